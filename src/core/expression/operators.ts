@@ -1,0 +1,84 @@
+import { NumbumpError } from '../errors.ts';
+import { checkDigits } from '../limits.ts';
+import { compare, type Fraction, fraction, join, magnitude, toInteger, toNumber, toText, type Value } from './value.ts';
+
+export type Operator = (a: Value, b: Value) => Value;
+
+const numeric =
+  (compute: (a: Fraction, b: Fraction) => Fraction): Operator =>
+  (a, b) =>
+    compute(toNumber(a), toNumber(b));
+
+const sum = (a: Fraction, top: bigint, bottom: bigint): Fraction =>
+  a.bottom === bottom ? fraction(a.top + top, bottom) : fraction(a.top * bottom + top * a.bottom, a.bottom * bottom);
+
+/** As in Perl: on whole numbers, with the sign of the right one. */
+const modulo: Operator = (a, b) => {
+  const [x, y] = [toInteger(a), toInteger(b)];
+  return y === 0n ? fraction(x, y) : fraction(((x % y) + y) % y);
+};
+
+export const power: Operator = numeric((base, exponent) => {
+  if (exponent.bottom !== 1n) throw new NumbumpError('** takes a whole exponent, because any other result is inexact');
+  const times = magnitude(exponent.top);
+  const bits = Math.max(magnitude(base.top).toString(2).length, base.bottom.toString(2).length) - 1;
+  if (bits) checkDigits(Number(times) * bits * Math.log10(2));
+  // A base of 0 or ±1 stays small, however large the exponent.
+  const bounded = bits || times < 2n ? times : 2n + (times % 2n);
+  const [top, bottom] = [base.top ** bounded, base.bottom ** bounded];
+  return exponent.top < 0n ? fraction(bottom, top) : fraction(top, bottom);
+});
+
+const compareAsText = (a: Value, b: Value): number => (toText(a) < toText(b) ? -1 : toText(a) > toText(b) ? 1 : 0);
+
+/** A comparison under its numeric and its text name. */
+function comparison(
+  symbol: string,
+  word: string,
+  result: (order: number) => boolean | number,
+): Record<string, Operator> {
+  const by =
+    (order: (a: Value, b: Value) => number): Operator =>
+    (a, b) => {
+      const outcome = result(order(a, b));
+      return outcome === false ? '' : fraction(BigInt(outcome));
+    };
+  return { [symbol]: by(compare), [word]: by(compareAsText) };
+}
+
+/** The left-associative operators, loosest first. Comparisons do not chain. */
+export const LEVELS: { operators: Record<string, Operator>; chains: boolean }[] = [
+  {
+    chains: false,
+    operators: {
+      ...comparison('==', 'eq', (order) => order === 0),
+      ...comparison('!=', 'ne', (order) => order !== 0),
+      ...comparison('<=>', 'cmp', (order) => order),
+    },
+  },
+  {
+    chains: false,
+    operators: {
+      ...comparison('<', 'lt', (order) => order < 0),
+      ...comparison('>', 'gt', (order) => order > 0),
+      ...comparison('<=', 'le', (order) => order <= 0),
+      ...comparison('>=', 'ge', (order) => order >= 0),
+    },
+  },
+  {
+    chains: true,
+    operators: {
+      '+': numeric((a, b) => sum(a, b.top, b.bottom)),
+      '-': numeric((a, b) => sum(a, -b.top, b.bottom)),
+      '.': (a, b) => join(toText(a), toText(b)),
+    },
+  },
+  {
+    chains: true,
+    operators: {
+      '*': numeric((a, b) => fraction(a.top * b.top, a.bottom * b.bottom)),
+      '/': numeric((a, b) => fraction(a.top * b.bottom, a.bottom * b.top)),
+      '%': modulo,
+    },
+  },
+];

@@ -1,0 +1,136 @@
+// Recursive descent, straight to closures. They can reach nothing but the tables of operators and functions.
+import { checkDepth } from '../limits.ts';
+import { didYouMean, quoted } from '../suggest.ts';
+import { TextError } from '../text/position.ts';
+import { FUNCTIONS } from './functions.ts';
+import { LEVELS, type Operator, power } from './operators.ts';
+import { readToken, type Token } from './tokens.ts';
+import { fraction, isTrue, join, toNumber, type Value } from './value.ts';
+import { compileVariable, type Groups, type Scope } from './variables.ts';
+
+export type Evaluate = (scope: Scope) => Value;
+
+const MAX_TOKENS = 2000;
+
+export class Parser {
+  usesClock = false;
+  readonly #source: string;
+  readonly #groups: Groups;
+  #token: Token;
+  #tokensRead = 0;
+
+  constructor(source: string, groups: Groups) {
+    this.#source = source;
+    this.#groups = groups;
+    this.#token = readToken(source, 0);
+  }
+
+  parse(): Evaluate {
+    const evaluate = this.#conditional(0);
+    if (this.#token.kind !== 'end') throw this.#unexpected('an operator or the end');
+    return evaluate;
+  }
+
+  #advance(): Token {
+    const token = this.#token;
+    if (++this.#tokensRead > MAX_TOKENS)
+      throw new TextError(`the expression passes the limit of ${MAX_TOKENS} tokens`, token.start);
+    this.#token = readToken(this.#source, token.start + token.text.length);
+    return token;
+  }
+
+  #accept(symbol: string): boolean {
+    return this.#token.text === symbol && Boolean(this.#advance());
+  }
+
+  #expect(symbol: string): void {
+    if (!this.#accept(symbol)) throw this.#unexpected(`"${symbol}"`);
+  }
+
+  #unexpected(wanted: string): TextError {
+    const { kind, text, start } = this.#token;
+    if (text === '`') return new TextError('backticks would run a command, which is not allowed', start);
+    return new TextError(
+      `expected ${wanted}, but ${kind === 'end' ? 'the expression ends' : `found ${quoted(text)}`}`,
+      start,
+    );
+  }
+
+  #conditional(depth: number): Evaluate {
+    const condition = this.#binary(0, depth);
+    if (!this.#accept('?')) return condition;
+    const then = this.#conditional(depth + 1);
+    this.#expect(':');
+    const otherwise = this.#conditional(depth + 1);
+    return (scope) => (isTrue(condition(scope)) ? then(scope) : otherwise(scope));
+  }
+
+  #binary(level: number, depth: number): Evaluate {
+    if (level === LEVELS.length) return this.#unary(depth);
+    const { operators, chains } = LEVELS[level];
+    let result = this.#binary(level + 1, depth);
+    while (Object.hasOwn(operators, this.#token.text)) {
+      const operate: Operator = operators[this.#advance().text];
+      const [left, right] = [result, this.#binary(level + 1, depth)];
+      result = (scope) => operate(left(scope), right(scope));
+      if (!chains) break;
+    }
+    return result;
+  }
+
+  #unary(depth: number): Evaluate {
+    checkDepth(depth, this.#token.start);
+    if (this.#accept('+')) return this.#unary(depth + 1);
+    if (this.#accept('-')) {
+      const operand = this.#unary(depth + 1);
+      return (scope) => {
+        const { top, bottom } = toNumber(operand(scope));
+        return fraction(-top, bottom);
+      };
+    }
+    const base = this.#primary(depth);
+    if (!this.#accept('**')) return base;
+    const exponent = this.#unary(depth + 1);
+    return (scope) => power(base(scope), exponent(scope));
+  }
+
+  #primary(depth: number): Evaluate {
+    const token = this.#token;
+    if (token.kind === 'number') {
+      const number = toNumber(this.#advance().text);
+      return () => number;
+    }
+    if (token.kind === 'string') {
+      const pieces = token.pieces.map((piece) =>
+        typeof piece === 'string' ? () => piece : compileVariable(piece, this.#groups),
+      );
+      this.#advance();
+      return pieces.length === 1 ? pieces[0] : (scope) => pieces.reduce((text, piece) => join(text, piece(scope)), '');
+    }
+    if (/^[A-Za-z_]/.test(token.text)) return this.#call(depth);
+    if (!this.#accept('(')) throw this.#unexpected('a number, a string or a variable');
+    const inner = this.#conditional(depth + 1);
+    this.#expect(')');
+    return inner;
+  }
+
+  #call(depth: number): Evaluate {
+    const { text: name, start } = this.#token;
+    if (!Object.hasOwn(FUNCTIONS, name)) {
+      const hint = didYouMean(name, Object.keys(FUNCTIONS));
+      throw new TextError(`${quoted(name)} is not an allowed function (plain text goes in quotes). ${hint}`, start);
+    }
+    const { call, variadic } = FUNCTIONS[name];
+    this.usesClock ||= name === 'date';
+    this.#advance();
+    this.#expect('(');
+    const values = [this.#conditional(depth + 1)];
+    while (variadic && this.#accept(',')) values.push(this.#conditional(depth + 1));
+    this.#expect(')');
+    return (scope) =>
+      call(
+        values.map((value) => value(scope)),
+        scope.now,
+      );
+  }
+}

@@ -1,0 +1,27 @@
+import { linesOf } from '../text/position.ts';
+import { lineValue } from './line-value.ts';
+import { mapping, type Parse } from './tree.ts';
+
+const ASSIGNMENT = /^\s*(?:export\s+)?([\w.-]+)\s*=\s*/;
+
+function closingQuote(text: string, opening: number): number {
+  const quote = text[opening];
+  if (quote !== '"' && quote !== "'" && quote !== '`') return -1;
+  let at = text.indexOf(quote, opening + 1);
+  while (at > 0 && quote === '"' && text[at - 1] === '\\' && text[at - 2] !== '\\') at = text.indexOf(quote, at + 1);
+  return at;
+}
+
+export const parse: Parse = (text) => {
+  const root = mapping(0);
+  // A quoted value may span lines, and what looks like an assignment inside it is none.
+  let quotedUntil = -1;
+  for (const { line, start } of linesOf(text)) {
+    const assignment = start > quotedUntil && ASSIGNMENT.exec(line);
+    if (!assignment) continue;
+    quotedUntil = closingQuote(text, start + assignment[0].length);
+    const end = Math.max(start + line.length, quotedUntil + 1);
+    root.entries.push({ name: assignment[1], start, node: lineValue(text, start + line.indexOf('=') + 1, end, /\s#/) });
+  }
+  return [root];
+};

@@ -1,0 +1,34 @@
+// A file's name picks its parser, which is loaded only then: start-up time is paid on every commit.
+import { nameOf } from '../glob.ts';
+import type { Parse } from './tree.ts';
+
+interface Format {
+  names: RegExp;
+  load(): Promise<{ parse: Parse }>;
+  /** Its keys have no structure, and are named as they are written. */
+  flat?: boolean;
+}
+
+export const FORMATS: Record<string, Format> = {
+  json: {
+    names: /\.(json[c5]?|webmanifest|ipynb|uplugin|uproject|babelrc|eslintrc)$|^(composer|Pipfile|deno)\.lock$/i,
+    load: () => import('./json.ts'),
+  },
+  yaml: { names: /\.(ya?ml|cff)$|^(pubspec|Chart)\.lock$/i, load: () => import('./yaml.ts') },
+  toml: { names: /\.toml$|^(Cargo|uv|poetry)\.lock$|^Pipfile$/i, load: () => import('./toml.ts') },
+  plist: { names: /\.(plist|entitlements)$/i, load: () => import('./plist.ts') },
+  xml: {
+    names: /\.(xml|\w+proj|props|targets|nuspec|config|resx|xaml|svg|pom|wx[si]|\w*manifest|pubxml|xsd|xslt?)$/i,
+    load: () => import('./xml.ts'),
+  },
+  ini: { names: /\.(ini|cfg|conf|cnf|inf|desktop|service|godot)$/i, load: () => import('./ini.ts'), flat: true },
+  properties: { names: /\.properties$/i, load: () => import('./properties.ts'), flat: true },
+  env: { names: /^\.env($|[.-])|\.env$/i, load: () => import('./env.ts'), flat: true },
+};
+
+export function formatOf(path: string): string | undefined {
+  const name = nameOf(path);
+  const find = (candidate: string): string | undefined =>
+    Object.keys(FORMATS).find((id) => FORMATS[id].names.test(candidate));
+  return find(name) ?? find(name.replace(/\.(in|dist|example|sample|template)$/, ''));
+}

@@ -1,0 +1,61 @@
+// Every structured format is read into this one tree, so that one path syntax serves them all.
+
+export interface Entry {
+  name: string;
+  /** Where the name stands. */
+  start: number;
+  node: Node;
+}
+
+export interface Scalar {
+  kind: 'scalar';
+  start: number;
+  /** The characters as written, without quotes. */
+  raw: string;
+  /** What they mean. */
+  value: string | number | boolean | null;
+}
+
+/** A name may repeat, as XML's elements do. An XML element holds its text beside its attributes. */
+export interface Mapping {
+  kind: 'map';
+  start: number;
+  entries: Entry[];
+  text?: Scalar;
+}
+
+export interface List {
+  kind: 'list';
+  start: number;
+  items: Node[];
+}
+
+/** A YAML alias. It is never followed on the way to a value. */
+export interface Alias {
+  kind: 'alias';
+  start: number;
+  name: string;
+  target?: Node;
+}
+
+export type Node = Scalar | Mapping | List | Alias;
+
+/** Returns one root a document. Throws a TextError for malformed text. */
+export type Parse = (text: string) => Node[];
+
+export const mapping = (start: number): Mapping => ({ kind: 'map', start, entries: [] });
+
+/** The scalar that `text` holds between two offsets, less the white space around it. */
+export function scalar(text: string, start: number, end: number, value?: Scalar['value']): Scalar {
+  const padded = text.slice(start, end);
+  const raw = padded.trim();
+  return {
+    kind: 'scalar',
+    start: raw ? end - padded.trimStart().length : start,
+    raw,
+    value: value === undefined ? raw : value,
+  };
+}
+
+/** Old Mac line ends, which most parsers do not know. The offsets stay the same. */
+export const withoutLoneCr = (text: string): string => text.replace(/\r(?!\n)/g, '\n');

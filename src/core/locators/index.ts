@@ -1,0 +1,86 @@
+// From what a rule says and what the file is called, to the locator that finds its values.
+import { NumbumpError } from '../errors.ts';
+import { type Preset, presetByFileName, presetFor } from '../presets/index.ts';
+import { presetLocator } from '../presets/locator.ts';
+import { quoted } from '../suggest.ts';
+import { inFile, type NamedText, placed, TextError } from '../text/position.ts';
+import { allLocator } from './all.ts';
+import { keyLocator } from './key.ts';
+import { markerLocator } from './marker.ts';
+import { matchLocator } from './match.ts';
+import type { Pattern } from './pattern.ts';
+import { type RewriteRule, rulesLocator } from './rules-file.ts';
+import { singleLocator } from './single.ts';
+import type { Hit, Locator } from './types.ts';
+
+/** How the number is found. At most one field is set. */
+export interface Finder {
+  key?: string;
+  match?: Pattern;
+  marker?: string;
+  preset?: string;
+  all?: boolean;
+  rules?: RewriteRule[];
+}
+
+export interface Search extends Locator {
+  /** `key`, `match`, `marker`, `all`, `rules`, `value` or a preset's name. */
+  kind: string;
+  preset?: Preset;
+  /** The lock files that follow the value. */
+  lock?: Preset['lock'];
+}
+
+export async function searchFor(
+  { key, match, marker, preset: name, all, rules }: Finder,
+  path: string,
+): Promise<Search> {
+  if (all) return { kind: 'all', ...allLocator };
+  if (rules) return { kind: 'rules', ...rulesLocator(rules) };
+  if (match) return { kind: 'match', ...matchLocator(match) };
+  if (marker) return { kind: 'marker', ...markerLocator(marker) };
+  const preset = name ? presetFor(name, path) : presetByFileName(path);
+  if (key) {
+    const locator = await keyLocator(key, path).catch((error) => Promise.reject(placed(error, { path, text: '' })));
+    // However the version is named, its lock file must not go stale.
+    return { kind: 'key', ...locator, lock: preset?.keys?.includes(key) ? preset.lock : undefined };
+  }
+  return preset
+    ? { kind: preset.name, ...(await presetLocator(preset)), preset, lock: preset.lock }
+    : { kind: 'value', ...singleLocator };
+}
+
+export function locate(search: Locator, file: NamedText): Hit[] {
+  return inFile(file, () => [...search.find(file)]);
+}
+
+/** For a version of a file that only serves as a reference, where a fault means no more than "no values". */
+export function tryLocate(search: Locator, file: NamedText): Hit[] | undefined {
+  try {
+    return locate(search, file);
+  } catch (error) {
+    if (error instanceof NumbumpError) return undefined;
+    throw error;
+  }
+}
+
+export function missError(search: Locator, file: NamedText): unknown {
+  const { cause, offset } = search.explainMiss(file);
+  return placed(new NumbumpError(cause), file, offset);
+}
+
+export function checkIsNumber({ value, start, rewrite }: Hit): void {
+  if (rewrite) return;
+  if (/\$[({]?[A-Za-z_]|\{\{|^@.*@$|^%.*%$/.test(value)) {
+    const hint = value.includes('CURRENT_PROJECT_VERSION')
+      ? 'in project.pbxproj or an .xcconfig file'
+      : 'where that variable is set';
+    throw new TextError(`${quoted(value)} is not a number. The real one is probably ${hint}`, start);
+  }
+  if (!/\d/.test(value) || /[\r\n]|\\u|&#|^[+-]?[\d.]+[eE][+-]?\d+$/.test(value)) {
+    throw new TextError(
+      `${quoted(value)} is not a number in plain digits. Write one there, or point the rule elsewhere`,
+      start,
+    );
+  }
+}

@@ -1,0 +1,88 @@
+import { NumbumpError } from '../errors.ts';
+import { FORMATS, formatOf } from '../formats/index.ts';
+import type { Node, Parse } from '../formats/tree.ts';
+import { nearest, quoted } from '../suggest.ts';
+import { type NamedText, TextError } from '../text/position.ts';
+import { childrenNamed, fieldOf, type OnMiss, parseKeyPath, type Step, scalarOf, select } from './key-path.ts';
+import type { Hit, Locator } from './types.ts';
+
+const trees = new WeakMap<NamedText, Map<Parse, Node[]>>();
+
+/** Parses a file once, however many keys are looked up in it. */
+export async function loadReader(format: string): Promise<(file: NamedText) => Node[]> {
+  const { parse } = await FORMATS[format].load();
+  return (file) => {
+    const parsed = trees.get(file) ?? new Map<Parse, Node[]>();
+    const roots = parsed.get(parse) ?? parse(file.text);
+    trees.set(file, parsed.set(parse, roots));
+    return roots;
+  };
+}
+
+export function selectKey(roots: Node[], key: string, onMiss?: OnMiss): Node[] {
+  const steps = parseKeyPath(key);
+  return roots.flatMap((root) => select([root], steps, onMiss));
+}
+
+export function hitOf(node: Node, key: string): Hit {
+  const value = scalarOf(node);
+  if (value) return { start: value.start, value: value.raw };
+  if (node.kind === 'alias')
+    throw new TextError(`${key} is the alias *${node.name}. Name the key that holds &${node.name}`, node.start);
+  const inherited = fieldOf(node, 'workspace') === 'true';
+  const cause = inherited
+    ? "is inherited. The real one is workspace.package.version in the workspace's Cargo.toml"
+    : `is a ${node.kind === 'list' ? 'list' : 'table'}, not a number. Name one value inside it`;
+  throw new TextError(`${key} ${cause}`, node.start);
+}
+
+function describeMiss(reached: Node[], step: Step): string {
+  const [first] = reached;
+  if (first?.kind === 'alias')
+    return `It leads through the alias *${first.name}: name the key that holds &${first.name}`;
+  if (step.kind === 'index' || step.kind === 'every') return `The list has ${reached.length} items`;
+  if (step.kind === 'name' && first?.kind === 'list')
+    return 'It leads through a list: choose with [0], [name=value] or [*]';
+  const choices =
+    step.kind === 'filter'
+      ? nearest(
+          step.value,
+          reached.flatMap((node) => fieldOf(node, step.name) ?? []),
+          5,
+        )
+      : nearest(step.name, first?.kind === 'map' ? first.entries.slice(0, 20_000).map(({ name }) => name) : [], 5);
+  return choices.length
+    ? `Nearest ${step.kind === 'filter' ? `values of ${step.name}` : 'keys'}: ${choices.join(', ')}`
+    : 'Check the key';
+}
+
+export async function keyLocator(key: string, path: string): Promise<Locator> {
+  const format = formatOf(path);
+  if (!format) {
+    const known = 'JSON, YAML, TOML, XML, plist, INI, .properties or .env';
+    throw new NumbumpError(`a key needs a file whose name shows its format (${known}). Use match or marker here`);
+  }
+  const read = await loadReader(format);
+  const nodes = (file: NamedText, onMiss?: OnMiss): Node[] => {
+    const roots = read(file);
+    if (!FORMATS[format].flat) return selectKey(roots, key, onMiss);
+    const found = childrenNamed(roots[0], key);
+    if (!found.length) onMiss?.(roots, { kind: 'name', name: key });
+    return found;
+  };
+  return {
+    structured: true,
+    find: (file) =>
+      nodes(file)
+        .map((node) => hitOf(node, key))
+        .sort((a, b) => a.start - b.start),
+    explainMiss(file) {
+      let hint = 'The file is empty';
+      let offset: number | undefined;
+      nodes(file, (reached, step) => {
+        [hint, offset] = [describeMiss(reached, step), reached[0]?.start];
+      });
+      return { cause: `the key ${quoted(key)} was not found. ${hint}`, offset };
+    },
+  };
+}

@@ -1,0 +1,109 @@
+// Brings a value's copies into step with it: the rule's `sync` places, and lock files.
+import { type Search, tryLocate } from '../locators/index.ts';
+import type { Hit } from '../locators/types.ts';
+import { checkPresetLimits } from '../presets/index.ts';
+import { LOCKS, lockEntries, lockPaths, namesInLock, ownLocks } from '../presets/locks.ts';
+import type { TextFile } from '../text/encoding.ts';
+import { inFile } from '../text/position.ts';
+import type { Draft } from './draft.ts';
+import { type Copy, type Layer, readText, type Scope, type Workspace } from './model.ts';
+import { ignoreFault } from './ownership.ts';
+import { noFilesError, targetsOf } from './scopes.ts';
+import { openTarget, type Spot } from './sites.ts';
+import type { Context } from './triggers.ts';
+
+/** The places of one copy in every layer, and how it spells the value. */
+export interface CopySpots {
+  spots: Spot[];
+  spell(value: string, hit: Hit): string;
+  /** The lock files that in turn follow this copy. */
+  followers: CopySpots[];
+}
+
+async function spotsAcross(
+  layers: Layer[],
+  path: string,
+  find: (file: TextFile, layer: Layer) => Promise<Hit[] | undefined>,
+  search?: Search,
+): Promise<Spot[]> {
+  const inLayer = async (layer: Layer): Promise<Spot[]> => {
+    const file = await readText(layer, path);
+    return file ? ((await find(file, layer)) ?? []).map((hit) => ({ layer, file, hit, search })) : [];
+  };
+  return (await Promise.all(layers.map(inLayer))).flat();
+}
+
+export type LockSurroundings = Pick<Workspace, 'subject' | 'mirrors' | 'list' | 'exists' | 'resolve'>;
+
+export async function findLockCopies(
+  manifest: string,
+  search: Search,
+  workspace: LockSurroundings,
+): Promise<CopySpots[]> {
+  if (!search.lock) return [];
+  const lock = LOCKS[search.lock];
+  const { subject, mirrors, list, exists, resolve } = workspace;
+  return Promise.all(
+    ownLocks(lock, lockPaths(lock, manifest).filter(exists)).map(async (path) => {
+      const names = await namesInLock(lock, path, manifest, { read: (other) => readText(subject, other), list });
+      const find = (file: TextFile, layer: Layer): Promise<Hit[] | undefined> =>
+        layer === subject ? lockEntries(lock, file, names) : lockEntries(lock, file, names).catch(ignoreFault);
+      const spots = await spotsAcross([subject, ...mirrors], resolve(path), find);
+      return { spots, spell: lock.spell ?? ((value: string) => value), followers: [] };
+    }),
+  );
+}
+
+export async function findSyncCopies(copy: Copy, scope: Scope, context: Context): Promise<CopySpots[]> {
+  const { workspace, request } = context;
+  const found = await Promise.all(
+    (await targetsOf(copy, scope, workspace)).map(async (target) => {
+      const [{ file, hits, search, miss }] = await Promise.all([
+        openTarget(target, copy, scope, context),
+        ...workspace.mirrors.map((layer) => layer.read(target.path).catch(ignoreFault)),
+      ]);
+      if (miss) return { miss };
+      const own = file ? hits.map((hit) => ({ layer: workspace.subject, file, hit, search })) : [];
+      const spots = [
+        ...own,
+        ...(await spotsAcross(workspace.mirrors, target.path, async (other) => tryLocate(search, other), search)),
+      ];
+      const spell = (value: string, { match }: Hit): string => {
+        const result = copy.to?.evaluate({ value, match, now: request.now }) ?? value;
+        if (search.preset) checkPresetLimits(search.preset, result);
+        return result;
+      };
+      return { copy: { spots, spell, followers: await findLockCopies(target.path, search, workspace) } };
+    }),
+  );
+  const copies = found.flatMap((entry) => entry.copy ?? []);
+  if (!copies.length && !scope.rule.each) throw found[0]?.miss?.() ?? noFilesError(scope, 'sync');
+  return copies;
+}
+
+/** The value that copies follow: in the subject, and where it stands in the mirrors. */
+export interface Source {
+  layer: Layer;
+  value: string;
+  mirrors: Spot[];
+}
+
+/** Sets the subject's copies. A mirror's copies follow if its source does, except those that the user set otherwise. */
+export function setCopies({ spots, spell, followers }: CopySpots, source: Source, rule: string, draft: Draft): void {
+  const own = spots.filter(({ layer }) => layer === source.layer);
+  const formerValues = new Set(own.map(({ hit }) => hit.value));
+  for (const spot of spots) {
+    const { layer, file, hit } = spot;
+    const spelled = (value: string): string => inFile(file, () => spell(value, hit), hit.start);
+    const origin = source.mirrors.find((mirror) => mirror.layer === layer);
+    const follows =
+      origin &&
+      draft.valueAt(origin) === source.value &&
+      (formerValues.has(hit.value) || hit.value === spelled(origin.hit.value));
+    if (layer === source.layer || follows) draft.set(spot, spelled(source.value), rule);
+  }
+  const mirrors = spots.filter(({ layer }) => layer !== source.layer);
+  for (const follower of own.length ? followers : []) {
+    setCopies(follower, { layer: source.layer, value: draft.valueAt(own[0]), mirrors }, rule, draft);
+  }
+}

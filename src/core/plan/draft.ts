@@ -1,0 +1,49 @@
+// The edits gathered so far, for every layer. Here two rules on one value meet, and the higher result wins.
+import { editsFor } from '../bumper.ts';
+import type { Hit } from '../locators/types.ts';
+import { compareVersions } from '../schemes/order.ts';
+import type { Edit } from '../text/edits.ts';
+import type { TextFile } from '../text/encoding.ts';
+import { inFile } from '../text/position.ts';
+import type { Layer } from './model.ts';
+import { type Rewrite, rewriteWith } from './rewrite.ts';
+import type { Spot } from './sites.ts';
+
+interface Entry {
+  layer: Layer;
+  /** By the value's place. Each list is its own edit and then those of its echoes. */
+  edits: Map<string, Edit[]>;
+}
+
+// The lines of a rules file do not compete for a value. They stay apart, so that a clash is reported.
+const keyOf = ({ start, value, rewrite }: Hit): string => `${start}+${value.length} ${rewrite?.place ?? ''}`;
+const isHigher = (a: string, b: string): boolean => compareVersions(a, b) > 0;
+
+export class Draft {
+  readonly #files = new Map<TextFile, Entry>();
+
+  /** The value that a spot will hold. */
+  valueAt({ file, hit }: Spot): string {
+    return this.#files.get(file)?.edits.get(keyOf(hit))?.[0].to ?? hit.value;
+  }
+
+  set(spot: Spot, to: string, rule: string, isAhead: (a: string, b: string) => boolean = isHigher): void {
+    const { layer, file, hit, search } = spot;
+    const earlier = this.valueAt(spot);
+    if (to === hit.value || (earlier !== hit.value && !isAhead(to, earlier))) return;
+    const entry = this.#files.get(file) ?? { layer, edits: new Map() };
+    entry.edits.set(
+      keyOf(hit),
+      inFile(file, () => editsFor(file, search, hit, to, rule), hit.start),
+    );
+    this.#files.set(file, entry);
+  }
+
+  rewritesIn(layer: Layer): Rewrite[] {
+    return [...this.#files]
+      .filter(([, entry]) => entry.layer === layer)
+      .map(([file, { edits }]) =>
+        rewriteWith(file, () => [...edits.values()].flat().sort((a, b) => a.start - b.start)),
+      );
+  }
+}

@@ -1,0 +1,103 @@
+// The reading half of the planner: for each rule and folder, what triggers it and which values it has.
+import { NumbumpError } from '../errors.ts';
+import type { Change, Rule, Scope } from './model.ts';
+import { ignoreFault, locksOf } from './ownership.ts';
+import { everyScope, holds, looksOutside, noFilesError, scopesAround, targetsOf } from './scopes.ts';
+import { openSite, type Site } from './sites.ts';
+import { type Context, findTriggers } from './triggers.ts';
+
+export interface Finding {
+  scope: Scope;
+  triggers: string[];
+  /** The files whose values were read, and those among them that are owed a bump. */
+  sites: Site[];
+  triggered: Site[];
+  /** Whether the rule looks here at all because of a change. */
+  touched: boolean;
+  /** Only a survey carries on past a fault. */
+  fault?: NumbumpError;
+}
+
+/** The scopes to look at, each with the changes that may concern it. */
+async function scopesToVisit(rule: Rule, { workspace, request }: Context): Promise<Map<Scope, Change[]>> {
+  const changes = workspace.baseline(rule)?.changes ?? [];
+  const wantsAll = request.force || request.depth === 'survey' || (request.depth && rule.sync.length);
+  if (looksOutside(rule)) return new Map((await everyScope(rule, workspace)).map((scope) => [scope, changes]));
+  const byFolder = new Map<string, Change[]>();
+  for (const { folder } of wantsAll ? await everyScope(rule, workspace) : []) byFolder.set(folder, []);
+  for (const path of request.saves ?? []) for (const { folder } of scopesAround(rule, path)) byFolder.set(folder, []);
+  for (const change of changes) {
+    for (const { folder } of scopesAround(rule, change.path))
+      byFolder.get(folder)?.push(change) ?? byFolder.set(folder, [change]);
+  }
+  return new Map([...byFolder].map(([folder, own]) => [{ rule, folder }, own]));
+}
+
+/** A triggered rule that has no value anywhere is a mistake, not a success. */
+async function checkHasFiles(scope: Scope, miss: (() => unknown) | undefined, { workspace }: Context): Promise<void> {
+  if (!scope.rule.each) throw miss?.() ?? noFilesError(scope, 'files');
+  const scopes = await everyScope(scope.rule, workspace);
+  // A folder may lack the file, or be on its way out, as long as another has it.
+  for (const other of scopes) {
+    if ((await targetsOf(other.rule, other, workspace)).some(({ path }) => workspace.exists(path))) return;
+  }
+  if (scopes.length > 1 || scopes[0]?.folder === scope.folder) throw noFilesError(scope, 'each');
+}
+
+async function inspect(finding: Finding, changes: Change[], context: Context): Promise<void> {
+  const { scope } = finding;
+  const { rule, folder } = scope;
+  const { workspace, request } = context;
+  const triggers = request.force || request.idle?.has(rule) ? [] : await findTriggers(scope, changes, context);
+  const isTriggered = Boolean(request.force || (rule.when && triggers.length));
+  const hasCopies = rule.sync.length > 0 || locksOf(rule).length > 0;
+  const present = changes.filter(({ kind }) => kind !== 'deleted').map(({ path }) => path);
+  // A value that was set by hand triggers nothing, but its copies must follow.
+  const edited = hasCopies ? present.filter((path) => holds(rule, folder, path, workspace)) : [];
+  const selfTriggers = rule.when ? [] : triggers.filter((path) => workspace.exists(path) || present.includes(path));
+  Object.assign(finding, { triggers, touched: isTriggered || selfTriggers.length > 0 || edited.length > 0 });
+
+  // A rule that triggers itself would pass over a misspelt file name for ever.
+  const checksNames =
+    request.depth && !rule.when && !rule.each && !rule.files.globRoots(folder).length && !triggers.length;
+  const readsAll = isTriggered || request.depth === 'survey' || (request.depth && rule.sync.length > 0) || checksNames;
+  if (!readsAll && !finding.touched) return;
+  const targets = await targetsOf(rule, scope, workspace, readsAll ? undefined : [...selfTriggers, ...edited]);
+  const isOwed = (path: string): boolean => isTriggered || selfTriggers.includes(path);
+  const isStrict = request.depth === 'audit' || request.depth === 'survey' || checksNames;
+  const opened = await Promise.all(
+    targets.map((target) => {
+      const site = openSite(target, scope, context);
+      return isOwed(target.path) || isStrict ? site : site.catch(ignoreFault);
+    }),
+  );
+  finding.sites = opened.filter((entry) => entry !== undefined && 'slots' in entry);
+  finding.triggered = finding.sites.filter(({ path }) => isOwed(path));
+  const misses = opened.flatMap((entry) => (entry && 'miss' in entry && entry.miss) || []);
+  if ((isTriggered || request.depth === 'survey') && misses.length === targets.length)
+    await checkHasFiles(scope, misses[0], context);
+}
+
+const blankFinding = (scope: Scope): Finding => ({ scope, triggers: [], sites: [], triggered: [], touched: false });
+
+export async function findAll(context: Context): Promise<Finding[]> {
+  const visit = async ([scope, changes]: [Scope, Change[]]): Promise<Finding> => {
+    const finding = blankFinding(scope);
+    await inspect(finding, changes, context).catch((error) => keepFault(error, finding, context));
+    return finding;
+  };
+  const perRule = context.request.active.map(async (rule) => {
+    const { force, depth } = context.request;
+    const scopes = await scopesToVisit(rule, context);
+    if (scopes.size || !(force || depth === 'survey')) return Promise.all([...scopes].map(visit));
+    const finding = blankFinding({ rule, folder: rule.folder });
+    keepFault(noFilesError(finding.scope, 'each'), finding, context);
+    return [finding];
+  });
+  return (await Promise.all(perRule)).flat();
+}
+
+export function keepFault(error: unknown, finding: Finding, { request }: Context): void {
+  if (request.depth !== 'survey' || !(error instanceof NumbumpError)) throw error;
+  finding.fault ??= error;
+}

@@ -1,0 +1,46 @@
+// A one-off bump of one text: every hit, from its current value.
+import { type Bumper, createBumper, type Recipe } from '../bumper.ts';
+import { nameOf } from '../glob.ts';
+import { checkSize, MAX_FILE_BYTES, MIB } from '../limits.ts';
+import { type Finder, missError, type Search, searchFor } from '../locators/index.ts';
+import { singleValue } from '../locators/single.ts';
+import { presetByFileName } from '../presets/index.ts';
+import { parseStep } from '../schemes/index.ts';
+import { binaryFileError, decode, detectForm } from '../text/encoding.ts';
+import { bumpAllNumbers } from './bulk.ts';
+import { bumpEveryHit, type Rewrite } from './rewrite.ts';
+
+export interface OneOff {
+  finder: Finder;
+  recipe: Recipe;
+  now: Date;
+}
+
+export type Bumped = { rewrite: Rewrite; search: Search; bumper: Bumper } | { miss: () => unknown };
+
+const namesLocator = (finder: Finder): boolean => Object.values(finder).some(Boolean);
+
+export const mayTakeAll = (finder: Finder, path: string): boolean =>
+  Boolean(finder.all) || (!namesLocator(finder) && !presetByFileName(path));
+
+/** With nothing else to go by, a file is one value or else a text whose every number counts. */
+function holdsOneValue(path: string, bytes: Buffer, { bump = 'next' }: Recipe): boolean {
+  const expectsVersion = /version/i.test(nameOf(path)) || (bump !== 'next' && !parseStep(bump));
+  return bytes.length < MIB && singleValue(decode(path, bytes).text, expectsVersion) !== undefined;
+}
+
+export async function bumpOneFile(path: string, bytes: Buffer, { finder, recipe, now }: OneOff): Promise<Bumped> {
+  const form = detectForm(bytes);
+  if (!form) return { miss: () => binaryFileError(path) };
+  const all = finder.all || (mayTakeAll(finder, path) && !holdsOneValue(path, bytes, recipe));
+  const search = await searchFor(all ? { all } : finder, path);
+  const bumper = createBumper(recipe, search, now);
+  if (all) {
+    const rewrite = bumpAllNumbers({ path, bytes, ...form }, bumper);
+    return rewrite ? { rewrite, search, bumper } : { miss: () => missError(search, { path, text: '' }) };
+  }
+  checkSize(path, bytes.length, MAX_FILE_BYTES);
+  const file = decode(path, bytes);
+  const rewrite = bumpEveryHit(file, search, bumper);
+  return rewrite ? { rewrite, search, bumper } : { miss: () => missError(search, file) };
+}

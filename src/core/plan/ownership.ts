@@ -1,0 +1,84 @@
+// Which values of a file belong to rules. A change to these alone triggers nothing, and a merge may settle them.
+import { NumbumpError } from '../errors.ts';
+import { nameOf } from '../glob.ts';
+import { type Search, searchFor, tryLocate } from '../locators/index.ts';
+import type { Hit } from '../locators/types.ts';
+import { PRESETS } from '../presets/index.ts';
+import { LOCKS, type Lock, lockEntries } from '../presets/locks.ts';
+import { mask } from '../text/align.ts';
+import type { TextFile } from '../text/encoding.ts';
+import type { Copy, Rule, Scope, Tree } from './model.ts';
+import { everyScope, holds, looksOutside, scopesAround } from './scopes.ts';
+
+/** A rule's hold on a file: as the home of its value, as a `sync` copy, or as a lock file. */
+export interface Claim {
+  scope: Scope;
+  copy?: Copy;
+  lock?: Lock;
+  search?: Search;
+  /** Undefined if the file cannot be parsed. */
+  find(file: TextFile): Promise<Hit[] | undefined>;
+}
+
+export function ignoreFault(error: unknown): undefined {
+  if (!(error instanceof NumbumpError)) throw error;
+}
+
+/** The lock files that may follow a rule's files or copies. */
+export function locksOf(rule: Rule): Lock[] {
+  const follows = PRESETS.filter(({ lock, name, files: [manifest], keys }) =>
+    [rule, ...rule.sync].some(({ files, finder }) => {
+      if (!lock || finder.all || finder.match || finder.marker || finder.rules) return false;
+      if (finder.preset) return finder.preset === name;
+      return (!finder.key || keys?.includes(finder.key)) && files.mayName(manifest);
+    }),
+  );
+  return follows.flatMap(({ lock }) => (lock ? LOCKS[lock] : []));
+}
+
+export class Ownership {
+  readonly #rules: Rule[];
+  readonly #tree: Tree;
+  readonly #scopes = new Map<Rule, Promise<Scope[]>>();
+
+  constructor(rules: Rule[], tree: Tree) {
+    this.#rules = rules;
+    this.#tree = tree;
+  }
+
+  async claimsOn(path: string): Promise<Claim[]> {
+    const claims: Claim[] = [];
+    for (const rule of this.#rules) {
+      for (const scope of await this.#scopesFor(rule, path)) {
+        for (const copy of [undefined, ...rule.sync]) {
+          if (!holds(copy ?? rule, scope.folder, path, this.#tree)) continue;
+          const search = await searchFor((copy ?? rule).finder, path).catch(ignoreFault);
+          if (search) claims.push({ scope, copy, search, find: async (file) => tryLocate(search, file) });
+        }
+      }
+      const isLockFile = (lock: Lock): boolean => lock.files.includes(nameOf(path));
+      const lock = Object.values(LOCKS).some(isLockFile) && locksOf(rule).find(isLockFile);
+      if (lock)
+        claims.push({
+          scope: { rule, folder: rule.folder },
+          lock,
+          find: (file) => lockEntries(lock, file).catch(ignoreFault),
+        });
+    }
+    return claims;
+  }
+
+  #scopesFor(rule: Rule, path: string): Scope[] | Promise<Scope[]> {
+    if (!rule.each || !looksOutside(rule)) return scopesAround(rule, path);
+    const scopes = this.#scopes.get(rule) ?? everyScope(rule, this.#tree);
+    this.#scopes.set(rule, scopes);
+    return scopes;
+  }
+}
+
+/** A file's text without the values that rules own. */
+export async function withoutOwnedValues(file: TextFile, claims: Claim[]): Promise<string> {
+  const hits = (await Promise.all(claims.map((claim) => claim.find(file)))).flatMap((found) => found ?? []);
+  const spans = hits.flatMap((hit) => [hit, ...(hit.echoes ?? [])]).sort((a, b) => a.start - b.start);
+  return mask(file.text, spans);
+}

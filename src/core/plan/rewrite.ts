@@ -1,0 +1,55 @@
+// One file's part in a plan, and the way to it for a run that bumps every hit.
+import { type Bumper, editsFor } from '../bumper.ts';
+import { checkIsNumber, type Search } from '../locators/index.ts';
+import { applyEdits, disjoint, type Edit, type LineEdit, withLines } from '../text/edits.ts';
+import type { TextFile } from '../text/encoding.ts';
+import { inFile, placed } from '../text/position.ts';
+
+export interface Rewrite {
+  path: string;
+  before: Buffer;
+  after: Buffer;
+  count: number;
+  /** In ascending order. Millions of them are not kept, but worked out again on each call. */
+  edits(): Iterable<LineEdit>;
+}
+
+/** Up to this many edits in a file are kept as a list. */
+export const FEW_EDITS = 10_000;
+
+export function rewriteWith(file: TextFile, produce: () => Iterable<Edit>): Rewrite {
+  const kept: Edit[] = [];
+  let count = 0;
+  function* counted(): Generator<Edit> {
+    for (const edit of disjoint(produce())) {
+      if (count++ < FEW_EDITS) kept.push(edit);
+      yield edit;
+    }
+  }
+  const after = inFile(file, () => applyEdits(file, counted()));
+  const edits = (): Iterable<LineEdit> => withLines(file.text, count === kept.length ? kept : disjoint(produce()));
+  return { path: file.path, before: file.bytes, after, count, edits };
+}
+
+/** Returns undefined if the search finds nothing. */
+export function bumpEveryHit(file: TextFile, search: Search, bumper: Bumper): Rewrite | undefined {
+  let found = false;
+  function* produce(): Generator<Edit> {
+    for (const hit of search.find(file)) {
+      found = true;
+      try {
+        checkIsNumber(hit);
+        const to = bumper.next(hit);
+        if (to !== hit.value) yield* editsFor(file, search, hit, to, hit.rewrite?.place ?? search.kind);
+      } catch (error) {
+        throw placed(error, file, hit.start);
+      }
+    }
+  }
+  // Echoes may stand anywhere in the file.
+  const rewrite = rewriteWith(
+    file,
+    search.preset?.echoes ? () => [...produce()].sort((a, b) => a.start - b.start) : produce,
+  );
+  return found ? rewrite : undefined;
+}

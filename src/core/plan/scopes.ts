@@ -1,0 +1,76 @@
+// Which folders a rule applies to, and which files it has there.
+import { NumbumpError } from '../errors.ts';
+import { ancestorsOf } from '../glob.ts';
+import { PlacedError } from '../text/position.ts';
+import type { Place, Rule, Scope, Tree } from './model.ts';
+
+/** The rule's scopes that hold a path. */
+export function scopesAround(rule: Rule, path: string): Scope[] {
+  const { each, folder } = rule;
+  if (!each) return [{ rule, folder }];
+  return ancestorsOf(path)
+    .filter((ancestor) => each.has(folder, ancestor))
+    .map((ancestor) => ({ rule, folder: ancestor }));
+}
+
+export async function everyScope(rule: Rule, tree: Tree): Promise<Scope[]> {
+  const { each, folder } = rule;
+  if (!each) return [{ rule, folder }];
+  const lists = await Promise.all([...each.named(folder), ...each.globRoots(folder)].map((root) => tree.list(root)));
+  const folders = new Set(lists.flat().flatMap(ancestorsOf));
+  return [...folders]
+    .filter((candidate) => each.has(folder, candidate))
+    .sort()
+    .map((candidate) => ({ rule, folder: candidate }));
+}
+
+/** Whether paths outside a scope's folder can concern it. */
+export const looksOutside = (rule: Rule): boolean =>
+  !rule.each || [rule.when, rule.files, ...rule.sync.map(({ files }) => files)].some((paths) => paths?.climbs);
+
+/** Whether a path is one of a place's files, by its own name or through a link that the place names. */
+export function holds({ files }: Place, folder: string, path: string, tree: Tree): boolean {
+  const leadsThere = (name: string): boolean => {
+    try {
+      return tree.resolve(name) === path;
+    } catch (error) {
+      if (error instanceof NumbumpError) return false;
+      throw error;
+    }
+  };
+  return files.has(folder, path) || files.named(folder).some(leadsThere);
+}
+
+export interface Target {
+  /** Where the file really is. */
+  path: string;
+  /** What the rule calls it, which tells its format. */
+  name: string;
+  /** Named outright, so that finding nothing in it is an error. */
+  required: boolean;
+}
+
+/** A place's files: all of them, or those among some paths. */
+export async function targetsOf(
+  { files }: Place,
+  { rule, folder }: Scope,
+  tree: Tree,
+  among?: string[],
+): Promise<Target[]> {
+  const named = files.named(folder);
+  const candidates = among ?? (await Promise.all(files.globRoots(folder).map((root) => tree.list(root)))).flat();
+  const targets = new Map<string, Target>();
+  for (const name of [...named, ...candidates.filter((path) => files.has(folder, path))]) {
+    const path = tree.resolve(name);
+    // Under `each` a glob has brought the folder, and so its files.
+    if (!targets.has(path)) targets.set(path, { path, name, required: !rule.each && named.includes(name) });
+  }
+  return [...targets.values()].filter(({ path, name }) => !among || among.includes(path) || among.includes(name));
+}
+
+export function noFilesError({ rule }: Scope, field: 'files' | 'sync' | 'each'): NumbumpError {
+  return new PlacedError(
+    rule.source,
+    `the ${field === 'each' ? '"each" folders hold none of the' : `"${field}" glob matches no`} files. Correct the rule, or create them`,
+  );
+}

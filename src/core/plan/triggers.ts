@@ -1,0 +1,47 @@
+// Which changes set a rule off.
+import type { Change, Layer, Request, Scope, Workspace } from './model.ts';
+import { readText } from './model.ts';
+import { type Ownership, withoutOwnedValues } from './ownership.ts';
+import { holds } from './scopes.ts';
+
+export interface Context {
+  workspace: Workspace;
+  request: Request;
+  ownership: Ownership;
+}
+
+async function changesOnlyOwnedValues(
+  { path, kind }: Change,
+  base: Layer,
+  { workspace, ownership }: Context,
+): Promise<boolean> {
+  const claims = kind === 'modified' ? await ownership.claimsOn(path) : [];
+  if (!claims.length) return false;
+  const [old, now] = await Promise.all([readText(base, path), readText(workspace.subject, path)]);
+  if (!old || !now) return false;
+  const [a, b] = await Promise.all([withoutOwnedValues(old, claims), withoutOwnedValues(now, claims)]);
+  // git may convert line ends between a commit and the work tree.
+  return workspace.subject.kind === 'index' ? a === b : a.replaceAll('\r\n', '\n') === b.replaceAll('\r\n', '\n');
+}
+
+export const countsSaves = ({ rule }: Scope, { saves }: Request): boolean => rule.per === 'save' && saves !== undefined;
+
+/** The paths among `changes` that trigger the scope. Where one is enough, the list may stop there. */
+export async function findTriggers(scope: Scope, changes: Change[], context: Context): Promise<string[]> {
+  const { rule, folder } = scope;
+  const { workspace, request } = context;
+  const matches = (path: string): boolean => rule.when?.has(folder, path) ?? holds(rule, folder, path, workspace);
+  if (countsSaves(scope, request)) return [...(request.saves ?? [])].filter(matches);
+
+  const base = workspace.baseline(rule)?.layer;
+  if (!base) return [];
+  const candidates = changes.filter(({ path }) => (request.saves?.has(path) ?? true) && matches(path));
+  if (rule.when && request.depth !== 'survey') {
+    // Most commits hold a change that no rule owns, and then no file need be read.
+    for (const { path, kind } of candidates) {
+      if (kind !== 'modified' || !(await context.ownership.claimsOn(path)).length) return [path];
+    }
+  }
+  const owned = await Promise.all(candidates.map((change) => changesOnlyOwnedValues(change, base, context)));
+  return candidates.filter((_, index) => !owned[index]).map(({ path }) => path);
+}

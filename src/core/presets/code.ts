@@ -1,0 +1,35 @@
+// Settings in files with C's comments and strings: Gradle, Xcode, C# and resource scripts.
+
+import { compilePattern, matchesOf } from '../locators/pattern.ts';
+import type { Hit } from '../locators/types.ts';
+
+const COMMENT_OR_STRING = String.raw`//.*|/\*[^]*?(?:\*/|(?![^]))|"""[^]*?"""|'''[^]*?'''|"[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*"|'[^'\\\r\n]*(?:\\.[^'\\\r\n]*)*'`;
+
+/** The text with its comments blanked, and a flag for each character that lies inside a string. */
+function scan(text: string): { code: string; inString: Uint8Array } {
+  const inString = new Uint8Array(text.length);
+  let code = '';
+  for (const { 0: token, index } of matchesOf(compilePattern(COMMENT_OR_STRING), text)) {
+    if (token.startsWith('/')) code += text.slice(code.length, index) + token.replace(/[^\r\n]/g, ' ');
+    else inString.fill(1, index + 1, index + token.length);
+  }
+  return { code: code + text.slice(code.length), inString };
+}
+
+const digitsOf = (value: string): string => value.replace(/[.,] */g, '.');
+
+export function findInCode(text: string, pattern: string, echoPatterns: string[] = []): Hit[] {
+  const { code, inString } = scan(text);
+  const find = (source: string): Hit[] =>
+    [...matchesOf(compilePattern(source, 'd'), code)]
+      .filter(({ index }) => !inString[index])
+      .map(({ groups, indices }) => ({ start: indices?.groups?.n?.[0] ?? 0, value: groups?.n.trimEnd() ?? '' }));
+  const hits = find(pattern);
+  for (const echo of echoPatterns.flatMap(find)) {
+    // A file may hold one block for each language, and an echo belongs to the value before it.
+    const owner = hits.findLast(({ start }) => start < echo.start) ?? hits[0];
+    if (!owner || digitsOf(owner.value) !== digitsOf(echo.value)) continue;
+    owner.echoes = [...(owner.echoes ?? []), { ...echo, separator: /[.,] */.exec(echo.value)?.[0] ?? '.' }];
+  }
+  return hits;
+}

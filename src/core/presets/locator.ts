@@ -1,0 +1,47 @@
+import { FORMATS } from '../formats/index.ts';
+import { loadReader, selectKey } from '../locators/key.ts';
+import { childrenNamed, scalarOf } from '../locators/key-path.ts';
+import type { Hit, Locator } from '../locators/types.ts';
+import { quoted } from '../suggest.ts';
+import type { NamedText } from '../text/position.ts';
+import { findInCode } from './code.ts';
+import type { Preset } from './index.ts';
+import { findSerials } from './zone.ts';
+
+/** Tells `1.2.3` from `$(VERSION)`, `base + 1` and `1.0.*`. */
+const isLiteral = ({ value }: Hit): boolean => /^v?\d(?:[\w.+!-]*|\d*(?:, *\d+)+)$/.test(value);
+
+/** The candidates for each of the preset's places, most preferred first. */
+async function loadSearch({ format, keys = [], code, echoes }: Preset): Promise<(file: NamedText) => Hit[][]> {
+  if (code) return ({ text }) => [findInCode(text, code, echoes)];
+  if (!format) return ({ text }) => [findSerials(text)];
+  const read = await loadReader(format);
+  return (file) =>
+    keys.map((key) =>
+      (FORMATS[format].flat ? childrenNamed(read(file)[0], key) : selectKey(read(file), key)).map((node) => ({
+        start: scalarOf(node)?.start ?? node.start,
+        value: scalarOf(node)?.raw ?? '',
+      })),
+    );
+}
+
+export async function presetLocator(preset: Preset): Promise<Locator> {
+  const search = await loadSearch(preset);
+  const setting = preset.setting ?? preset.keys?.join(' or ');
+  const hint = preset.hint ?? 'Add it, or say where the number is with key, match or marker';
+  return {
+    structured: true,
+    find: (file) =>
+      search(file)
+        .map((hits) => hits.filter(isLiteral))
+        .find((hits) => hits.length) ?? [],
+    explainMiss(file) {
+      const [other] = search(file).flat();
+      if (!other) return { cause: `the ${preset.name} preset found no ${setting}. ${hint}` };
+      return {
+        cause: `${setting} is ${other.value && `${quoted(other.value)}, which is `}not a number. ${hint}`,
+        offset: other.start,
+      };
+    },
+  };
+}

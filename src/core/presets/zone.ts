@@ -1,0 +1,45 @@
+// Just enough of RFC 1035's master file format to find the serial of each SOA record.
+import type { Hit } from '../locators/types.ts';
+import { TextError } from '../text/position.ts';
+
+const TOKEN = /;.*|\r\n?|\n|[()]|\\.|"|[^\s;()"\\]+/g;
+const CLASS_OR_TTL = /^(?:IN|CH|HS|CS|CLASS\d+|\d[\dsmhdw]*)$/i;
+
+/** Each record's fields. Parentheses carry a record over line ends. */
+function* records(text: string): Generator<Hit[]> {
+  let fields: Hit[] = [];
+  let openedAt: number | undefined;
+  let inQuotes = false;
+  const tokens = new RegExp(TOKEN);
+  for (let match = tokens.exec(text); match; match = tokens.exec(text)) {
+    const { 0: token, index: start } = match;
+    const last = fields.at(-1);
+    if (token[0] === '\r' || token[0] === '\n') {
+      inQuotes = false;
+      if (openedAt !== undefined) continue;
+      yield fields;
+      fields = [];
+    } else if (token === '"') inQuotes = !inQuotes;
+    else if (inQuotes && token[0] === ';') tokens.lastIndex = start + 1;
+    else if (inQuotes || token[0] === ';') continue;
+    else if (token === '(' || token === ')') openedAt = token === '(' ? start : undefined;
+    else if (last && last.start + last.value.length === start) last.value += token;
+    else fields.push({ start, value: token });
+  }
+  if (openedAt !== undefined) throw new TextError('invalid zone file: this "(" is never closed', openedAt);
+  yield fields;
+}
+
+export function findSerials(text: string): Hit[] {
+  const serials: Hit[] = [];
+  for (const fields of records(text)) {
+    if (!fields.length || fields[0].value.startsWith('$')) continue;
+    // Only a field in the first column is an owner's name.
+    const hasOwner = fields[0].start === 0 || /[\r\n]/.test(text[fields[0].start - 1]);
+    const type = fields.findIndex(({ value }, index) => index >= Number(hasOwner) && !CLASS_OR_TTL.test(value));
+    if (fields[type]?.value.toUpperCase() !== 'SOA') continue;
+    if (!fields[type + 3]) throw new TextError('invalid zone file: the SOA record has no serial', fields[type].start);
+    serials.push(fields[type + 3]);
+  }
+  return serials;
+}

@@ -1,0 +1,71 @@
+import { NumbumpError } from '../errors.ts';
+import { quoted } from '../suggest.ts';
+import { increment } from './decimal.ts';
+import { compareVersions } from './order.ts';
+
+const TOKEN = /(YYYY|YY|0Y|MM|0M|WW|0W|DD|0D|MICRO)/;
+const DAY_MS = 86_400_000;
+
+/** The ISO week, and the year that it belongs to. */
+function isoWeek(now: Date): { week: number; year: number } {
+  const thursday = new Date(now.getTime() + (3 - ((now.getUTCDay() + 6) % 7)) * DAY_MS);
+  const year = thursday.getUTCFullYear();
+  return { year, week: Math.floor((thursday.getTime() - Date.UTC(year, 0, 1)) / (7 * DAY_MS)) + 1 };
+}
+
+function dateFields(now: Date, byWeek: boolean): Record<string, string> {
+  const { week, year: weekYear } = isoWeek(now);
+  const year = byWeek ? weekYear : now.getUTCFullYear();
+  const fields: Record<string, string> = { YYYY: String(year), MICRO: '0' };
+  for (const [letter, number] of Object.entries({
+    Y: year - 2000,
+    M: now.getUTCMonth() + 1,
+    W: week,
+    D: now.getUTCDate(),
+  })) {
+    fields[letter + letter] = String(number);
+    fields[`0${letter}`] = String(number).padStart(2, '0');
+  }
+  return fields;
+}
+
+function tokenPattern(token: string): string {
+  if (token === 'MICRO') return '(\\d+)';
+  return token === 'YYYY' ? '(\\d{4})' : token.startsWith('0') ? '(\\d{2})' : '(\\d{1,2})';
+}
+
+export function compileCalver(format: string | undefined): (value: string, now: Date) => string {
+  // Split on a group, so odd pieces are tokens and even ones are the text between.
+  const pieces = format?.split(TOKEN) ?? [];
+  const tokens = pieces.filter((_, index) => index % 2);
+  if (!tokens.some((token) => token !== 'MICRO') || new Set(tokens).size < tokens.length) {
+    throw new NumbumpError(
+      'calver needs a format such as YYYY.0M.MICRO, made of YYYY YY 0Y MM 0M WW 0W DD 0D MICRO, each once',
+    );
+  }
+  const source = pieces
+    .map((piece, index) => (index % 2 ? tokenPattern(piece) : piece.replace(/\W/g, '\\$&')))
+    .join('');
+  const shape = new RegExp(`^${source}$`);
+  const write = (values: string[]): string =>
+    pieces.map((piece, index) => (index % 2 ? values[index >> 1] : piece)).join('');
+  const micro = tokens.indexOf('MICRO');
+  // Most significant first, whatever order the format writes them in.
+  const datePart = (values: string[]): string =>
+    [...'YMWD'].map((unit) => values[tokens.findIndex((token) => token.endsWith(unit))]?.padStart(4, '0')).join();
+
+  return (value, now) => {
+    const fields = dateFields(now, /[W0]W/.test(`${format}`) && !/[M0]M/.test(`${format}`));
+    const today = tokens.map((token) => fields[token]);
+    const prefix = value.startsWith('v') && !format?.startsWith('v') ? 'v' : '';
+    const old = shape.exec(value.slice(prefix.length))?.slice(1);
+    if (!old && compareVersions(write(today), value) <= 0) {
+      throw new NumbumpError(
+        `${quoted(value)} does not fit the format ${format}, and today's ${write(today)} would be no higher`,
+      );
+    }
+    if (!old || datePart(today) > datePart(old)) return prefix + write(today);
+    // The same date, or a clock that runs behind: never go back.
+    return micro < 0 ? value : prefix + write(old.with(micro, increment(old[micro])));
+  };
+}

@@ -1,0 +1,52 @@
+// A scheme turns a value into the next one, and orders two values.
+import { NumbumpError } from '../errors.ts';
+import { didYouMean, quoted } from '../suggest.ts';
+import { compileCalver } from './calver.ts';
+import { type Decimal, isHex, parseDecimal } from './decimal.ts';
+import { compareNumbers, compareVersions, type Order } from './order.ts';
+import { bumpBuild, bumpPart, bumpPrerelease, bumpRelease, type VersionOptions } from './semver.ts';
+import { bumpSerial } from './serial.ts';
+import { addStep, next } from './step.ts';
+
+export interface SchemeOptions extends VersionOptions {
+  format?: string;
+}
+
+export interface Scheme {
+  next(value: string, now: Date): string;
+  compare: Order;
+  /** Set for a numeric bump. */
+  step?: Decimal;
+  usesClock?: boolean;
+}
+
+type Definition = (options: SchemeOptions) => Omit<Scheme, 'compare'>;
+
+const SCHEMES: Record<string, Definition> = {
+  next: () => ({ next }),
+  major: (options) => ({ next: (value) => bumpPart(value, 0, options) }),
+  minor: (options) => ({ next: (value) => bumpPart(value, 1, options) }),
+  patch: (options) => ({ next: (value) => bumpPart(value, 2, options) }),
+  prerelease: (options) => ({ next: (value) => bumpPrerelease(value, options) }),
+  release: (options) => ({ next: (value) => bumpRelease(value, options) }),
+  build: (options) => ({ next: (value) => bumpBuild(value, options) }),
+  serial: () => ({ next: bumpSerial, usesClock: true }),
+  calver: ({ format }) => ({ next: compileCalver(format), usesClock: true }),
+};
+
+export const SCHEME_NAMES: string[] = Object.keys(SCHEMES);
+
+export function parseStep(bump: string): Decimal | undefined {
+  return isHex(bump) || bump.includes('_') ? undefined : parseDecimal(bump);
+}
+
+export function schemeFor(bump: string, options: SchemeOptions = {}): Scheme {
+  const step = parseStep(bump);
+  if (step) return { next: (value) => addStep(value, step), compare: compareNumbers, step };
+  if (!Object.hasOwn(SCHEMES, bump)) {
+    throw new NumbumpError(
+      `the bump ${quoted(bump)} is neither a number nor a known name. ${didYouMean(bump, SCHEME_NAMES)}`,
+    );
+  }
+  return { ...SCHEMES[bump](options), compare: (a, b) => compareVersions(a, b, options.dialect === 'pep440') };
+}
