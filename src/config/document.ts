@@ -1,0 +1,83 @@
+// A config's text as plain data, which still knows the line of each field.
+import { FORMATS } from '../core/formats/index.ts';
+import type { Node } from '../core/formats/tree.ts';
+import { checkDepth } from '../core/limits.ts';
+import { quoted } from '../core/suggest.ts';
+import type { TextFile } from '../core/text/encoding.ts';
+import { inFile, placed, placeOf, TextError } from '../core/text/position.ts';
+
+export type FieldPath = (string | number)[];
+
+export interface Document {
+  data: unknown;
+  /** The `file:line` of a field, or of the nearest one around it. */
+  placeAt(path: FieldPath): string;
+}
+
+const MAX_NODES = 500_000;
+const NUMERIC_FIELDS = ['debounce', 'version'];
+const QUOTE_GLOBS = 'Put quotes around a glob that begins with * or !';
+
+async function parseRoots(file: TextFile): Promise<Node[]> {
+  const mustBeJson = file.path.endsWith('.json');
+  let jsonFault: unknown;
+  if (mustBeJson || (!/\.ya?ml$/.test(file.path) && /^\s*[{/]/.test(file.text))) {
+    try {
+      return (await FORMATS.json.load()).parse(file.text);
+    } catch (error) {
+      // It may yet be YAML in flow style.
+      jsonFault = error;
+    }
+  }
+  try {
+    if (!mustBeJson) return (await FORMATS.yaml.load()).parse(file.text);
+  } catch (error) {
+    if (error instanceof TextError && /alias|tag\b/i.test(error.message)) error.message += `. ${QUOTE_GLOBS}`;
+    jsonFault ??= error;
+  }
+  throw placed(jsonFault, file);
+}
+
+function toData(root: Node): unknown {
+  let nodes = 0;
+  const convert = (node: Node, depth: number, name?: string): unknown => {
+    checkDepth(depth, node.start);
+    if (++nodes > MAX_NODES) throw new TextError('the aliases expand past the size limit of a config', node.start);
+    if (node.kind === 'alias') {
+      if (!node.target) throw new TextError(`*${node.name} is read as an alias. ${QUOTE_GLOBS}`, node.start);
+      return convert(node.target, depth + 1, name);
+    }
+    if (node.kind === 'list') return node.items.map((item) => convert(item, depth + 1));
+    // Numbers stay as they are written: a float would lose `1.10` and `0.1`.
+    if (node.kind === 'scalar')
+      return typeof node.value === 'number' && !NUMERIC_FIELDS.includes(name ?? '') ? node.raw : node.value;
+    const fields = new Map<string, unknown>();
+    for (const entry of node.entries) {
+      if (fields.has(entry.name)) throw new TextError(`${quoted(entry.name)} is given twice. Keep one`, entry.start);
+      fields.set(entry.name, convert(entry.node, depth + 1, entry.name));
+    }
+    const { '<<': merged, ...own } = Object.fromEntries(fields);
+    return Object.assign({}, ...[merged].flat().reverse(), own);
+  };
+  return convert(root, 0);
+}
+
+function offsetAt(node: Node, [step, ...rest]: FieldPath): number | undefined {
+  const entry = node.kind === 'map' ? node.entries.find(({ name }) => name === step) : undefined;
+  const child = entry?.node ?? (node.kind === 'list' ? node.items[Number(step)] : undefined);
+  return child && (offsetAt(child, rest) ?? entry?.start ?? child.start);
+}
+
+/** With `field`, the config is that part of the file, and undefined is returned if there is none. */
+export async function parseDocument(file: TextFile, field?: string): Promise<Document | undefined> {
+  const [top, ...others] = await parseRoots(file);
+  const extra = others.find((node) => node.kind !== 'scalar' || node.raw);
+  if (extra)
+    throw placed(new TextError('a config is one YAML document. Remove the "---" before this', extra.start), file);
+  const root = field && top?.kind === 'map' ? top.entries.find(({ name }) => name === field)?.node : top;
+  if (field && (!root || root === top)) return undefined;
+  return {
+    data: root && inFile(file, () => toData(root)),
+    placeAt: (path) => placeOf(file, root ? (offsetAt(root, path) ?? root.start) : 0),
+  };
+}

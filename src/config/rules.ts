@@ -1,0 +1,68 @@
+// From validated data to rules that are ready to run. Every pattern and expression is checked before any file is read.
+import { join } from 'node:path';
+import { childOf } from '../core/glob.ts';
+import { MAX_CONFIG_BYTES } from '../core/limits.ts';
+import type { Rule } from '../core/plan/model.ts';
+import { PathSet } from '../core/plan/path-set.ts';
+import { readTextFile } from '../system/files.ts';
+import { resolveInside } from '../system/work-tree.ts';
+import type { Document, FieldPath } from './document.ts';
+import { atPlace, compileFinder, compileRecipe, compileTo, type FieldSource } from './fields.ts';
+import type { RuleData } from './schema.ts';
+
+export interface RuleContext {
+  root: string;
+  folder: string;
+  document: Document;
+  /** Receives the rules files that are read. */
+  sources: string[];
+}
+
+const depthOf = (path: string): number => path.split('/').filter((name) => name && name !== '**').length;
+
+export function compileRule(data: RuleData, index: number, { root, folder, document, sources }: RuleContext): Rule {
+  const sourceAt = (path: FieldPath): FieldSource => ({
+    placeOf: (field) => document.placeAt(['rules', index, ...path, field]),
+    readRules(name) {
+      const path = resolveInside(
+        root,
+        new PathSet([name], depthOf(folder)).patterns(folder)[0] ?? childOf(folder, name),
+      );
+      sources.push(path);
+      return readTextFile(join(root, path), path, MAX_CONFIG_BYTES);
+    },
+  });
+  const pathSet = (patterns: string | string[], path: FieldPath, depth: number, deep = false): PathSet =>
+    atPlace(
+      () => document.placeAt(['rules', index, ...path]),
+      () => new PathSet([patterns].flat(), depth, deep),
+    );
+
+  const each = data.each === undefined ? undefined : pathSet(data.each, ['each'], depthOf(folder));
+  const depth = Math.min(...(each?.patterns(folder) ?? [folder]).map(depthOf));
+  const finder = compileFinder(data, sourceAt([]));
+  return {
+    label: data.name ?? `rule ${index + 1}`,
+    get source(): string {
+      return document.placeAt(['rules', index]);
+    },
+    folder,
+    each,
+    when: data.when === undefined ? undefined : pathSet(data.when, ['when'], depth, true),
+    files: pathSet(data.files, ['files'], depth),
+    finder,
+    recipe: compileRecipe(data, finder, sourceAt([])),
+    sync: (data.sync ?? []).map((copy, at) => {
+      const source = sourceAt(['sync', at]);
+      const copyFinder = compileFinder(copy, source);
+      return {
+        files: pathSet(copy.files, ['sync', at, 'files'], depth),
+        finder: copyFinder,
+        to: compileTo(copy, copyFinder, source),
+      };
+    }),
+    per: data.per ?? 'commit',
+    modes: [data.modes ?? (['hook', 'watch', 'run'] as const)].flat(),
+    branches: data.branches === undefined ? undefined : pathSet(data.branches, ['branches'], 0),
+  };
+}

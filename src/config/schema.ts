@@ -1,0 +1,90 @@
+// The config's shape, defined once. Validation runs on it, and config/schema.json is generated from it.
+import * as v from 'valibot';
+import { PRESET_NAMES } from '../core/presets/index.ts';
+
+const described = <T extends v.GenericSchema>(schema: T, text: string) =>
+  v.optional(v.pipe(schema, v.description<v.InferOutput<T>, string>(text)));
+
+const text = v.pipe(v.string('text'), v.minLength(1, 'text that is not empty'));
+const textOrNumber = v.union([text, v.number()], 'text or a number');
+const oneOrMore = <T extends v.GenericSchema>(item: T, what: string) =>
+  v.union(
+    [item, v.pipe(v.array(item), v.minLength(1, `${what}, or a list of at least one`))],
+    `${what}, or a list of them`,
+  );
+const globs = oneOrMore(text, 'a path or glob');
+
+const place = {
+  files: v.pipe(globs, v.description('Where the number lives: a path, a glob or a list, relative to the config.')),
+  key: described(text, 'A path in JSON, YAML, TOML, XML, plist, INI, .properties or .env, such as a.b[0].c.'),
+  match: described(text, 'A regular expression. The value is the group named n, else group 1, else the whole match.'),
+  marker: described(text, 'On each line that holds this text, the last number or version before it.'),
+  preset: described(v.picklist(PRESET_NAMES), 'A known kind of file. Not needed where the file has its usual name.'),
+  all: described(v.boolean('true or false'), 'Every number in the file.'),
+};
+
+export const CopySchema = v.strictObject(
+  { ...place, to: described(textOrNumber, 'An expression for the copy, in which $n is the new value.') },
+  'a map with "files"',
+);
+
+export const RuleSchema = v.strictObject(
+  {
+    name: described(text, 'A label for output and for --rule.'),
+    when: described(
+      globs,
+      'Globs whose change triggers the rule; ! excludes. By default each of the files triggers itself.',
+    ),
+    each: described(globs, 'A folder glob. The rule applies to each folder on its own, with paths relative to it.'),
+    ...place,
+    rulesFile: described(
+      text,
+      'A file of lines in pairs: a regular expression, then an expression for its whole match.',
+    ),
+    bump: described(
+      textOrNumber,
+      'next (default), a number to add, major, minor, patch, prerelease, release, build, serial or calver.',
+    ),
+    to: described(textOrNumber, 'An expression for the new value, such as $n * 2.'),
+    format: described(text, 'For calver, such as YYYY.0M.MICRO.'),
+    preid: described(text, 'For prerelease, such as rc.'),
+    max: described(textOrNumber, 'Passing this value is an error.'),
+    sync: described(
+      v.array(CopySchema, 'a list of places'),
+      'Further places that are set to the value whenever it moves.',
+    ),
+    per: described(v.picklist(['commit', 'branch', 'save']), 'How often the value goes up. Default: commit.'),
+    modes: described(
+      oneOrMore(v.picklist(['hook', 'watch', 'run']), 'hook, watch or run'),
+      'Where the rule applies. Default: everywhere.',
+    ),
+    branches: described(globs, 'Branch globs on which the rule is active. Default: all.'),
+  },
+  'a map with "files"',
+);
+
+const milliseconds = 'a number of milliseconds from 0 to 60000';
+
+export const ConfigSchema = v.strictObject(
+  {
+    $schema: v.optional(text),
+    version: described(
+      v.literal(1, '1: a later format needs a later numbump'),
+      'The format of this config. Default: 1.',
+    ),
+    rules: v.pipe(
+      v.array(RuleSchema, 'a list of rules'),
+      v.description('When these files change, that number goes up.'),
+    ),
+    base: described(text, 'The main branch. Default: origin/HEAD, else main, else master.'),
+    stage: described(v.boolean('true or false'), 'Whether run and watch stage the numbers. Default: true.'),
+    debounce: described(
+      v.pipe(v.number(milliseconds), v.minValue(0, milliseconds), v.maxValue(60_000, milliseconds)),
+      'How long the watcher waits for a save to end, in milliseconds. Default: 50.',
+    ),
+  },
+  'a map with "rules"',
+);
+
+export type ConfigData = v.InferOutput<typeof ConfigSchema>;
+export type RuleData = v.InferOutput<typeof RuleSchema>;

@@ -1,0 +1,41 @@
+import * as v from 'valibot';
+import { didYouMean, quoted } from '../core/suggest.ts';
+import { PlacedError } from '../core/text/position.ts';
+import type { Document, FieldPath } from './document.ts';
+import { type ConfigData, ConfigSchema, CopySchema, RuleSchema } from './schema.ts';
+
+type Issue = v.BaseIssue<unknown>;
+
+const pathOf = (issue: Issue): FieldPath => issue.path?.map(({ key }) => key as string | number) ?? [];
+const isUnknownField = (issue: Issue): boolean => issue.type === 'strict_object' && issue.expected === 'never';
+
+/** The issue of a list of choices, which may lie inside a union. */
+function choiceIssue(issue: Issue): Issue | undefined {
+  if (issue.type === 'picklist' && typeof issue.input === 'string') return issue;
+  return issue.issues?.map(choiceIssue).find(Boolean);
+}
+
+function describe(issue: Issue): string {
+  const path = pathOf(issue);
+  const field = path.findLast((step) => typeof step === 'string');
+  if (isUnknownField(issue)) {
+    const { entries } = path.length === 1 ? ConfigSchema : path.length === 3 ? RuleSchema : CopySchema;
+    return `unknown key ${quoted(`${field}`)}. ${didYouMean(`${field}`, Object.keys(entries))}`;
+  }
+  if (field === undefined) return `the config must be ${issue.message}. "numbump init" writes one`;
+  if (issue.type === 'strict_object' && issue.input === undefined) return `"${field}" is missing. Add it`;
+  const choice = choiceIssue(issue);
+  const choices = (choice ?? issue).expected?.match(/[\w-]+/g) ?? [];
+  if (choice) return `unknown ${field} ${quoted(`${choice.input}`)}. ${didYouMean(`${choice.input}`, choices)}`;
+  const subject = typeof path.at(-1) === 'number' ? `each item of "${field}"` : `"${field}"`;
+  const hint = [issue.input].flat().includes(null) ? '. YAML needs quotes around text that begins with !, # or &' : '';
+  return `${subject} must be ${issue.type === 'picklist' ? `one of ${choices.join(', ')}` : issue.message}${hint}`;
+}
+
+export function validate({ data, placeAt }: Document): ConfigData {
+  const result = v.safeParse(ConfigSchema, Array.isArray(data) ? null : data);
+  if (result.success) return result.output;
+  // A misspelt key is often the cause of a missing one.
+  const issue = result.issues.find(isUnknownField) ?? result.issues[0];
+  throw new PlacedError(placeAt(pathOf(issue)), describe(issue));
+}

@@ -1,0 +1,122 @@
+// Reading from disk, with failures put in the user's terms.
+import { closeSync, constants, fstatSync, openSync, readSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { NumbumpError } from '../core/errors.ts';
+import { checkSize } from '../core/limits.ts';
+import { decode, detectForm, type TextFile } from '../core/text/encoding.ts';
+import { PlacedError } from '../core/text/position.ts';
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'no such file. Check the name',
+  ENOTDIR: 'no such file. Check the name',
+  EACCES: 'permission denied. Check the permissions of the file and its folder',
+  EPERM: 'the operation is not permitted. Check the permissions of the file and its folder',
+  EROFS: 'the file system is read-only',
+  ENOSPC: 'the disk is full. Free some space and try again',
+  EDQUOT: 'the disk quota is used up. Free some space and try again',
+  EFBIG: 'the file would pass the size limit of this process or disk',
+  ELOOP: 'the link leads round in a circle',
+};
+const CHUNK_BYTES = 1 << 20;
+
+export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
+
+/** Turns a system error into one that names the file. Any other error passes through. */
+export function fileError(error: unknown, name: string): unknown {
+  if (!(error as NodeJS.ErrnoException).syscall) return error;
+  return new PlacedError(name, CAUSES[codeOf(error) ?? ''] ?? (error as Error).message);
+}
+
+export function onFile<T>(name: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw fileError(error, name);
+  }
+}
+
+/** For a look that may fail: returns undefined on a system error. */
+export function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof NumbumpError || !codeOf(error)) throw error;
+    return undefined;
+  }
+}
+
+export const statOf = (location: string): Stats | undefined =>
+  attempt(() => statSync(location, { throwIfNoEntry: false }));
+
+export function withOpenFile<T>(location: string, flags: number | string, work: (fd: number) => T, mode?: number): T {
+  const fd = openSync(location, flags, mode);
+  try {
+    return work(fd);
+  } finally {
+    closeSync(fd);
+  }
+}
+
+export function readRange(fd: number, start: number, length: number): Buffer {
+  const bytes = Buffer.allocUnsafe(length);
+  let filled = 0;
+  for (let got = 1; got && filled < length; filled += got)
+    got = readSync(fd, bytes, filled, length - filled, start + filled);
+  return bytes.subarray(0, filled);
+}
+
+/** A regular file's bytes. With `skipsBinary`, a binary file past the limit gives only enough to show that it is binary. */
+export function readBytes(location: string, name: string, limit: number, skipsBinary = false): Buffer {
+  // Without O_NONBLOCK, opening a named pipe would wait for a writer.
+  return onFile(name, () =>
+    withOpenFile(location, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0), (fd) => {
+      const stats = fstatSync(fd);
+      if (!stats.isFile())
+        throw new PlacedError(
+          name,
+          stats.isDirectory() ? 'this is a folder. Name its files, or use a glob' : 'this is not a regular file',
+        );
+      const head = stats.size > limit ? readRange(fd, 0, 8000) : undefined;
+      if (head && skipsBinary && !detectForm(head)) return head;
+      checkSize(name, stats.size, limit);
+      return readRange(fd, 0, stats.size);
+    }),
+  );
+}
+
+export const readTextFile = (location: string, name: string, limit: number): TextFile =>
+  decode(name, readBytes(location, name, limit));
+
+/** Compares in chunks, so that a large file is not held twice. */
+export function holdsBytes(location: string, bytes: Buffer): boolean {
+  const compare = (fd: number): boolean => {
+    if (fstatSync(fd).size !== bytes.length) return false;
+    const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, bytes.length));
+    for (let at = 0, got: number; at < bytes.length; at += got) {
+      got = readSync(fd, chunk, 0, chunk.length, at);
+      if (!got || !chunk.subarray(0, got).equals(bytes.subarray(at, at + got))) return false;
+    }
+    return true;
+  };
+  return attempt(() => withOpenFile(location, 'r', compare)) ?? false;
+}
+
+/** Follows every link in a path, as far as the path exists. */
+export function realLocation(location: string): string {
+  const real = attempt(() => realpathSync.native(location));
+  if (real !== undefined || dirname(location) === location) return real ?? location;
+  return join(realLocation(dirname(location)), basename(location));
+}
+
+export const relativePath = (from: string, to: string): string => relative(from, to).replaceAll(sep, '/');
+
+/** The path from a folder, or undefined for a location outside it. */
+export function pathWithin(folder: string, location: string): string | undefined {
+  const path = relativePath(folder, location);
+  return path === '..' || path.startsWith('../') || isAbsolute(path) ? undefined : path;
+}
+
+/** A folder and those that hold it, innermost first. */
+export function foldersUp(folder: string): string[] {
+  return dirname(folder) === folder ? [folder] : [folder, ...foldersUp(dirname(folder))];
+}
