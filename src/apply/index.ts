@@ -1,0 +1,79 @@
+// All or nothing: under the lock, a plan is journalled, written, and taken back if any step fails.
+import { readHead } from '../git/commits.ts';
+import type { Plan } from '../planning/plan.ts';
+import { sleep } from '../system/clock.ts';
+import { Interrupted } from './interrupted.ts';
+import { beginJournal, completeJournal } from './journal.ts';
+import { withLock } from './lock.ts';
+import { recover } from './recover.ts';
+import { checkWritable } from './replace.ts';
+import type { State } from './state.ts';
+import { writePlan } from './write.ts';
+
+export interface ApplyOptions<T> {
+  /** For how many milliseconds to plan again while git or an editor is in the way. */
+  patience?: number;
+  /** Called under the lock, once the plan is written. */
+  done?(plan: T): void;
+}
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const PATIENCE_MS = 3000;
+const RETRY_MS = 50;
+
+/** Puts off a signal until the work is done. */
+async function uninterrupted(work: () => Promise<void>): Promise<void> {
+  let received: NodeJS.Signals | undefined;
+  const note = (signal: NodeJS.Signals): void => {
+    received = signal;
+  };
+  // Where the program has a handler of its own, the signal does not end it.
+  const signals = SIGNALS.filter((signal) => !process.listenerCount(signal));
+  for (const signal of signals) process.on(signal, note);
+  try {
+    await work();
+  } finally {
+    for (const signal of signals) process.off(signal, note);
+    if (received) process.kill(process.pid, received);
+  }
+}
+
+async function transact(plan: Plan): Promise<void> {
+  const { state, files } = plan;
+  files.forEach(checkWritable);
+  // A one-off run works where git is missing.
+  const head = state.repository && (await readHead(state.repository).catch(() => undefined));
+  try {
+    await writePlan(plan, () => beginJournal(plan, head?.commit));
+    completeJournal(state);
+  } catch (error) {
+    // If this fails too the journal stays, and the next run takes it up.
+    await recover(state).catch(() => undefined);
+    throw error;
+  }
+}
+
+/** The plan is made under the lock, so that runs at once take turns. */
+export async function planAndApply<T extends Plan>(
+  state: State,
+  makePlan: () => Promise<T>,
+  options: ApplyOptions<T> = {},
+): Promise<T> {
+  const attempt = async (): Promise<T> => {
+    await recover(state);
+    const plan = await makePlan();
+    if (plan.files.length || plan.indexes.some(({ entries }) => entries.length))
+      await uninterrupted(() => transact(plan));
+    options.done?.(plan);
+    return plan;
+  };
+  // The waiting is done without the lock: `git commit -a` holds git's lock while its hook wants ours.
+  for (let deadline: number | undefined; ; await sleep(RETRY_MS)) {
+    try {
+      return await withLock(state, attempt);
+    } catch (error) {
+      deadline ??= Date.now() + (options.patience ?? PATIENCE_MS);
+      if (!(error instanceof Interrupted) || Date.now() >= deadline) throw error;
+    }
+  }
+}

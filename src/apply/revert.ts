@@ -1,0 +1,100 @@
+// Works out how to take a journal's edits back, value by value, in files that may have been edited since.
+import { MAX_BULK_BYTES } from '../core/limits.ts';
+import { readText } from '../core/plan/model.ts';
+import { type Rewrite, rewriteWith } from '../core/plan/rewrite.ts';
+import { applyEdits, type Edit } from '../core/text/edits.ts';
+import { decode, tryDecode } from '../core/text/encoding.ts';
+import { followSpans } from '../core/text/follow.ts';
+import { readHead } from '../git/commits.ts';
+import { indexFiles } from '../git/repository.ts';
+import { Layers } from '../planning/layers.ts';
+import { emptyPlan, type IndexRewrite, onePerPath, type Plan } from '../planning/plan.ts';
+import { digestOf } from '../system/digest.ts';
+import { readBytes, statOf } from '../system/files.ts';
+import type { Journal, JournalEntry } from './journal.ts';
+import type { State } from './state.ts';
+
+// A file that was within the limit may have grown past it by its bump.
+const MAX_BUMPED_BYTES = 2 * MAX_BULK_BYTES - 1;
+
+/** For each of an entry's edits, the edit that takes it back in some bytes, or undefined if its value is not there. */
+function inverseEdits({ path, before, edits = [] }: JournalEntry, bytes: Buffer): (Edit | undefined)[] {
+  const written = decode(path, applyEdits(decode(path, before), edits)).text;
+  let shift = 0;
+  const spans = edits.map(({ start, from, to }) => {
+    shift += to.length - from.length;
+    return { start: start + shift - (to.length - from.length), value: to };
+  });
+  return followSpans(written, spans, tryDecode(path, bytes)?.text ?? '').map((start, index) => {
+    const { from, to, rule } = edits[index];
+    return start === undefined ? undefined : { start, from: to, to: from, rule };
+  });
+}
+
+/** Undefined if any value is no longer what the run wrote. */
+function revertIn(entry: JournalEntry, bytes: Buffer): Rewrite | undefined {
+  const { path, before, count, digest } = entry;
+  if (bytes.equals(before)) return undefined;
+  if (digest)
+    return digestOf(bytes) === digest ? { path, before: bytes, after: before, count, edits: () => [] } : undefined;
+  const edits = inverseEdits(entry, bytes);
+  if (!edits.every((edit) => edit !== undefined)) return undefined;
+  return rewriteWith(decode(path, bytes), () => edits.toSorted((a, b) => a.start - b.start));
+}
+
+/** The first entry of which a value has gone into a commit since the run. */
+export async function findCommitted(
+  { repository }: State,
+  { head, entries }: Journal,
+): Promise<JournalEntry | undefined> {
+  const commit = repository && (await readHead(repository).catch(() => undefined))?.commit;
+  if (!repository || !commit || commit === head) return undefined;
+  const layers = new Layers(repository, MAX_BULK_BYTES);
+  const isCommitted = async (entry: JournalEntry): Promise<boolean> => {
+    if (entry.path.startsWith('../')) return false;
+    const [then, now] = await Promise.all(
+      [head, commit].map((id) => readText(id ? layers.commit(id) : undefined, entry.path)),
+    );
+    if (!now || then?.bytes.equals(now.bytes)) return false;
+    return entry.digest ? !now.bytes.equals(entry.before) : inverseEdits(entry, now.bytes).some(Boolean);
+  };
+  const verdicts = await Promise.all(entries.map(isCommitted));
+  return entries.find((_, index) => verdicts[index]);
+}
+
+async function revertIndexes({ repository }: State, entries: JournalEntry[]): Promise<IndexRewrite[]> {
+  if (!repository || !entries.length) return [];
+  const layers = new Layers(repository);
+  const revertIndex = async (indexFile: string): Promise<IndexRewrite> => {
+    const index = layers.index(indexFile);
+    const rewrites = await Promise.all(
+      entries.map(async (entry) => {
+        const staged = await readText(index, entry.path);
+        return (staged && revertIn(entry, staged.bytes)) ?? [];
+      }),
+    );
+    return {
+      indexFile,
+      entries: onePerPath(rewrites.flat()).map((rewrite) => ({ ...rewrite, ...index.stored(rewrite.path) })),
+    };
+  };
+  return Promise.all(indexFiles(repository).map(revertIndex));
+}
+
+/** `changed` lists the files in which a value cannot be taken back. The plan leaves them alone. */
+export async function planRevert(state: State, journal: Journal): Promise<Plan & { changed: JournalEntry[] }> {
+  const plan = emptyPlan(state);
+  const changed: JournalEntry[] = [];
+  for (const entry of journal.entries.filter(({ where }) => where === 'file')) {
+    const { location, path } = entry;
+    const rewrite = statOf(location)?.isFile() && revertIn(entry, readBytes(location, path, MAX_BUMPED_BYTES));
+    if (rewrite) plan.files.push({ ...rewrite, location });
+    else changed.push(entry);
+  }
+  const indexes = await revertIndexes(
+    state,
+    journal.entries.filter(({ where }) => where === 'index'),
+  );
+  const shown = onePerPath([...plan.files, ...indexes.flatMap(({ entries }) => entries)]);
+  return { ...plan, indexes, shown, patch: plan.files, changed };
+}

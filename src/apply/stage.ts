@@ -1,0 +1,149 @@
+// Staging, as one atomic step. git works on a private link to the index, which then takes the index's place under
+// git's own lock. So that lock is held for microseconds, and one that a kill leaves behind can be known for ours.
+import {
+  constants,
+  copyFileSync,
+  existsSync,
+  linkSync,
+  renameSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { ignoreFault } from '../core/plan/ownership.ts';
+import { PlacedError } from '../core/text/position.ts';
+import { storeFiles, storeFiltered } from '../git/blobs.ts';
+import { type IndexEntry, readEntries, stageFromDisk, writeEntries } from '../git/index-entries.ts';
+import type { Repository } from '../git/repository.ts';
+import type { IndexRewrite, StagedRewrite } from '../planning/plan.ts';
+import { attempt, codeOf, fileError, holdsBytes, onFile, relativePath, statOf } from '../system/files.ts';
+import { Interrupted } from './interrupted.ts';
+import { type State, temporaryIn } from './state.ts';
+
+type Staging = StagedRewrite & { entry: IndexEntry };
+
+function lockedError({ root }: State, indexFile: string): Interrupted {
+  const lock = relativePath(root, `${indexFile}.lock`);
+  return new Interrupted(
+    `${lock}: another git process holds the index. Wait for it, or remove this file if none is running`,
+  );
+}
+
+export function checkIndexIsFree(state: State, indexFile: string): void {
+  if (existsSync(`${indexFile}.lock`)) throw lockedError(state, indexFile);
+}
+
+function signatureOf(location: string): string {
+  const { ino, size, mtimeNs } = statSync(location, { bigint: true });
+  return [ino, size, mtimeNs].join();
+}
+
+/** Fails if `to` exists. The time stamp is kept, because git tells by it which entries it may trust. */
+function linkOrCopy(from: string, to: string): void {
+  try {
+    linkSync(from, to);
+  } catch (error) {
+    if (codeOf(error) === 'EEXIST') throw error;
+    const { atime, mtime } = statSync(from);
+    copyFileSync(from, to, constants.COPYFILE_EXCL);
+    utimesSync(to, atime, mtime);
+  }
+}
+
+/** Whether staging the file whole would stage exactly the new content. That is quicker, and keeps git's stat cache. */
+function equalsDisk({ root }: Repository, { path, after, filtered, entry }: Staging): boolean {
+  const location = join(root, path);
+  const mode = (statOf(location)?.mode ?? 0) & 0o100 ? '100755' : '100644';
+  const isPlain = !filtered && !entry.skipWorktree && !entry.assumeUnchanged && entry.mode === mode;
+  return isPlain && !after.includes('\r') && holdsBytes(location, after);
+}
+
+async function stageBlobs(state: State, repository: Repository, stagings: Staging[]): Promise<void> {
+  const plain = stagings.filter(({ filtered }) => !filtered);
+  const temporaries = plain.map(() => temporaryIn(state, 'blob'));
+  try {
+    for (const [index, { path, after }] of plain.entries())
+      onFile(path, () => writeFileSync(temporaries[index], after, { mode: 0o600 }));
+    const entries = (await storeFiles(repository, temporaries)).map((id, index) => ({ ...plain[index].entry, id }));
+    for (const { entry, after, path, filtered } of stagings) {
+      if (filtered) entries.push({ ...entry, id: await storeFiltered(repository, after, path) });
+    }
+    await writeEntries(repository, entries);
+  } finally {
+    for (const temporary of temporaries) rmSync(temporary, { force: true });
+  }
+}
+
+/** One index on its way to being replaced. Making one starts git, which can work while the files are written. */
+export class IndexUpdate {
+  readonly #state: State;
+  readonly #rewrite: IndexRewrite;
+  /** The repository, seen through the private index. */
+  readonly #private: Repository;
+  readonly #signature: string;
+  readonly #entries: Promise<Map<string, IndexEntry>>;
+
+  constructor(state: State, repository: Repository, rewrite: IndexRewrite) {
+    checkIndexIsFree(state, rewrite.indexFile);
+    this.#state = state;
+    this.#rewrite = rewrite;
+    this.#private = { ...repository, indexFile: temporaryIn(state, 'index') };
+    this.#signature = onFile(rewrite.indexFile, () => signatureOf(rewrite.indexFile));
+    onFile(state.folder, () => linkOrCopy(rewrite.indexFile, this.#private.indexFile));
+    this.#entries = readEntries(
+      this.#private,
+      rewrite.entries.map(({ path }) => path),
+    );
+    // A failure is met in `prepare`, unless the run fails before it.
+    this.#entries.catch(() => undefined);
+  }
+
+  /** Call once the work tree is written. */
+  async prepare(): Promise<void> {
+    const entries = await this.#entries;
+    const stagings = this.#rewrite.entries.map((rewrite): Staging => {
+      const entry = entries.get(rewrite.path);
+      if (entry?.id !== rewrite.blobId)
+        throw new Interrupted(`${rewrite.path}: the staged file changed while numbump was at work. Try again`);
+      if (!entry.mode.startsWith('100'))
+        throw new PlacedError(rewrite.path, 'this is a link that leads nowhere. Name the real file');
+      return { ...rewrite, entry };
+    });
+    const whole = stagings.filter((staging) => equalsDisk(this.#private, staging));
+    const staged =
+      whole.length > 0 &&
+      (await stageFromDisk(
+        this.#private,
+        whole.map(({ path }) => path),
+      ).then(() => true, ignoreFault));
+    // A save may have landed meanwhile, and that must not stay staged.
+    const settled = new Set(staged ? whole.filter((staging) => equalsDisk(this.#private, staging)) : []);
+    const rest = stagings.filter((staging) => !settled.has(staging));
+    if (rest.length) await stageBlobs(this.#state, this.#private, rest);
+  }
+
+  publish(): void {
+    const { indexFile } = this.#rewrite;
+    const lock = `${indexFile}.lock`;
+    try {
+      linkOrCopy(this.#private.indexFile, lock);
+    } catch (error) {
+      throw codeOf(error) === 'EEXIST' ? lockedError(this.#state, indexFile) : fileError(error, lock);
+    }
+    try {
+      if (signatureOf(indexFile) !== this.#signature)
+        throw new Interrupted('the index changed while numbump was at work. Try again');
+      renameSync(lock, indexFile);
+    } catch (error) {
+      rmSync(lock, { force: true });
+      throw fileError(error, indexFile);
+    }
+  }
+
+  async discard(): Promise<void> {
+    await this.#entries.catch(() => undefined);
+    attempt(() => rmSync(this.#private.indexFile, { force: true }));
+  }
+}

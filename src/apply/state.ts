@@ -1,0 +1,53 @@
+// Where numbump keeps its lock, its journal and its temporary files: never in the work tree.
+import { accessSync, constants, lstatSync, mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { NumbumpError } from '../core/errors.ts';
+import type { Repository } from '../git/repository.ts';
+import { attempt, onFile } from '../system/files.ts';
+
+export interface State {
+  folder: string;
+  /** The repository's root, or else the folder that the run was started in. */
+  root: string;
+  /** Undefined outside git, where all of a user's runs share one folder. */
+  repository?: Repository;
+}
+
+export const stateOf = (repository: Repository): State => ({
+  folder: join(repository.gitDir, 'numbump'),
+  root: repository.root,
+  repository,
+});
+
+const isWritable = (folder: string): boolean => attempt(() => accessSync(folder, constants.W_OK) ?? true) ?? false;
+
+function userFolder(): string {
+  const os = process.getBuiltinModule('node:os');
+  const { XDG_STATE_HOME, LOCALAPPDATA } = process.env;
+  const home = attempt(os.homedir);
+  const base = XDG_STATE_HOME || LOCALAPPDATA || (home && isWritable(home) && join(home, '.local', 'state'));
+  if (base) return join(base, 'numbump');
+  const shared = join(os.tmpdir(), `numbump-${process.getuid?.() ?? 'user'}`);
+  const owner = attempt(() => lstatSync(shared).uid) ?? process.getuid?.();
+  if (process.getuid && owner !== process.getuid())
+    throw new NumbumpError(`${shared} belongs to another user. Set XDG_STATE_HOME to a folder of your own`);
+  return shared;
+}
+
+export function stateAround(cwd: string, repository: Repository | undefined): State {
+  return repository && isWritable(repository.gitDir) ? stateOf(repository) : { folder: userFolder(), root: cwd };
+}
+
+/** Only the last step is made inside .git, so that a deleted repository is not brought back. */
+export function makeStateFolder({ folder, repository }: State): void {
+  if (attempt(() => lstatSync(folder, { throwIfNoEntry: false }))) return;
+  if (repository) attempt(() => mkdirSync(folder));
+  else onFile(folder, () => mkdirSync(folder, { recursive: true, mode: 0o700 }));
+}
+
+export const TEMPORARY_PREFIX = 'tmp-';
+let temporaries = 0;
+
+/** A fresh name in the state folder. Whatever a killed run leaves under such a name is swept by the next. */
+export const temporaryIn = ({ folder }: State, kind: string): string =>
+  join(folder, `${TEMPORARY_PREFIX}${kind}-${process.pid}-${temporaries++}`);

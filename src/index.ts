@@ -1,0 +1,100 @@
+// The library. Its types are spelt out here, so that nothing inside becomes part of the promise.
+import { planAndApply } from './apply/index.ts';
+import { compileRecipe } from './config/fields.ts';
+import * as configs from './config/load.ts';
+import { createBumper } from './core/bumper.ts';
+import { NumbumpError } from './core/errors.ts';
+import { checkIsNumber } from './core/locators/index.ts';
+import { planConfig } from './planning/from-config.ts';
+import * as plans from './planning/plan.ts';
+import { currentTime } from './system/clock.ts';
+
+export { NumbumpError };
+
+export interface Config {
+  /** The config file and the work tree's root, as absolute paths. */
+  readonly file: string;
+  readonly root: string;
+}
+
+export interface Change {
+  rule: string;
+  /** From the work tree's root, with `/`. */
+  file: string;
+  line: number;
+  from: string;
+  to: string;
+}
+
+export interface Plan {
+  readonly changes: readonly Change[];
+}
+
+/** These mirror the flags of `numbump run`. */
+export interface PlanOptions {
+  rules?: string[];
+  bump?: string | number;
+  force?: boolean;
+  base?: string;
+  stage?: boolean;
+}
+
+export interface BumpOptions {
+  /** `next` (default), a number to add, `major`, `minor`, `patch`, `prerelease`, `release`, `build`, `serial` or `calver`. */
+  bump?: string | number;
+  /** An expression in place of `bump`, such as `$n * 2`. */
+  to?: string;
+  format?: string;
+  preid?: string;
+  max?: string | number;
+  /** The time for `serial`, `calver` and `date()`. */
+  now?: Date;
+}
+
+const loadedConfigs = new WeakMap<Config, configs.Config>();
+const madePlans = new WeakMap<Plan, plans.Plan>();
+
+/** Finds the nearest config from `cwd` up, or reads `file`. */
+export async function loadConfig({ cwd = process.cwd(), file }: { cwd?: string; file?: string } = {}): Promise<Config> {
+  const loaded = await configs.loadConfig(cwd, file);
+  const config = { file: loaded.location, root: loaded.repository.root };
+  loadedConfigs.set(config, loaded);
+  return config;
+}
+
+/** Works out what `numbump run` would write. It writes nothing. */
+export async function plan(
+  config: Config,
+  { rules, bump: override, force, base, stage }: PlanOptions = {},
+): Promise<Plan> {
+  const loaded = loadedConfigs.get(config);
+  if (!loaded) throw new NumbumpError('plan() needs the config that loadConfig() returned');
+  const made = await planConfig(loaded, {
+    mode: 'run',
+    depth: 'mend',
+    rules,
+    bump: override?.toString(),
+    force,
+    base,
+    stage,
+  });
+  const result = { changes: [...plans.changesOf(made.shown)] };
+  madePlans.set(result, made);
+  return result;
+}
+
+/** Writes a plan, all of it or nothing. It is refused if one of its files has changed since it was made. */
+export async function apply(planned: Plan): Promise<void> {
+  const made = madePlans.get(planned);
+  if (!made) throw new NumbumpError('apply() needs the plan that plan() returned');
+  await planAndApply(made.state, async () => made, { patience: 0 });
+}
+
+/** The value that follows `value`: `bump('1.2.3', 'minor')` is `'1.3.0'`. */
+export function bump(value: string, how: string | number | BumpOptions = {}): string {
+  const options = typeof how === 'object' ? how : { bump: how };
+  const recipe = compileRecipe(options, {}, { placeOf: (field) => field });
+  const hit = { start: 0, value };
+  checkIsNumber(hit);
+  return createBumper(recipe, { kind: 'value' }, options.now ?? currentTime()).next(hit);
+}

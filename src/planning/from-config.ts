@@ -1,0 +1,132 @@
+// Plans a config's rules against a repository. The hook, the watcher, `run`, `check` and `status` all come through here.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { stateOf } from '../apply/state.ts';
+import { atPlace } from '../config/fields.ts';
+import type { Config } from '../config/load.ts';
+import { NumbumpError } from '../core/errors.ts';
+import type { Mode, Request, Rule, Workspace } from '../core/plan/model.ts';
+import { type Outcome, planRules } from '../core/plan/planner.ts';
+import { schemeFor } from '../core/schemes/index.ts';
+import { didYouMean, quoted } from '../core/suggest.ts';
+import { isAmending } from '../git/amend.ts';
+import { type Head, readHead, resolveCommit } from '../git/commits.ts';
+import { indexFiles, operationUnderWay } from '../git/repository.ts';
+import { currentTime } from '../system/clock.ts';
+import { type Footing, findBaselines } from './baselines.ts';
+import { Layers } from './layers.ts';
+import { emptyPlan, onePerPath, type Plan } from './plan.ts';
+import { gitTree } from './tree.ts';
+
+export interface ConfigRun
+  extends Pick<Request, 'bump' | 'force' | 'saves' | 'depth'>,
+    Pick<Footing, 'base' | 'paths' | 'changes'> {
+  /** Undefined takes the rules of every mode. */
+  mode?: Mode;
+  /** The names of the rules to apply; all by default. */
+  rules?: string[];
+  stage?: boolean;
+  /** The commit that `changes` were taken against. */
+  head?: Head;
+}
+
+export interface ConfigPlan extends Plan {
+  /** The merge or the like during which nothing is bumped. */
+  operation?: string;
+  outcome?: Outcome;
+  /** Why each of the other rules was left out. */
+  inactive: Map<Rule, string>;
+}
+
+function selectRules({ rules }: Config, names: string[] = []): Rule[] {
+  const labels = rules.map(({ label }) => label);
+  const unknown = names.find((name) => !labels.includes(name));
+  if (unknown !== undefined)
+    throw new NumbumpError(`there is no rule named ${quoted(unknown)}. ${didYouMean(unknown, labels)}`);
+  return names.length ? rules.filter(({ label }) => names.includes(label)) : rules;
+}
+
+function whyInactive(
+  { modes, branches }: Rule,
+  { mode, base }: ConfigRun,
+  branch: string | undefined,
+): string | undefined {
+  // `--base` makes up for commits that were made without the hook.
+  if (mode && !modes.includes(mode) && !(base !== undefined && modes.includes('hook')))
+    return `its modes leave out ${mode}`;
+  if (!branches || (branch !== undefined && branches.has('', branch))) return undefined;
+  return branch === undefined
+    ? 'it is limited to some branches, and HEAD is detached'
+    : `its branches leave out ${branch}`;
+}
+
+export async function planConfig(config: Config, run: ConfigRun): Promise<ConfigPlan> {
+  const { repository } = config;
+  const { bump, force, saves, depth, base, paths } = run;
+  const selected = selectRules(config, run.rules);
+  for (const { recipe } of bump === undefined ? [] : selected)
+    atPlace(
+      () => '--bump',
+      () => schemeFor(bump ?? '', recipe),
+    );
+  const operation = operationUnderWay(repository);
+  const nothing: ConfigPlan = { ...emptyPlan(stateOf(repository)), operation, inactive: new Map() };
+  if (operation && depth !== 'survey' && !(depth === 'audit' && base !== undefined)) return nothing;
+
+  const { commit, branch } = run.head ?? (await readHead(repository));
+  for (const rule of selected) {
+    const reason = whyInactive(rule, run, branch);
+    if (reason) nothing.inactive.set(rule, reason);
+  }
+  const idle = new Set(operation && depth === 'survey' ? selected : nothing.inactive.keys());
+  const active = depth === 'survey' ? selected : selected.filter((rule) => !idle.has(rule));
+  if (!active.length) return nothing;
+
+  const staged = run.mode === 'hook';
+  const amends = staged && commit !== undefined && (await isAmending(repository));
+  const parent = amends ? await resolveCommit(repository, `${commit}^`) : commit;
+  const layers = new Layers(repository);
+  const baselines = await findBaselines(config, active, layers, {
+    parent,
+    branch,
+    staged,
+    base,
+    paths,
+    changes: amends ? undefined : run.changes,
+  });
+  const indexes = staged || (run.stage ?? config.stage) ? indexFiles(repository).map((file) => layers.index(file)) : [];
+  const [subject, ...mirrors] = staged ? [...indexes, layers.workTree] : [layers.workTree, ...indexes];
+  const workspace: Workspace = {
+    ...gitTree(repository, !staged),
+    subject,
+    mirrors,
+    workTree: layers.workTree,
+    baseline: baselines.of,
+    tip: baselines.tip ? layers.commit(baselines.tip) : undefined,
+    exists: (path) => existsSync(join(repository.root, path)),
+  };
+  const outcome = await planRules(config.rules, workspace, {
+    active,
+    idle,
+    now: currentTime(),
+    bump,
+    force,
+    saves,
+    depth,
+  });
+
+  const rewrites = new Map([subject, ...mirrors].map((layer) => [layer, outcome.draft.rewritesIn(layer)]));
+  const onDisk = (rewrites.get(layers.workTree) ?? []).filter(({ path }) => !layers.sparse.has(path));
+  const patch = rewrites.get(subject) ?? [];
+  return {
+    ...nothing,
+    outcome,
+    files: onDisk.map((rewrite) => ({ ...rewrite, location: join(repository.root, rewrite.path) })),
+    indexes: indexes.map((layer) => ({
+      indexFile: layer.indexFile,
+      entries: (rewrites.get(layer) ?? []).map((rewrite) => ({ ...rewrite, ...layer.stored(rewrite.path) })),
+    })),
+    shown: onePerPath([...rewrites.values()].flat()),
+    patch,
+  };
+}

@@ -1,0 +1,54 @@
+import type { State } from '../apply/state.ts';
+import type { Rewrite } from '../core/plan/rewrite.ts';
+
+export interface FileRewrite extends Rewrite {
+  /** Where the file really is, past any link. */
+  location: string;
+}
+
+/** How git holds a file's content. */
+export interface Stored {
+  blobId: string;
+  /** The content passes through a clean/smudge filter. */
+  filtered: boolean;
+}
+
+export type StagedRewrite = Rewrite & Stored;
+
+export interface IndexRewrite {
+  indexFile: string;
+  entries: StagedRewrite[];
+}
+
+/** All that a run would write. It is either shown or applied. */
+export interface Plan {
+  state: State;
+  files: FileRewrite[];
+  indexes: IndexRewrite[];
+  /** One rewrite for each file, to report. */
+  shown: Rewrite[];
+  /** Those that make up the diff, under the paths that `git apply` needs. */
+  patch: Rewrite[];
+}
+
+export interface Change {
+  rule: string;
+  file: string;
+  line: number;
+  from: string;
+  to: string;
+}
+
+export const emptyPlan = (state: State): Plan => ({ state, files: [], indexes: [], shown: [], patch: [] });
+
+export function* changesOf(rewrites: Rewrite[]): Generator<Change> {
+  for (const { path, edits } of rewrites) {
+    for (const { rule, line, from, to } of edits()) yield { rule, file: path, line, from, to };
+  }
+}
+
+/** The first rewrite of each path. */
+export function onePerPath(rewrites: Rewrite[]): Rewrite[] {
+  const seen = new Set<string>();
+  return rewrites.filter(({ path }) => !seen.has(path) && seen.add(path));
+}

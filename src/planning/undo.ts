@@ -1,0 +1,34 @@
+import { findLastJournal, type JournalEntry } from '../apply/journal.ts';
+import { findCommitted, planRevert } from '../apply/revert.ts';
+import type { State } from '../apply/state.ts';
+import { decode } from '../core/text/encoding.ts';
+import { PlacedError, placeOf } from '../core/text/position.ts';
+import { emptyPlan, type Plan } from './plan.ts';
+
+function refusal({ path, before, edits }: JournalEntry, what: string): PlacedError {
+  const [edit] = edits?.length === 1 ? edits : [];
+  if (!edit)
+    return new PlacedError(
+      path,
+      `a value that the last run wrote ${what} since, so nothing was undone. Set the values by hand`,
+    );
+  return new PlacedError(
+    placeOf(decode(path, before), edit.start),
+    `${edit.to} ${what} since the last run, so nothing was undone. It was ${edit.from}`,
+  );
+}
+
+export interface UndoPlan extends Plan {
+  /** Where the last run's record lies, if there is one. */
+  journal?: string;
+}
+
+export async function planUndo(state: State): Promise<UndoPlan> {
+  const journal = findLastJournal(state);
+  if (!journal) return emptyPlan(state);
+  const committed = await findCommitted(state, journal);
+  if (committed) throw refusal(committed, 'has been committed');
+  const plan = await planRevert(state, journal);
+  if (plan.changed.length) throw refusal(plan.changed[0], 'has changed');
+  return { ...plan, journal: journal.location };
+}
