@@ -1,0 +1,88 @@
+// Remembers what files held, to tell a save that changes something from `touch`, `chmod` and numbump's own writes.
+// Only files that differ from the last commit need a record: for the others, git knows.
+import { join } from 'node:path';
+import type { Config } from '../config/load.ts';
+import { MAX_FILE_BYTES } from '../core/limits.ts';
+import { type Change, readText } from '../core/plan/model.ts';
+import { ignoreFault, Ownership, withoutOwnedValues } from '../core/plan/ownership.ts';
+import { type TextFile, tryDecode } from '../core/text/encoding.ts';
+import { Layers } from '../planning/layers.ts';
+import { gitTree } from '../planning/tree.ts';
+import { digestOf } from '../system/digest.ts';
+import { readBytes, statOf } from '../system/files.ts';
+
+interface Print {
+  whole: string;
+  /** The same, less the values that rules own. */
+  rest: string;
+}
+
+/** `numbers`: only owned values differ, which is no save but may have copies to move. */
+export type Difference = 'none' | 'numbers' | 'content';
+
+const GONE: Print = { whole: 'gone', rest: 'gone' };
+
+export type Records = Map<string, Print>;
+
+/** A look at the records for one burst of saves. */
+export class Contents {
+  readonly #config: Config;
+  readonly #head: string | undefined;
+  readonly #known: Records;
+  readonly #ownership: Ownership;
+  readonly #layers: Layers;
+
+  constructor(config: Config, head: string | undefined, known: Records) {
+    this.#config = config;
+    this.#head = head;
+    this.#known = known;
+    this.#ownership = new Ownership(config.rules, gitTree(config.repository, true));
+    this.#layers = new Layers(config.repository);
+  }
+
+  async #printOf(path: string, bytes: Buffer): Promise<Print> {
+    const whole = digestOf(bytes);
+    const claims = await this.#ownership.claimsOn(path);
+    const file: TextFile | undefined = claims.length ? tryDecode(path, bytes) : undefined;
+    return { whole, rest: file ? digestOf((await withoutOwnedValues(file, claims)).replaceAll('\r\n', '\n')) : whole };
+  }
+
+  async #read(path: string): Promise<Print> {
+    const location = join(this.#config.repository.root, path);
+    const stats = statOf(location);
+    if (!stats) return GONE;
+    const stamp = `${stats.size} ${stats.mtimeMs}`;
+    const read = async (): Promise<Print> => this.#printOf(path, readBytes(location, path, MAX_FILE_BYTES));
+    return (await read().catch(ignoreFault)) ?? { whole: stamp, rest: stamp };
+  }
+
+  async isUnchanged(path: string): Promise<boolean> {
+    const known = this.#known.get(path);
+    return known !== undefined && known.whole === (await this.#read(path)).whole;
+  }
+
+  async remember(path: string, bytes?: Buffer): Promise<void> {
+    this.#known.set(path, await (bytes ? this.#printOf(path, bytes) : this.#read(path)));
+  }
+
+  /** Compares a file with its record, and brings that up to date. `change` is how it differs from the last commit. */
+  async update(path: string, change: Change | undefined): Promise<Difference> {
+    const known = this.#known.get(path);
+    if (!known && !change) return 'none';
+    const now = await this.#read(path);
+    if (change) this.#known.set(path, now);
+    else this.#known.delete(path);
+    // A file that git never had has come and gone, as an editor's temporary ones do.
+    if (!change && now === GONE) return 'none';
+    const before = known ?? (change && (await this.#committed(change)));
+    return before?.whole === now.whole ? 'none' : before?.rest === now.rest ? 'numbers' : 'content';
+  }
+
+  async #committed({ path, kind }: Change): Promise<Print | undefined> {
+    const isWorthReading =
+      kind === 'mode' || (kind === 'modified' && (await this.#ownership.claimsOn(path)).length > 0);
+    if (!this.#head || !isWorthReading) return undefined;
+    const file = await readText(this.#layers.commit(this.#head), path).catch(ignoreFault);
+    return file && this.#printOf(path, file.bytes);
+  }
+}

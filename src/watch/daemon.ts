@@ -1,0 +1,53 @@
+// Starting and stopping the background watcher. Its record is a claim (see apply/lock.ts), which names the process by
+// id and birth, so a stale one or a reused id is seen through.
+import { spawn } from 'node:child_process';
+import { type Claim, release } from '../apply/lock.ts';
+import { NumbumpError } from '../core/errors.ts';
+import { sleep } from '../system/clock.ts';
+import { isAlive } from '../system/processes.ts';
+
+export type StartReport = { ready: true; pid: number; existing?: boolean } | { error: string };
+
+const MARK = 'NUMBUMP_DAEMON';
+const STOP_WAIT_MS = 15_000;
+
+export const isDaemon = (): boolean => process.env[MARK] === '1';
+
+/** Tells the command that started this daemon how that went, and lets it go. */
+export function reportStart(report: StartReport): void {
+  if (process.connected) process.send?.(report, undefined, undefined, () => process.connected && process.disconnect());
+}
+
+/** Runs this same command again, detached. Resolves when it is ready, and throws what keeps it from starting. */
+export function startDaemon(): Promise<{ pid: number; existing?: boolean }> {
+  // Started from a hook, the watcher must not go on using that commit's temporary index.
+  const env = { ...process.env, [MARK]: '1', GIT_INDEX_FILE: undefined };
+  const child = spawn(process.execPath, process.argv.slice(1), {
+    detached: true,
+    windowsHide: true,
+    env,
+    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+  });
+  return new Promise((resolve, reject) => {
+    child.once('message', (report: StartReport) => {
+      child.unref();
+      if ('error' in report) reject(new NumbumpError(report.error));
+      else resolve(report);
+    });
+    child.once('error', reject);
+    child.once('disconnect', () =>
+      reject(new NumbumpError('the watcher ended before it was ready. Run "numbump watch" to see why')),
+    );
+  });
+}
+
+/** No signal is sent: the watcher sees its claim go, finishes the write in hand and exits. */
+export async function stopWatcher(claim: Claim): Promise<void> {
+  release(claim);
+  for (const deadline = Date.now() + STOP_WAIT_MS; isAlive(claim.pid, claim.birth); await sleep(20)) {
+    if (Date.now() > deadline)
+      throw new NumbumpError(
+        `the watcher (process ${claim.pid}) does not answer. It will bump no more; end it by hand`,
+      );
+  }
+}

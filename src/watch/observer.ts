@@ -1,0 +1,84 @@
+// chokidar, set up for a work tree.
+import { join, resolve, sep } from 'node:path';
+import { type FSWatcher, watch } from 'chokidar';
+import type { Config } from '../config/load.ts';
+import { NumbumpError } from '../core/errors.ts';
+import { codeOf } from '../system/files.ts';
+import type { Reach } from './reach.ts';
+
+export interface Listener {
+  /** `raw` is the system's own word for the event, where it came straight from there. */
+  event(path: string, raw?: string): void;
+  warn(message: string): void;
+  /** The watcher can no longer see everything. */
+  blind(error: Error): void;
+}
+
+const CURES: Record<string, string> = {
+  ENOSPC:
+    'the system has run out of file watches. Raise the limit with "sudo sysctl fs.inotify.max_user_watches=524288"',
+  EMFILE:
+    'the system has run out of watchers or open files. Raise the limits with "sudo sysctl fs.inotify.max_user_instances=1024" and "ulimit -n"',
+};
+
+/** The error for a system that has no more watches to give, or undefined for any other. */
+export function exhaustion(error: unknown): NumbumpError | undefined {
+  const cure = CURES[codeOf(error) ?? ''];
+  return cure ? new NumbumpError(`${cure}, or narrow the rules' globs`) : undefined;
+}
+
+/** Resolves once every folder is watched. */
+export async function observe(
+  { repository: { root }, location }: Config,
+  reach: Reach,
+  listener: Listener,
+): Promise<FSWatcher> {
+  const prefix = join(root, sep).replaceAll(sep, '/');
+  /** From the root, or absolute for a config that lies outside. */
+  const pathOf = (absolute: string): string => {
+    const path = absolute.replaceAll(sep, '/');
+    return path.startsWith(prefix) ? path.slice(prefix.length) : `${path}/` === prefix ? '' : absolute;
+  };
+  const entered = new Map<string, boolean>([['', true]]);
+  const watcher = watch([root, ...(pathOf(location) === location ? [location] : [])], {
+    ignoreInitial: true,
+    followSymlinks: false,
+    // Its handling of atomic saves would delay them, and the debounce covers them.
+    atomic: false,
+    ignored(absolute, stats) {
+      if (absolute.endsWith('/.git')) return true;
+      if (!stats?.isDirectory()) return false;
+      const folder = pathOf(absolute);
+      if (!entered.has(folder)) entered.set(folder, reach.enters(folder));
+      return !entered.get(folder);
+    },
+  });
+  watcher.on('all', (event, absolute) => {
+    if (event === 'unlinkDir' && pathOf(absolute)) entered.delete(pathOf(absolute));
+    listener.event(pathOf(absolute));
+  });
+  watcher.on('raw', (event, name, details) => {
+    const { watchedPath } = details as { watchedPath?: string };
+    if (watchedPath && name)
+      listener.event(pathOf(watchedPath === location ? location : resolve(watchedPath, name)), event);
+  });
+  try {
+    await new Promise<void>((ready, fail) => {
+      let onBlind: (error: Error) => void = fail;
+      // When watches run out, chokidar reports errors and then `ready` all the same.
+      watcher.on('error', (error) => {
+        const fatal = exhaustion(error);
+        if (fatal) onBlind(fatal);
+        else listener.warn(`a folder cannot be watched: ${(error as Error).message}`);
+      });
+      watcher.once('ready', () => {
+        onBlind = listener.blind;
+        ready();
+      });
+    });
+  } catch (error) {
+    await watcher.close();
+    throw error;
+  }
+  return watcher;
+}

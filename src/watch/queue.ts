@@ -1,0 +1,111 @@
+// Gathers events into bursts, and hands each on when the files are at rest and git is out of the way.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { Interrupted } from '../apply/interrupted.ts';
+import type { Config } from '../config/load.ts';
+import type { Plan } from '../planning/plan.ts';
+import { statOf } from '../system/files.ts';
+import type { Burst, Saved, Saves } from './saves.ts';
+import { openForWriting } from './writers.ts';
+
+export interface Reporter {
+  bumped(plan: Plan): Promise<void>;
+  warn(message: string): void;
+  failed(error: unknown): void;
+}
+
+/** A file that stays open for longer, as a log does, is taken as saved. It is still never written. */
+const MAX_OPEN_MS = 5000;
+const SILENT_WAIT_MS = 3000;
+
+export class Queue {
+  readonly #saves: Saves;
+  readonly #reporter: Reporter;
+  /** The time of each path's first event. */
+  readonly #events = new Map<string, number>();
+  /** Saves that met git or an editor, to be tried again soon. */
+  #delayed: Saved = new Map();
+  /** Saves that met a fault, to be tried again after the next one. */
+  #failed: Saved = new Map();
+  #waitingSince: number | undefined;
+  #lastMessage: string | undefined;
+
+  constructor(saves: Saves, reporter: Reporter) {
+    this.#saves = saves;
+    this.#reporter = reporter;
+  }
+
+  add(path: string): void {
+    if (!this.#events.has(path)) this.#events.set(path, Date.now());
+  }
+
+  get isEmpty(): boolean {
+    return !this.#events.size && !this.#delayed.size;
+  }
+
+  /** For how long the queue has been held up. */
+  get waitedMs(): number {
+    return Date.now() - (this.#waitingSince ?? Date.now());
+  }
+
+  #once(message: string, tell: () => void): void {
+    if (message !== this.#lastMessage) tell();
+    this.#lastMessage = message;
+  }
+
+  #wait(reason: string): void {
+    this.#waitingSince ??= Date.now();
+    if (this.waitedMs > SILENT_WAIT_MS) this.#once(reason, () => this.#reporter.warn(reason));
+  }
+
+  #takeEvents(root: string, busy: Map<string, number>): Map<string, number> {
+    const taken = new Map<string, number>();
+    for (const [path, since] of this.#events) {
+      const writer = busy.get(path);
+      if (writer && writer !== process.pid && Date.now() - since < MAX_OPEN_MS) continue;
+      this.#events.delete(path);
+      // The watcher's own output may be sent to a file in the work tree.
+      if (writer !== process.pid && !statOf(join(root, path))?.isDirectory()) taken.set(path, since);
+    }
+    return taken;
+  }
+
+  async #attempt(config: Config, burst: Burst, busy: Map<string, number>): Promise<void> {
+    if (!burst.saved.size) return;
+    try {
+      const plan = await this.#saves.bump(config, burst, busy);
+      if (plan.shown.length) await this.#reporter.bumped(plan);
+    } catch (error) {
+      for (const [path, isSave] of burst.saved)
+        (error instanceof Interrupted ? this.#delayed : this.#failed).set(path, isSave);
+      if (error instanceof Interrupted) this.#wait(error.message);
+      else this.#once(String(error), () => this.#reporter.failed(error));
+    }
+  }
+
+  /** `configChanged` gives the failed saves another try. Whatever is left afterwards is waiting for something. */
+  async drain(config: Config, configChanged: boolean): Promise<void> {
+    const { root, indexFile } = config.repository;
+    if (this.isEmpty && !configChanged) return;
+    // git may be half way through a checkout.
+    if (existsSync(`${indexFile}.lock`))
+      return this.#wait('waiting for git to release index.lock. Remove that file if no git is running');
+    const busy = openForWriting(root);
+    const fresh = await this.#saves.sift(config, this.#takeEvents(root, busy));
+    const retries: Saved = fresh.saved.size || configChanged ? this.#failed : new Map();
+    const delayed = this.#delayed;
+    this.#delayed = new Map();
+    if (retries.size) this.#failed = new Map();
+    // A file that is saved again while its bump is owed gets one bump.
+    for (const owed of [delayed, retries]) {
+      for (const path of fresh.saved.keys()) {
+        if (owed.get(path)) fresh.saved.set(path, true);
+        owed.delete(path);
+      }
+    }
+    // Apart, so that one broken file does not hold up the others.
+    for (const burst of [fresh, { saved: delayed }, { saved: retries }]) await this.#attempt(config, burst, busy);
+    if (this.isEmpty) this.#waitingSince = undefined;
+    if (this.isEmpty && !this.#failed.size) this.#lastMessage = undefined;
+  }
+}

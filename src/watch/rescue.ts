@@ -1,0 +1,98 @@
+// An editor that opened a file just before numbump replaced it goes on writing to the old one, which has no name any
+// more. So each replaced file is held open for a while, and whatever still arrives there is put back in its place.
+import { closeSync, type FSWatcher, fstatSync, openSync, watch, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { withLock } from '../apply/lock.ts';
+import { replaceFiles } from '../apply/replace.ts';
+import type { State } from '../apply/state.ts';
+import type { FileRewrite } from '../planning/plan.ts';
+import { digestOf } from '../system/digest.ts';
+import { attempt, readRange, statOf, withOpenFile } from '../system/files.ts';
+
+interface Held {
+  path: string;
+  location: string;
+  fd: number;
+  /** A digest of what it held at the last look. */
+  seen: string;
+  watcher?: FSWatcher;
+  expiry: NodeJS.Timeout;
+}
+
+const HOLD_MS = 60_000;
+const MAX_HELD = 128;
+
+const readAll = (fd: number): Buffer => readRange(fd, 0, fstatSync(fd).size);
+
+export class Rescue {
+  readonly #state: State;
+  readonly #onWrite: () => void;
+  readonly #held = new Set<Held>();
+  /** For each held location, a digest of what numbump last put there. */
+  readonly #ours = new Map<string, string>();
+
+  /** `onWrite` asks for a call to `putBack`. */
+  constructor(state: State, onWrite: () => void) {
+    this.#state = state;
+    this.#onWrite = onWrite;
+  }
+
+  /** Call just before the files are replaced. */
+  hold(files: FileRewrite[]): void {
+    // Windows refuses to replace a file that is open, which is protection enough.
+    for (const { path, location, before, after } of process.platform === 'win32' ? [] : files.slice(0, MAX_HELD)) {
+      const fd = attempt(() => openSync(location, 'r'));
+      if (fd === undefined) continue;
+      const watcher = attempt(() =>
+        watch(location, () => this.#hasNews(held) && this.#onWrite()).on('error', () => undefined),
+      );
+      const held: Held = {
+        path,
+        location,
+        fd,
+        watcher,
+        seen: digestOf(before),
+        expiry: setTimeout(() => this.#drop(held), HOLD_MS),
+      };
+      this.#held.add(held);
+      this.#ours.set(location, digestOf(after));
+    }
+    for (const held of [...this.#held].slice(0, -MAX_HELD)) this.#drop(held);
+  }
+
+  #hasNews({ fd, location, seen }: Held): boolean {
+    return fstatSync(fd).ino !== statOf(location)?.ino && digestOf(readAll(fd)) !== seen;
+  }
+
+  #drop(held: Held): void {
+    this.#held.delete(held);
+    clearTimeout(held.expiry);
+    held.watcher?.close();
+    closeSync(held.fd);
+    if (![...this.#held].some(({ location }) => location === held.location)) this.#ours.delete(held.location);
+  }
+
+  /** Returns a message for each save that could not go back, because the file has been written again since. */
+  async putBack(): Promise<string[]> {
+    const messages: string[] = [];
+    for (const held of [...this.#held].filter((candidate) => this.#hasNews(candidate))) {
+      const { path, location } = held;
+      const late = readAll(held.fd);
+      held.seen = digestOf(late);
+      const before = attempt(() => withOpenFile(location, 'r', readAll));
+      if (before && digestOf(before) === this.#ours.get(location)) {
+        await withLock(this.#state, async () => replaceFiles(this.#state, [{ path, location, before, after: late }]));
+        this.#ours.set(location, held.seen);
+      } else {
+        const copy = join(this.#state.folder, `rescued-${basename(location).slice(-100)}`);
+        writeFileSync(copy, late, { mode: 0o600 });
+        messages.push(`${path}: two programs wrote this file at once. What the slower one wrote is in ${copy}`);
+      }
+    }
+    return messages;
+  }
+
+  close(): void {
+    for (const held of this.#held) this.#drop(held);
+  }
+}

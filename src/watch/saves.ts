@@ -1,0 +1,109 @@
+// From a burst of events to a bump: which of the paths were really saved, and what the planner makes of them.
+import { join } from 'node:path';
+import { planAndApply } from '../apply/index.ts';
+import { Interrupted } from '../apply/interrupted.ts';
+import { lastJournal } from '../apply/journal.ts';
+import { stateOf } from '../apply/state.ts';
+import type { Config } from '../config/load.ts';
+import type { Change } from '../core/plan/model.ts';
+import { uncommittedChanges } from '../git/changes.ts';
+import { type Head, readHead } from '../git/commits.ts';
+import { planConfig } from '../planning/from-config.ts';
+import type { Plan } from '../planning/plan.ts';
+import { statOf } from '../system/files.ts';
+import { Contents, type Records } from './contents.ts';
+import type { GitActivity } from './git-activity.ts';
+import type { Rescue } from './rescue.ts';
+
+export interface SaveOptions {
+  stage?: boolean;
+  dryRun?: boolean;
+}
+
+/** The changed paths, each with whether more than its numbers changed. */
+export type Saved = Map<string, boolean>;
+
+export interface Burst {
+  saved: Saved;
+  /** What git said of the paths, while that is fresh. */
+  status?: { head: Head; changes: Change[] };
+}
+
+export class Saves {
+  readonly #records: Records = new Map();
+  readonly #options: SaveOptions;
+  readonly #git: GitActivity;
+  readonly #rescue: Rescue;
+  #ownRunAt = 0;
+
+  constructor(options: SaveOptions, git: GitActivity, rescue: Rescue) {
+    this.#options = options;
+    this.#git = git;
+    this.#rescue = rescue;
+  }
+
+  /** Edits made before the watcher started are no saves, even when the files are touched. */
+  async rememberPresent(config: Config, heeds: (path: string) => boolean): Promise<void> {
+    const contents = new Contents(config, undefined, this.#records);
+    for (const { path } of await uncommittedChanges(config.repository)) if (heeds(path)) await contents.remember(path);
+  }
+
+  /** `events` has the time of each path's first event. */
+  async sift(config: Config, events: Map<string, number>): Promise<Burst> {
+    const { repository } = config;
+    const head = await readHead(repository);
+    const contents = new Contents(config, head.commit, this.#records);
+    const paths: string[] = [];
+    for (const path of events.keys()) if (!(await contents.isUnchanged(path))) paths.push(path);
+    if (!paths.length) return { saved: new Map() };
+
+    const changes = new Map((await uncommittedChanges(repository, paths)).map((change) => [change.path, change]));
+    const differences = await Promise.all(paths.map((path) => contents.update(path, changes.get(path))));
+    const saved: Saved = new Map();
+    paths.forEach((path, index) => {
+      // A file that equals the last commit just after git wrote the index was committed or put back by git.
+      const wentThroughGit = !changes.has(path) && this.#git.indexWrittenAt >= (events.get(path) ?? 0);
+      if (differences[index] !== 'none' && !wentThroughGit && !this.#git.wroteLast(path))
+        saved.set(path, differences[index] === 'content');
+    });
+    return { saved, status: { head, changes: [...changes.values()].filter(({ path }) => saved.has(path)) } };
+  }
+
+  /** `busy` are the files that other programs have open for writing. */
+  async bump(config: Config, { saved, status }: Burst, busy: Map<string, number>): Promise<Plan> {
+    const { repository } = config;
+    const state = stateOf(repository);
+    const lastRunAt = (): number => statOf(lastJournal(state))?.mtimeMs ?? 0;
+    const makePlan = async (): Promise<Plan> => {
+      const head = await readHead(repository);
+      const isFresh = status && status.head.commit === head.commit;
+      // The hook may have got to a save first, and then it has been counted.
+      const countedUntil = lastRunAt() === this.#ownRunAt ? 0 : lastRunAt();
+      const counts = (path: string): boolean =>
+        Boolean(saved.get(path)) && (statOf(join(repository.root, path))?.ctimeMs ?? Infinity) >= countedUntil;
+      const plan = await planConfig(config, {
+        mode: 'watch',
+        stage: this.#options.stage,
+        head,
+        paths: [...saved.keys()],
+        saves: new Set([...saved.keys()].filter(counts)),
+        changes: isFresh ? Promise.resolve(status.changes) : undefined,
+      });
+      const open = plan.files.find(({ path }) => busy.has(path));
+      if (open)
+        throw new Interrupted(
+          `${open.path}: waiting for process ${busy.get(open.path)}, which has the file open for writing`,
+        );
+      if (!this.#options.dryRun) this.#rescue.hold(plan.files);
+      return plan;
+    };
+    if (this.#options.dryRun) return makePlan();
+    const done = ({ shown }: Plan): void => {
+      if (shown.length) this.#ownRunAt = lastRunAt();
+    };
+    const plan = await planAndApply(state, makePlan, { patience: 0, done });
+    const contents = new Contents(config, undefined, this.#records);
+    for (const { path, after } of plan.files) await contents.remember(path, after);
+    return plan;
+  }
+}

@@ -1,0 +1,174 @@
+// The watcher's life: it starts, turns events into turns of the queue, reloads its config, and stops.
+import { existsSync, type FSWatcher as SystemWatcher, watch } from 'node:fs';
+import { isAbsolute } from 'node:path';
+import type { FSWatcher } from 'chokidar';
+import type { Claim } from '../apply/lock.ts';
+import { stateOf } from '../apply/state.ts';
+import { CONFIG_NAMES, type Config } from '../config/load.ts';
+import { childOf, nameOf } from '../core/glob.ts';
+import { GitActivity } from './git-activity.ts';
+import { exhaustion, observe } from './observer.ts';
+import { Queue, type Reporter } from './queue.ts';
+import { type Reach, reachFor } from './reach.ts';
+import { Rescue } from './rescue.ts';
+import { type SaveOptions, Saves } from './saves.ts';
+
+export interface WatchOptions extends SaveOptions {
+  reload(): Promise<Config>;
+  /** The watcher stops when this is taken away, by `watch stop` or with the repository. */
+  claim?: Claim;
+  reporter: Reporter & { reloaded(config: Config): void };
+}
+
+/** The swap, backup and probe files of editors, and our own. */
+const TEMPORARY =
+  /^(\..*\.sw[a-px]|.*~|4913|\.#.*|#.*#|.*___jb_\w+___|\.goutputstream-.*|\.subl.*\.tmp|.*\.crswap|\.numbump-.*\.tmp|\.merge_file_.*)$/;
+/** A steady stream of events cannot put a bump off for longer than this many debounces, or a second. */
+const MAX_DEBOUNCES = 20;
+
+export class Watcher {
+  /** Settles once the watcher has stopped and the write in hand is finished. */
+  readonly stopped: Promise<void>;
+  readonly #options: WatchOptions;
+  readonly #git: GitActivity;
+  readonly #rescue: Rescue;
+  readonly #saves: Saves;
+  readonly #queue: Queue;
+  #config: Config;
+  #reach: Reach | undefined;
+  #observer: FSWatcher | undefined;
+  #claimWatcher: SystemWatcher | undefined;
+  #stale: 'config' | 'ignores' | undefined;
+  #timer: NodeJS.Timeout | undefined;
+  #burstStart: number | undefined;
+  #work: Promise<unknown> = Promise.resolve();
+  #isStopping = false;
+  #requestStop!: (error?: unknown) => void;
+
+  constructor(config: Config, options: WatchOptions) {
+    this.#config = config;
+    this.#options = options;
+    this.#git = new GitActivity(config.repository, () => this.#isWanted() && !this.#queue.isEmpty && this.#schedule());
+    this.#git.watcher.on('error', (error) => this.stop(exhaustion(error)));
+    this.#rescue = new Rescue(stateOf(config.repository), () => this.#schedule());
+    this.#saves = new Saves(options, this.#git, this.#rescue);
+    this.#queue = new Queue(this.#saves, options.reporter);
+    this.stopped = new Promise((resolve) => {
+      this.#requestStop = resolve;
+    }).then((error) => this.#close(error));
+  }
+
+  /** Resolves when every folder is watched. If that fails, the watcher stops with the error. */
+  async start(): Promise<boolean> {
+    const begin = async (): Promise<void> => {
+      if (this.#options.claim)
+        this.#claimWatcher = watch(this.#options.claim.location, () => this.#isWanted()).on('error', () => this.stop());
+      const reach = await reachFor(this.#config);
+      await Promise.all([this.#observe(this.#config, reach), this.#saves.rememberPresent(this.#config, reach.heeds)]);
+    };
+    this.#work = begin().catch((error) => this.stop(exhaustion(error) ?? error));
+    await this.#work;
+    return !this.#isStopping;
+  }
+
+  stop(error?: unknown): void {
+    this.#isStopping = true;
+    clearTimeout(this.#timer);
+    this.#requestStop(error);
+  }
+
+  async #close(error: unknown): Promise<void> {
+    await this.#work;
+    await this.#putBack().catch(() => undefined);
+    this.#rescue.close();
+    this.#git.watcher.close();
+    this.#claimWatcher?.close();
+    await this.#observer?.close();
+    if (error) throw error;
+  }
+
+  #isWanted(): boolean {
+    if (!existsSync(this.#options.claim?.location ?? this.#config.repository.gitDir)) this.stop();
+    return !this.#isStopping;
+  }
+
+  /** The new observer is ready before the old one closes, so no event falls between them. */
+  async #observe(config: Config, reach: Reach): Promise<void> {
+    const { warn } = this.#options.reporter;
+    this.#reach = reach;
+    const former = this.#observer;
+    this.#observer = await observe(config, reach, {
+      event: (path, raw) => this.#onEvent(path, raw),
+      warn,
+      blind: (error) => this.stop(error),
+    });
+    await former?.close();
+  }
+
+  #isConfig(path: string): boolean {
+    const { path: own, folder, sources } = this.#config;
+    return (
+      path === own ||
+      sources.includes(path) ||
+      CONFIG_NAMES.some((name) => name !== 'package.json' && path === childOf(folder, name))
+    );
+  }
+
+  #onEvent(path: string, raw?: string): void {
+    if (path === '' || path === '.git') return void this.#isWanted();
+    if (TEMPORARY.test(nameOf(path))) return;
+    if (raw) this.#git.note(raw, path);
+    const isConfig = this.#isConfig(path);
+    if (nameOf(path) === '.gitignore') this.#stale = 'ignores';
+    else if (isConfig) this.#stale ??= 'config';
+    const isHeeded = !isAbsolute(path) && this.#reach?.heeds(path);
+    if (isHeeded) this.#queue.add(path);
+    if (isHeeded || this.#stale) this.#schedule();
+  }
+
+  #schedule(delay: number = this.#config.debounce): void {
+    if (this.#isStopping) return;
+    this.#burstStart ??= Date.now();
+    const latest = this.#burstStart + Math.max(1000, MAX_DEBOUNCES * this.#config.debounce);
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(
+      () => {
+        [this.#timer, this.#burstStart] = [undefined, undefined];
+        this.#work = this.#work
+          .then(() => this.#turn())
+          .catch((error) => this.#isWanted() && this.#options.reporter.failed(error));
+      },
+      Math.max(0, Math.min(delay, latest - Date.now())),
+    );
+  }
+
+  async #putBack(): Promise<void> {
+    for (const message of await this.#rescue.putBack()) this.#options.reporter.warn(message);
+  }
+
+  /** Returns whether the rules have changed. A broken config is reported, and the last good one stays. */
+  async #reload(): Promise<boolean> {
+    const cause = this.#stale;
+    this.#stale = undefined;
+    const { reload, reporter } = this.#options;
+    const loaded = await reload()
+      .then(async (config) => ({ config, reach: await reachFor(config) }))
+      .catch((error) => reporter.warn(`${error.message}. The last good config stays in force`));
+    if (!loaded) return false;
+    const isNew = JSON.stringify(loaded.config.data) !== JSON.stringify(this.#config.data);
+    this.#config = loaded.config;
+    if (isNew || cause === 'ignores')
+      await this.#observe(loaded.config, loaded.reach).catch((error) => this.stop(error));
+    if (isNew) reporter.reloaded(loaded.config);
+    return isNew;
+  }
+
+  async #turn(): Promise<void> {
+    if (!this.#isWanted()) return;
+    await this.#putBack();
+    const hasNewRules = this.#stale !== undefined && (await this.#reload());
+    await this.#queue.drain(this.#config, hasNewRules);
+    this.#git.forgetOld();
+    if (!this.#queue.isEmpty && !this.#timer) this.#schedule(Math.min(1000, 25 + this.#queue.waitedMs / 10));
+  }
+}
