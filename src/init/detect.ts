@@ -1,0 +1,112 @@
+// Finds the versions that a project keeps, and proposes a rule for each.
+import { join } from 'node:path';
+import { nameOf, parentOf } from '../core/glob.ts';
+import { MAX_FILE_BYTES } from '../core/limits.ts';
+import { searchFor, tryLocate } from '../core/locators/index.ts';
+import { loadReader, selectKey } from '../core/locators/key.ts';
+import { scalarOf } from '../core/locators/key-path.ts';
+import { ignoreFault } from '../core/plan/ownership.ts';
+import { PathSet } from '../core/plan/path-set.ts';
+import { presetByFileName } from '../core/presets/index.ts';
+import type { TextFile } from '../core/text/encoding.ts';
+import type { Repository } from '../git/repository.ts';
+import { gitTree } from '../planning/tree.ts';
+import { readTextFile, statOf } from '../system/files.ts';
+
+export interface Found {
+  /** From the config's folder. */
+  path: string;
+  kind: string;
+  value: string;
+}
+
+export interface Proposal {
+  name: string;
+  /** The folder globs of a workspace. */
+  each?: string[];
+  /** The folder whose changes count. Undefined where each file triggers itself. */
+  watches?: string;
+  files: string[];
+  found: Found[];
+}
+
+const NOT_THE_PROJECT =
+  /(^|\/)(node_modules|vendor|third_party|Pods|tests?|__tests__|testdata|fixtures?|examples?|samples?|docs?|\.[^/]+)\//i;
+const VERSION_FILE = /^(VERSION|version\.txt|VERSION\.txt|\.version|BUILD|BUILD_NUMBER)$/;
+/** The manifest that lists a workspace's members, the key of the list, and each member's manifest. */
+const WORKSPACES = [
+  ['package.json', 'json', 'workspaces[*]', 'package.json'],
+  ['package.json', 'json', 'workspaces.packages[*]', 'package.json'],
+  ['pnpm-workspace.yaml', 'yaml', 'packages[*]', 'package.json'],
+  ['Cargo.toml', 'toml', 'workspace.members[*]', 'Cargo.toml'],
+  ['pyproject.toml', 'toml', 'tool.uv.workspace.members[*]', 'pyproject.toml'],
+];
+
+type Read = (path: string) => Promise<TextFile | undefined>;
+
+async function findVersion(path: string, read: Read): Promise<Found[]> {
+  const file = await read(path);
+  const search = await searchFor({}, path);
+  const [hit] = (file && tryLocate(search, file)) ?? [];
+  // Other things than browser extensions have a manifest.json.
+  if (!hit || (search.kind === 'webextension' && !file?.text.includes('"manifest_version"'))) return [];
+  return [{ path, kind: search.kind === 'value' ? 'version' : search.kind, value: hit.value }];
+}
+
+async function proposeWorkspaces(found: Found[], read: Read, depth: number): Promise<Proposal[]> {
+  const proposals: Proposal[] = [];
+  for (const [path, format, key, manifest] of WORKSPACES) {
+    const [file, reader] = [await read(path), await loadReader(format)];
+    try {
+      const each = file ? selectKey(reader(file), key).flatMap((node) => scalarOf(node)?.raw ?? []) : [];
+      const folders = each.length ? new PathSet(each, depth) : undefined;
+      const members = found.filter(
+        (entry) => nameOf(entry.path) === manifest && entry.path !== manifest && folders?.has('', parentOf(entry.path)),
+      );
+      if (members.length) proposals.push({ name: 'packages', each, watches: '', files: [manifest], found: members });
+    } catch (error) {
+      ignoreFault(error);
+    }
+  }
+  return proposals;
+}
+
+/** An app's platform files lie in subfolders, but stand for the whole app. */
+function watchedFolder({ path, kind }: Found): string | undefined {
+  if (kind === 'zone') return undefined;
+  if (['android', 'xcode', 'windows-rc', 'webextension'].includes(kind)) return '';
+  return parentOf(path).replace(/(^|\/)Properties$/, '');
+}
+
+export async function detect(repository: Repository, folder: string): Promise<Proposal[]> {
+  const read: Read = async (path) => {
+    const location = join(repository.root, folder, path);
+    return statOf(location)?.isFile()
+      ? (async () => readTextFile(location, path, MAX_FILE_BYTES))().catch(ignoreFault)
+      : undefined;
+  };
+  const paths = (await gitTree(repository, true).list(folder)).map((path) =>
+    path.slice(folder ? folder.length + 1 : 0),
+  );
+  const candidates = paths.filter(
+    (path) => VERSION_FILE.test(path) || (presetByFileName(path) && !NOT_THE_PROJECT.test(path)),
+  );
+  const found = (await Promise.all(candidates.map((path) => findVersion(path, read)))).flat();
+
+  const proposals = await proposeWorkspaces(found, read, folder.split('/').length);
+  const inWorkspace = new Set(proposals.flatMap((proposal) => proposal.found));
+  const hasFlutter = found.some(({ kind }) => kind === 'flutter');
+  for (const entry of found.filter((candidate) => !inWorkspace.has(candidate))) {
+    // Flutter writes the platforms' numbers from pubspec.yaml.
+    if (hasFlutter && ['android', 'xcode', 'windows-rc'].includes(entry.kind)) continue;
+    const watches = watchedFolder(entry);
+    const fellow = proposals.find(
+      (proposal) => !proposal.each && proposal.found[0].kind === entry.kind && proposal.watches === watches,
+    );
+    fellow?.files.push(entry.path);
+    fellow?.found.push(entry);
+    if (!fellow)
+      proposals.push({ name: watches ? nameOf(watches) : entry.kind, watches, files: [entry.path], found: [entry] });
+  }
+  return proposals;
+}

@@ -1,0 +1,42 @@
+// The lines of .gitattributes that send the files of a config to the merge driver.
+import type { Config } from '../config/load.ts';
+import type { Rule } from '../core/plan/model.ts';
+import { locksOf } from '../core/plan/ownership.ts';
+import { withBlock, withoutBlock } from './block.ts';
+import type { Setup } from './setup.ts';
+
+const FILE = '.gitattributes';
+
+/** git has no braces and no groups. A wider pattern does no harm, since the driver leaves other files to git. */
+function toGitPatterns(glob: string): string[] {
+  const braces = /\{([^{}]*,[^{}]*)\}/.exec(glob);
+  if (braces && (glob.match(/\{/g)?.length ?? 0) <= 4)
+    return braces[1].split(',').flatMap((choice) => toGitPatterns(glob.replace(braces[0], () => choice)));
+  return [`/${glob.replace(/[?*+@!]\([^)]*\)|(?<!\\)\{.*\}/g, '*')}`];
+}
+
+const quote = (pattern: string): string => (/[\s"]/.test(pattern) ? JSON.stringify(pattern) : pattern);
+
+function globsOf(rule: Rule): string[] {
+  const folders = rule.each?.patterns(rule.folder) ?? [rule.folder];
+  return folders.flatMap((folder) => [rule, ...rule.sync].flatMap(({ files }) => files.patterns(folder)));
+}
+
+export function addAttributes(setup: Setup, config: Config, huskyHook?: string): void {
+  const lockNames = new Set(config.rules.flatMap(locksOf).flatMap(({ files }) => files));
+  const patterns = [...config.rules.flatMap(globsOf).flatMap(toGitPatterns), ...lockNames];
+  const lines = [...new Set(patterns)].map((pattern) => `${quote(pattern)} merge=numbump\n`);
+  // With CRLF the script would not run.
+  if (huskyHook) lines.push(`${quote(`/${huskyHook}`)} text eol=lf\n`);
+  const text = setup.read(FILE) ?? '';
+  // First in the file, so that the user's own lines overrule it.
+  setup.write(FILE, withBlock(text, config.folder, lines.join(''), text.startsWith('\xef\xbb\xbf') ? text.length : 0));
+}
+
+/** Returns what is left of the file. */
+export function removeAttributes(setup: Setup, folder: string): string {
+  const text = setup.read(FILE) ?? '';
+  const rest = withoutBlock(text, folder);
+  if (rest !== text) setup.write(FILE, rest || undefined);
+  return rest;
+}

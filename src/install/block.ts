@@ -1,0 +1,26 @@
+// numbump's part of a file that is the user's: the lines between two markers. A repository with several configs has
+// one block for each, named after its folder.
+const FORMAT = 1;
+
+/** Texts are read one character a byte, so that the user's lines keep theirs. */
+export const asBytes = (text: string): string => Buffer.from(text).toString('latin1');
+
+const labelOf = (folder: string): string => (folder ? ` in ${asBytes(JSON.stringify(folder))}` : '');
+
+function blockPattern(folder: string): RegExp {
+  const label = labelOf(folder).replace(/\W/g, '\\$&');
+  return new RegExp(`^# >>> numbump${label} \\(format \\d+\\).*\\r?\\n[^]*?^# <<< numbump.*(\\r?\\n|$)`, 'm');
+}
+
+export const hasAnyBlock = (text: string): boolean => /^# >>> numbump\b/m.test(text);
+
+export const withoutBlock = (text: string, folder: string): string => text.replace(blockPattern(folder), '');
+
+/** Replaces the block where there is one. A new one goes at `offset`, which is a line's start or the text's end. */
+export function withBlock(text: string, folder: string, body: string, offset: number): string {
+  const block = `# >>> numbump${labelOf(folder)} (format ${FORMAT}): "numbump install" rewrites this block\n${asBytes(body)}# <<< numbump\n`;
+  const existing = blockPattern(folder).exec(text)?.[0];
+  if (existing?.replaceAll('\r\n', '\n') === block) return text;
+  if (existing) return text.replace(existing, () => block);
+  return text.slice(0, offset) + (offset && text[offset - 1] !== '\n' ? '\n' : '') + block + text.slice(offset);
+}

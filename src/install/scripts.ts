@@ -1,0 +1,47 @@
+// The scripts in hooks/, filled in for one config.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { CONFIG_NAMES, type Config } from '../config/load.ts';
+import { ancestorsOf, childOf } from '../core/glob.ts';
+import { relativePath } from '../system/files.ts';
+import { shellQuote } from './shell.ts';
+
+/** The package's root. The bundle lies one folder below it. */
+export const packageFile = (...path: string[]): string => join(__dirname, '..', ...path);
+
+/** One pass, so that a value which holds `{{…}}` stays as it is. */
+export function script(name: string, values: Record<string, string> = {}): string {
+  const template = readFileSync(packageFile('hooks', `${name}.sh`), 'utf8').replaceAll('\r\n', '\n');
+  return template.replace(/\{\{(\w+)\}\}/g, (_, key: string) => values[key]);
+}
+
+const pathOf = ({ repository, location }: Config): string => relativePath(repository.root, location);
+const hasUsualName = (config: Config): boolean =>
+  CONFIG_NAMES.some((name) => config.path === childOf(config.folder, name));
+
+/** What `numbump hook` needs in order to find the config from the repository's root. */
+export const hookArguments = (config: Config): string =>
+  config.folder || !hasUsualName(config) ? ` --config ${shellQuote(`./${pathOf(config)}`)}` : '';
+
+/** Where a project's own copy of numbump may lie, from the root. */
+export const localBinaries = ({ folder }: Config): string[] =>
+  ancestorsOf(childOf(folder, 'package.json')).map((ancestor) => `./${childOf(ancestor, 'node_modules/.bin/numbump')}`);
+
+const finder = (config: Config): string =>
+  script('find-numbump', { local: localBinaries(config).map(shellQuote).join(' ') }).trimEnd();
+
+export function hookScript(config: Config): string {
+  const args = hookArguments(config);
+  // Another branch may lack the config. Only without the flag is the hook silent about that.
+  const guard = args && `  [ -e ${shellQuote(`./${pathOf(config)}`)} ] || exit 0\n`;
+  return script('pre-commit', { guard, find: finder(config), arguments: args });
+}
+
+export function driverScript(config: Config): string {
+  // git reads `%` in a driver's command as a placeholder.
+  const literal = (text: string): string => text.replaceAll('%', '%%');
+  return script('merge-driver', {
+    find: literal(finder(config)),
+    arguments: hasUsualName(config) ? '' : literal(hookArguments(config)),
+  }).trimEnd();
+}

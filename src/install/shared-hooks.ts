@@ -1,0 +1,41 @@
+// core.hooksPath may name a folder that other repositories use too. That one is left alone: this repository gets a
+// folder of its own, whose hooks call the shared ones.
+import { rmSync } from 'node:fs';
+import { join, sep } from 'node:path';
+import type { Repository } from '../git/repository.ts';
+import { readSetting } from '../git/settings.ts';
+import { pathWithin, realLocation } from '../system/files.ts';
+import { asBytes, withBlock } from './block.ts';
+import { activeHooks } from './plain-hook.ts';
+import { script } from './scripts.ts';
+import type { Setup } from './setup.ts';
+import { shellQuote } from './shell.ts';
+
+export const ownHooksFolder = ({ commonDir }: Repository): string => join(commonDir, 'numbump-hooks');
+
+export function isShared({ root, commonDir }: Repository, hooks: string): boolean {
+  return [root, commonDir].every(
+    (folder) => pathWithin(folder, hooks) === undefined && pathWithin(folder, realLocation(hooks)) === undefined,
+  );
+}
+
+export async function addForwardingHooks(setup: Setup, shared: string, folder: string, body: string): Promise<void> {
+  const own = ownHooksFolder(setup.repository);
+  for (const name of new Set(['pre-commit', ...activeHooks(shared)])) {
+    const forwarder = asBytes(script('forward', { hook: shellQuote(join(shared, name).replaceAll(sep, '/')) }));
+    const text = name === 'pre-commit' ? withBlock(forwarder, folder, body, forwarder.indexOf('\n') + 1) : forwarder;
+    setup.write(join(own, name), text, { mode: 0o755 });
+  }
+  await setup.configure('numbump.formerHooksPath', await readSetting(setup.repository, 'core.hooksPath', 'local'));
+  await setup.configure('core.hooksPath', own);
+}
+
+export async function removeForwardingHooks(setup: Setup): Promise<void> {
+  const own = ownHooksFolder(setup.repository);
+  await setup.configure('core.hooksPath', await readSetting(setup.repository, 'numbump.formerHooksPath', 'local'));
+  await setup.configure('numbump.formerHooksPath', undefined);
+  setup.steps.push({
+    description: `remove ${setup.nameOf(own)}`,
+    perform: () => rmSync(own, { recursive: true, force: true }),
+  });
+}

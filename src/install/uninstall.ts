@@ -1,0 +1,54 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { ancestorsOf } from '../core/glob.ts';
+import type { Repository } from '../git/repository.ts';
+import { hooksFolder } from '../git/settings.ts';
+import { attempt } from '../system/files.ts';
+import { removeAttributes } from './attributes.ts';
+import { hasAnyBlock, withoutBlock } from './block.ts';
+import { deactivateHusky, huskyHome, removeHuskyHook } from './husky.ts';
+import { findManifest, huskyHomeOf, SCHEMA_COPY } from './install.ts';
+import { findManager } from './managers.ts';
+import { callsNumbump, removePlainHook } from './plain-hook.ts';
+import { removePrepare } from './prepare-script.ts';
+import { Setup } from './setup.ts';
+import { ownHooksFolder, removeForwardingHooks } from './shared-hooks.ts';
+
+/** The nearest folder, from one upwards, that `install` was run for. */
+export function installedFolder(repository: Repository, near: string): string {
+  const attributes = new Setup(repository).read('.gitattributes') ?? '';
+  return [near, ...ancestorsOf(near)].find((folder) => withoutBlock(attributes, folder) !== attributes) ?? '';
+}
+
+/** Takes out what `install` put in for the config in a folder, and nothing else. */
+export async function planUninstall(repository: Repository, folder: string): Promise<Setup> {
+  const setup = new Setup(repository);
+  const hooks = await hooksFolder(repository);
+  const manifestPath = findManifest(setup, folder);
+  const manifest = manifestPath ? removePrepare(setup, manifestPath) : undefined;
+
+  const home = huskyHome(hooks) ?? (manifestPath && huskyHomeOf(setup, manifestPath));
+  const hadBlock = home && hasAnyBlock(setup.read(join(home, 'pre-commit')) ?? '');
+  const huskyRest = home && home !== hooks ? removeHuskyHook(setup, home, folder) : '';
+  if (hadBlock && huskyHome(hooks) && !huskyRest && !JSON.stringify(manifest ?? {}).includes('husky')) {
+    const others = (attempt(() => readdirSync(home)) ?? []).filter((name) => name !== '_' && name !== 'pre-commit');
+    if (!others.length) await deactivateHusky(setup, home);
+  }
+  // git's own folder may hold a block from before core.hooksPath was set.
+  const rests = [...new Set([hooks, join(repository.commonDir, 'hooks')])].map((location) =>
+    removePlainHook(setup, location, folder),
+  );
+  if (hooks === ownHooksFolder(repository) && !hasAnyBlock(rests[0])) await removeForwardingHooks(setup);
+
+  if (!hasAnyBlock(removeAttributes(setup, folder))) {
+    await setup.configure('merge.numbump.driver', undefined);
+    await setup.configure('numbump.path', undefined);
+    setup.write(join(repository.commonDir, SCHEMA_COPY), undefined);
+  }
+  const manager = findManager(setup, hooks);
+  if (manager?.callsNumbump) setup.notes.push(`${manager.config} still runs numbump. Take that entry out by hand.`);
+  if ([huskyRest, rests[0]].some((rest) => !hasAnyBlock(rest) && callsNumbump(rest))) {
+    setup.notes.push('Your pre-commit hook has a "numbump hook" line of its own. Take that out by hand.');
+  }
+  return setup;
+}
