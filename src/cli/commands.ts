@@ -1,0 +1,100 @@
+// The table of commands. Each is loaded only when it is run.
+import type { FlagName, Invocation } from './flags.ts';
+
+export interface Command {
+  summary: string;
+  /** What may follow the name. Without it, the command takes no operands. */
+  operands?: string;
+  flags: readonly FlagName[];
+  examples: string[];
+  /** `run` resolves to the exit code. */
+  load(): Promise<{ run(invocation: Invocation): Promise<number> }>;
+}
+
+export const COMMON_FLAGS: readonly FlagName[] = ['config', 'json', 'quiet', 'help', 'version'];
+export const CONFIG_RUN_FLAGS: readonly FlagName[] = ['rule', 'force', 'base'];
+export const ONE_OFF_FLAGS: readonly FlagName[] = [
+  'all',
+  'key',
+  'match',
+  'marker',
+  'preset',
+  'rules',
+  'to',
+  'format',
+  'preid',
+  'max',
+];
+
+export const COMMANDS: Record<string, Command> = {
+  init: {
+    summary: 'detect the project, write a config and install the hook',
+    flags: ['yes', 'dry-run'],
+    examples: ['init', 'init --yes'],
+    load: () => import('./commands/init.ts'),
+  },
+  run: {
+    summary: "apply the config's rules to your changes, or bump the numbers in named files",
+    operands: '[FILE...]',
+    flags: [...CONFIG_RUN_FLAGS, 'bump', 'by', ...ONE_OFF_FLAGS, 'stage', 'no-stage', 'print', 'dry-run'],
+    examples: [
+      'run --dry-run',
+      'run --force --rule app --bump minor',
+      'run package.json --bump patch',
+      'run values.yaml --key image.tag',
+      "run '**/*.html' --match '\\?v=(\\d+)'",
+      'run - --by -2 < numbers.txt',
+    ],
+    load: () => import('./commands/run.ts'),
+  },
+  status: {
+    summary: 'show each rule, its values, and why it would or would not bump',
+    flags: ['rule'],
+    examples: ['status', 'status --rule build --json'],
+    load: () => import('./commands/status.ts'),
+  },
+  check: {
+    summary: 'exit 1 if a bump is owed or a copy disagrees (for CI)',
+    flags: ['base', 'rule'],
+    examples: ['check', 'check --base origin/main'],
+    load: () => import('./commands/check.ts'),
+  },
+  undo: {
+    summary: "take back the last run's edits",
+    flags: ['dry-run'],
+    examples: ['undo', 'undo --dry-run'],
+    load: () => import('./commands/undo.ts'),
+  },
+  watch: {
+    summary: 'bump and stage on save',
+    operands: '[status | stop | logs]',
+    flags: ['daemon', 'stage', 'no-stage', 'follow', 'dry-run'],
+    examples: ['watch', 'watch --daemon', 'watch logs --follow', 'watch stop'],
+    load: () => import('./commands/watch.ts'),
+  },
+  install: {
+    summary: 'add the pre-commit hook and the merge driver',
+    flags: ['dry-run'],
+    examples: ['install', 'install --config app/.numbumprc'],
+    load: () => import('./commands/install.ts'),
+  },
+  uninstall: {
+    summary: 'remove the hook and the merge driver',
+    flags: ['dry-run'],
+    examples: ['uninstall'],
+    load: () => import('./commands/uninstall.ts'),
+  },
+  hook: {
+    summary: 'the pre-commit step: put the bump into this commit',
+    flags: ['dry-run'],
+    examples: ['hook', 'hook --dry-run'],
+    load: () => import('./commands/hook.ts'),
+  },
+  'merge-driver': {
+    summary: 'called by git: settle the numbers in the three sides of a merge',
+    operands: 'BASE OURS THEIRS PATH',
+    flags: [],
+    examples: ['merge-driver -- %O %A %B %P'],
+    load: () => import('./commands/merge-driver.ts'),
+  },
+};

@@ -1,0 +1,48 @@
+import { loadConfig } from '../../config/load.ts';
+import { shellQuote } from '../../install/shell.ts';
+import { planConfig } from '../../planning/from-config.ts';
+import { type Change, changesOf } from '../../planning/plan.ts';
+import type { Invocation, Options } from '../flags.ts';
+import { printJson } from '../report.ts';
+import { plural, say, stderr, stdout } from '../terminal.ts';
+
+const MAX_LINES = 50;
+
+function mendCommand({ base, rule = [], config }: Options): string {
+  const flags = [
+    ...(base ? ['--base', base] : []),
+    ...rule.flatMap((name) => ['--rule', name]),
+    ...(config ? ['--config', config] : []),
+  ];
+  return ['numbump', 'run', ...flags].map(shellQuote).join(' ');
+}
+
+/** A workflow command, which GitHub Actions shows on the line of the pull request. */
+function annotation({ file, line, from, to, rule }: Change, mend: string): string {
+  const encode = (text: string, special: RegExp): string => text.replace(special, encodeURIComponent);
+  const message = encode(`${from} should be ${to} (${rule}). Run: ${mend}`, /[%\r\n]/g);
+  return `::error file=${encode(file, /[%\r\n:,]/g)},line=${line},title=numbump::${message}`;
+}
+
+export async function run({ options }: Invocation): Promise<number> {
+  const config = await loadConfig(process.cwd(), options.config);
+  const { patch } = await planConfig(config, {
+    mode: 'run',
+    depth: 'audit',
+    stage: false,
+    base: options.base,
+    rules: options.rule,
+  });
+  const mend = mendCommand(options);
+  const owed = [...changesOf(patch)];
+  if (options.json) printJson(stdout, patch, { ok: !owed.length, fix: owed.length ? mend : undefined });
+  else if (owed.length) {
+    for (const { file, line, from, to, rule } of owed.slice(0, MAX_LINES))
+      say(`${file}:${line}  is ${from}, should be ${to}  (${rule})`);
+    say(`${plural(owed.length, 'value')} out of date. To mend, run: ${mend}`);
+  } else if (!options.quiet) say('Every number is up to date.');
+  if (process.env.GITHUB_ACTIONS === 'true') {
+    for (const change of owed.slice(0, MAX_LINES)) say(annotation(change, mend), options.json ? stderr : stdout);
+  }
+  return owed.length ? 1 : 0;
+}

@@ -1,0 +1,69 @@
+// `numbump run FILE...` and `numbump run -`.
+import { stateAround } from '../../apply/state.ts';
+import { compileFinder, compileRecipe, type FieldSource } from '../../config/fields.ts';
+import { NumbumpError } from '../../core/errors.ts';
+import { checkSize, MAX_BULK_BYTES, MAX_CONFIG_BYTES, MAX_FILE_BYTES } from '../../core/limits.ts';
+import { bumpOneFile, mayTakeAll, type OneOff } from '../../core/plan/one-file.ts';
+import { decode } from '../../core/text/encoding.ts';
+import { findRepository } from '../../git/repository.ts';
+import { planOneOff } from '../../planning/one-off.ts';
+import { currentTime } from '../../system/clock.ts';
+import { readTextFile, realLocation } from '../../system/files.ts';
+import { carryOut } from '../carry-out.ts';
+import { type Options, refuseFlags } from '../flags.ts';
+import { isChatty, report } from '../report.ts';
+import { stdout, warn } from '../terminal.ts';
+
+const FLAG_SOURCE: FieldSource = {
+  placeOf: (field) => `--${field === 'rulesFile' ? 'rules' : field}`,
+  readRules: (path) => readTextFile(path, path, MAX_CONFIG_BYTES),
+};
+
+async function readInput(limit: number): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of process.stdin) {
+    size += chunk.length;
+    checkSize('standard input', size, limit);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+/** A pipe has no name to tell its format, so its first character does. */
+function nameForInput(bytes: Buffer, { finder }: OneOff): string {
+  if (!finder.key) return 'stdin';
+  const text = decode('stdin', bytes).text.trimStart();
+  if (text.startsWith('<')) return text.includes('<plist') ? 'stdin.plist' : 'stdin.xml';
+  if (/^(\{|\/[/*]|\[\s*[^\w\s[])/.test(text)) return 'stdin.json';
+  return /^(\[+[\w."-]+\]+\s*$|[\w."-]+ *=)/m.test(text) ? 'stdin.toml' : 'stdin.yaml';
+}
+
+async function runPipe(job: OneOff, options: Options): Promise<void> {
+  refuseFlags(options, ['stage'], 'needs a file, not standard input');
+  const bytes = await readInput(mayTakeAll(job.finder, 'stdin') ? MAX_BULK_BYTES : MAX_FILE_BYTES);
+  const bumped = await bumpOneFile(nameForInput(bytes, job), bytes, job);
+  if ('miss' in bumped) throw bumped.miss();
+  const rewrites = [{ ...bumped.rewrite, path: '-' }];
+  if (options.json || options.print || options['dry-run']) await report({ shown: rewrites, patch: rewrites }, options);
+  else stdout.write(bumped.rewrite.after);
+}
+
+export async function runFiles(files: string[], options: Options): Promise<number> {
+  const fields = { ...options, rulesFile: options.rules };
+  const finder = compileFinder(fields, FLAG_SOURCE);
+  const job = { finder, recipe: compileRecipe(fields, finder, FLAG_SOURCE), now: currentTime() };
+  if (files.includes('-')) {
+    if (files.length > 1)
+      throw new NumbumpError(
+        '"-" reads standard input, and cannot go with other files. For a file of that name, write ./-',
+      );
+    await runPipe(job, options);
+    return 0;
+  }
+  const cwd = realLocation(process.cwd());
+  const state = stateAround(cwd, findRepository(cwd));
+  const plan = await carryOut(state, () => planOneOff(state, cwd, files, job, Boolean(options.stage)), options);
+  if (!plan.shown.length && isChatty(options)) warn('nothing changed: every value is already what it would become');
+  return 0;
+}

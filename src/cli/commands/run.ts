@@ -1,0 +1,47 @@
+import { stateOf } from '../../apply/state.ts';
+import { loadConfig } from '../../config/load.ts';
+import { NumbumpError } from '../../core/errors.ts';
+import { parseStep } from '../../core/schemes/index.ts';
+import { quoted } from '../../core/suggest.ts';
+import { type ConfigPlan, planConfig } from '../../planning/from-config.ts';
+import { carryOut, stageChoice } from '../carry-out.ts';
+import { CONFIG_RUN_FLAGS, ONE_OFF_FLAGS } from '../commands.ts';
+import { type Invocation, type Options, refuseFlags } from '../flags.ts';
+import { isChatty } from '../report.ts';
+import { warn } from '../terminal.ts';
+
+function bumpOf(options: Options): string | undefined {
+  if (options.by === undefined) return options.bump;
+  refuseFlags(options, ['bump'], 'and --by both say what the number becomes. Keep one');
+  if (!parseStep(options.by))
+    throw new NumbumpError(`--by needs a number, not ${quoted(options.by)}. For a name such as minor, use --bump`);
+  return options.by;
+}
+
+function whyNothing({ operation, inactive, outcome }: ConfigPlan): string {
+  if (operation) return `nothing is bumped while a ${operation} is under way`;
+  const [[rule, reason] = []] = inactive;
+  return `nothing to bump${rule && !outcome ? `: ${rule.label} is off, because ${reason}` : '. "numbump status" says why'}`;
+}
+
+export async function run({ options, operands }: Invocation): Promise<number> {
+  const bump = bumpOf(options);
+  if (options.json) refuseFlags(options, ['print'], 'and --json both say what to print. Keep one');
+  if (operands.length) {
+    refuseFlags(
+      options,
+      CONFIG_RUN_FLAGS,
+      "is for the config's rules, which a run on named files ignores. Leave out the one or the other",
+    );
+    return (await import('./run-files.ts')).runFiles(operands, { ...options, bump });
+  }
+  refuseFlags(options, ONE_OFF_FLAGS, 'needs a file to work on: numbump run FILE');
+  if (options.force)
+    refuseFlags(options, ['base'], 'has no effect with --force, which bumps from the current value. Keep one');
+  const config = await loadConfig(process.cwd(), options.config);
+  const { rule: rules, force, base } = options;
+  const request = { mode: 'run', depth: 'mend', rules, force, base, bump, stage: stageChoice(options) } as const;
+  const plan = await carryOut(stateOf(config.repository), () => planConfig(config, request), options);
+  if (!plan.shown.length && isChatty(options)) warn(whyNothing(plan));
+  return 0;
+}

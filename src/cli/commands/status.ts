@@ -1,0 +1,50 @@
+import { liveClaims } from '../../apply/lock.ts';
+import { loadConfig } from '../../config/load.ts';
+import { inspectSetup } from '../../install/inspect.ts';
+import { explain, type RuleStatus } from '../../planning/explain.ts';
+import { planConfig } from '../../planning/from-config.ts';
+import { changesOf } from '../../planning/plan.ts';
+import type { Invocation } from '../flags.ts';
+import { printJson } from '../report.ts';
+import { paint, plural, printable, say, stdout, warn } from '../terminal.ts';
+
+const MAX_LINES = 20;
+
+function printRule({ rule, folder, reason, values }: RuleStatus): void {
+  stdout.write(`\n${paint(stdout, 'bold', printable(folder ? `${rule} in ${folder}` : rule))}: ${printable(reason)}\n`);
+  const first = [...values.filter(({ to }) => to), ...values.filter(({ to }) => !to)].slice(0, MAX_LINES);
+  for (const { file, line, value, to, note } of first)
+    say(`  ${file}:${line}  ${value}${to ? ` → ${to}` : ''}${note ? `  (${note})` : ''}`);
+  if (values.length > MAX_LINES) say(`  and ${plural(values.length - MAX_LINES, 'more value')}`);
+}
+
+export async function run({ options }: Invocation): Promise<number> {
+  const config = await loadConfig(process.cwd(), options.config);
+  const [plan, setup] = await Promise.all([
+    planConfig(config, { depth: 'survey', stage: false, rules: options.rule }),
+    inspectSetup(config),
+  ]);
+  const rules = explain(plan);
+  const [watcher] = liveClaims(plan.state, 'watcher');
+  if (options.json)
+    printJson(stdout, plan.patch, { config: config.path, ...setup, watcher: { running: Boolean(watcher) }, rules });
+  else if (!options.quiet) {
+    say(`config        ${config.path}`);
+    say(`hook          ${setup.hook.detail}`);
+    say(`merge driver  ${setup.mergeDriver.detail}`);
+    say(`watcher       ${watcher ? `running (process ${watcher.pid})` : 'not running'}`);
+    const untouched = new Set(rules.filter(({ folder, triggers }) => folder && !triggers.length).slice(MAX_LINES));
+    for (const rule of rules) if (!untouched.has(rule)) printRule(rule);
+    if (untouched.size)
+      say(`and ${plural(untouched.size, 'more folder')} in which nothing is triggered; --json lists them`);
+    const listed = new Set(rules.flatMap(({ values }) => values.map(({ file, line }) => `${file}:${line}`)));
+    const copies = [...changesOf(plan.patch)].filter(({ file, line }) => !listed.has(`${file}:${line}`));
+    if (copies.length) stdout.write(`\n${paint(stdout, 'bold', 'copies that follow')}\n`);
+    for (const { file, line, from, to, rule } of copies.slice(0, MAX_LINES))
+      say(`  ${file}:${line}  ${from} → ${to}  (${rule})`);
+    if (copies.length > MAX_LINES) say(`  and ${plural(copies.length - MAX_LINES, 'more value')}`);
+  }
+  const errors = new Set(rules.flatMap(({ error }) => error ?? []));
+  for (const error of errors) warn(error);
+  return errors.size ? 2 : 0;
+}

@@ -1,0 +1,90 @@
+// Runs the watcher in this process: on the terminal or, as the daemon, writing to its log.
+import { dirname } from 'node:path';
+import { claim, release } from '../../apply/lock.ts';
+import { type State, stateOf } from '../../apply/state.ts';
+import { type Config, loadConfig } from '../../config/load.ts';
+import { NumbumpError } from '../../core/errors.ts';
+import { isDaemon, reportStart } from '../../watch/daemon.ts';
+import { appendToLog } from '../../watch/log.ts';
+import { exhaustion } from '../../watch/observer.ts';
+import { Watcher, type WatchOptions } from '../../watch/watcher.ts';
+import { stageChoice } from '../carry-out.ts';
+import { describeError } from '../describe-error.ts';
+import type { Options } from '../flags.ts';
+import { printJson, report } from '../report.ts';
+import { type Output, plural, say, stderr, stdout, warn } from '../terminal.ts';
+
+// Two watchers that start at the same moment both step back, and one of them must try again.
+const CLAIM_PATIENCE_MS = 200;
+
+function logOutput(state: State, { json, 'dry-run': isDry }: Options): Output {
+  const write = (data: string | Buffer): boolean => {
+    appendToLog(
+      state,
+      json || isDry ? data : data.toString().replace(/^(?=.)/gm, `${new Date().toISOString().slice(0, 19)}Z  `),
+    );
+    return true;
+  };
+  return { isTerminal: false, write };
+}
+
+async function watchUntilStopped(config: Config, options: Options, out: Output, errors: Output): Promise<void> {
+  const state = stateOf(config.repository);
+  // A dry run writes nothing, so it may run beside the real watcher. A daemon needs its claim to be stopped by.
+  const claimed = options['dry-run'] && !isDaemon() ? undefined : await claim(state, 'watcher', CLAIM_PATIENCE_MS);
+  if (claimed?.rival) {
+    if (isDaemon()) return reportStart({ ready: true, pid: claimed.rival.pid, existing: true });
+    throw new NumbumpError(
+      `a watcher is already running here (process ${claimed.rival.pid}). Stop it with "numbump watch stop"`,
+    );
+  }
+  const announce = (event: string, line: string): void =>
+    options.json ? printJson(out, [], { event }) : say(line, options['dry-run'] ? errors : out);
+  const reporter: WatchOptions['reporter'] = {
+    bumped: (plan) => report(plan, options, out, { event: 'bump' }),
+    warn: (message) => warn(message, errors),
+    failed: (error) => warn(describeError(error), errors),
+    reloaded: ({ path }) => options.quiet || announce('reload', `reloaded ${path}`),
+  };
+  const [home, file] = [dirname(config.location), options.config && config.location];
+  const reload = (): Promise<Config> => loadConfig(file ? config.repository.root : home, file);
+  try {
+    const watcher = new Watcher(config, {
+      stage: stageChoice(options),
+      dryRun: options['dry-run'],
+      claim: claimed?.own,
+      reload,
+      reporter,
+    });
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => watcher.stop());
+    const ready = async (): Promise<void> => {
+      if (!(await watcher.start())) return;
+      announce(
+        'watching',
+        `watching ${config.repository.root} (${plural(config.rules.length, 'rule')} from ${config.path})`,
+      );
+      reportStart({ ready: true, pid: process.pid });
+    };
+    await Promise.all([ready(), watcher.stopped]);
+  } finally {
+    if (claimed) release(claimed.own);
+  }
+}
+
+export async function watchHere(options: Options): Promise<number> {
+  let errors = stderr;
+  try {
+    const config = await loadConfig(process.cwd(), options.config);
+    // The folder that it was started in may be removed.
+    process.chdir(config.repository.root);
+    const log = isDaemon() ? logOutput(stateOf(config.repository), options) : undefined;
+    errors = log ?? stderr;
+    await watchUntilStopped(config, options, log ?? stdout, errors);
+    return 0;
+  } catch (error) {
+    const message = describeError(exhaustion(error) ?? error);
+    warn(message, errors);
+    if (isDaemon()) reportStart({ error: message });
+    return 2;
+  }
+}

@@ -1,0 +1,99 @@
+// Every flag, defined once, and the step from raw arguments to typed options.
+import { parseArgs } from 'node:util';
+import { NumbumpError } from '../core/errors.ts';
+import { didYouMean } from '../core/suggest.ts';
+
+interface Flag {
+  /** The placeholder for its value, if it takes one. */
+  value?: string;
+  short?: string;
+  repeats?: true;
+  help: string;
+}
+
+export const FLAGS = {
+  rule: { value: 'NAME', repeats: true, help: 'apply only this rule (repeatable)' },
+  force: { help: 'bump from the current value, changed or not' },
+  base: { value: 'REF', help: 'count from the merge base with REF; values must be above those at its tip' },
+  'no-stage': { help: 'write the numbers, but do not stage them' },
+  stage: { help: 'stage the numbers' },
+  all: { help: 'every number in the file' },
+  key: { value: 'PATH', help: 'a path in JSON, YAML, TOML, XML, plist, INI, .properties or .env' },
+  match: { value: 'REGEX', help: 'group n, else group 1, else the whole match' },
+  marker: { value: 'TEXT', help: 'the last number before TEXT on each line that holds it' },
+  preset: { value: 'NAME', help: 'treat the file as a known kind, such as npm' },
+  rules: { value: 'FILE', help: 'a file of pattern and expression lines' },
+  bump: { value: 'BUMP', help: 'next, a number, major, minor, patch, prerelease, release, build, serial or calver' },
+  by: { value: 'N', help: 'add N, which may be negative or fractional' },
+  to: { value: 'EXPR', help: "an expression for the new value, such as '$n * 2'" },
+  format: { value: 'FORMAT', help: 'for calver, such as YYYY.0M.MICRO' },
+  preid: { value: 'ID', help: 'for prerelease, such as rc' },
+  max: { value: 'VALUE', help: 'fail if a result would pass VALUE' },
+  print: { help: 'print the new values, one a line, and nothing else' },
+  daemon: { help: 'detach, and return once the watcher is ready' },
+  follow: { short: 'f', help: 'with logs: keep printing new lines' },
+  yes: { short: 'y', help: 'take the defaults without asking' },
+  'dry-run': { short: 'n', help: 'write nothing; print a diff' },
+  config: { value: 'FILE', help: 'use this config, not the nearest one' },
+  json: { help: 'print the result as JSON' },
+  quiet: { short: 'q', help: 'print errors only' },
+  help: { short: 'h', help: 'show this help' },
+  version: { help: 'show the version' },
+} as const satisfies Record<string, Flag>;
+
+export type FlagName = keyof typeof FLAGS;
+
+export type Options = {
+  -readonly [Name in FlagName]?: (typeof FLAGS)[Name] extends { repeats: true }
+    ? string[]
+    : (typeof FLAGS)[Name] extends { value: string }
+      ? string
+      : boolean;
+};
+
+export interface Invocation {
+  options: Options;
+  operands: string[];
+}
+
+export const flagOf = (name: FlagName): Flag => FLAGS[name];
+const isFlagName = (name: string): name is FlagName => Object.hasOwn(FLAGS, name);
+
+/** Values stay text: a library that turned `0.10` or `007` into a number would lose digits. */
+export function parseArguments(args: string[]): Invocation {
+  const options: Record<string, string | string[] | boolean> = {};
+  const operands: string[] = [];
+  const definitions = Object.entries<Flag>(FLAGS).map(([name, { value, short }]) => [
+    name,
+    { type: value ? 'string' : 'boolean', ...(short && { short }) },
+  ]);
+  // Strict mode would refuse `--by -2`.
+  for (const token of parseArgs({ args, options: Object.fromEntries(definitions), strict: false, tokens: true })
+    .tokens) {
+    if (token.kind === 'positional') operands.push(token.value);
+    if (token.kind !== 'option') continue;
+    const { name, rawName, value } = token;
+    if (!isFlagName(name)) {
+      const hint = didYouMean(
+        rawName,
+        Object.keys(FLAGS).map((known) => `--${known}`),
+      );
+      throw new NumbumpError(
+        `unknown flag ${rawName}. ${hint.startsWith('Did') ? hint : 'See --help. A file whose name begins with "-" goes after "--"'}`,
+      );
+    }
+    const flag = flagOf(name);
+    const isNextFlag = !token.inlineValue && value?.startsWith('--') && isFlagName(value.slice(2));
+    if (flag.value && (!value || isNextFlag))
+      throw new NumbumpError(`${rawName} needs a value: ${rawName} ${flag.value}`);
+    if (!flag.value && value !== undefined) throw new NumbumpError(`${rawName} takes no value`);
+    if (flag.value && !flag.repeats && name in options) throw new NumbumpError(`${rawName} is given twice. Keep one`);
+    options[name] = flag.repeats ? [...((options[name] as string[]) ?? []), value as string] : (value ?? true);
+  }
+  return { options, operands };
+}
+
+export function refuseFlags(options: Options, names: readonly FlagName[], why: string): void {
+  const given = names.find((name) => options[name] !== undefined);
+  if (given) throw new NumbumpError(`--${given} ${why}`);
+}

@@ -1,0 +1,45 @@
+import manifest from '../../package.json' with { type: 'json' };
+import { NumbumpError } from '../core/errors.ts';
+import { didYouMean, quoted } from '../core/suggest.ts';
+import { COMMANDS, COMMON_FLAGS } from './commands.ts';
+import { describeError } from './describe-error.ts';
+import { FLAGS, type FlagName, type Invocation, parseArguments, refuseFlags } from './flags.ts';
+import { say, stderr, stdout, warn } from './terminal.ts';
+
+async function dispatch(args: string[]): Promise<number> {
+  // The hook is run with no flags on every commit, and then the parser need not be loaded.
+  const { options, operands }: Invocation =
+    args.length === 1 && args[0] === 'hook' ? { options: {}, operands: [...args] } : parseArguments(args);
+  if (operands[0] === 'help') options.help = Boolean(operands.shift());
+  const name = operands.shift();
+  if (name !== undefined && !Object.hasOwn(COMMANDS, name)) {
+    throw new NumbumpError(`unknown command ${quoted(name)}. ${didYouMean(name, Object.keys(COMMANDS))}`);
+  }
+  if (options.version) {
+    say(manifest.version);
+    return 0;
+  }
+  if (options.help || name === undefined) {
+    (options.help ? stdout : stderr).write((await import('./help.ts')).helpFor(name));
+    return options.help ? 0 : 2;
+  }
+  const command = COMMANDS[name];
+  const foreign = (Object.keys(FLAGS) as FlagName[]).filter(
+    (flag) => !command.flags.includes(flag) && !COMMON_FLAGS.includes(flag),
+  );
+  refuseFlags(options, foreign, `is not a flag of "${name}". See "numbump ${name} --help"`);
+  if (operands.length && !command.operands)
+    throw new NumbumpError(`"${name}" takes no argument, but got ${quoted(operands[0])}`);
+  if (options.stage) refuseFlags(options, ['no-stage'], 'contradicts --stage. Keep one');
+  return (await command.load()).run({ options, operands });
+}
+
+/** Resolves to the exit code. */
+export async function main(args: string[]): Promise<number> {
+  try {
+    return await dispatch(args);
+  } catch (error) {
+    warn(describeError(error));
+    return 2;
+  }
+}

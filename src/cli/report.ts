@@ -1,0 +1,59 @@
+// A plan, as lines, values, JSON or a diff.
+import type { Rewrite } from '../core/plan/rewrite.ts';
+import { type Change, changesOf, type Plan } from '../planning/plan.ts';
+import type { Options } from './flags.ts';
+import { highlight } from './highlight.ts';
+import { type Output, paint, plural, printable, stdout, writePieces } from './terminal.ts';
+
+const MAX_LINES = 20;
+
+export function changeLine(output: Output, { file, line, from, to, rule }: Change): string {
+  const values = `${highlight(output, from, to, 'red')} → ${highlight(output, to, from, 'green')}`;
+  return `${printable(file)}:${line}  ${values}  ${paint(output, 'dim', `(${printable(rule)})`)}\n`;
+}
+
+function* summaryLines(output: Output, rewrites: Rewrite[]): Generator<string> {
+  const total = rewrites.reduce((sum, { count }) => sum + count, 0);
+  if (total <= MAX_LINES) for (const change of changesOf(rewrites)) yield changeLine(output, change);
+  else if (rewrites.length > MAX_LINES)
+    yield `${plural(total, 'value')} changed in ${plural(rewrites.length, 'file')}\n`;
+  else for (const { path, count } of rewrites) yield `${printable(path)}  ${plural(count, 'value')} changed\n`;
+}
+
+function* valueLines(output: Output, rewrites: Rewrite[]): Generator<string> {
+  for (const { edits } of rewrites) for (const { to } of edits()) yield `${output.isTerminal ? printable(to) : to}\n`;
+}
+
+/** JSON leaves the C1 controls as they are, and a terminal would obey them. */
+export const toJson = (value: unknown): string =>
+  JSON.stringify(value).replace(/[\x7f-\x9f]/g, (char) => `\\u00${char.charCodeAt(0).toString(16)}`);
+
+/** One object on one line, written piecemeal because the changes may number millions. */
+export function printJson(output: Output, rewrites: Rewrite[], rest: object = {}): void {
+  function* pieces(): Generator<string> {
+    let separator = '';
+    yield '{"changes":[';
+    for (const change of changesOf(rewrites)) {
+      yield separator + toJson(change);
+      separator = ',';
+    }
+    const fields = toJson(rest).slice(1);
+    yield `]${fields === '}' ? '' : ','}${fields}\n`;
+  }
+  writePieces(output, pieces());
+}
+
+export async function report(
+  plan: Pick<Plan, 'shown' | 'patch'>,
+  options: Options,
+  output: Output = stdout,
+  rest?: object,
+): Promise<void> {
+  if (options.json) printJson(output, plan.shown, rest);
+  else if (options.print) writePieces(output, valueLines(output, plan.shown));
+  else if (options['dry-run']) (await import('./print-diff.ts')).printDiff(output, plan.patch);
+  else if (!options.quiet) writePieces(output, summaryLines(output, plan.shown));
+}
+
+/** Whether plain remarks may be printed beside the result. */
+export const isChatty = ({ json, print, quiet }: Options): boolean => !json && !print && !quiet;

@@ -1,0 +1,84 @@
+// Output that is safe for any text, quick to start, and quiet when the reader has gone.
+import { fstatSync, writeSync } from 'node:fs';
+import { attempt, codeOf, fileError } from '../system/files.ts';
+
+const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
+const BUFFER_LENGTH = 1 << 16;
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what this escapes
+const CONTROLS = /[\x00-\x08\x0a-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g;
+
+/** A file's name or content must not be able to move the cursor or start a line of its own. */
+export function printable(text: string): string {
+  return text.replace(CONTROLS, (char) => {
+    const code = char.charCodeAt(0);
+    return (
+      { '\n': '\\n', '\r': '\\r' }[char] ??
+      (code > 0xff ? `\\u${code.toString(16)}` : `\\x${code.toString(16).padStart(2, '0')}`)
+    );
+  });
+}
+
+export function isTerminal(fd: number): boolean {
+  return Boolean(attempt(() => fstatSync(fd).isCharacterDevice())) && process.getBuiltinModule('node:tty').isatty(fd);
+}
+
+export interface Output {
+  readonly isTerminal: boolean;
+  /** Returns false once the reader has gone. */
+  write(data: string | Buffer): boolean;
+}
+
+function outputTo(fd: 1 | 2): Output {
+  let terminal: boolean | undefined;
+  let closed = false;
+  return {
+    get isTerminal(): boolean {
+      terminal ??= isTerminal(fd);
+      return terminal;
+    },
+    write(data) {
+      // Windows' console needs Node's own stream to show anything but ASCII.
+      if (process.platform === 'win32' && this.isTerminal)
+        return (fd === 1 ? process.stdout : process.stderr).write(data) || true;
+      const bytes = typeof data === 'string' ? Buffer.from(data) : data;
+      for (let at = 0; at < bytes.length && !closed; ) {
+        try {
+          at += writeSync(fd, bytes, at, Math.min(bytes.length - at, 1 << 30));
+        } catch (error) {
+          if (codeOf(error) === 'EAGAIN') Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+          else if (fd === 2 || ['EPIPE', 'EIO', 'EOF', 'ECONNRESET'].includes(codeOf(error) ?? '')) closed = true;
+          else throw fileError(error, 'standard output');
+        }
+      }
+      return !closed;
+    },
+  };
+}
+
+export const stdout: Output = outputTo(1);
+export const stderr: Output = outputTo(2);
+
+export function paint(output: Output, style: keyof typeof STYLES, text: string): string {
+  const isOn = text && output.isTerminal && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  return isOn ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
+}
+
+/** Writes many small pieces in a few calls, and stops making them when the reader has gone. */
+export function writePieces(output: Output, pieces: Iterable<string>, encoding: BufferEncoding = 'utf8'): void {
+  let buffer = '';
+  for (const piece of pieces) {
+    buffer += piece;
+    if (buffer.length < BUFFER_LENGTH) continue;
+    if (!output.write(Buffer.from(buffer, encoding))) return;
+    buffer = '';
+  }
+  if (buffer) output.write(Buffer.from(buffer, encoding));
+}
+
+export const say = (line: string, output: Output = stdout): void => void output.write(`${printable(line)}\n`);
+
+export const warn = (message: string, output: Output = stderr): void => say(`numbump: ${message}`, output);
+
+export const plural = (count: number, noun: string): string =>
+  `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
