@@ -10,7 +10,7 @@ import { checkWritable } from './replace.ts';
 import type { State } from './state.ts';
 import { writePlan } from './write.ts';
 
-export interface ApplyOptions<T> {
+interface ApplyOptions<T> {
   /** For how many milliseconds to plan again while git or an editor is in the way. */
   patience?: number;
   /** Called under the lock, once the plan is written. */
@@ -43,12 +43,16 @@ async function transact(plan: Plan): Promise<void> {
   files.forEach(checkWritable);
   // A one-off run works where git is missing.
   const head = state.repository && (await readHead(state.repository).catch(() => undefined));
+  const written = new Set<string>();
   try {
-    await writePlan(plan, () => beginJournal(plan, head?.commit));
-    completeJournal(state);
+    await writePlan(plan, {
+      begin: () => beginJournal(plan, head?.commit),
+      wrote: (location) => written.add(location),
+    });
+    completeJournal(plan);
   } catch (error) {
     // If this fails too the journal stays, and the next run takes it up.
-    await recover(state).catch(() => undefined);
+    await recover(state, written).catch(() => undefined);
     throw error;
   }
 }

@@ -29,6 +29,7 @@ interface Header {
   root?: string;
   /** The commit that HEAD was at. */
   head?: string;
+  isUndo?: true;
   entries: StoredEntry[];
 }
 
@@ -57,13 +58,19 @@ function describe(where: StoredEntry['where'], path: string, { before, after, co
   return { ...entry, edits: [...edits()].map(({ start, from, to, rule }) => ({ start, from, to, rule })) };
 }
 
-export function beginJournal({ state, files, indexes }: Plan, head: string | undefined): void {
+export function beginJournal({ state, files, indexes, undoes }: Plan, head: string | undefined): void {
   const staged = indexes.flatMap(({ entries }) => entries);
   const entries = [
     ...files.map((file) => describe('file', relativePath(state.root, file.location), file)),
     ...staged.map((entry) => describe('index', entry.path, entry)),
   ];
-  const header: Header = { format: FORMAT, root: state.repository ? undefined : state.root, head, entries };
+  const header: Header = {
+    format: FORMAT,
+    root: state.repository ? undefined : state.root,
+    head,
+    isUndo: undoes ? true : undefined,
+    entries,
+  };
   const contents = [Buffer.from(`${JSON.stringify(header)}\n`), ...[...files, ...staged].map(({ before }) => before)];
   const temporary = temporaryIn(state, 'journal');
   try {
@@ -77,8 +84,8 @@ export function beginJournal({ state, files, indexes }: Plan, head: string | und
   }
 }
 
-export function completeJournal(state: State): void {
-  onFile(state.folder, () => renameSync(pendingJournal(state), lastJournal(state)));
+export function completeJournal({ state, undoes }: Plan): void {
+  onFile(state.folder, () => renameSync(pendingJournal(state), undoes ?? lastJournal(state)));
   if (state.repository) return;
   const kept = readdirSync(state.folder).filter((name) => name.startsWith('last-'));
   const age = (name: string): number => -(statOf(join(state.folder, name))?.mtimeMs ?? 0);

@@ -21,7 +21,8 @@ function sweep({ folder, repository }: State, names: string[]): void {
   }
 }
 
-export async function recover(state: State): Promise<void> {
+/** A run that is still alive says what it has `written`. Whatever else holds the new value got it from someone else. */
+export async function recover(state: State, written?: Set<string>): Promise<void> {
   const names = attempt(() => readdirSync(state.folder)) ?? [];
   sweep(state, names);
   if (!names.includes('pending')) return;
@@ -29,7 +30,15 @@ export async function recover(state: State): Promise<void> {
   if (journal) {
     for (const { location } of journal.entries) remove(siblingOf(location));
     // What the user has committed since is theirs.
-    if (!(await findCommitted(state, journal))) await writePlan(await planRevert(state, journal));
+    if (written?.size !== 0 && !(await findCommitted(state, journal))) {
+      const plan = await planRevert(state, journal);
+      const files = plan.files.filter(({ location }) => written?.has(location) ?? true);
+      await writePlan({
+        ...plan,
+        files,
+        indexes: plan.indexes.filter(({ indexFile }) => written?.has(indexFile) ?? true),
+      });
+    }
   }
   remove(pendingJournal(state));
 }

@@ -57,7 +57,7 @@ export function checkWritable({ path, location }: Replacement): Stats {
 }
 
 /** Writes every new content first, so that a full disk is met before any file is touched. */
-export function replaceFiles(state: State, files: Replacement[]): void {
+export function replaceFiles(state: State, files: Replacement[], wrote?: (location: string) => void): void {
   const made: string[] = [];
   // Inside .git, a temporary file that a kill leaves behind cannot be committed by mistake.
   const stateDevice = state.repository && statOf(state.folder)?.dev;
@@ -88,6 +88,7 @@ export function replaceFiles(state: State, files: Replacement[]): void {
           else throw error;
         }
       });
+      wrote?.(location);
     });
   } finally {
     for (const temporary of made) attempt(() => rmSync(temporary, { force: true }));

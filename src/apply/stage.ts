@@ -100,6 +100,10 @@ export class IndexUpdate {
     this.#entries.catch(() => undefined);
   }
 
+  get indexFile(): string {
+    return this.#rewrite.indexFile;
+  }
+
   /** Call once the work tree is written. */
   async prepare(): Promise<void> {
     const entries = await this.#entries;

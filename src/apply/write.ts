@@ -2,8 +2,15 @@ import type { Plan } from '../planning/plan.ts';
 import { replaceFiles } from './replace.ts';
 import { IndexUpdate } from './stage.ts';
 
-/** Writes a plan's files and then its indexes. `begin` is called just before the first file is touched. */
-export async function writePlan({ state, files, indexes }: Plan, begin?: () => void): Promise<void> {
+export interface Progress {
+  /** Just before the first file is touched. */
+  begin(): void;
+  /** After each file or index that has been replaced. */
+  wrote(location: string): void;
+}
+
+/** Writes a plan's files and then its indexes. */
+export async function writePlan({ state, files, indexes }: Plan, progress?: Progress): Promise<void> {
   const updates: IndexUpdate[] = [];
   try {
     for (const index of indexes) {
@@ -11,10 +18,13 @@ export async function writePlan({ state, files, indexes }: Plan, begin?: () => v
     }
     // Lets git start, so that it works while the files are flushed.
     if (updates.length) await new Promise(setImmediate);
-    begin?.();
-    replaceFiles(state, files);
+    progress?.begin();
+    replaceFiles(state, files, progress?.wrote);
     for (const update of updates) await update.prepare();
-    for (const update of updates) update.publish();
+    for (const update of updates) {
+      update.publish();
+      progress?.wrote(update.indexFile);
+    }
   } finally {
     for (const update of updates) await update.discard();
   }

@@ -48,9 +48,10 @@ function toData(root: Node): unknown {
       return convert(node.target, depth + 1, name);
     }
     if (node.kind === 'list') return node.items.map((item) => convert(item, depth + 1));
-    // Numbers stay as they are written: a float would lose `1.10` and `0.1`.
-    if (node.kind === 'scalar')
-      return typeof node.value === 'number' && !NUMERIC_FIELDS.includes(name ?? '') ? node.raw : node.value;
+    if (node.kind === 'scalar' && NUMERIC_FIELDS.includes(name ?? ''))
+      return /^\d+$/.test(node.raw) ? Number(node.raw) : node.value;
+    // Other numbers stay as they are written: a float would lose `1.10` and `0.1`.
+    if (node.kind === 'scalar') return typeof node.value === 'number' ? node.raw : node.value;
     const fields = new Map<string, unknown>();
     for (const entry of node.entries) {
       if (fields.has(entry.name)) throw new TextError(`${quoted(entry.name)} is given twice. Keep one`, entry.start);

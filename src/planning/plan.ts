@@ -29,6 +29,8 @@ export interface Plan {
   shown: Rewrite[];
   /** Those that make up the diff, under the paths that `git apply` needs. */
   patch: Rewrite[];
+  /** For an undo: where the journal lies that it takes back. */
+  undoes?: string;
 }
 
 export interface Change {

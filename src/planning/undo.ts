@@ -18,17 +18,13 @@ function refusal({ path, before, edits }: JournalEntry, what: string): PlacedErr
   );
 }
 
-export interface UndoPlan extends Plan {
-  /** Where the last run's record lies, if there is one. */
-  journal?: string;
-}
-
-export async function planUndo(state: State): Promise<UndoPlan> {
+export async function planUndo(state: State): Promise<Plan> {
   const journal = findLastJournal(state);
-  if (!journal) return emptyPlan(state);
+  // An undo leaves a journal like any run, but a second undo must not redo the bump.
+  if (!journal || journal.isUndo) return emptyPlan(state);
   const committed = await findCommitted(state, journal);
   if (committed) throw refusal(committed, 'has been committed');
   const plan = await planRevert(state, journal);
   if (plan.changed.length) throw refusal(plan.changed[0], 'has changed');
-  return { ...plan, journal: journal.location };
+  return { ...plan, undoes: journal.location };
 }

@@ -7,11 +7,12 @@ interface Format {
   load(): Promise<{ parse: Parse }>;
   /** Its keys have no structure, and are named as they are written. */
   flat?: boolean;
+  ignoresCase?: boolean;
 }
 
 export const FORMATS: Record<string, Format> = {
   json: {
-    names: /\.(json[c5]?|webmanifest|ipynb|uplugin|uproject|babelrc|eslintrc)$|^(composer|Pipfile|deno)\.lock$/i,
+    names: /\.(jsonc?|webmanifest|ipynb|uplugin|uproject|babelrc|eslintrc)$|^(composer|Pipfile|deno)\.lock$/i,
     load: () => import('./json.ts'),
   },
   yaml: { names: /\.(ya?ml|cff)$|^(pubspec|Chart)\.lock$/i, load: () => import('./yaml.ts') },
@@ -21,7 +22,12 @@ export const FORMATS: Record<string, Format> = {
     names: /\.(xml|\w+proj|props|targets|nuspec|config|resx|xaml|svg|pom|wx[si]|\w*manifest|pubxml|xsd|xslt?)$/i,
     load: () => import('./xml.ts'),
   },
-  ini: { names: /\.(ini|cfg|conf|cnf|inf|desktop|service|godot)$/i, load: () => import('./ini.ts'), flat: true },
+  ini: {
+    names: /\.(ini|cfg|conf|cnf|inf|desktop|service|godot)$/i,
+    load: () => import('./ini.ts'),
+    flat: true,
+    ignoresCase: true,
+  },
   properties: { names: /\.properties$/i, load: () => import('./properties.ts'), flat: true },
   env: { names: /^\.env($|[.-])|\.env$/i, load: () => import('./env.ts'), flat: true },
 };

@@ -1,4 +1,5 @@
 import { linesOf } from '../text/position.ts';
+import { lineValue } from './line-value.ts';
 import { mapping, type Parse, scalar } from './tree.ts';
 
 const PAIR = /^\s*((?:\\.|[^\s=:\\])+)\s*[=:]?/;
@@ -29,7 +30,7 @@ export const parse: Parse = (text) => {
     root.entries.push({
       name: pending.name,
       start: pending.start,
-      node: scalar(text, pending.valueStart, start + line.length),
+      node: lineValue(text, pending.valueStart, start + line.length),
     });
     pending = undefined;
   }

@@ -3,12 +3,26 @@ import { checkDepth } from '../limits.ts';
 import { TextError } from '../text/position.ts';
 import { type List, type Mapping, mapping, type Node, type Parse, scalar, withoutLoneCr } from './tree.ts';
 
+const STRUCTURE =
+  /"""[^]*?(?:(?<!\\)"""|$)|'''[^]*?(?:'''|$)|"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|'[^'\n]*'?|#.*|[[\]{}\n=,.]/g;
+
+/** The parser builds its whole tree before anything can be checked, so depth is measured first. */
+function checkNesting(text: string): void {
+  let [brackets, dots] = [0, 0];
+  for (const { 0: token, index } of text.matchAll(STRUCTURE)) {
+    if (token === '[' || token === '{') checkDepth(++brackets, index);
+    else if (token === ']' || token === '}') brackets--;
+    else if (token === '.') checkDepth(++dots, index);
+    else if (token === '\n' || token === '=' || token === ',') dots = 0;
+  }
+}
+
 function parseProgram(text: string): AST.TOMLProgram {
+  checkNesting(text);
   try {
     return parseTOML(text, { tomlVersion: '1.1' });
   } catch (error) {
     if (error instanceof ParseError) throw new TextError(`invalid TOML: ${error.message}`, error.index);
-    if (error instanceof RangeError) checkDepth(Infinity, 0);
     throw error;
   }
 }

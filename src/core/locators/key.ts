@@ -1,6 +1,6 @@
 import { NumbumpError } from '../errors.ts';
 import { FORMATS, formatOf } from '../formats/index.ts';
-import type { Node, Parse } from '../formats/tree.ts';
+import type { Mapping, Node, Parse } from '../formats/tree.ts';
 import { nearest, quoted } from '../suggest.ts';
 import { type NamedText, TextError } from '../text/position.ts';
 import { childrenNamed, fieldOf, type OnMiss, parseKeyPath, type Step, scalarOf, select } from './key-path.ts';
@@ -22,6 +22,17 @@ export async function loadReader(format: string): Promise<(file: NamedText) => N
 export function selectKey(roots: Node[], key: string, onMiss?: OnMiss): Node[] {
   const steps = parseKeyPath(key);
   return roots.flatMap((root) => select([root], steps, onMiss));
+}
+
+export function selectIn(format: string, roots: Node[], key: string, onMiss?: OnMiss): Node[] {
+  const { flat, ignoresCase } = FORMATS[format];
+  if (!flat) return selectKey(roots, key, onMiss);
+  const names = (roots[0] as Mapping).entries.map(({ name }) => name);
+  const alike =
+    ignoresCase && !names.includes(key) ? names.find((name) => name.toLowerCase() === key.toLowerCase()) : undefined;
+  const found = childrenNamed(roots[0], alike ?? key);
+  if (!found.length) onMiss?.(roots, { kind: 'name', name: key });
+  return found;
 }
 
 export function hitOf(node: Node, key: string): Hit {
@@ -53,7 +64,7 @@ function describeMiss(reached: Node[], step: Step): string {
       : nearest(step.name, first?.kind === 'map' ? first.entries.slice(0, 20_000).map(({ name }) => name) : [], 5);
   return choices.length
     ? `Nearest ${step.kind === 'filter' ? `values of ${step.name}` : 'keys'}: ${choices.join(', ')}`
-    : 'Check the key';
+    : 'There are no keys at that place';
 }
 
 export async function keyLocator(key: string, path: string): Promise<Locator> {
@@ -63,13 +74,7 @@ export async function keyLocator(key: string, path: string): Promise<Locator> {
     throw new NumbumpError(`a key needs a file whose name shows its format (${known}). Use match or marker here`);
   }
   const read = await loadReader(format);
-  const nodes = (file: NamedText, onMiss?: OnMiss): Node[] => {
-    const roots = read(file);
-    if (!FORMATS[format].flat) return selectKey(roots, key, onMiss);
-    const found = childrenNamed(roots[0], key);
-    if (!found.length) onMiss?.(roots, { kind: 'name', name: key });
-    return found;
-  };
+  const nodes = (file: NamedText, onMiss?: OnMiss): Node[] => selectIn(format, read(file), key, onMiss);
   return {
     structured: true,
     find: (file) =>

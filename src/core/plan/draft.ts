@@ -39,6 +39,10 @@ export class Draft {
     this.#files.set(file, entry);
   }
 
+  pathsIn(layer: Layer): string[] {
+    return [...this.#files].filter(([, entry]) => entry.layer === layer).map(([{ path }]) => path);
+  }
+
   rewritesIn(layer: Layer): Rewrite[] {
     return [...this.#files]
       .filter(([, entry]) => entry.layer === layer)

@@ -1,7 +1,7 @@
 // The reading half of the planner: for each rule and folder, what triggers it and which values it has.
 import { NumbumpError } from '../errors.ts';
 import type { Change, Rule, Scope } from './model.ts';
-import { ignoreFault, locksOf } from './ownership.ts';
+import { type Claim, ignoreFault, locksOf } from './ownership.ts';
 import { everyScope, holds, looksOutside, noFilesError, scopesAround, targetsOf } from './scopes.ts';
 import { openSite, type Site } from './sites.ts';
 import { type Context, findTriggers } from './triggers.ts';
@@ -95,6 +95,25 @@ export async function findAll(context: Context): Promise<Finding[]> {
     return [finding];
   });
   return (await Promise.all(perRule)).flat();
+}
+
+/** The rules with `sync` whose own value in a file has been moved by another rule, or as another rule's copy. */
+export async function findMovedByOthers(path: string, known: Finding[], context: Context): Promise<Finding[]> {
+  const isNew = ({ scope: { rule, folder }, copy, lock }: Claim): boolean =>
+    !copy &&
+    !lock &&
+    rule.sync.length > 0 &&
+    context.request.active.includes(rule) &&
+    !known.some(
+      ({ scope, triggered }) =>
+        scope.rule === rule && scope.folder === folder && triggered.some((site) => site.path === path),
+    );
+  return Promise.all(
+    (await context.ownership.claimsOn(path)).filter(isNew).map(async ({ scope }) => {
+      const site = await openSite({ path, name: path, required: false }, scope, context);
+      return { ...blankFinding(scope), touched: true, sites: 'slots' in site ? [site] : [] };
+    }),
+  );
 }
 
 export function keepFault(error: unknown, finding: Finding, { request }: Context): void {

@@ -1,7 +1,7 @@
 // The planner behind the hook, the watcher, `run`, `check` and `status`. It reads through a Workspace and writes nothing.
 import { findLockCopies, findSyncCopies, setCopies } from './copies.ts';
 import { Draft } from './draft.ts';
-import { type Finding, findAll, keepFault } from './findings.ts';
+import { type Finding, findAll, findMovedByOthers, keepFault } from './findings.ts';
 import type { Request, Rule, Workspace } from './model.ts';
 import { knownResults, mirrorSlot, wantedValue } from './once.ts';
 import { ignoreFault, Ownership } from './ownership.ts';
@@ -85,6 +85,12 @@ export async function planRules(rules: Rule[], workspace: Workspace, request: Re
   const draft = new Draft();
   const findings = await findAll(context);
   await bumpValues(findings, draft, context);
-  await inTwoPhases(findings, context, (finding) => copySteps(finding, draft, context));
+  // A copy may be another rule's value, with copies of its own. Each file is followed up once, so this ends.
+  const followed = new Set<string>();
+  for (let round = findings; round.length; ) {
+    await inTwoPhases(round, context, (finding) => copySteps(finding, draft, context));
+    const moved = draft.pathsIn(workspace.subject).filter((path) => !followed.has(path) && followed.add(path));
+    round = (await Promise.all(moved.map((path) => findMovedByOthers(path, findings, context)))).flat();
+  }
   return { draft, findings };
 }

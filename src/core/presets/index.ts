@@ -35,9 +35,10 @@ export const PRESETS: Preset[] = Object.entries(table).flatMap(([name, kinds]) =
 );
 
 function knows({ files }: Preset, path: string): boolean {
-  const name = nameOf(path);
+  // Windows and macOS ignore case, and an unknown name would have every number in the file bumped.
+  const name = nameOf(path).toLowerCase();
   return files.some((pattern) => {
-    const [head, tail] = pattern.split('*');
+    const [head, tail] = pattern.toLowerCase().split('*');
     return tail === undefined ? name === head : name.startsWith(head) && name.endsWith(tail);
   });
 }

@@ -1,6 +1,5 @@
-import { FORMATS } from '../formats/index.ts';
-import { loadReader, selectKey } from '../locators/key.ts';
-import { childrenNamed, scalarOf } from '../locators/key-path.ts';
+import { loadReader, selectIn } from '../locators/key.ts';
+import { scalarOf } from '../locators/key-path.ts';
 import type { Hit, Locator } from '../locators/types.ts';
 import { quoted } from '../suggest.ts';
 import type { NamedText } from '../text/position.ts';
@@ -18,7 +17,7 @@ async function loadSearch({ format, keys = [], code, echoes }: Preset): Promise<
   const read = await loadReader(format);
   return (file) =>
     keys.map((key) =>
-      (FORMATS[format].flat ? childrenNamed(read(file)[0], key) : selectKey(read(file), key)).map((node) => ({
+      selectIn(format, read(file), key).map((node) => ({
         start: scalarOf(node)?.start ?? node.start,
         value: scalarOf(node)?.raw ?? '',
       })),

@@ -37,7 +37,8 @@ const SCHEMES: Record<string, Definition> = {
 export const SCHEME_NAMES: string[] = Object.keys(SCHEMES);
 
 export function parseStep(bump: string): Decimal | undefined {
-  return isHex(bump) || bump.includes('_') ? undefined : parseDecimal(bump);
+  // A step of `2.0` must not turn a counter into `7.0`.
+  return isHex(bump) || bump.includes('_') ? undefined : parseDecimal(bump.replace(/(?<=\d)\.0+$/, ''));
 }
 
 export function schemeFor(bump: string, options: SchemeOptions = {}): Scheme {

@@ -1,9 +1,11 @@
 // Decoding that keeps every byte: for any text file, `bom + encode(decode(bytes))` is the same bytes.
 import { isUtf8 } from 'node:buffer';
 import { NumbumpError } from '../errors.ts';
+import { decodeMixed, encodeMixed, isMostlyUtf8 } from './mixed.ts';
 import { type NamedText, PlacedError } from './position.ts';
 
-export type Encoding = 'utf8' | 'utf16le' | 'utf16be' | '8bit';
+/** `mixed` is UTF-8 with stray bytes in it. */
+export type Encoding = 'utf8' | 'utf16le' | 'utf16be' | '8bit' | 'mixed';
 
 export interface Form {
   encoding: Encoding;
@@ -29,7 +31,7 @@ function utf16Form(bytes: Buffer): Form | undefined {
   const zeros = [0, 0];
   for (let i = 0; i < sample.length; i++) if (sample[i] === 0) zeros[i % 2]++;
   const [even, odd] = zeros;
-  if (Math.max(even, odd) < sample.length / 4 || Math.min(even, odd) > sample.length / 40) return undefined;
+  if (Math.max(even, odd) < sample.length / 4 || Math.min(even, odd) > Math.max(even, odd) / 2) return undefined;
   return { encoding: odd > even ? 'utf16le' : 'utf16be', bomLength: 0 };
 }
 
@@ -45,17 +47,19 @@ export function detectForm(bytes: Buffer): Form | undefined {
   if (wide) return looksBinary(decodeBytes(bytes.subarray(0, SAMPLE_BYTES), wide.encoding)) ? undefined : wide;
   if (bytes.includes(0) || looksBinary(bytes.toString('latin1', 0, SAMPLE_BYTES))) return undefined;
   const bomLength = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
-  return { encoding: isUtf8(bytes) ? 'utf8' : '8bit', bomLength };
+  return { encoding: isUtf8(bytes) ? 'utf8' : isMostlyUtf8(bytes) ? 'mixed' : '8bit', bomLength };
 }
 
 export function decodeBytes(bytes: Buffer, encoding: Encoding): string {
   if (encoding === 'utf16be') return Buffer.from(bytes).swap16().toString('utf16le');
+  if (encoding === 'mixed') return decodeMixed(bytes);
   if (encoding !== '8bit') return bytes.toString(encoding);
   return bytes.toString('latin1').replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252[char.charCodeAt(0) - 0x80]);
 }
 
 export function encodeText(text: string, encoding: Encoding): Buffer {
   if (encoding === 'utf16be') return Buffer.from(text, 'utf16le').swap16();
+  if (encoding === 'mixed') return encodeMixed(text);
   if (encoding !== '8bit') return Buffer.from(text, encoding);
   const narrow = text.replace(/[\u0100-\uffff]/g, (char) => {
     const index = WINDOWS_1252.indexOf(char);

@@ -1,0 +1,31 @@
+// UTF-8 with a few stray bytes, as a paste from an old editor leaves it. Each stray byte becomes a lone surrogate,
+// which no valid text holds, so the rest reads as UTF-8 and every byte comes back.
+const SAMPLE_BYTES = 1 << 20;
+const STRAY_BASE = 0xdc00;
+/** Over bytes read one to a character: a well-formed sequence, or else one high byte. */
+const SEQUENCE_OR_STRAY =
+  /[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|[\xe1-\xec\xee\xef][\x80-\xbf]|\xed[\x80-\x9f])[\x80-\xbf]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]{2}|[\x80-\xff]/g;
+
+export function isMostlyUtf8(bytes: Buffer): boolean {
+  const pieces = bytes.toString('latin1', 0, SAMPLE_BYTES).match(SEQUENCE_OR_STRAY) ?? [];
+  const sequences = pieces.filter((piece) => piece.length > 1).length;
+  return sequences > 0 && sequences * 2 >= pieces.length;
+}
+
+export function decodeMixed(bytes: Buffer): string {
+  return bytes
+    .toString('latin1')
+    .replace(SEQUENCE_OR_STRAY, (piece) =>
+      piece.length > 1
+        ? Buffer.from(piece, 'latin1').toString()
+        : String.fromCharCode(STRAY_BASE + piece.charCodeAt(0)),
+    );
+}
+
+export function encodeMixed(text: string): Buffer {
+  // With the `u` flag, the second half of a surrogate pair does not match.
+  const pieces = text.split(/([\udc80-\udcff])/u);
+  return Buffer.concat(
+    pieces.map((piece, index) => (index % 2 ? Buffer.of(piece.charCodeAt(0) - STRAY_BASE) : Buffer.from(piece))),
+  );
+}
