@@ -1,0 +1,133 @@
+import fc from 'fast-check';
+import semver from 'semver';
+import { describe, expect, test } from 'vitest';
+import { compareVersions } from '../../src/core/schemes/order.ts';
+import { normalisePep440 } from '../../src/core/schemes/version.ts';
+import { bump } from '../../src/index.ts';
+import { bumpText, NOW } from '../support/index.ts';
+
+const rows = (text) =>
+  text
+    .trim()
+    .split(/\s*[;\n]\s*/)
+    .map((row) => row.split(' '));
+
+test.each(
+  rows(`
+  next 41 42; next 1.9 1.10; next 1.2.3+4 1.2.3+5; next 1.0.0-rc.1 1.0.0-rc.2; next 0.0.1-SNAPSHOT 0.0.2-SNAPSHOT
+  next 007 008; next 099 100; next 0x0F 0x10; next 0x0a 0x0b; next -1 0; next app-v9 app-v10; next 1_999 2_000
+  0.2 0.1 0.3; 1 1.50 2.50; -2 -1 -3; -1 010 009; -1 100 99; 0.5 -0.5 0.0; 2.0 5 7; 2 1.2.3 1.2.5; -1.25 1 -0.25
+  1 9007199254740993 9007199254740994
+  major 1.2.3 2.0.0; minor v1.9.9 v1.10.0; minor 3.08.05 3.09.00; patch 2.1.0+40 2.1.1+40; patch 1.2 1.2.1; minor 1.2 1.3
+  minor 1.2.3.4 1.3.0.0; patch 1,9,1,7 1,9,2,0; minor 1.2.3-SNAPSHOT 1.3.0-SNAPSHOT; patch 5.3.1.RELEASE 5.3.2.RELEASE
+  patch 1.2.4-rc.1 1.2.4; major v5 v6; patch 1.2.0rc1 1.2.0; patch 1.2.0.post1 1.2.1; minor 1!2.0 1!2.1
+  prerelease 1.2.3 1.2.4-0; prerelease 1.2.0rc1 1.2.0rc2; prerelease 1.0.dev3 1.0.dev4; prerelease 1.0.0-rc.9+7 1.0.0-rc.10+7
+  release 1.2.4-rc.1 1.2.4; release 1.2.0b2 1.2.0; release 1.0.0-SNAPSHOT 1.0.0
+  build 1.2.3+4 1.2.3+5; build 1.2.3 1.2.3+1; build 1.2.3.4 1.2.3.5; build 1.0.0+build.9 1.0.0+build.10
+  serial 2024010107 2025031000; serial 2025031000 2025031001; serial 2025031099 2025031100; serial 2024013200 2025031000
+  serial 2030010100 2030010101; serial 1700000000 1741608000; serial 1799999999 1800000000; serial 41 42`),
+)('%s takes %s to %s', (how, from, to) => {
+  expect(bump(from, { bump: how, now: NOW })).toBe(to);
+});
+
+test.each(
+  rows(`
+  YY.MM.MICRO 25.3.0 25.3.1; YY.MM.MICRO 25.2.7 25.3.0; YYYY.0M.0D 2024.12.31 2025.03.10; YYYY.0M.0D 2025.03.10 2025.03.10
+  0Y.0W.MICRO v25.10.4 v25.11.0; YYYY.MM.MICRO 1.2.3 2025.3.0; YY.MM.MICRO 25.4.0 25.4.1; YYYY0M0DMICRO 202503109 2025031010
+  0D.0M.YYYY-MICRO 28.02.2025-3 10.03.2025-0`),
+)('calver %s takes %s to %s', (format, from, to) => {
+  expect(bump(from, { bump: 'calver', format, now: NOW })).toBe(to);
+});
+
+test('a week belongs to its ISO year', () => {
+  expect(bump('2024.52.3', { bump: 'calver', format: 'YYYY.WW.MICRO', now: new Date('2024-12-31') })).toBe('2025.1.0');
+});
+
+test.each([
+  ['1.2.3', { bump: 'mnior' }, /Did you mean "minor"/],
+  ['1.2.3', { bump: 'release' }, /not a prerelease/],
+  ['5', { bump: 'patch' }, /needs a version/],
+  ['1.2.3', { bump: '0.5' }, /whole steps/],
+  ['1.2.0', { bump: '-1' }, /negative/],
+  ['4294967295', { bump: 'serial' }, /32 bits/],
+  ['1.2.3', { bump: 'calver' }, /needs a format/],
+  ['99', { max: 99 }, /passes the max of 99/],
+  ['1.9', { max: '1.9' }, /1\.10, which passes/],
+  ['latest', {}, /not a number/],
+  ['9'.repeat(10_000), {}, /10,000 digits/],
+])('refusal %#', (value, options, message) => {
+  expect(() => bump(value, options)).toThrow(message);
+});
+
+test.each([
+  ['1.2.3', 'rc', '1.2.4rc0'],
+  ['1.2.3', undefined, '1.2.4a0'],
+  ['1.2.3a2', 'beta', '1.2.3b0'],
+  ['1.2.3-rc1', 'rc', '1.2.3-rc2'],
+  ['1.2.3', 'dev', '1.2.4.dev0'],
+])('in a Python project, %s with preid %s stays PEP 440', async (from, preid, to) => {
+  const text = await bumpText('pyproject.toml', `[project]\nversion = "${from}"\n`, { bump: 'prerelease', preid });
+  expect(text).toContain(`"${to}"`);
+});
+
+test('PEP 440 versions have one normal spelling', () => {
+  expect(['v2024.01.0-Alpha.1', '1.0-2', '1.0.dev'].map(normalisePep440)).toEqual([
+    '2024.1.0a1',
+    '1.0.post2',
+    '1.0.dev0',
+  ]);
+});
+
+test.each([
+  '1.0.dev1 1.0a1.dev1 1.0a1 1.0b2 1.0rc1 1.0 1.0.post1.dev1 1.0.post1 1.1 1!0.1',
+  '1.0.0-SNAPSHOT 1.0.0 1.0.0+1 1.0.0+9 1.0.0+10 1.0.0.1 1.9 1.10',
+  '-3 0 9 0x0F 16',
+  '1.0.0-rc9 1.0.0-rc10',
+])('ascending: %s', (list) => {
+  expect(list.split(' ').reverse().sort(compareVersions).join(' ')).toBe(list);
+});
+
+describe('properties', () => {
+  const part = fc.nat(12);
+  const identifier = fc.oneof(fc.constantFrom('alpha', 'beta', 'rc'), fc.nat(11).map(String));
+  const version = fc
+    .tuple(part, part, part, fc.array(identifier, { maxLength: 3 }))
+    .map(([a, b, c, pre]) => `${a}.${b}.${c}${pre.length ? `-${pre.join('.')}` : ''}`);
+
+  test('steps agree with the semver package', () => {
+    const kinds = fc.constantFrom('major', 'minor', 'patch', 'prerelease', 'release');
+    fc.assert(
+      fc.property(version, kinds, fc.constantFrom(undefined, 'rc', 'beta'), (value, kind, preid) => {
+        const expected = semver.inc(value, kind, preid);
+        if (expected) expect(bump(value, { bump: kind, preid })).toBe(expected);
+        else expect(() => bump(value, { bump: kind, preid })).toThrow();
+      }),
+      { numRuns: 3000 },
+    );
+  });
+
+  test('the order agrees with the semver package', () => {
+    const sameCore = version.map((value) => value.replace(/^[\d.]+/, '1.0.0'));
+    const either = fc.oneof(version, sameCore);
+    fc.assert(
+      fc.property(either, either, (a, b) => compareVersions(a, b) === semver.compare(a, b)),
+      { numRuns: 3000 },
+    );
+  });
+
+  test('addition agrees with BigInt', () => {
+    const big = fc.bigInt(-(10n ** 40n), 10n ** 40n);
+    const written = (units, scale) => {
+      const digits = (units < 0n ? -units : units).toString().padStart(scale + 1, '0');
+      return (units < 0n ? '-' : '') + (scale ? `${digits.slice(0, -scale)}.${digits.slice(-scale)}` : digits);
+    };
+    fc.assert(
+      fc.property(
+        big,
+        big,
+        fc.nat(6),
+        (a, b, scale) => bump(written(a, scale), written(b, scale)) === written(a + b, scale),
+      ),
+    );
+  });
+});
