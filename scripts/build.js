@@ -6,6 +6,15 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 
+/** The large libraries, with what is used of each. Each is a file of its own, which only the runs that need it read. */
+const PARTS = {
+  yaml: '{ Composer, isAlias, isMap, isScalar, isSeq, Lexer, Parser }',
+  'toml-eslint-parser': '{ ParseError, parseTOML }',
+  saxes: '{ SaxesParser }',
+  'simple-git': '{ simpleGit }',
+  chokidar: '{ watch }',
+};
+
 const common = {
   bundle: true,
   platform: 'node',
@@ -13,22 +22,64 @@ const common = {
   // Some packages' CommonJS builds load their parts in ways that a bundler cannot follow.
   mainFields: ['module', 'main'],
   logLevel: 'warning',
+  metafile: true,
 };
 
-function writeLicences({ inputs }) {
-  const folders = new Set(
-    Object.keys(inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []),
+/** What src/cli/launcher.ts loads: ASCII text that holds one function. */
+const loadable = {
+  ...common,
+  format: 'cjs',
+  minify: true,
+  legalComments: 'none',
+  supported: { 'dynamic-import': false },
+  banner: { js: '(function(module,require,__dirname){' },
+  footer: { js: '})' },
+};
+
+const partsAside = {
+  name: 'parts-aside',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: new RegExp(`^(${Object.keys(PARTS).join('|')})$`) }, ({ path }) => ({
+      path: `./${path}.cjs`,
+      external: true,
+    })),
+};
+
+async function writeCommand() {
+  const parts = Object.entries(PARTS).map(([name, exports]) =>
+    build({
+      ...loadable,
+      stdin: { contents: `export ${exports} from '${name}';`, resolveDir: '.' },
+      outfile: `dist/${name}.cjs`,
+    }),
   );
-  const notices = [...folders].sort().map((folder) => {
-    const { name, version, license, author } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-    return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), 'utf8') : (author?.name ?? author ?? '')}`;
-  });
-  writeFileSync('dist/THIRD-PARTY-LICENSES.txt', notices.join(`\n${'-'.repeat(80)}\n`));
+  const results = await Promise.all([
+    ...parts,
+    build({
+      ...loadable,
+      entryPoints: { cli: 'src/cli/main.ts', hook: 'src/cli/hook-main.ts' },
+      outdir: 'dist',
+      outExtension: { '.js': '.cjs' },
+      plugins: [partsAside],
+    }),
+  ]);
+  const hash = createHash('sha256');
+  for (const name of readdirSync('dist').sort()) {
+    const text = readFileSync(join('dist', name), 'latin1');
+    if (/[\x80-\xff]/.test(text)) throw new Error(`dist/${name} is not ASCII. Use \\u escapes in regular expressions.`);
+    hash.update(text);
+  }
+  const define = { BUILD_ID: JSON.stringify(hash.digest('hex').slice(0, 16)) };
+  await build({ ...common, entryPoints: ['src/cli/launcher.ts'], outfile: 'dist/numbump.cjs', format: 'cjs', define });
+  chmodSync('dist/numbump.cjs', 0o755);
+  return results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 }
 
-/** The library's types are these two files, and refer to no others. */
-function writeTypes() {
+async function writeLibrary() {
+  const js =
+    "import { createRequire as createRequireFor } from 'node:module';\nconst require = createRequireFor(import.meta.url);";
+  await build({ ...common, entryPoints: ['src/index.ts'], outfile: 'dist/index.js', format: 'esm', banner: { js } });
+  // The library's types are two of these files, which refer to no others.
   const scratch = mkdtempSync(join(tmpdir(), 'numbump-types-'));
   const flags = [
     '--noEmit',
@@ -50,34 +101,16 @@ function writeTypes() {
   rmSync(scratch, { recursive: true });
 }
 
+function writeLicences(inputs) {
+  const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
+  const notices = [...folders].sort().map((folder) => {
+    const { name, version, license, author } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+    return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), 'utf8') : (author?.name ?? author ?? '')}`;
+  });
+  writeFileSync('dist/THIRD-PARTY-LICENSES.txt', notices.join(`\n${'-'.repeat(80)}\n`));
+}
+
 rmSync('dist', { recursive: true, force: true });
-const { metafile } = await build({
-  ...common,
-  entryPoints: ['src/cli/main.ts'],
-  outfile: 'dist/cli.cjs',
-  format: 'cjs',
-  minify: true,
-  legalComments: 'none',
-  supported: { 'dynamic-import': false },
-  metafile: true,
-});
-const bundleId = createHash('sha256').update(readFileSync('dist/cli.cjs')).digest('hex').slice(0, 16);
-await build({
-  ...common,
-  entryPoints: ['src/cli/launcher.ts'],
-  outfile: 'dist/numbump.cjs',
-  format: 'cjs',
-  define: { BUNDLE_ID: JSON.stringify(bundleId) },
-});
-chmodSync('dist/numbump.cjs', 0o755);
-await build({
-  ...common,
-  entryPoints: ['src/index.ts'],
-  outfile: 'dist/index.js',
-  format: 'esm',
-  banner: {
-    js: "import { createRequire as createRequireFor } from 'node:module';\nconst require = createRequireFor(import.meta.url);",
-  },
-});
-writeTypes();
-writeLicences(metafile);
+writeLicences(await writeCommand());
+await writeLibrary();

@@ -1,11 +1,11 @@
 // All or nothing: under the lock, a plan is journalled, written, and taken back if any step fails.
 import { readHead } from '../git/commits.ts';
-import type { Plan } from '../planning/plan.ts';
+import { filesOf, type Plan } from '../planning/plan.ts';
 import { sleep } from '../system/clock.ts';
 import { Interrupted } from './interrupted.ts';
-import { beginJournal, completeJournal } from './journal.ts';
+import { beginJournal, completeJournal, pruneJournals } from './journal.ts';
 import { withLock } from './lock.ts';
-import { recover } from './recover.ts';
+import { recover, sweep } from './recover.ts';
 import { checkWritable } from './replace.ts';
 import type { State } from './state.ts';
 import { writePlan } from './write.ts';
@@ -39,8 +39,8 @@ async function uninterrupted(work: () => Promise<void>): Promise<void> {
 }
 
 async function transact(plan: Plan): Promise<void> {
-  const { state, files } = plan;
-  files.forEach(checkWritable);
+  const { state } = plan;
+  filesOf(plan).forEach(checkWritable);
   // A one-off run works where git is missing.
   const head = state.repository && (await readHead(state.repository).catch(() => undefined));
   const written = new Set<string>();
@@ -65,11 +65,16 @@ export async function planAndApply<T extends Plan>(
 ): Promise<T> {
   const attempt = async (): Promise<T> => {
     await recover(state);
-    const plan = await makePlan();
-    if (plan.files.length || plan.indexes.some(({ entries }) => entries.length))
-      await uninterrupted(() => transact(plan));
-    options.done?.(plan);
-    return plan;
+    try {
+      const plan = await makePlan();
+      if (filesOf(plan).length || plan.indexes.some(({ entries }) => entries.length))
+        await uninterrupted(() => transact(plan));
+      options.done?.(plan);
+      return plan;
+    } finally {
+      sweep(state);
+      pruneJournals(state);
+    }
   };
   // The waiting is done without the lock: `git commit -a` holds git's lock while its hook wants ours.
   for (let deadline: number | undefined; ; await sleep(RETRY_MS)) {

@@ -1,26 +1,37 @@
 // The record behind rollback and `undo`. It is written as `pending` before a run touches anything, and renamed when
 // the run is complete. One line of JSON is followed by each file's former content; docs/stored-state.md has the format.
-import { fstatSync, readdirSync, renameSync, rmSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { fstatSync, readdirSync, renameSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
 import { NumbumpError } from '../core/errors.ts';
+import { MAX_FILE_BYTES } from '../core/limits.ts';
 import { FEW_EDITS, type Rewrite } from '../core/plan/rewrite.ts';
 import type { Edit } from '../core/text/edits.ts';
-import type { Plan } from '../planning/plan.ts';
-import { digestOf } from '../system/digest.ts';
-import { attempt, foldersUp, onFile, readRange, relativePath, statOf, withOpenFile } from '../system/files.ts';
-import { writeAll } from './replace.ts';
+import type { Plan, SpooledRewrite } from '../planning/plan.ts';
+import { digestOf, tagOf } from '../system/digest.ts';
+import {
+  attempt,
+  foldersUp,
+  onFile,
+  readRange,
+  relativePath,
+  remove,
+  statOf,
+  withOpenFile,
+  writeAll,
+} from '../system/files.ts';
 import { type State, temporaryIn } from './state.ts';
 
 interface StoredEntry {
   where: 'file' | 'index';
   /** From the journal's root. */
   path: string;
-  /** The length of the former content. */
+  /** The length of the former content in the journal. That of a large file is `kept` in a file beside it. */
   size: number;
-  /** The edits or, if they are many, their count and the SHA-256 of the new content. */
+  kept?: string;
+  /** The edits or, if they are many, the SHA-256 of the new content. */
   edits?: Edit[];
-  count: number;
   digest?: string;
+  count: number;
 }
 
 interface Header {
@@ -50,74 +61,78 @@ export const pendingJournal = ({ folder }: State): string => join(folder, 'pendi
 
 /** Outside git, each folder has a last run of its own. */
 export const lastJournal = ({ folder, root, repository }: State): string =>
-  join(folder, repository ? 'last' : `last-${digestOf(root).slice(0, 16)}`);
+  join(folder, repository ? 'last' : `last-${tagOf(root)}`);
 
 function describe(where: StoredEntry['where'], path: string, { before, after, count, edits }: Rewrite): StoredEntry {
   const entry = { where, path, size: before.length, count };
-  if (count > FEW_EDITS) return { ...entry, digest: digestOf(after) };
+  if (count > FEW_EDITS || before.length > MAX_FILE_BYTES) return { ...entry, digest: digestOf(after) };
   return { ...entry, edits: [...edits()].map(({ start, from, to, rule }) => ({ start, from, to, rule })) };
 }
 
-export function beginJournal({ state, files, indexes, undoes }: Plan, head: string | undefined): void {
+function keep(state: State, { location, original, digest, count }: SpooledRewrite): StoredEntry {
+  const kept = `kept-${tagOf(`${original} ${Date.now()}`)}`;
+  renameSync(original, join(state.folder, kept));
+  return { where: 'file', path: relativePath(state.root, location), size: 0, kept, digest, count };
+}
+
+export function beginJournal({ state, files, spooled = [], indexes, undoes }: Plan, head: string | undefined): void {
   const staged = indexes.flatMap(({ entries }) => entries);
-  const entries = [
-    ...files.map((file) => describe('file', relativePath(state.root, file.location), file)),
-    ...staged.map((entry) => describe('index', entry.path, entry)),
-  ];
-  const header: Header = {
-    format: FORMAT,
-    root: state.repository ? undefined : state.root,
-    head,
-    isUndo: undoes ? true : undefined,
-    entries,
-  };
-  const contents = [Buffer.from(`${JSON.stringify(header)}\n`), ...[...files, ...staged].map(({ before }) => before)];
-  const temporary = temporaryIn(state, 'journal');
-  try {
-    onFile(state.folder, () => {
-      // The files may hold secrets, as .env does.
-      withOpenFile(temporary, 'wx', (fd) => contents.map((content) => writeAll(fd, content)), 0o600);
-      renameSync(temporary, pendingJournal(state));
-    });
-  } finally {
-    rmSync(temporary, { force: true });
-  }
+  onFile(state.folder, () => {
+    const entries = [
+      ...files.map((file) => describe('file', relativePath(state.root, file.location), file)),
+      ...staged.map((entry) => describe('index', entry.path, entry)),
+      ...spooled.map((file) => keep(state, file)),
+    ];
+    const header: Header = {
+      format: FORMAT,
+      root: state.repository ? undefined : state.root,
+      head,
+      isUndo: undoes ? true : undefined,
+      entries,
+    };
+    const contents = [Buffer.from(`${JSON.stringify(header)}\n`), ...[...files, ...staged].map(({ before }) => before)];
+    const temporary = temporaryIn(state, 'journal');
+    // The files may hold secrets, as .env does.
+    withOpenFile(temporary, 'wx', (fd) => contents.map((content) => writeAll(fd, content)), 0o600);
+    renameSync(temporary, pendingJournal(state));
+  });
 }
 
 export function completeJournal({ state, undoes }: Plan): void {
   onFile(state.folder, () => renameSync(pendingJournal(state), undoes ?? lastJournal(state)));
-  if (state.repository) return;
-  const kept = readdirSync(state.folder).filter((name) => name.startsWith('last-'));
-  const age = (name: string): number => -(statOf(join(state.folder, name))?.mtimeMs ?? 0);
-  for (const name of kept.sort((a, b) => age(a) - age(b)).slice(KEPT_OUTSIDE_GIT))
-    attempt(() => rmSync(join(state.folder, name)));
 }
 
-function parseHeader(line: string): Header | undefined {
+const readWhole = (location: string): Buffer | undefined =>
+  attempt(() => withOpenFile(location, 'r', (fd) => readRange(fd, 0, fstatSync(fd).size)));
+
+/** Undefined if there is none, or only what a power cut left of one. */
+function readStored(location: string): { header: Header; contents: Buffer } | undefined {
+  const bytes = readWhole(location) ?? Buffer.alloc(0);
+  const end = bytes.indexOf('\n') + 1;
+  let header: Header;
   try {
-    return JSON.parse(line);
+    header = JSON.parse(bytes.toString('utf8', 0, end));
   } catch {
     return undefined;
   }
-}
-
-/** Undefined if there is none, or only what a power cut left of one. */
-export function readJournal(state: State, location: string): Journal | undefined {
-  const bytes = attempt(() => withOpenFile(location, 'r', (fd) => readRange(fd, 0, fstatSync(fd).size)));
-  let offset = (bytes?.indexOf('\n') ?? -1) + 1;
-  const header = parseHeader(bytes?.toString('utf8', 0, offset) ?? '');
-  if (!bytes || !header) return undefined;
   if (header.format > FORMAT)
     throw new NumbumpError(`${location}: a later numbump wrote this journal. Upgrade numbump, or remove the file`);
-  const entries = (header.entries ?? []).map((entry) => {
+  const isWhole = header.entries?.reduce((sum, { size }) => sum + size, end) === bytes.length;
+  return isWhole ? { header, contents: bytes.subarray(end) } : undefined;
+}
+
+export function readJournal(state: State, location: string): Journal | undefined {
+  const stored = readStored(location);
+  if (!stored) return undefined;
+  let offset = 0;
+  const entries = stored.header.entries.flatMap((entry) => {
     offset += entry.size;
-    return {
-      ...entry,
-      location: resolve(header.root ?? state.root, entry.path),
-      before: bytes.subarray(offset - entry.size, offset),
-    };
+    const before = entry.kept
+      ? readWhole(join(state.folder, basename(entry.kept)))
+      : stored.contents.subarray(offset - entry.size, offset);
+    return before ? { ...entry, location: resolve(stored.header.root ?? state.root, entry.path), before } : [];
   });
-  return offset === bytes.length ? { ...header, location, entries } : undefined;
+  return entries.length === stored.header.entries.length ? { ...stored.header, location, entries } : undefined;
 }
 
 /** The last run of the repository or, outside git, of this folder or the nearest one above it. */
@@ -127,4 +142,22 @@ export function findLastJournal(state: State): Journal | undefined {
   );
   const location = locations.find(statOf);
   return location ? readJournal(state, location) : undefined;
+}
+
+/** Removes the oldest journals, and the kept files that no journal names. */
+export function pruneJournals({ folder }: State): void {
+  const named = (pattern: RegExp): string[] =>
+    (attempt(() => readdirSync(folder)) ?? []).filter((name) => pattern.test(name)).map((name) => join(folder, name));
+  const age = (location: string): number => -(statOf(location)?.mtimeMs ?? 0);
+  const journals = named(/^(last|pending)/);
+  if (journals.length > KEPT_OUTSIDE_GIT)
+    journals
+      .sort((a, b) => age(a) - age(b))
+      .splice(KEPT_OUTSIDE_GIT)
+      .forEach(remove);
+  const kept = named(/^kept-/);
+  const inUse = kept.length
+    ? journals.flatMap((location) => readStored(location)?.header.entries.map((entry) => entry.kept) ?? [])
+    : [];
+  kept.filter((location) => !inUse.includes(basename(location))).forEach(remove);
 }

@@ -1,10 +1,10 @@
 // Mutual exclusion that a kill cannot jam. Each contender leaves a file named after its process and only then looks
 // for others, so two cannot both find themselves alone. No name is used twice, so a dead claim is safe to remove.
-import { readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { NumbumpError } from '../core/errors.ts';
 import { sleep } from '../system/clock.ts';
-import { attempt, onFile, statOf } from '../system/files.ts';
+import { attempt, onFile, remove, statOf } from '../system/files.ts';
 import { isAlive, ownBirth, processSpace } from '../system/processes.ts';
 import { makeStateFolder, type State } from './state.ts';
 
@@ -21,7 +21,7 @@ const WAIT_MS = 120_000;
 const UNSEEN_CLAIM_MS = 30_000;
 let claims = 0;
 
-export const release = ({ location }: Claim): void => void attempt(() => rmSync(location, { force: true }));
+export const release = ({ location }: Claim): void => remove(location);
 
 export function liveClaims({ folder }: State, kind: Kind, except?: Claim): Claim[] {
   return (attempt(() => readdirSync(folder)) ?? []).flatMap((name) => {

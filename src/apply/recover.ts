@@ -1,17 +1,17 @@
 // Takes back a run that failed or was killed. Call it with the lock held.
-import { readdirSync, rmSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { indexFiles } from '../git/repository.ts';
-import { attempt, statOf } from '../system/files.ts';
+import { attempt, remove, statOf } from '../system/files.ts';
 import { pendingJournal, readJournal } from './journal.ts';
 import { siblingOf } from './replace.ts';
 import { findCommitted, planRevert } from './revert.ts';
 import { type State, TEMPORARY_PREFIX } from './state.ts';
 import { writePlan } from './write.ts';
 
-const remove = (location: string): void => void attempt(() => rmSync(location, { force: true }));
-
-function sweep({ folder, repository }: State, names: string[]): void {
+/** Removes every temporary file. Only the lock's holder has any. */
+export function sweep({ folder, repository }: State): void {
+  const names = attempt(() => readdirSync(folder)) ?? [];
   const locks = repository ? indexFiles(repository).map((file) => `${file}.lock`) : [];
   for (const location of names.filter((name) => name.startsWith(TEMPORARY_PREFIX)).map((name) => join(folder, name))) {
     // git's lock is ours if it is a link to our private index.
@@ -23,9 +23,8 @@ function sweep({ folder, repository }: State, names: string[]): void {
 
 /** A run that is still alive says what it has `written`. Whatever else holds the new value got it from someone else. */
 export async function recover(state: State, written?: Set<string>): Promise<void> {
-  const names = attempt(() => readdirSync(state.folder)) ?? [];
-  sweep(state, names);
-  if (!names.includes('pending')) return;
+  sweep(state);
+  if (!statOf(pendingJournal(state))) return;
   const journal = readJournal(state, pendingJournal(state));
   if (journal) {
     for (const { location } of journal.entries) remove(siblingOf(location));

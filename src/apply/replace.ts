@@ -2,49 +2,57 @@
 import {
   accessSync,
   constants,
+  copyFileSync,
   fchmodSync,
   fchownSync,
   fstatSync,
   fsyncSync,
   renameSync,
-  rmSync,
   type Stats,
   statSync,
-  writeSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { PlacedError } from '../core/text/position.ts';
-import type { FileRewrite } from '../planning/plan.ts';
-import { digestOf } from '../system/digest.ts';
-import { attempt, codeOf, holdsBytes, onFile, statOf, withOpenFile } from '../system/files.ts';
+import type { FileRewrite, SpooledRewrite } from '../planning/plan.ts';
+import { tagOf } from '../system/digest.ts';
+import {
+  attempt,
+  codeOf,
+  holdsBytes,
+  onFile,
+  remove,
+  signatureOf,
+  statOf,
+  withOpenFile,
+  writeAll,
+} from '../system/files.ts';
 import { Interrupted } from './interrupted.ts';
 import { type State, temporaryIn } from './state.ts';
 
-export type Replacement = Pick<FileRewrite, 'path' | 'location' | 'before' | 'after'>;
-
-const MAX_WRITE_BYTES = 1 << 30;
-
-export function writeAll(fd: number, bytes: Buffer): void {
-  for (let at = 0; at < bytes.length; ) at += writeSync(fd, bytes, at, Math.min(MAX_WRITE_BYTES, bytes.length - at));
-}
+export type Replacement = Pick<FileRewrite, 'path' | 'location' | 'before' | 'after'> | SpooledRewrite;
 
 /** A file's temporary name where the state folder cannot serve. It is always the same, so that a later run can find it. */
-export function siblingOf(location: string): string {
-  const name = basename(location);
-  return join(dirname(location), `.numbump-${Buffer.byteLength(name) > 200 ? digestOf(name) : name}.tmp`);
+export const siblingOf = (location: string): string =>
+  join(dirname(location), `.numbump-${tagOf(basename(location))}.tmp`);
+
+function finishLike(fd: number, { mode, uid, gid }: Stats): void {
+  const own = fstatSync(fd);
+  // Only root may give a file away, but a member may keep its group.
+  if (own.uid !== uid || own.gid !== gid)
+    attempt(() => fchownSync(fd, uid, gid) ?? true) ?? attempt(() => fchownSync(fd, -1, gid));
+  if (own.mode !== mode) fchmodSync(fd, mode & 0o7777);
+  fsyncSync(fd);
 }
 
-function writeLike(temporary: string, bytes: Buffer, { mode, uid, gid }: Stats): void {
+function writeTemporary(temporary: string, file: Replacement, stats: Stats): void {
+  const isSpooled = 'result' in file;
+  if (!isSpooled || temporary !== file.result) remove(temporary);
+  if (isSpooled && temporary !== file.result) copyFileSync(file.result, temporary, constants.COPYFILE_EXCL);
   const fill = (fd: number): void => {
-    writeAll(fd, bytes);
-    const own = fstatSync(fd);
-    // Only root may give a file away, but a member may keep its group.
-    if (own.uid !== uid || own.gid !== gid)
-      attempt(() => fchownSync(fd, uid, gid) ?? true) ?? attempt(() => fchownSync(fd, -1, gid));
-    if (own.mode !== mode) fchmodSync(fd, mode & 0o7777);
-    fsyncSync(fd);
+    if (!isSpooled) writeAll(fd, file.after);
+    finishLike(fd, stats);
   };
-  withOpenFile(temporary, 'wx', fill, mode & 0o777);
+  withOpenFile(temporary, isSpooled ? 'r+' : 'wx', fill, stats.mode & 0o777);
 }
 
 export function checkWritable({ path, location }: Replacement): Stats {
@@ -56,41 +64,43 @@ export function checkWritable({ path, location }: Replacement): Stats {
   return stats;
 }
 
+const isAsPlanned = (file: Replacement): boolean =>
+  'result' in file ? signatureOf(file.location) === file.signature : holdsBytes(file.location, file.before);
+
 /** Writes every new content first, so that a full disk is met before any file is touched. */
 export function replaceFiles(state: State, files: Replacement[], wrote?: (location: string) => void): void {
-  const made: string[] = [];
-  // Inside .git, a temporary file that a kill leaves behind cannot be committed by mistake.
-  const stateDevice = state.repository && statOf(state.folder)?.dev;
+  const made = new Set<string>();
+  const stateDevice = statOf(state.folder)?.dev;
   const prepare = (file: Replacement, beside: boolean): string => {
     const stats = checkWritable(file);
-    const temporary = beside || stats.dev !== stateDevice ? siblingOf(file.location) : temporaryIn(state, 'file');
-    made.push(temporary);
-    onFile(file.path, () => {
-      rmSync(temporary, { force: true });
-      writeLike(temporary, file.after, stats);
-    });
+    // Inside .git, a temporary file that a kill leaves behind cannot be committed by mistake.
+    const inState = 'result' in file ? file.result : state.repository && temporaryIn(state, 'file');
+    const temporary = (!beside && stats.dev === stateDevice && inState) || siblingOf(file.location);
+    made.add(temporary);
+    onFile(file.path, () => writeTemporary(temporary, file, stats));
     return temporary;
+  };
+  const putInPlace = (file: Replacement, temporary: string): void => {
+    if (!isAsPlanned(file))
+      throw new Interrupted(`${file.path}: the file changed while numbump was at work. Try again`);
+    try {
+      renameSync(temporary, file.location);
+      made.delete(temporary);
+    } catch (error) {
+      // A bind mount has the same device, but no rename crosses it. Windows renames over no open file.
+      if (codeOf(error) === 'EXDEV' && temporary !== siblingOf(file.location)) putInPlace(file, prepare(file, true));
+      else if (process.platform === 'win32' && codeOf(error) === 'EPERM')
+        throw new Interrupted(`${file.path}: another program has the file open`);
+      else throw error;
+    }
   };
   try {
     const temporaries = files.map((file) => prepare(file, false));
     files.forEach((file, index) => {
-      const { path, location, before } = file;
-      if (!holdsBytes(location, before))
-        throw new Interrupted(`${path}: the file changed while numbump was at work. Try again`);
-      onFile(path, () => {
-        try {
-          renameSync(temporaries[index], location);
-        } catch (error) {
-          // A bind mount has the same device, but no rename crosses it. Windows renames over no open file.
-          if (codeOf(error) === 'EXDEV') renameSync(prepare(file, true), location);
-          else if (process.platform === 'win32' && codeOf(error) === 'EPERM')
-            throw new Interrupted(`${path}: another program has the file open`);
-          else throw error;
-        }
-      });
-      wrote?.(location);
+      onFile(file.path, () => putInPlace(file, temporaries[index]));
+      wrote?.(file.location);
     });
   } finally {
-    for (const temporary of made) attempt(() => rmSync(temporary, { force: true }));
+    made.forEach(remove);
   }
 }

@@ -49,7 +49,7 @@ export async function findCommitted(
 ): Promise<JournalEntry | undefined> {
   const commit = repository && (await readHead(repository).catch(() => undefined))?.commit;
   if (!repository || !commit || commit === head) return undefined;
-  const layers = new Layers(repository, MAX_BULK_BYTES);
+  const layers = new Layers(repository, { limit: MAX_BULK_BYTES });
   const isCommitted = async (entry: JournalEntry): Promise<boolean> => {
     if (entry.path.startsWith('../')) return false;
     const [then, now] = await Promise.all(
@@ -73,10 +73,7 @@ async function revertIndexes({ repository }: State, entries: JournalEntry[]): Pr
         return (staged && revertIn(entry, staged.bytes)) ?? [];
       }),
     );
-    return {
-      indexFile,
-      entries: onePerPath(rewrites.flat()).map((rewrite) => ({ ...rewrite, ...index.stored(rewrite.path) })),
-    };
+    return index.rewrite(onePerPath(rewrites.flat()));
   };
   return Promise.all(indexFiles(repository).map(revertIndex));
 }

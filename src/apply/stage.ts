@@ -5,8 +5,8 @@ import {
   copyFileSync,
   existsSync,
   linkSync,
+  readFileSync,
   renameSync,
-  rmSync,
   statSync,
   utimesSync,
   writeFileSync,
@@ -16,9 +16,10 @@ import { ignoreFault } from '../core/plan/ownership.ts';
 import { PlacedError } from '../core/text/position.ts';
 import { storeFiles, storeFiltered } from '../git/blobs.ts';
 import { type IndexEntry, readEntries, stageFromDisk, writeEntries } from '../git/index-entries.ts';
+import { MAX_PEEKS, peekEntry } from '../git/index-peek.ts';
 import type { Repository } from '../git/repository.ts';
 import type { IndexRewrite, StagedRewrite } from '../planning/plan.ts';
-import { attempt, codeOf, fileError, holdsBytes, onFile, relativePath, statOf } from '../system/files.ts';
+import { codeOf, fileError, holdsBytes, onFile, relativePath, remove, signatureOf, statOf } from '../system/files.ts';
 import { Interrupted } from './interrupted.ts';
 import { type State, temporaryIn } from './state.ts';
 
@@ -29,15 +30,6 @@ function lockedError({ root }: State, indexFile: string): Interrupted {
   return new Interrupted(
     `${lock}: another git process holds the index. Wait for it, or remove this file if none is running`,
   );
-}
-
-export function checkIndexIsFree(state: State, indexFile: string): void {
-  if (existsSync(`${indexFile}.lock`)) throw lockedError(state, indexFile);
-}
-
-function signatureOf(location: string): string {
-  const { ino, size, mtimeNs } = statSync(location, { bigint: true });
-  return [ino, size, mtimeNs].join();
 }
 
 /** Fails if `to` exists. The time stamp is kept, because git tells by it which entries it may trust. */
@@ -72,41 +64,45 @@ async function stageBlobs(state: State, repository: Repository, stagings: Stagin
     }
     await writeEntries(repository, entries);
   } finally {
-    for (const temporary of temporaries) rmSync(temporary, { force: true });
+    temporaries.forEach(remove);
   }
 }
 
-/** One index on its way to being replaced. Making one starts git, which can work while the files are written. */
+/** One index on its way to being replaced. */
 export class IndexUpdate {
   readonly #state: State;
   readonly #rewrite: IndexRewrite;
   /** The repository, seen through the private index. */
   readonly #private: Repository;
   readonly #signature: string;
-  readonly #entries: Promise<Map<string, IndexEntry>>;
 
   constructor(state: State, repository: Repository, rewrite: IndexRewrite) {
-    checkIndexIsFree(state, rewrite.indexFile);
+    if (existsSync(`${rewrite.indexFile}.lock`)) throw lockedError(state, rewrite.indexFile);
     this.#state = state;
     this.#rewrite = rewrite;
     this.#private = { ...repository, indexFile: temporaryIn(state, 'index') };
     this.#signature = onFile(rewrite.indexFile, () => signatureOf(rewrite.indexFile));
     onFile(state.folder, () => linkOrCopy(rewrite.indexFile, this.#private.indexFile));
-    this.#entries = readEntries(
-      this.#private,
-      rewrite.entries.map(({ path }) => path),
-    );
-    // A failure is met in `prepare`, unless the run fails before it.
-    this.#entries.catch(() => undefined);
   }
 
   get indexFile(): string {
     return this.#rewrite.indexFile;
   }
 
+  async #readEntries(): Promise<Map<string, IndexEntry>> {
+    const { entries } = this.#rewrite;
+    const index = entries.length <= MAX_PEEKS ? readFileSync(this.#private.indexFile) : Buffer.alloc(0);
+    const peeked = entries.flatMap(({ path, blobId }) => peekEntry(index, path, blobId) ?? []);
+    if (peeked.length === entries.length) return new Map(peeked.map((entry) => [entry.path, entry]));
+    return readEntries(
+      this.#private,
+      entries.map(({ path }) => path),
+    );
+  }
+
   /** Call once the work tree is written. */
   async prepare(): Promise<void> {
-    const entries = await this.#entries;
+    const entries = await this.#readEntries();
     const stagings = this.#rewrite.entries.map((rewrite): Staging => {
       const entry = entries.get(rewrite.path);
       if (entry?.id !== rewrite.blobId)
@@ -141,13 +137,12 @@ export class IndexUpdate {
         throw new Interrupted('the index changed while numbump was at work. Try again');
       renameSync(lock, indexFile);
     } catch (error) {
-      rmSync(lock, { force: true });
+      remove(lock);
       throw fileError(error, indexFile);
     }
   }
 
-  async discard(): Promise<void> {
-    await this.#entries.catch(() => undefined);
-    attempt(() => rmSync(this.#private.indexFile, { force: true }));
+  discard(): void {
+    remove(this.#private.indexFile);
   }
 }

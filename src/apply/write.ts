@@ -1,4 +1,4 @@
-import type { Plan } from '../planning/plan.ts';
+import { filesOf, type Plan } from '../planning/plan.ts';
 import { replaceFiles } from './replace.ts';
 import { IndexUpdate } from './stage.ts';
 
@@ -10,22 +10,21 @@ export interface Progress {
 }
 
 /** Writes a plan's files and then its indexes. */
-export async function writePlan({ state, files, indexes }: Plan, progress?: Progress): Promise<void> {
+export async function writePlan(plan: Plan, progress?: Progress): Promise<void> {
+  const { state, indexes } = plan;
   const updates: IndexUpdate[] = [];
   try {
     for (const index of indexes) {
       if (state.repository && index.entries.length) updates.push(new IndexUpdate(state, state.repository, index));
     }
-    // Lets git start, so that it works while the files are flushed.
-    if (updates.length) await new Promise(setImmediate);
     progress?.begin();
-    replaceFiles(state, files, progress?.wrote);
+    replaceFiles(state, filesOf(plan), progress?.wrote);
     for (const update of updates) await update.prepare();
     for (const update of updates) {
       update.publish();
       progress?.wrote(update.indexFile);
     }
   } finally {
-    for (const update of updates) await update.discard();
+    for (const update of updates) update.discard();
   }
 }

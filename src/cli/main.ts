@@ -2,14 +2,12 @@ import manifest from '../../package.json' with { type: 'json' };
 import { NumbumpError } from '../core/errors.ts';
 import { didYouMean, quoted } from '../core/suggest.ts';
 import { COMMANDS, COMMON_FLAGS } from './commands.ts';
-import { describeError } from './describe-error.ts';
-import { FLAGS, type FlagName, type Invocation, parseArguments, refuseFlags } from './flags.ts';
-import { say, stderr, stdout, warn } from './terminal.ts';
+import { failWith } from './describe-error.ts';
+import { FLAGS, type FlagName, parseArguments, refuseFlags } from './flags.ts';
+import { say, stderr, stdout } from './terminal.ts';
 
 async function dispatch(args: string[]): Promise<number> {
-  // The hook is run with no flags on every commit, and then the parser need not be loaded.
-  const { options, operands }: Invocation =
-    args.length === 1 && args[0] === 'hook' ? { options: {}, operands: [...args] } : parseArguments(args);
+  const { options, operands } = parseArguments(args);
   if (operands[0] === 'help') options.help = Boolean(operands.shift());
   const name = operands.shift();
   if (name !== undefined && !Object.hasOwn(COMMANDS, name)) {
@@ -35,11 +33,4 @@ async function dispatch(args: string[]): Promise<number> {
 }
 
 /** Resolves to the exit code. */
-export async function main(args: string[]): Promise<number> {
-  try {
-    return await dispatch(args);
-  } catch (error) {
-    warn(describeError(error));
-    return 2;
-  }
-}
+export const main = (args: string[]): Promise<number> => dispatch(args).catch(failWith);

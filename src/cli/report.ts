@@ -1,6 +1,5 @@
 // A plan, as lines, values, JSON or a diff.
-import type { Rewrite } from '../core/plan/rewrite.ts';
-import { type Change, changesOf, type Plan } from '../planning/plan.ts';
+import { type Change, changesOf, type Listed, type Plan } from '../planning/plan.ts';
 import type { Options } from './flags.ts';
 import { highlight } from './highlight.ts';
 import { type Output, paint, plural, printable, stdout, writePieces } from './terminal.ts';
@@ -12,7 +11,7 @@ export function changeLine(output: Output, { file, line, from, to, rule }: Chang
   return `${printable(file)}:${line}  ${values}  ${paint(output, 'dim', `(${printable(rule)})`)}\n`;
 }
 
-function* summaryLines(output: Output, rewrites: Rewrite[]): Generator<string> {
+function* summaryLines(output: Output, rewrites: Listed[]): Generator<string> {
   const total = rewrites.reduce((sum, { count }) => sum + count, 0);
   if (total <= MAX_LINES) for (const change of changesOf(rewrites)) yield changeLine(output, change);
   else if (rewrites.length > MAX_LINES)
@@ -20,7 +19,7 @@ function* summaryLines(output: Output, rewrites: Rewrite[]): Generator<string> {
   else for (const { path, count } of rewrites) yield `${printable(path)}  ${plural(count, 'value')} changed\n`;
 }
 
-function* valueLines(output: Output, rewrites: Rewrite[]): Generator<string> {
+function* valueLines(output: Output, rewrites: Listed[]): Generator<string> {
   for (const { edits } of rewrites) for (const { to } of edits()) yield `${output.isTerminal ? printable(to) : to}\n`;
 }
 
@@ -29,7 +28,7 @@ export const toJson = (value: unknown): string =>
   JSON.stringify(value).replace(/[\x7f-\x9f]/g, (char) => `\\u00${char.charCodeAt(0).toString(16)}`);
 
 /** One object on one line, written piecemeal because the changes may number millions. */
-export function printJson(output: Output, rewrites: Rewrite[], rest: object = {}): void {
+export function printJson(output: Output, rewrites: Listed[], rest: object = {}): void {
   function* pieces(): Generator<string> {
     let separator = '';
     yield '{"changes":[';

@@ -1,5 +1,4 @@
 // The one place that runs git. It mends simple-git's defaults for use inside a hook.
-import { simpleGit } from 'simple-git';
 import { NumbumpError } from '../core/errors.ts';
 import type { Repository } from './repository.ts';
 
@@ -31,6 +30,8 @@ export async function runGit(repository: Repository, args: string[], options: Gi
   const inherited = Object.keys(env).filter((name) => /^git_/i.test(name));
   let result: GitResult = { code: -1, stdout: Buffer.alloc(0) };
   let failure = '';
+  // A one-off run seldom needs git, and should not pay for loading this.
+  const { simpleGit } = await import('simple-git');
   const git = simpleGit({
     baseDir: repository.root,
     allowEnvironment: inherited,

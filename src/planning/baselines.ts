@@ -3,14 +3,15 @@ import type { Config } from '../config/load.ts';
 import type { Baseline, Change, Rule } from '../core/plan/model.ts';
 import { committedChanges, stagedChanges, uncommittedChanges } from '../git/changes.ts';
 import { defaultBase, isBaseBranch, mergeBase, resolveBase } from '../git/commits.ts';
+import type { StagedDiff } from '../git/staged.ts';
 import type { Layers } from './layers.ts';
 
 export interface Footing {
   /** The commit that the next one will stand on. */
   parent?: string;
   branch?: string;
-  /** Judge the index, not the work tree. */
-  staged: boolean;
+  /** How the index differs from the parent, if it is the index that is judged and not the work tree. */
+  staged?: StagedDiff;
   /** `--base`: every rule counts from the merge base with this. */
   base?: string;
   /** Look at these paths only. */
@@ -49,7 +50,7 @@ export async function findBaselines(
   const since = async (commit: string): Promise<Baseline> => {
     const layer = layers.commit(commit);
     if (staged)
-      return { layer, changes: await ((commit === parent && uncommitted) || stagedChanges(repository, commit)) };
+      return { layer, changes: await (commit === parent ? staged.changes : stagedChanges(repository, commit)) };
     uncommitted ??= uncommittedChanges(repository, paths);
     const [earlier, later] = await Promise.all([
       commit === parent ? [] : committedChanges(repository, commit, parent, paths),

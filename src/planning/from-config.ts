@@ -12,6 +12,7 @@ import { didYouMean, quoted } from '../core/suggest.ts';
 import { isAmending } from '../git/amend.ts';
 import { type Head, readHead, resolveCommit } from '../git/commits.ts';
 import { indexFiles, operationUnderWay } from '../git/repository.ts';
+import { diffStaged } from '../git/staged.ts';
 import { currentTime } from '../system/clock.ts';
 import { type Footing, findBaselines } from './baselines.ts';
 import { Layers } from './layers.ts';
@@ -20,7 +21,7 @@ import { gitTree } from './tree.ts';
 
 export interface ConfigRun
   extends Pick<Request, 'bump' | 'force' | 'saves' | 'depth'>,
-    Pick<Footing, 'base' | 'paths' | 'changes'> {
+    Pick<Footing, 'base' | 'paths' | 'changes' | 'staged'> {
   /** Undefined takes the rules of every mode. */
   mode?: Mode;
   /** The names of the rules to apply; all by default. */
@@ -82,22 +83,24 @@ export async function planConfig(config: Config, run: ConfigRun): Promise<Config
   const active = depth === 'survey' ? selected : selected.filter((rule) => !idle.has(rule));
   if (!active.length) return nothing;
 
-  const staged = run.mode === 'hook';
-  const amends = staged && commit !== undefined && (await isAmending(repository));
+  const isHook = run.mode === 'hook';
+  const amends = isHook && commit !== undefined && (await isAmending(repository));
   const parent = amends ? await resolveCommit(repository, `${commit}^`) : commit;
-  const layers = new Layers(repository);
+  const isUsable = run.staged?.commit === parent && run.staged?.isCurrent();
+  const staged = isHook && parent ? (isUsable ? run.staged : diffStaged(repository, parent)) : undefined;
+  const layers = new Layers(repository, { staged });
   const baselines = await findBaselines(config, active, layers, {
     parent,
     branch,
     staged,
     base,
     paths,
-    changes: amends ? undefined : run.changes,
+    changes: run.changes,
   });
-  const indexes = staged || (run.stage ?? config.stage) ? indexFiles(repository).map((file) => layers.index(file)) : [];
-  const [subject, ...mirrors] = staged ? [...indexes, layers.workTree] : [layers.workTree, ...indexes];
+  const indexes = isHook || (run.stage ?? config.stage) ? indexFiles(repository).map((file) => layers.index(file)) : [];
+  const [subject, ...mirrors] = isHook ? [...indexes, layers.workTree] : [layers.workTree, ...indexes];
   const workspace: Workspace = {
-    ...gitTree(repository, !staged),
+    ...gitTree(repository, !isHook),
     subject,
     mirrors,
     workTree: layers.workTree,
@@ -122,10 +125,7 @@ export async function planConfig(config: Config, run: ConfigRun): Promise<Config
     ...nothing,
     outcome,
     files: onDisk.map((rewrite) => ({ ...rewrite, location: join(repository.root, rewrite.path) })),
-    indexes: indexes.map((layer) => ({
-      indexFile: layer.indexFile,
-      entries: (rewrites.get(layer) ?? []).map((rewrite) => ({ ...rewrite, ...layer.stored(rewrite.path) })),
-    })),
+    indexes: indexes.map((layer) => layer.rewrite(rewrites.get(layer) ?? [])),
     shown: onePerPath([...rewrites.values()].flat()),
     patch,
   };

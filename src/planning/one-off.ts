@@ -1,130 +1,66 @@
 // Plans `run FILE...`, which needs neither a config nor git.
-import { existsSync } from 'node:fs';
-import { join, parse } from 'node:path';
 import type { State } from '../apply/state.ts';
 import { NumbumpError } from '../core/errors.ts';
-import { childOf } from '../core/glob.ts';
 import { MAX_BULK_BYTES, MAX_FILE_BYTES } from '../core/limits.ts';
-import { locate } from '../core/locators/index.ts';
-import { findLockCopies, type LockSurroundings, setCopies } from '../core/plan/copies.ts';
-import { Draft } from '../core/plan/draft.ts';
-import { type Layer, readText } from '../core/plan/model.ts';
 import { type Bumped, bumpOneFile, mayTakeAll, type OneOff } from '../core/plan/one-file.ts';
 import type { Rewrite } from '../core/plan/rewrite.ts';
-import { partnersIn } from '../core/plan/sites.ts';
-import { decode, tryDecode } from '../core/text/encoding.ts';
-import { PlacedError } from '../core/text/position.ts';
 import { findRepository, requireRepository } from '../git/repository.ts';
-import { pathWithin, readBytes, realLocation, relativePath, statOf } from '../system/files.ts';
-import { batched } from './batch.ts';
-import { expandArguments, type Named, walk } from './expand.ts';
-import { type IndexLayer, Layers } from './layers.ts';
-import type { FileRewrite, Plan } from './plan.ts';
+import { pathWithin, readBytes, relativePath, statOf } from '../system/files.ts';
+import { expandArguments, type Named } from './expand.ts';
+import type { FileRewrite, Plan, SpooledRewrite } from './plan.ts';
+import { SPOOL_FROM_BYTES, spoolAllNumbers } from './spool.ts';
 
-type Done = Named & Extract<Bumped, { rewrite: Rewrite }>;
+export interface OneOffRun extends OneOff {
+  cwd: string;
+  args: string[];
+  stage?: boolean;
+  /** The plan is only to be shown, so nothing may be written for it. */
+  dryRun?: boolean;
+}
 
-async function bumpFiles(cwd: string, args: string[], job: OneOff): Promise<Done[]> {
-  const done: Done[] = [];
-  const misses: (() => unknown)[] = [];
-  for (const file of expandArguments(cwd, args)) {
-    const { name, location, required } = file;
-    const bytes = readBytes(location, name, mayTakeAll(job.finder, name) ? MAX_BULK_BYTES : MAX_FILE_BYTES, !required);
-    const bumped = await bumpOneFile(name, bytes, job);
-    if (!('miss' in bumped)) done.push({ ...file, ...bumped });
-    else if (required) throw bumped.miss();
-    else misses.push(bumped.miss);
+export type Done = Named & Extract<Bumped, { rewrite: Rewrite }>;
+
+/** A function in place of a result gives the reason why the file has no value. */
+async function bumpFile(state: State, file: Named, run: OneOffRun): Promise<Done | SpooledRewrite | (() => unknown)> {
+  const { name, location, required } = file;
+  const takesAll = mayTakeAll(run.finder, name);
+  const size = statOf(location)?.size ?? 0;
+  if (takesAll && !run.stage && !run.dryRun && size >= SPOOL_FROM_BYTES && size <= MAX_BULK_BYTES)
+    return spoolAllNumbers(state, file, run);
+  const bytes = readBytes(location, name, takesAll && !run.stage ? MAX_BULK_BYTES : MAX_FILE_BYTES, !required);
+  const bumped = await bumpOneFile(name, bytes, run);
+  return 'miss' in bumped ? bumped.miss : { ...file, ...bumped };
+}
+
+async function bumpFiles(state: State, run: OneOffRun): Promise<(Done | SpooledRewrite)[]> {
+  const results: (Done | SpooledRewrite)[] = [];
+  let firstMiss: (() => unknown) | undefined;
+  for (const file of expandArguments(run.cwd, run.args)) {
+    const result = await bumpFile(state, file, run);
+    if (typeof result !== 'function') results.push(result);
+    else if (file.required) throw result();
+    else firstMiss ??= result;
   }
-  if (!done.length) throw misses[0]?.() ?? new NumbumpError('every file is excluded. Check the globs');
-  return done;
+  if (!results.length) throw firstMiss?.() ?? new NumbumpError('every file is excluded. Check the globs');
+  return results;
 }
 
-/** The files below a root. They are named from the current folder, as the user knows them. */
-function diskAround(root: string, cwd: string, mirrors: Layer[]): LockSurroundings {
-  const read = batched(async () => (path: string) => {
-    const [location, name] = [join(root, path), relativePath(cwd, join(root, path))];
-    return statOf(location)?.isFile() ? tryDecode(name, readBytes(location, name, MAX_FILE_BYTES)) : undefined;
-  });
-  return {
-    subject: { kind: 'work tree', read },
-    mirrors,
-    list: async (folder) =>
-      walk(join(root, folder), '**', ['.git', 'node_modules', 'target']).map((path) => childOf(folder, path)),
-    exists: (path) => existsSync(join(root, path)),
-    resolve: (path) => relativePath(root, realLocation(join(root, path))),
-  };
-}
-
-/** Puts a file's new numbers into the index and into its lock files, through the draft. */
-async function spread(done: Done, path: string, around: LockSurroundings, draft: Draft): Promise<void> {
-  const { rewrite, search, bumper, name, required } = done;
-  const file = decode(name, rewrite.before);
-  const hits = locate(search, file);
-  const [index] = around.mirrors;
-  const staged = await readText(index, path);
-  if (index && !staged && required)
-    throw new PlacedError(name, 'git does not track this file, so its numbers cannot be staged. Run "git add" first');
-  const partners = partnersIn(staged, file, hits, search, bumper);
-  const locks = await findLockCopies(path, search, around);
-  hits.forEach((hit, at) => {
-    const mirrors = staged && partners[at] ? [{ layer: index, file: staged, hit: partners[at], search }] : [];
-    const value = bumper.next(hit);
-    for (const mirror of value === hit.value ? [] : mirrors) draft.set(mirror, value, search.kind);
-    for (const lock of locks) setCopies(lock, { layer: around.subject, value, mirrors }, search.kind, draft);
-  });
-}
-
-export async function planOneOff(
-  state: State,
-  cwd: string,
-  args: string[],
-  job: OneOff,
-  stage: boolean,
-): Promise<Plan> {
+export async function planOneOff(state: State, run: OneOffRun): Promise<Plan> {
+  const { cwd, stage } = run;
   const repository = stage ? requireRepository(cwd) : findRepository(cwd);
-  const done = await bumpFiles(cwd, args, job);
-  const index: IndexLayer | undefined = stage && repository ? new Layers(repository).index() : undefined;
+  const results = await bumpFiles(state, run);
+  const done = results.filter((result) => 'rewrite' in result);
+  const spreads = stage || done.some(({ search }) => search.lock);
+  const { locks = [], indexes = [] } = spreads ? await (await import('./spread.ts')).spread(done, run, repository) : {};
 
-  const draft = new Draft();
-  const surroundings = new Map<string, LockSurroundings>();
-  for (const entry of done.filter(({ search }) => index || search.lock)) {
-    const inRepository = repository && pathWithin(repository.root, entry.location) !== undefined;
-    if (index && !inRepository)
-      throw new PlacedError(entry.name, 'this is outside the repository, so it cannot be staged');
-    const root = inRepository ? repository.root : parse(entry.location).root;
-    const around = surroundings.get(root) ?? diskAround(root, cwd, index ? [index] : []);
-    surroundings.set(root, around);
-    await spread(entry, relativePath(root, entry.location), around, draft);
-  }
-
-  const locks = [...surroundings.values()].flatMap(({ subject }) => draft.rewritesIn(subject));
-  const files: FileRewrite[] = [
-    ...done.map(({ rewrite, location }) => ({ ...rewrite, location })).filter(({ count }) => count),
-    ...locks.map((rewrite) => ({ ...rewrite, location: join(cwd, rewrite.path) })),
-  ];
-  const twice = files.find(
-    ({ location }, at) =>
-      at >= files.length - locks.length && files.findIndex((other) => other.location === location) < at,
+  const own = results.map((result) =>
+    'rewrite' in result ? { ...result.rewrite, location: result.location } : result,
   );
-  if (twice)
-    throw new PlacedError(
-      twice.path,
-      'this lock file follows its manifest, and cannot be bumped beside it. Leave it out',
-    );
+  const shown = [...own.filter(({ count }) => count), ...locks];
+  const files = shown.filter((rewrite): rewrite is FileRewrite => 'after' in rewrite);
   // Inside a repository, `git apply` reads paths from the root.
   const patchPath = (location: string): string =>
     (repository && pathWithin(repository.root, location)) ?? relativePath(cwd, location);
-  return {
-    state,
-    files,
-    indexes: index
-      ? [
-          {
-            indexFile: index.indexFile,
-            entries: draft.rewritesIn(index).map((rewrite) => ({ ...rewrite, ...index.stored(rewrite.path) })),
-          },
-        ]
-      : [],
-    shown: files,
-    patch: files.map((rewrite) => ({ ...rewrite, path: patchPath(rewrite.location) })),
-  };
+  const patch = files.map((rewrite) => ({ ...rewrite, path: patchPath(rewrite.location) }));
+  return { state, files, spooled: shown.filter((rewrite) => 'result' in rewrite), indexes, shown, patch };
 }

@@ -6,6 +6,20 @@ export interface FileRewrite extends Rewrite {
   location: string;
 }
 
+/** What a report needs of a rewrite. */
+export type Listed = Pick<Rewrite, 'path' | 'count' | 'edits'>;
+
+/** A rewrite that is too large to hold. Its old and new contents are files in the state folder. */
+export interface SpooledRewrite extends Listed {
+  location: string;
+  /** Of the file when it was read. */
+  signature: string;
+  original: string;
+  result: string;
+  /** The SHA-256 of the result. */
+  digest: string;
+}
+
 /** How git holds a file's content. */
 export interface Stored {
   blobId: string;
@@ -24,9 +38,10 @@ export interface IndexRewrite {
 export interface Plan {
   state: State;
   files: FileRewrite[];
+  spooled?: SpooledRewrite[];
   indexes: IndexRewrite[];
   /** One rewrite for each file, to report. */
-  shown: Rewrite[];
+  shown: Listed[];
   /** Those that make up the diff, under the paths that `git apply` needs. */
   patch: Rewrite[];
   /** For an undo: where the journal lies that it takes back. */
@@ -43,7 +58,9 @@ export interface Change {
 
 export const emptyPlan = (state: State): Plan => ({ state, files: [], indexes: [], shown: [], patch: [] });
 
-export function* changesOf(rewrites: Rewrite[]): Generator<Change> {
+export const filesOf = ({ files, spooled = [] }: Plan): (FileRewrite | SpooledRewrite)[] => [...files, ...spooled];
+
+export function* changesOf(rewrites: Listed[]): Generator<Change> {
   for (const { path, edits } of rewrites) {
     for (const { rule, line, from, to } of edits()) yield { rule, file: path, line, from, to };
   }

@@ -1,4 +1,13 @@
-/** SHA-256. The crypto module is loaded on first use, since the hook does without it. */
-export function digestOf(data: Buffer | string): string {
-  return process.getBuiltinModule('node:crypto').createHash('sha256').update(data).digest('hex');
+import type { Hash } from 'node:crypto';
+
+/** SHA-256. The crypto module is loaded on first use, since most runs do without it. */
+export const createDigest = (): Hash => process.getBuiltinModule('node:crypto').createHash('sha256');
+
+export const digestOf = (data: Buffer | string): string => createDigest().update(data).digest('hex');
+
+/** A short name for a text (64-bit FNV-1a), where nobody gains by making two collide. */
+export function tagOf(text: string): string {
+  let hash = 0xcbf29ce484222325n;
+  for (const byte of Buffer.from(text)) hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
+  return hash.toString(16).padStart(16, '0');
 }

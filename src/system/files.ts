@@ -1,5 +1,16 @@
 // Reading from disk, with failures put in the user's terms.
-import { closeSync, constants, fstatSync, openSync, readSync, realpathSync, type Stats, statSync } from 'node:fs';
+import {
+  closeSync,
+  constants,
+  fstatSync,
+  openSync,
+  readSync,
+  realpathSync,
+  type Stats,
+  statSync,
+  unlinkSync,
+  writeSync,
+} from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { NumbumpError } from '../core/errors.ts';
 import { checkSize } from '../core/limits.ts';
@@ -18,6 +29,7 @@ const CAUSES: Record<string, string> = {
   ELOOP: 'the link leads round in a circle',
 };
 const CHUNK_BYTES = 1 << 20;
+const MAX_WRITE_BYTES = 1 << 30;
 
 export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
 
@@ -119,4 +131,17 @@ export function pathWithin(folder: string, location: string): string | undefined
 /** A folder and those that hold it, innermost first. */
 export function foldersUp(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...foldersUp(dirname(folder))];
+}
+
+export function writeAll(fd: number, bytes: Buffer): void {
+  for (let at = 0; at < bytes.length; ) at += writeSync(fd, bytes, at, Math.min(MAX_WRITE_BYTES, bytes.length - at));
+}
+
+/** Removes a file if it can. */
+export const remove = (location: string): void => void attempt(() => unlinkSync(location));
+
+/** Changes whenever the file is written or replaced. */
+export function signatureOf(location: string): string {
+  const { ino, size, mtimeNs } = statSync(location, { bigint: true });
+  return [ino, size, mtimeNs].join();
 }

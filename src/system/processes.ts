@@ -1,5 +1,4 @@
 // What the system can tell about other processes: from /proc on Linux, from `ps` elsewhere, and little on Windows.
-import { execFileSync } from 'node:child_process';
 import { readFileSync, readlinkSync } from 'node:fs';
 import { attempt, codeOf } from './files.ts';
 
@@ -12,8 +11,9 @@ function statFields(pid: number): string[] | undefined {
 }
 
 /** A tool's output, or undefined if it fails or is missing. */
-export function outputOf(tool: string, args: string[]): string | undefined {
+function outputOf(tool: string, args: string[]): string | undefined {
   if (process.platform === 'win32') return undefined;
+  const { execFileSync } = process.getBuiltinModule('node:child_process');
   try {
     return execFileSync(tool, args, {
       encoding: 'utf8',

@@ -72,7 +72,9 @@ test('the byte path of "all" agrees with the general one', async () => {
   const agree = (content, bump, encode) => {
     const file = decode('a', encode(content));
     const bumper = createBumper({ bump }, search, NOW);
-    expect(outcome(() => bumpAllNumbers(file, bumper))).toEqual(outcome(() => bumpEveryHit(file, search, bumper)));
+    expect(outcome(() => bumpAllNumbers('a', file.bytes, file, bumper))).toEqual(
+      outcome(() => bumpEveryHit(file, search, bumper)),
+    );
   };
   fc.assert(fc.property(text, step, form, agree), { numRuns: 5000 });
   // Long enough to be cut into pieces, at every kind of place.

@@ -23,6 +23,6 @@ function intercept(owner, name, counts = () => true) {
 for (const name of ['renameSync', 'linkSync', 'fsyncSync', 'writeFileSync']) intercept(fs, name);
 intercept(fs, 'writeSync', (fd) => fd > 2);
 if (FAULT === 'SIGKILL') {
-  intercept(fs, 'rmSync', (location) => fs.existsSync(location));
+  intercept(fs, 'unlinkSync', (location) => fs.existsSync(location));
   intercept(childProcess, 'spawn');
 }

@@ -71,6 +71,17 @@ test.runIf(onLinux)('SIGKILL at every step of a one-off run outside git', async 
   expect(outcomes.size).toBe(2);
 });
 
+test.runIf(onLinux)('SIGKILL at every step of a run on a file that is streamed', async () => {
+  const large = (n) => `${n}${' '.repeat(5_000_000)}${n}`;
+  const box = sandbox({ ...filesAt(9), large: large(9) }).repo();
+  await atEveryStep(box, 'SIGKILL', ['run', 'a.n', 'large'], (_, where) => {
+    box.numbump('run', 'a.n', 'large');
+    const [n] = values((name) => box.read(name));
+    expect([n !== '9', box.read('large') === large(n)], where).toEqual([true, true]);
+    expect(readdirSync(box.path('.git/numbump')).sort().join(), where).toMatch(/^kept-\w+,last$/);
+  });
+});
+
 test.runIf(onLinux)('SIGKILL at every step of an undo', async () => {
   const box = partlyStaged();
   box.numbump('run');

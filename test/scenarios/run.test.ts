@@ -1,5 +1,5 @@
 // `numbump run` in both forms, and the command line around it.
-import { lstatSync, statSync, symlinkSync } from 'node:fs';
+import { lstatSync, readdirSync, statSync, symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { BINARY, COUNTER, onLinux, sandbox } from '../support/index.ts';
 
@@ -170,4 +170,19 @@ test('a damaged code cache is passed over', () => {
   const box = sandbox().repo().hook();
   box.work('b').sh('for cache in "$HOME"/.cache/numbump/*; do test -s "$cache"; truncate -s 999 "$cache"; done');
   expect(box.work('c').head('BUILD')).toBe('7\n');
+});
+
+test('a large file is streamed, with the same result, errors and undo as a small one', () => {
+  const lines = (n, tail = '') =>
+    Buffer.from(`\xef\xbb\xbf${`${'word '.repeat(40)}${n}\n`.repeat(30_000)}${tail}`, 'latin1');
+  const box = sandbox({ big: lines(9, 'caf\xe9-9 1.5'), bad: lines(9, 'app-1'), bin: lines(9, '\0') }).repo();
+  const { changes } = JSON.parse(box.numbump('run', 'big', '--json'));
+  expect([changes.at(-1), box.read('big', null).equals(lines(10, 'caf\xe9-10 2.5'))]).toEqual([
+    { rule: 'all', file: 'big', line: 30_001, from: '1.5', to: '2.5' },
+    true,
+  ]);
+  expect(box.refusal('run', 'big', 'bad', '--by', '-2')).toMatch(/bad:30001: .*would not read back/);
+  expect(box.refusal('run', 'bin')).toMatch(/binary/);
+  box.numbump('undo');
+  expect([box.status(), readdirSync(box.path('.git/numbump'))]).toEqual(['', ['last']]);
 });

@@ -1,16 +1,27 @@
 import { stateOf } from '../../apply/state.ts';
 import { findConfig } from '../../config/load.ts';
+import { readHead } from '../../git/commits.ts';
 import { requireRepository } from '../../git/repository.ts';
+import { diffStaged } from '../../git/staged.ts';
 import { planConfig } from '../../planning/from-config.ts';
 import { carryOut } from '../carry-out.ts';
-import type { Invocation } from '../flags.ts';
+import type { Invocation, Options } from '../flags.ts';
 import { report } from '../report.ts';
 
-export async function run({ options }: Invocation): Promise<number> {
+/** Returns whether there was a config. */
+async function bumpStaged(options: Options): Promise<boolean> {
   const cwd = process.cwd();
-  const config =
-    process.env.NUMBUMP === '0' ? undefined : await findConfig(requireRepository(cwd), cwd, options.config);
-  if (config) await carryOut(stateOf(config.repository), () => planConfig(config, { mode: 'hook' }), options);
-  else await report({ shown: [], patch: [] }, options);
+  const repository = requireRepository(cwd);
+  // git is started first, and works while the config is parsed.
+  const { commit } = await readHead(repository);
+  const staged = commit === undefined ? undefined : diffStaged(repository, commit);
+  await new Promise(setImmediate);
+  const config = await findConfig(repository, cwd, options.config);
+  if (config) await carryOut(stateOf(repository), () => planConfig(config, { mode: 'hook', staged }), options);
+  return config !== undefined;
+}
+
+export async function run({ options }: Invocation): Promise<number> {
+  if (process.env.NUMBUMP === '0' || !(await bumpStaged(options))) await report({ shown: [], patch: [] }, options);
   return 0;
 }

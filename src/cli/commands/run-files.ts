@@ -63,7 +63,8 @@ export async function runFiles(files: string[], options: Options): Promise<numbe
   }
   const cwd = realLocation(process.cwd());
   const state = stateAround(cwd, findRepository(cwd));
-  const plan = await carryOut(state, () => planOneOff(state, cwd, files, job, Boolean(options.stage)), options);
+  const run = { ...job, cwd, args: files, stage: options.stage, dryRun: options['dry-run'] };
+  const plan = await carryOut(state, () => planOneOff(state, run), options);
   if (!plan.shown.length && isChatty(options)) warn('nothing changed: every value is already what it would become');
   return 0;
 }

@@ -4,7 +4,7 @@ import { TextError } from '../text/position.ts';
 import { type List, type Mapping, mapping, type Node, type Parse, scalar, withoutLoneCr } from './tree.ts';
 
 const STRUCTURE =
-  /"""[^]*?(?:(?<!\\)"""|$)|'''[^]*?(?:'''|$)|"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|'[^'\n]*'?|#.*|[[\]{}\n=,.]/g;
+  /"""[\s\S]*?(?:(?<!\\)"""|$)|'''[\s\S]*?(?:'''|$)|"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|'[^'\n]*'?|#.*|[[\]{}\n=,.]/g;
 
 /** The parser builds its whole tree before anything can be checked, so depth is measured first. */
 function checkNesting(text: string): void {

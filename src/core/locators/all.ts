@@ -6,7 +6,8 @@ const DOTTED_ON = /\.\d/y;
 
 /** Whether a `-` written at this offset would be a sign, and not a hyphen. */
 export function takesSign(text: string, offset: number): boolean {
-  return !/[\p{L}\p{M}\d-]$/u.test(text.slice(Math.max(0, offset - 2), offset));
+  // The surrogates are stray bytes, which are letters in most code pages.
+  return !/[\p{L}\p{M}\udcc0-\udcff\d-]$/u.test(text.slice(Math.max(0, offset - 2), offset));
 }
 
 function matchEnd(pattern: RegExp, text: string, at: number): number | undefined {

@@ -1,121 +1,89 @@
-// `all` on a file of any size. It goes piece by piece, because a JavaScript string ends at 512 MiB.
+// `all` on a file of any size, a piece at a time.
 import { type Bumper, checkFit } from '../bumper.ts';
 import { NumbumpError } from '../errors.ts';
-import { checkDigits } from '../limits.ts';
 import { findNumbers } from '../locators/all.ts';
 import type { Edit, LineEdit } from '../text/edits.ts';
 import { decodeBytes, encodeText, type Form, isUtf16 } from '../text/encoding.ts';
 import { lineCounter, PlacedError, placed } from '../text/position.ts';
-import { addInBytes, type Cursor, MAX_FAST_STEP } from './add-in-bytes.ts';
+import { addInBytes, MAX_FAST_STEP, MAX_GROWTH } from './add-in-bytes.ts';
+import { inMemory, PIECE_BYTES, piecesOf, type RawFile } from './pieces.ts';
 import type { Rewrite } from './rewrite.ts';
 
-export interface RawFile extends Form {
-  path: string;
-  bytes: Buffer;
-}
-
-const PIECE_BYTES = 1 << 16;
-// A one-digit number and its separator grow to at most 17 bytes.
-const MAX_GROWTH = 9;
-const MAX_UNBROKEN_BYTES = 1 << 28;
-/** ASCII that can neither be part of a number nor change how the next one is read. CR would part from its LF. */
-const ENDS_PIECE = Array.from({ length: 128 }, (_, code) => !/[A-Za-z\d.\r-]/.test(String.fromCharCode(code)));
-
-/** The first offset from `from` on at which the text can be cut without changing what its numbers are. */
-function cutFrom({ bytes, encoding }: RawFile, from: number): number {
-  const wide = isUtf16(encoding);
-  for (let at = from; at < bytes.length; at += wide ? 2 : 1) {
-    const code = !wide ? bytes[at] : encoding === 'utf16le' ? bytes.readUInt16LE(at) : bytes.readUInt16BE(at);
-    if (code < 128 && ENDS_PIECE[code]) return at + (wide ? 2 : 1);
-    if (at - from > MAX_UNBROKEN_BYTES) checkDigits(Infinity);
-  }
-  return bytes.length;
-}
-
-function* editsIn(text: string, bumper: Bumper, lineAt: (offset: number) => string): Generator<Edit> {
+function* editsIn(text: string, bumper: Bumper, placeAt: (offset: number) => string): Generator<Edit> {
   for (const hit of findNumbers(text)) {
     try {
       const to = bumper.next(hit);
       checkFit(text, hit, to);
-      if (to !== hit.value) yield { start: hit.start, from: hit.value, to, rule: 'all' };
+      yield { start: hit.start, from: hit.value, to, rule: 'all' };
     } catch (error) {
-      throw error instanceof NumbumpError ? new PlacedError(lineAt(hit.start), error.message) : error;
+      throw error instanceof NumbumpError ? new PlacedError(placeAt(hit.start), error.message) : error;
     }
   }
 }
 
-function* listEdits(file: RawFile, bumper: Bumper): Generator<LineEdit> {
+export function* listEdits(file: RawFile, bumper: Bumper): Generator<LineEdit> {
   let [linesBefore, textBefore] = [0, 0];
-  for (let start = file.bomLength, end: number; start < file.bytes.length; start = end) {
-    end = cutFrom(file, start + PIECE_BYTES);
-    const text = decodeBytes(file.bytes.subarray(start, end), file.encoding);
+  for (const piece of piecesOf(file)) {
+    const text = decodeBytes(piece, file.encoding);
     const lineAt = lineCounter(text);
-    for (const { start: at, from, to, rule } of editsIn(
+    for (const { start, from, to, rule } of editsIn(
       text,
       bumper,
       (offset) => `${file.path}:${linesBefore + lineAt(offset)}`,
     )) {
-      yield { start: textBefore + at, from, to, rule, line: linesBefore + lineAt(at) };
+      if (to !== from) yield { start: textBefore + start, from, to, rule, line: linesBefore + lineAt(start) };
     }
     linesBefore += lineAt(text.length) - 1;
     textBefore += text.length;
   }
 }
 
-function addToAll(file: RawFile, bumper: Bumper): { after: Buffer; count: number } {
-  const { bytes, encoding, bomLength } = file;
+interface Tally {
+  /** How many numbers changed, and whether there was any at all. */
+  count: number;
+  found: boolean;
+}
+
+function* addToPieces(file: RawFile, bumper: Bumper, tally: Tally): Generator<Buffer> {
+  const { encoding } = file;
   const { units = 0n, scale = 0 } = bumper.plainStep ?? {};
   const isFast = !isUtf16(encoding) && !scale && units !== 0n && units < MAX_FAST_STEP && units > -MAX_FAST_STEP;
-  // Pages that are never written cost no memory, so the room is generous.
-  let output = Buffer.allocUnsafe(Math.ceil(bytes.length * 1.5) + PIECE_BYTES * (MAX_GROWTH + 1));
-  const cursor: Cursor = { read: bomLength, written: bytes.copy(output, 0, 0, bomLength), count: 0 };
-  const reserve = (length: number): void => {
-    if (cursor.written + length > output.length) {
-      const larger = Buffer.allocUnsafe(Math.ceil((cursor.written + length) * 1.5));
-      output.copy(larger, 0, 0, cursor.written);
-      output = larger;
+  const output = Buffer.allocUnsafe(Math.min(file.size, PIECE_BYTES) * MAX_GROWTH);
+  yield file.slice(0, file.bomLength);
+  for (const piece of piecesOf(file)) {
+    const written = isFast && piece.length <= PIECE_BYTES ? addInBytes(piece, output, Number(units), tally) : -1;
+    if (written >= 0) {
+      yield output.subarray(0, written);
+      continue;
     }
-  };
-
-  const generalPath = (end: number): void => {
-    const text = decodeBytes(bytes.subarray(cursor.read, end), encoding);
+    const text = decodeBytes(piece, encoding);
     let [result, reached] = ['', 0];
     for (const { start, from, to } of editsIn(text, bumper, () => file.path)) {
       result += text.slice(reached, start) + to;
       reached = start + from.length;
-      cursor.count++;
+      tally.found = true;
+      if (to !== from) tally.count++;
     }
-    const encoded = encodeText(result + text.slice(reached), encoding);
-    reserve(encoded.length);
-    cursor.written += encoded.copy(output, cursor.written);
-    cursor.read = end;
-  };
-
-  while (cursor.read < bytes.length) {
-    const end = cutFrom(file, cursor.read + PIECE_BYTES);
-    if (isFast) {
-      const before = { ...cursor };
-      reserve((end - cursor.read) * MAX_GROWTH + PIECE_BYTES);
-      addInBytes(bytes, end, output, cursor, Number(units));
-      if (cursor.read === end) continue;
-      Object.assign(cursor, before);
-    }
-    generalPath(end);
+    yield encodeText(result + text.slice(reached), encoding);
   }
-  return { after: output.subarray(0, cursor.written), count: cursor.count };
+  tally.found ||= tally.count > 0;
+}
+
+/** The new content in pieces, each good until the next is asked for. */
+export function* streamAllNumbers(file: RawFile, bumper: Bumper, tally: Tally): Generator<Buffer> {
+  try {
+    yield* addToPieces(file, bumper, tally);
+  } catch (error) {
+    // Lines are counted only now, by meeting the same fault again.
+    if (error instanceof PlacedError) for (const _ of listEdits(file, bumper));
+    throw placed(error, { path: file.path, text: '' });
+  }
 }
 
 /** Returns undefined if the file holds no number. */
-export function bumpAllNumbers(file: RawFile, bumper: Bumper): Rewrite | undefined {
-  const edits = (): Iterable<LineEdit> => listEdits(file, bumper);
-  try {
-    const { after, count } = addToAll(file, bumper);
-    const holdsDigit = (): boolean =>
-      [...'0123456789'].some((digit) => file.bytes.includes(encodeText(digit, file.encoding)));
-    return count || holdsDigit() ? { path: file.path, before: file.bytes, after, count, edits } : undefined;
-  } catch (error) {
-    // Lines are counted only now, by meeting the same fault again.
-    if (error instanceof PlacedError) for (const _ of edits());
-    throw placed(error, { path: file.path, text: '' });
-  }
+export function bumpAllNumbers(path: string, before: Buffer, form: Form, bumper: Bumper): Rewrite | undefined {
+  const file = inMemory(path, before, form);
+  const tally = { count: 0, found: false };
+  const after = Buffer.concat(Array.from(streamAllNumbers(file, bumper, tally), (piece) => Buffer.from(piece)));
+  return tally.found ? { path, before, after, count: tally.count, edits: () => listEdits(file, bumper) } : undefined;
 }

@@ -36,7 +36,7 @@ export async function bumpOneFile(path: string, bytes: Buffer, { finder, recipe,
   const search = await searchFor(all ? { all } : finder, path);
   const bumper = createBumper(recipe, search, now);
   if (all) {
-    const rewrite = bumpAllNumbers({ path, bytes, ...form }, bumper);
+    const rewrite = bumpAllNumbers(path, bytes, form, bumper);
     return rewrite ? { rewrite, search, bumper } : { miss: () => missError(search, { path, text: '' }) };
   }
   checkSize(path, bytes.length, MAX_FILE_BYTES);

@@ -1,5 +1,7 @@
 // UTF-8 with a few stray bytes, as a paste from an old editor leaves it. Each stray byte becomes a lone surrogate,
 // which no valid text holds, so the rest reads as UTF-8 and every byte comes back.
+import { isUtf8 } from 'node:buffer';
+
 const SAMPLE_BYTES = 1 << 20;
 const STRAY_BASE = 0xdc00;
 /** Over bytes read one to a character: a well-formed sequence, or else one high byte. */
@@ -13,6 +15,7 @@ export function isMostlyUtf8(bytes: Buffer): boolean {
 }
 
 export function decodeMixed(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString();
   return bytes
     .toString('latin1')
     .replace(SEQUENCE_OR_STRAY, (piece) =>

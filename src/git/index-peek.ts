@@ -1,0 +1,31 @@
+// A short cut past `git ls-files` and `git cat-file`, each of which would add a tenth to the time of a commit. It only
+// confirms an ordinary entry whose content is known, as gitformat-index(5) lays it out. For anything else git is asked.
+import type { IndexEntry } from './index-entries.ts';
+
+/** Each look reads through the whole index, so git is quicker for many. */
+export const MAX_PEEKS = 20;
+const MAX_NAME_LENGTH = 0xfff;
+/** The mode is followed by the owner, the group and the size, and then the object's id. */
+const MODE_BEFORE_ID = 16;
+
+/** The id that git gives to these bytes, in a SHA-1 repository. */
+export function blobIdOf(bytes: Buffer): string {
+  return process
+    .getBuiltinModule('node:crypto')
+    .createHash('sha1')
+    .update(`blob ${bytes.length}\0`)
+    .update(bytes)
+    .digest('hex');
+}
+
+export function peekEntry(index: Buffer, path: string, id: string): IndexEntry | undefined {
+  const name = Buffer.from(`${path}\0`);
+  // Version 4 shortens names. Flags that hold nothing but the name's length mean stage 0, with no mark on the entry.
+  if (index.length < 12 || index.readUInt32BE(4) > 3 || name.length > MAX_NAME_LENGTH) return undefined;
+  const flags = Buffer.of((name.length - 1) >> 8, (name.length - 1) & 0xff);
+  const at = index.indexOf(Buffer.concat([Buffer.from(id, 'hex'), flags, name]));
+  const mode = at > MODE_BEFORE_ID ? index.readUInt32BE(at - MODE_BEFORE_ID).toString(8) : '';
+  return mode === '100644' || mode === '100755'
+    ? { path, id, mode, skipWorktree: false, assumeUnchanged: false }
+    : undefined;
+}

@@ -1,0 +1,91 @@
+// Fetches files from commits and from one index, many at a time and with as few calls to git as will do.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { checkSize } from '../core/limits.ts';
+import { detectForm } from '../core/text/encoding.ts';
+import { type Blob, filteredPaths, readBlobs, smudge } from '../git/blobs.ts';
+import { blobIdOf, MAX_PEEKS, peekEntry } from '../git/index-peek.ts';
+import type { Repository } from '../git/repository.ts';
+import type { StagedDiff } from '../git/staged.ts';
+import { attempt, statOf } from '../system/files.ts';
+import type { Stored } from './plan.ts';
+
+interface Loaded {
+  path: string;
+  stored: Stored;
+  /** As the work tree would have them, past any filter. Undefined for a binary file that is too large to fetch. */
+  bytes?: Buffer;
+}
+
+interface BlobSource {
+  repository: Repository;
+  limit: number;
+  onDisk(path: string): Buffer | undefined;
+  staged?: StagedDiff;
+}
+
+/** A blob is named `COMMIT:path`, or `:0:path` in the index. */
+export const INDEX = ':0';
+const pathOf = (name: string): string => name.slice(name.indexOf(':', 1) + 1);
+
+const sameButForLineEnds = (a: Buffer, b: Buffer): boolean =>
+  a.equals(b) || a.toString('latin1').replaceAll('\r\n', '\n') === b.toString('latin1').replaceAll('\r\n', '\n');
+
+const sizeOnDisk = ({ repository }: BlobSource, path: string): number | undefined =>
+  statOf(join(repository.root, path))?.size;
+const fitsOnDisk = (source: BlobSource, path: string): boolean =>
+  (sizeOnDisk(source, path) ?? Infinity) <= source.limit;
+
+/** Most commits leave the counter's file alone, and then the disk, the index and the last commit hold the same bytes. */
+async function proveFromDisk(source: BlobSource, names: string[]): Promise<Blob[] | undefined> {
+  const { repository, staged } = source;
+  if (!staged || names.length > MAX_PEEKS) return undefined;
+  const changed = new Set((await staged.changes).map(({ path }) => path));
+  const isCandidate = (name: string): boolean =>
+    [INDEX, staged.commit].includes(name.slice(0, -pathOf(name).length - 1)) && !changed.has(pathOf(name));
+  const index = names.every(isCandidate) && attempt(() => readFileSync(repository.indexFile));
+  if (!index || !staged.isCurrent()) return undefined;
+  const blobs = names.map(pathOf).map((path) => {
+    const bytes = fitsOnDisk(source, path) && source.onDisk(path);
+    const entry = bytes && peekEntry(index, path, blobIdOf(bytes));
+    return bytes && entry ? { id: entry.id, size: bytes.length, bytes } : undefined;
+  });
+  return blobs.every((blob) => blob !== undefined) ? blobs : undefined;
+}
+
+async function fetchBlobs(source: BlobSource, names: string[]): Promise<(Blob | undefined)[]> {
+  const { repository, limit } = source;
+  // The file on disk vouches for a blob's size. Without one git is asked, before it pours out a huge blob.
+  const doubtful = names.filter((name) => !fitsOnDisk(source, pathOf(name)));
+  const blobs = new Map((await readBlobs(repository, doubtful, true)).map((blob, i) => [doubtful[i], blob]));
+  const wanted = names.filter((name) => !blobs.has(name) || (blobs.get(name)?.size ?? Infinity) <= limit);
+  for (const [i, blob] of (await readBlobs(repository, wanted)).entries()) blobs.set(wanted[i], blob);
+  return names.map((name) => blobs.get(name));
+}
+
+export async function loadBlobs(
+  source: BlobSource,
+  asked: string[],
+): Promise<(name: string) => Promise<Loaded | undefined>> {
+  const { repository, limit, onDisk } = source;
+  const names = [...new Set(asked.flatMap((name) => [name, `${INDEX}:${pathOf(name)}`]))];
+  const found = (await proveFromDisk(source, names)) ?? (await fetchBlobs(source, names));
+  const blobs = new Map(names.map((name, index) => [name, found[index]]));
+
+  // Where the index and the disk agree, no filter is at work, and git need not be asked.
+  const mayBeFiltered = (path: string): boolean => {
+    const [staged, disk] = [blobs.get(`${INDEX}:${path}`), fitsOnDisk(source, path) && onDisk(path)];
+    return !staged || !disk || !sameButForLineEnds(staged.bytes, disk);
+  };
+  const paths = new Set(asked.filter((name) => blobs.get(name)).map(pathOf));
+  const filteredSet = await filteredPaths(repository, [...paths].filter(mayBeFiltered));
+  return async (name) => {
+    const [path, blob] = [pathOf(name), blobs.get(name)];
+    if (!blob) return undefined;
+    const stored = { blobId: blob.id, filtered: filteredSet.has(path) };
+    const head = Math.max(blob.size, sizeOnDisk(source, path) ?? 0) > limit ? onDisk(path) : undefined;
+    if (head && !detectForm(head)) return { path, stored };
+    checkSize(path, blob.size, limit);
+    return { path, stored, bytes: stored.filtered ? await smudge(repository, blob.id, path) : blob.bytes };
+  };
+}
