@@ -1,7 +1,7 @@
 // Fetches files from commits and from one index, many at a time and with as few calls to git as will do.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { checkSize } from '../core/limits.ts';
+import { checkSize, MIB } from '../core/limits.ts';
 import { detectForm } from '../core/text/encoding.ts';
 import { type Blob, filteredPaths, readBlobs, smudge } from '../git/blobs.ts';
 import { blobIdOf, MAX_PEEKS, peekEntry } from '../git/index-peek.ts';
@@ -17,11 +17,17 @@ interface Loaded {
   bytes?: Buffer;
 }
 
-interface BlobSource {
+/** What a caller knows already, which may spare a call to git. */
+export interface Hints {
+  staged?: StagedDiff;
+  /** Blobs of commits, kept from one plan to the next. */
+  remembered?: Map<string, Blob>;
+}
+
+interface BlobSource extends Hints {
   repository: Repository;
   limit: number;
   onDisk(path: string): Buffer | undefined;
-  staged?: StagedDiff;
 }
 
 /** A blob is named `COMMIT:path`, or `:0:path` in the index. */
@@ -36,21 +42,35 @@ const sizeOnDisk = ({ repository }: BlobSource, path: string): number | undefine
 const fitsOnDisk = (source: BlobSource, path: string): boolean =>
   (sizeOnDisk(source, path) ?? Infinity) <= source.limit;
 
-/** Most commits leave the counter's file alone, and then the disk, the index and the last commit hold the same bytes. */
-async function proveFromDisk(source: BlobSource, names: string[]): Promise<Blob[] | undefined> {
-  const { repository, staged } = source;
-  if (!staged || names.length > MAX_PEEKS) return undefined;
-  const changed = new Set((await staged.changes).map(({ path }) => path));
-  const isCandidate = (name: string): boolean =>
-    [INDEX, staged.commit].includes(name.slice(0, -pathOf(name).length - 1)) && !changed.has(pathOf(name));
-  const index = names.every(isCandidate) && attempt(() => readFileSync(repository.indexFile));
-  if (!index || !staged.isCurrent()) return undefined;
-  const blobs = names.map(pathOf).map((path) => {
+/**
+ * The blobs, if all can be had without git. The index confirms a file on disk by its id, and the last commit holds
+ * that same blob where nothing is staged. So it is in most commits, which leave the counter's file alone.
+ */
+async function findWithoutGit(source: BlobSource, names: string[]): Promise<Blob[] | undefined> {
+  const { repository, staged, remembered } = source;
+  if (names.length > MAX_PEEKS) return undefined;
+  const changed = new Set((await staged?.changes)?.map(({ path }) => path));
+  const equalsIndex = (name: string): boolean =>
+    name.startsWith(INDEX) || (name === `${staged?.commit}:${pathOf(name)}` && !changed.has(pathOf(name)));
+  const index =
+    names.every((name) => equalsIndex(name) || remembered?.has(name)) &&
+    attempt(() => readFileSync(repository.indexFile));
+  if (!index || staged?.isCurrent() === false) return undefined;
+  const fromDisk = (path: string): Blob | undefined => {
     const bytes = fitsOnDisk(source, path) && source.onDisk(path);
     const entry = bytes && peekEntry(index, path, blobIdOf(bytes));
     return bytes && entry ? { id: entry.id, size: bytes.length, bytes } : undefined;
-  });
+  };
+  const blobs = names.map((name) => remembered?.get(name) ?? fromDisk(pathOf(name)));
   return blobs.every((blob) => blob !== undefined) ? blobs : undefined;
+}
+
+/** What a commit holds never changes. */
+function remember({ remembered }: BlobSource, blobs: Map<string, Blob | undefined>): void {
+  if (remembered && remembered.size > MAX_PEEKS) remembered.clear();
+  for (const [name, blob] of blobs.size > MAX_PEEKS ? [] : blobs) {
+    if (blob && blob.size <= MIB && !name.startsWith(INDEX)) remembered?.set(name, blob);
+  }
 }
 
 async function fetchBlobs(source: BlobSource, names: string[]): Promise<(Blob | undefined)[]> {
@@ -69,8 +89,9 @@ export async function loadBlobs(
 ): Promise<(name: string) => Promise<Loaded | undefined>> {
   const { repository, limit, onDisk } = source;
   const names = [...new Set(asked.flatMap((name) => [name, `${INDEX}:${pathOf(name)}`]))];
-  const found = (await proveFromDisk(source, names)) ?? (await fetchBlobs(source, names));
+  const found = (await findWithoutGit(source, names)) ?? (await fetchBlobs(source, names));
   const blobs = new Map(names.map((name, index) => [name, found[index]]));
+  remember(source, blobs);
 
   // Where the index and the disk agree, no filter is at work, and git need not be asked.
   const mayBeFiltered = (path: string): boolean => {

@@ -15,13 +15,15 @@ import { indexFiles, operationUnderWay } from '../git/repository.ts';
 import { diffStaged } from '../git/staged.ts';
 import { currentTime } from '../system/clock.ts';
 import { type Footing, findBaselines } from './baselines.ts';
+import type { Hints } from './blob-loader.ts';
 import { Layers } from './layers.ts';
 import { emptyPlan, onePerPath, type Plan } from './plan.ts';
 import { gitTree } from './tree.ts';
 
 export interface ConfigRun
   extends Pick<Request, 'bump' | 'force' | 'saves' | 'depth'>,
-    Pick<Footing, 'base' | 'paths' | 'changes' | 'staged'> {
+    Pick<Footing, 'base' | 'paths' | 'changes'>,
+    Hints {
   /** Undefined takes the rules of every mode. */
   mode?: Mode;
   /** The names of the rules to apply; all by default. */
@@ -88,7 +90,7 @@ export async function planConfig(config: Config, run: ConfigRun): Promise<Config
   const parent = amends ? await resolveCommit(repository, `${commit}^`) : commit;
   const isUsable = run.staged?.commit === parent && run.staged?.isCurrent();
   const staged = isHook && parent ? (isUsable ? run.staged : diffStaged(repository, parent)) : undefined;
-  const layers = new Layers(repository, { staged });
+  const layers = new Layers(repository, { staged, remembered: run.remembered });
   const baselines = await findBaselines(config, active, layers, {
     parent,
     branch,

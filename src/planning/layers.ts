@@ -7,10 +7,9 @@ import type { Rewrite } from '../core/plan/rewrite.ts';
 import { type TextFile, tryDecode } from '../core/text/encoding.ts';
 import { readEntries } from '../git/index-entries.ts';
 import type { Repository } from '../git/repository.ts';
-import type { StagedDiff } from '../git/staged.ts';
 import { readBytes, statOf } from '../system/files.ts';
 import { batched } from './batch.ts';
-import { INDEX, loadBlobs } from './blob-loader.ts';
+import { type Hints, INDEX, loadBlobs } from './blob-loader.ts';
 import type { IndexRewrite, Stored } from './plan.ts';
 
 type Content = TextFile | 'binary' | undefined;
@@ -29,17 +28,14 @@ export class Layers {
   readonly sparse = new Set<string>();
   readonly #repository: Repository;
   readonly #limit: number;
-  readonly #staged: StagedDiff | undefined;
+  readonly #hints: Hints;
   readonly #disk = new Map<string, Buffer | undefined>();
   readonly #readers = new Map<string, Reader>();
 
-  constructor(
-    repository: Repository,
-    { limit = MAX_FILE_BYTES, staged }: { limit?: number; staged?: StagedDiff } = {},
-  ) {
+  constructor(repository: Repository, { limit = MAX_FILE_BYTES, ...hints }: Hints & { limit?: number } = {}) {
     this.#repository = repository;
     this.#limit = limit;
-    this.#staged = staged;
+    this.#hints = hints;
     this.workTree = { kind: 'work tree', read: batched((paths) => this.#loadWorkTree(paths)) };
   }
 
@@ -92,7 +88,7 @@ export class Layers {
       repository: { ...this.#repository, indexFile },
       limit: this.#limit,
       onDisk: (path: string) => this.#onDisk(path),
-      staged: indexFile === this.#repository.indexFile ? this.#staged : undefined,
+      ...(indexFile === this.#repository.indexFile && this.#hints),
     };
     const load = async (names: string[]): Promise<Reader> => {
       const lookUp = await loadBlobs(source, names);

@@ -5,7 +5,7 @@ import { Interrupted } from '../apply/interrupted.ts';
 import type { Config } from '../config/load.ts';
 import type { Plan } from '../planning/plan.ts';
 import { statOf } from '../system/files.ts';
-import type { Burst, Saved, Saves } from './saves.ts';
+import type { Burst, Saved, Saves, Survey } from './saves.ts';
 import { openForWriting } from './writers.ts';
 
 export interface Reporter {
@@ -27,6 +27,8 @@ export class Queue {
   #delayed: Saved = new Map();
   /** Saves that met a fault, to be tried again after the next one. */
   #failed: Saved = new Map();
+  /** Taken while the debounce runs, and good until the next event. */
+  #early: Promise<Survey | undefined> | undefined;
   #waitingSince: number | undefined;
   #lastMessage: string | undefined;
 
@@ -35,7 +37,22 @@ export class Queue {
     this.#reporter = reporter;
   }
 
+  /** Asks git while the debounce runs, since most saves are over by then. A failure is met again in `drain`. */
+  async surveyEarly(config: Config): Promise<void> {
+    this.#early ??= this.#saves.survey(config, this.#files(config, [...this.#events.keys()])).catch(() => undefined);
+    await this.#early;
+  }
+
+  dropSurvey(): void {
+    this.#early = undefined;
+  }
+
+  #files({ repository }: Config, paths: string[]): string[] {
+    return paths.filter((path) => !statOf(join(repository.root, path))?.isDirectory());
+  }
+
   add(path: string): void {
+    this.dropSurvey();
     if (!this.#events.has(path)) this.#events.set(path, Date.now());
   }
 
@@ -58,14 +75,14 @@ export class Queue {
     if (this.waitedMs > SILENT_WAIT_MS) this.#once(reason, () => this.#reporter.warn(reason));
   }
 
-  #takeEvents(root: string, busy: Map<string, number>): Map<string, number> {
+  #takeEvents(busy: Map<string, number>): Map<string, number> {
     const taken = new Map<string, number>();
     for (const [path, since] of this.#events) {
       const writer = busy.get(path);
       if (writer && writer !== process.pid && Date.now() - since < MAX_OPEN_MS) continue;
       this.#events.delete(path);
       // The watcher's own output may be sent to a file in the work tree.
-      if (writer !== process.pid && !statOf(join(root, path))?.isDirectory()) taken.set(path, since);
+      if (writer !== process.pid) taken.set(path, since);
     }
     return taken;
   }
@@ -91,7 +108,10 @@ export class Queue {
     if (existsSync(`${indexFile}.lock`))
       return this.#wait('waiting for git to release index.lock. Remove that file if no git is running');
     const busy = openForWriting(root);
-    const fresh = await this.#saves.sift(config, this.#takeEvents(root, busy));
+    const [events, early] = [this.#takeEvents(busy), this.#early];
+    this.dropSurvey();
+    const survey = (await early) ?? (await this.#saves.survey(config, this.#files(config, [...events.keys()])));
+    const fresh = await this.#saves.sift(config, events, survey);
     const retries: Saved = fresh.saved.size || configChanged ? this.#failed : new Map();
     const delayed = this.#delayed;
     this.#delayed = new Map();

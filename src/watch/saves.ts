@@ -8,6 +8,7 @@ import type { Config } from '../config/load.ts';
 import type { Change } from '../core/plan/model.ts';
 import { uncommittedChanges } from '../git/changes.ts';
 import { type Head, readHead } from '../git/commits.ts';
+import type { Hints } from '../planning/blob-loader.ts';
 import { planConfig } from '../planning/from-config.ts';
 import type { Plan } from '../planning/plan.ts';
 import { statOf } from '../system/files.ts';
@@ -23,6 +24,13 @@ export interface SaveOptions {
 /** The changed paths, each with whether more than its numbers changed. */
 export type Saved = Map<string, boolean>;
 
+/** The paths whose content may have changed, and what git says of them. */
+export interface Survey {
+  head: Head;
+  paths: string[];
+  changes: Change[];
+}
+
 export interface Burst {
   saved: Saved;
   /** What git said of the paths, while that is fresh. */
@@ -31,6 +39,7 @@ export interface Burst {
 
 export class Saves {
   readonly #records: Records = new Map();
+  readonly #blobs: Hints['remembered'] = new Map();
   readonly #options: SaveOptions;
   readonly #git: GitActivity;
   readonly #rescue: Rescue;
@@ -48,16 +57,20 @@ export class Saves {
     for (const { path } of await uncommittedChanges(config.repository)) if (heeds(path)) await contents.remember(path);
   }
 
-  /** `events` has the time of each path's first event. */
-  async sift(config: Config, events: Map<string, number>): Promise<Burst> {
-    const { repository } = config;
-    const head = await readHead(repository);
+  async survey(config: Config, candidates: Iterable<string>): Promise<Survey> {
+    const head = await readHead(config.repository);
     const contents = new Contents(config, head.commit, this.#records);
     const paths: string[] = [];
-    for (const path of events.keys()) if (!(await contents.isUnchanged(path))) paths.push(path);
-    if (!paths.length) return { saved: new Map() };
+    for (const path of candidates) if (!(await contents.isUnchanged(path))) paths.push(path);
+    return { head, paths, changes: paths.length ? await uncommittedChanges(config.repository, paths) : [] };
+  }
 
-    const changes = new Map((await uncommittedChanges(repository, paths)).map((change) => [change.path, change]));
+  /** `events` has the time of each path's first event. */
+  async sift(config: Config, events: Map<string, number>, survey: Survey): Promise<Burst> {
+    const { head } = survey;
+    const contents = new Contents(config, head.commit, this.#records);
+    const paths = survey.paths.filter((path) => events.has(path));
+    const changes = new Map(survey.changes.map((change) => [change.path, change]));
     const differences = await Promise.all(paths.map((path) => contents.update(path, changes.get(path))));
     const saved: Saved = new Map();
     paths.forEach((path, index) => {
@@ -85,6 +98,7 @@ export class Saves {
         mode: 'watch',
         stage: this.#options.stage,
         head,
+        remembered: this.#blobs,
         paths: [...saved.keys()],
         saves: new Set([...saved.keys()].filter(counts)),
         changes: isFresh ? Promise.resolve(status.changes) : undefined,

@@ -6,6 +6,7 @@ import type { Claim } from '../apply/lock.ts';
 import { stateOf } from '../apply/state.ts';
 import { CONFIG_NAMES, type Config } from '../config/load.ts';
 import { childOf, nameOf } from '../core/glob.ts';
+import { Debounce } from './debounce.ts';
 import { GitActivity } from './git-activity.ts';
 import { exhaustion, observe } from './observer.ts';
 import { Queue, type Reporter } from './queue.ts';
@@ -23,8 +24,6 @@ export interface WatchOptions extends SaveOptions {
 /** The swap, backup and probe files of editors, and our own. */
 const TEMPORARY =
   /^(\..*\.sw[a-px]|.*~|4913|\.#.*|#.*#|.*___jb_\w+___|\.goutputstream-.*|\.subl.*\.tmp|.*\.crswap|\.numbump-.*\.tmp|\.merge_file_.*)$/;
-/** A steady stream of events cannot put a bump off for longer than this many debounces, or a second. */
-const MAX_DEBOUNCES = 20;
 
 export class Watcher {
   /** Settles once the watcher has stopped and the write in hand is finished. */
@@ -34,13 +33,15 @@ export class Watcher {
   readonly #rescue: Rescue;
   readonly #saves: Saves;
   readonly #queue: Queue;
+  readonly #debounce = new Debounce(
+    () => this.#enqueue(() => this.#queue.surveyEarly(this.#config)),
+    () => this.#enqueue(() => this.#turn()),
+  );
   #config: Config;
   #reach: Reach | undefined;
   #observer: FSWatcher | undefined;
   #claimWatcher: SystemWatcher | undefined;
   #stale: 'config' | 'ignores' | undefined;
-  #timer: NodeJS.Timeout | undefined;
-  #burstStart: number | undefined;
   #work: Promise<unknown> = Promise.resolve();
   #isStopping = false;
   #requestStop!: (error?: unknown) => void;
@@ -48,7 +49,7 @@ export class Watcher {
   constructor(config: Config, options: WatchOptions) {
     this.#config = config;
     this.#options = options;
-    this.#git = new GitActivity(config.repository, () => this.#isWanted() && !this.#queue.isEmpty && this.#schedule());
+    this.#git = new GitActivity(config.repository, () => this.#onGitEvent());
     this.#git.watcher.on('error', (error) => this.stop(exhaustion(error)));
     this.#rescue = new Rescue(stateOf(config.repository), () => this.#schedule());
     this.#saves = new Saves(options, this.#git, this.#rescue);
@@ -73,7 +74,7 @@ export class Watcher {
 
   stop(error?: unknown): void {
     this.#isStopping = true;
-    clearTimeout(this.#timer);
+    this.#debounce.cancel();
     this.#requestStop(error);
   }
 
@@ -114,6 +115,11 @@ export class Watcher {
     );
   }
 
+  #onGitEvent(): void {
+    this.#queue.dropSurvey();
+    if (this.#isWanted() && !this.#queue.isEmpty) this.#schedule();
+  }
+
   #onEvent(path: string, raw?: string): void {
     if (path === '' || path === '.git') return void this.#isWanted();
     if (TEMPORARY.test(nameOf(path))) return;
@@ -126,20 +132,15 @@ export class Watcher {
     if (isHeeded || this.#stale) this.#schedule();
   }
 
+  /** One thing at a time. */
+  #enqueue(task: () => Promise<void>): void {
+    this.#work = this.#work
+      .then(() => (this.#isWanted() ? task() : undefined))
+      .catch((error) => this.#isWanted() && this.#options.reporter.failed(error));
+  }
+
   #schedule(delay: number = this.#config.debounce): void {
-    if (this.#isStopping) return;
-    this.#burstStart ??= Date.now();
-    const latest = this.#burstStart + Math.max(1000, MAX_DEBOUNCES * this.#config.debounce);
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(
-      () => {
-        [this.#timer, this.#burstStart] = [undefined, undefined];
-        this.#work = this.#work
-          .then(() => this.#turn())
-          .catch((error) => this.#isWanted() && this.#options.reporter.failed(error));
-      },
-      Math.max(0, Math.min(delay, latest - Date.now())),
-    );
+    if (!this.#isStopping) this.#debounce.restart(delay);
   }
 
   async #putBack(): Promise<void> {
@@ -164,11 +165,11 @@ export class Watcher {
   }
 
   async #turn(): Promise<void> {
-    if (!this.#isWanted()) return;
     await this.#putBack();
     const hasNewRules = this.#stale !== undefined && (await this.#reload());
     await this.#queue.drain(this.#config, hasNewRules);
     this.#git.forgetOld();
-    if (!this.#queue.isEmpty && !this.#timer) this.#schedule(Math.min(1000, 25 + this.#queue.waitedMs / 10));
+    if (!this.#queue.isEmpty && !this.#debounce.isRunning)
+      this.#schedule(Math.min(1000, 25 + this.#queue.waitedMs / 10));
   }
 }
