@@ -29,7 +29,7 @@ import {
 import { Interrupted } from './interrupted.ts';
 import { type State, temporaryIn } from './state.ts';
 
-export type Replacement = Pick<FileRewrite, 'path' | 'location' | 'before' | 'after'> | SpooledRewrite;
+type Replacement = Pick<FileRewrite, 'path' | 'location' | 'before' | 'after'> | SpooledRewrite;
 
 /** A file's temporary name where the state folder cannot serve. It is always the same, so that a later run can find it. */
 export const siblingOf = (location: string): string =>

@@ -1,5 +1,6 @@
 // Staging, as one atomic step. git works on a private link to the index, which then takes the index's place under
 // git's own lock. So that lock is held for microseconds, and one that a kill leaves behind can be known for ours.
+
 import {
   constants,
   copyFileSync,
@@ -12,7 +13,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { ignoreFault } from '../core/plan/ownership.ts';
+import { ignoreFault } from '../core/errors.ts';
 import { PlacedError } from '../core/text/position.ts';
 import { storeFiles, storeFiltered } from '../git/blobs.ts';
 import { type IndexEntry, readEntries, stageFromDisk, writeEntries } from '../git/index-entries.ts';

@@ -2,7 +2,7 @@ import { filesOf, type Plan } from '../planning/plan.ts';
 import { replaceFiles } from './replace.ts';
 import { IndexUpdate } from './stage.ts';
 
-export interface Progress {
+interface Progress {
   /** Just before the first file is touched. */
   begin(): void;
   /** After each file or index that has been replaced. */

@@ -1,7 +1,7 @@
 // The table of commands. Each is loaded only when it is run.
 import type { FlagName, Invocation } from './flags.ts';
 
-export interface Command {
+interface Command {
   summary: string;
   /** What may follow the name. Without it, the command takes no operands. */
   operands?: string;

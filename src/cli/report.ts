@@ -6,7 +6,7 @@ import { type Output, paint, plural, printable, stdout, writePieces } from './te
 
 const MAX_LINES = 20;
 
-export function changeLine(output: Output, { file, line, from, to, rule }: Change): string {
+function changeLine(output: Output, { file, line, from, to, rule }: Change): string {
   const values = `${highlight(output, from, to, 'red')} → ${highlight(output, to, from, 'green')}`;
   return `${printable(file)}:${line}  ${values}  ${paint(output, 'dim', `(${printable(rule)})`)}\n`;
 }
@@ -24,7 +24,7 @@ function* valueLines(output: Output, rewrites: Listed[]): Generator<string> {
 }
 
 /** JSON leaves the C1 controls as they are, and a terminal would obey them. */
-export const toJson = (value: unknown): string =>
+const toJson = (value: unknown): string =>
   JSON.stringify(value).replace(/[\x7f-\x9f]/g, (char) => `\\u00${char.charCodeAt(0).toString(16)}`);
 
 /** One object on one line, written piecemeal because the changes may number millions. */

@@ -10,7 +10,7 @@ import { checkPresetName } from '../core/presets/index.ts';
 import { schemeFor } from '../core/schemes/index.ts';
 import { type NamedText, PlacedError, TextError } from '../core/text/position.ts';
 
-export interface Fields {
+interface Fields {
   key?: string;
   match?: string;
   marker?: string;

@@ -10,7 +10,7 @@ import type { Document, FieldPath } from './document.ts';
 import { atPlace, compileFinder, compileRecipe, compileTo, type FieldSource } from './fields.ts';
 import type { RuleData } from './schema.ts';
 
-export interface RuleContext {
+interface RuleContext {
   root: string;
   folder: string;
   document: Document;

@@ -1,5 +1,5 @@
 // What a value becomes: a rule's scheme or expression, within its limits, as edits that are safe where they land.
-import { NumbumpError } from './errors.ts';
+import { NumbumpError, unlessFault } from './errors.ts';
 import type { Expression } from './expression/index.ts';
 import { takesSign } from './locators/all.ts';
 import { type Search, tryLocate } from './locators/index.ts';
@@ -52,6 +52,9 @@ export function createBumper(recipe: Recipe, { kind, preset }: Pick<Search, 'kin
     plainStep: to || max !== undefined ? undefined : scheme.step,
   };
 }
+
+/** What a hit would become, or undefined if it cannot be bumped. */
+export const tryNext = (bumper: Bumper, hit: Hit): string | undefined => unlessFault(() => bumper.next(hit));
 
 /** Refuses a value that would be read as another one where it stands. */
 export function checkFit(text: string, { start, value, rewrite }: Hit, to: string): void {

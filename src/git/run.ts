@@ -2,13 +2,13 @@
 import { NumbumpError } from '../core/errors.ts';
 import type { Repository } from './repository.ts';
 
-export interface GitOptions {
+interface GitOptions {
   input?: Buffer | string;
   /** Exit codes besides 0 that are answers, not failures. */
   answers?: number[];
 }
 
-export interface GitResult {
+interface GitResult {
   code: number;
   stdout: Buffer;
 }

@@ -1,19 +1,20 @@
 // Finds the versions that a project keeps, and proposes a rule for each.
+
 import { join } from 'node:path';
+import { ignoreFault, unlessFault } from '../core/errors.ts';
 import { nameOf, parentOf } from '../core/glob.ts';
 import { MAX_FILE_BYTES } from '../core/limits.ts';
 import { searchFor, tryLocate } from '../core/locators/index.ts';
 import { loadReader, selectKey } from '../core/locators/key.ts';
 import { scalarOf } from '../core/locators/key-path.ts';
-import { ignoreFault } from '../core/plan/ownership.ts';
 import { PathSet } from '../core/plan/path-set.ts';
 import { presetByFileName } from '../core/presets/index.ts';
 import type { TextFile } from '../core/text/encoding.ts';
 import type { Repository } from '../git/repository.ts';
 import { gitTree } from '../planning/tree.ts';
-import { readTextFile, statOf } from '../system/files.ts';
+import { readTextFile } from '../system/files.ts';
 
-export interface Found {
+interface Found {
   /** From the config's folder. */
   path: string;
   kind: string;
@@ -42,10 +43,10 @@ const WORKSPACES = [
   ['pyproject.toml', 'toml', 'tool.uv.workspace.members[*]', 'pyproject.toml'],
 ];
 
-type Read = (path: string) => Promise<TextFile | undefined>;
+type Read = (path: string) => TextFile | undefined;
 
 async function findVersion(path: string, read: Read): Promise<Found[]> {
-  const file = await read(path);
+  const file = read(path);
   const search = await searchFor({}, path);
   const [hit] = (file && tryLocate(search, file)) ?? [];
   // Other things than browser extensions have a manifest.json.
@@ -56,7 +57,7 @@ async function findVersion(path: string, read: Read): Promise<Found[]> {
 async function proposeWorkspaces(found: Found[], read: Read, depth: number): Promise<Proposal[]> {
   const proposals: Proposal[] = [];
   for (const [path, format, key, manifest] of WORKSPACES) {
-    const [file, reader] = [await read(path), await loadReader(format)];
+    const [file, reader] = [read(path), await loadReader(format)];
     try {
       const each = file ? selectKey(reader(file), key).flatMap((node) => scalarOf(node)?.raw ?? []) : [];
       const folders = each.length ? new PathSet(each, depth) : undefined;
@@ -79,12 +80,8 @@ function watchedFolder({ path, kind }: Found): string | undefined {
 }
 
 export async function detect(repository: Repository, folder: string): Promise<Proposal[]> {
-  const read: Read = async (path) => {
-    const location = join(repository.root, folder, path);
-    return statOf(location)?.isFile()
-      ? (async () => readTextFile(location, path, MAX_FILE_BYTES))().catch(ignoreFault)
-      : undefined;
-  };
+  const read: Read = (path) =>
+    unlessFault(() => readTextFile(join(repository.root, folder, path), path, MAX_FILE_BYTES));
   const paths = (await gitTree(repository, true).list(folder)).map((path) =>
     path.slice(folder ? folder.length + 1 : 0),
   );

@@ -8,7 +8,7 @@ import { findManager } from './managers.ts';
 import { callsNumbump, isRunnable } from './plain-hook.ts';
 import { Setup } from './setup.ts';
 
-export interface SetupStatus {
+interface SetupStatus {
   hook: { installed: boolean; live: boolean; detail: string };
   mergeDriver: { installed: boolean; detail: string };
 }

@@ -35,7 +35,7 @@ const MANAGERS: Manager[] = [
   },
 ];
 
-export interface ManagerInUse extends Manager {
+interface ManagerInUse extends Manager {
   config: string;
   callsNumbump: boolean;
   /** Its hook is in place in this clone. */

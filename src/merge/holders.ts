@@ -1,14 +1,15 @@
 // How each rule that owns values in a file would bump them in a merge: as their home, as a copy, or as a lock file.
+
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Config } from '../config/load.ts';
-import { type Bumper, createBumper } from '../core/bumper.ts';
+import { type Bumper, createBumper, tryNext } from '../core/bumper.ts';
+import { ignoreFault } from '../core/errors.ts';
 import { type Search, searchFor, tryLocate } from '../core/locators/index.ts';
 import type { Hit } from '../core/locators/types.ts';
 import { type Copy, type Place, readText, type Scope, type Tree } from '../core/plan/model.ts';
-import { type Claim, ignoreFault, Ownership } from '../core/plan/ownership.ts';
+import { type Claim, Ownership } from '../core/plan/ownership.ts';
 import { everyScope, targetsOf } from '../core/plan/scopes.ts';
-import { tryNext } from '../core/plan/sites.ts';
 import { LOCKS, type Lock, lockEntries, lockPaths, namesInLock, ownLocks } from '../core/presets/locks.ts';
 import { compareNumbers } from '../core/schemes/order.ts';
 import { commitsTouching } from '../git/commits.ts';

@@ -1,9 +1,8 @@
 // Gives each owned value the same text in all three sides of a merge. git then merges the rest as it always does.
-import { type Bumper, editsFor } from '../core/bumper.ts';
+import { type Bumper, editsFor, tryNext } from '../core/bumper.ts';
+import { ignoreFault } from '../core/errors.ts';
 import type { Hit } from '../core/locators/types.ts';
-import { ignoreFault } from '../core/plan/ownership.ts';
 import { rewriteWith } from '../core/plan/rewrite.ts';
-import { tryNext } from '../core/plan/sites.ts';
 import { pairValues } from '../core/text/align.ts';
 import type { TextFile } from '../core/text/encoding.ts';
 

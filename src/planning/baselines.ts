@@ -20,7 +20,7 @@ export interface Footing {
   changes?: Promise<Change[]>;
 }
 
-export interface Baselines {
+interface Baselines {
   of(rule: Rule): Baseline | undefined;
   tip?: string;
 }

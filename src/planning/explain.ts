@@ -4,7 +4,7 @@ import type { Outcome } from '../core/plan/planner.ts';
 import { lineCounter } from '../core/text/position.ts';
 import type { ConfigPlan } from './from-config.ts';
 
-export interface ValueStatus {
+interface ValueStatus {
   file: string;
   line: number;
   value: string;

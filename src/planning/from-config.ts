@@ -20,7 +20,7 @@ import { Layers } from './layers.ts';
 import { emptyPlan, onePerPath, type Plan } from './plan.ts';
 import { gitTree } from './tree.ts';
 
-export interface ConfigRun
+interface ConfigRun
   extends Pick<Request, 'bump' | 'force' | 'saves' | 'depth'>,
     Pick<Footing, 'base' | 'paths' | 'changes'>,
     Hints {

@@ -1,10 +1,12 @@
 // Remembers what files held, to tell a save that changes something from `touch`, `chmod` and numbump's own writes.
 // Only files that differ from the last commit need a record: for the others, git knows.
+
 import { join } from 'node:path';
 import type { Config } from '../config/load.ts';
+import { ignoreFault } from '../core/errors.ts';
 import { MAX_FILE_BYTES } from '../core/limits.ts';
 import { type Change, readText } from '../core/plan/model.ts';
-import { ignoreFault, Ownership, withoutOwnedValues } from '../core/plan/ownership.ts';
+import { Ownership, withoutOwnedValues } from '../core/plan/ownership.ts';
 import { type TextFile, tryDecode } from '../core/text/encoding.ts';
 import { Layers } from '../planning/layers.ts';
 import { gitTree } from '../planning/tree.ts';
@@ -18,7 +20,7 @@ interface Print {
 }
 
 /** `numbers`: only owned values differ, which is no save but may have copies to move. */
-export type Difference = 'none' | 'numbers' | 'content';
+type Difference = 'none' | 'numbers' | 'content';
 
 const GONE: Print = { whole: 'gone', rest: 'gone' };
 

@@ -6,7 +6,7 @@ import { NumbumpError } from '../core/errors.ts';
 import { sleep } from '../system/clock.ts';
 import { isAlive } from '../system/processes.ts';
 
-export type StartReport = { ready: true; pid: number; existing?: boolean } | { error: string };
+type StartReport = { ready: true; pid: number; existing?: boolean } | { error: string };
 
 const MARK = 'NUMBUMP_DAEMON';
 const STOP_WAIT_MS = 15_000;

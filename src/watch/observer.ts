@@ -6,7 +6,7 @@ import { NumbumpError } from '../core/errors.ts';
 import { codeOf } from '../system/files.ts';
 import type { Reach } from './reach.ts';
 
-export interface Listener {
+interface Listener {
   /** `raw` is the system's own word for the event, where it came straight from there. */
   event(path: string, raw?: string): void;
   warn(message: string): void;

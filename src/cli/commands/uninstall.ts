@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { findConfig } from '../../config/load.ts';
-import { ignoreFault } from '../../core/plan/ownership.ts';
+import { ignoreFault } from '../../core/errors.ts';
 import { requireRepository } from '../../git/repository.ts';
 import { installedFolder, planUninstall } from '../../install/uninstall.ts';
 import { pathWithin, realLocation } from '../../system/files.ts';

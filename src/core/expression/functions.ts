@@ -54,7 +54,7 @@ function date([format]: Value[], now: Date): string {
   });
 }
 
-export interface BuiltIn {
+interface BuiltIn {
   /** Takes one argument, or one and more. */
   variadic: boolean;
   call(values: Value[], now: Date): Value;

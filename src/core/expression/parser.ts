@@ -8,7 +8,7 @@ import { readToken, type Token } from './tokens.ts';
 import { fraction, isTrue, join, toNumber, type Value } from './value.ts';
 import { compileVariable, type Groups, type Scope } from './variables.ts';
 
-export type Evaluate = (scope: Scope) => Value;
+type Evaluate = (scope: Scope) => Value;
 
 const MAX_TOKENS = 2000;
 

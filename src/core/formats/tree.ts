@@ -31,7 +31,7 @@ export interface List {
 }
 
 /** A YAML alias. It is never followed on the way to a value. */
-export interface Alias {
+interface Alias {
   kind: 'alias';
   start: number;
   name: string;

@@ -1,5 +1,5 @@
 // From what a rule says and what the file is called, to the locator that finds its values.
-import { NumbumpError } from '../errors.ts';
+import { NumbumpError, unlessFault } from '../errors.ts';
 import { type Preset, presetByFileName, presetFor } from '../presets/index.ts';
 import { presetLocator } from '../presets/locator.ts';
 import { quoted } from '../suggest.ts';
@@ -56,12 +56,7 @@ export function locate(search: Locator, file: NamedText): Hit[] {
 
 /** For a version of a file that only serves as a reference, where a fault means no more than "no values". */
 export function tryLocate(search: Locator, file: NamedText): Hit[] | undefined {
-  try {
-    return locate(search, file);
-  } catch (error) {
-    if (error instanceof NumbumpError) return undefined;
-    throw error;
-  }
+  return unlessFault(() => locate(search, file));
 }
 
 export function missError(search: Locator, file: NamedText): unknown {

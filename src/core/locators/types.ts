@@ -13,7 +13,7 @@ export interface Hit {
   echoes?: Echo[];
 }
 
-export interface Echo {
+interface Echo {
   start: number;
   value: string;
   separator: string;

@@ -1,4 +1,5 @@
 // Brings a value's copies into step with it: the rule's `sync` places, and lock files.
+import { ignoreFault } from '../errors.ts';
 import { type Search, tryLocate } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
 import { checkPresetLimits } from '../presets/index.ts';
@@ -7,13 +8,12 @@ import type { TextFile } from '../text/encoding.ts';
 import { inFile } from '../text/position.ts';
 import type { Draft } from './draft.ts';
 import { type Copy, type Layer, readText, type Scope, type Workspace } from './model.ts';
-import { ignoreFault } from './ownership.ts';
 import { noFilesError, targetsOf } from './scopes.ts';
 import { openTarget, type Spot } from './sites.ts';
 import type { Context } from './triggers.ts';
 
 /** The places of one copy in every layer, and how it spells the value. */
-export interface CopySpots {
+interface CopySpots {
   spots: Spot[];
   spell(value: string, hit: Hit): string;
   /** The lock files that in turn follow this copy. */
@@ -82,7 +82,7 @@ export async function findSyncCopies(copy: Copy, scope: Scope, context: Context)
 }
 
 /** The value that copies follow: in the subject, and where it stands in the mirrors. */
-export interface Source {
+interface Source {
   layer: Layer;
   value: string;
   mirrors: Spot[];

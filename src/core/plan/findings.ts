@@ -1,7 +1,7 @@
 // The reading half of the planner: for each rule and folder, what triggers it and which values it has.
-import { NumbumpError } from '../errors.ts';
+import { ignoreFault, NumbumpError } from '../errors.ts';
 import type { Change, Rule, Scope } from './model.ts';
-import { type Claim, ignoreFault, locksOf } from './ownership.ts';
+import { type Claim, locksOf } from './ownership.ts';
 import { everyScope, holds, looksOutside, noFilesError, scopesAround, targetsOf } from './scopes.ts';
 import { openSite, type Site } from './sites.ts';
 import { type Context, findTriggers } from './triggers.ts';

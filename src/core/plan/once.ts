@@ -1,15 +1,15 @@
 // "Exactly once". A new value is computed from the base, so a change that is seen again asks for the same value.
-import { createBumper } from '../bumper.ts';
+import { createBumper, tryNext } from '../bumper.ts';
 import type { Hit } from '../locators/types.ts';
 import { inFile } from '../text/position.ts';
 import type { Draft } from './draft.ts';
-import { type Site, type Slot, tryNext } from './sites.ts';
+import type { Site, Slot } from './sites.ts';
 import { type Context, countsSaves } from './triggers.ts';
 
 const MAX_STEPS_TRACED = 1000;
 
 /** Tells whether a value is one that some rule makes of a base, as against one set by hand. */
-export type IsResult = (base: Hit, value: string) => boolean;
+type IsResult = (base: Hit, value: string) => boolean;
 
 export async function knownResults(
   { scope, path, baseFile, bumper }: Site,

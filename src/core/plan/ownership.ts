@@ -1,5 +1,5 @@
 // Which values of a file belong to rules. A change to these alone triggers nothing, and a merge may settle them.
-import { NumbumpError } from '../errors.ts';
+import { ignoreFault } from '../errors.ts';
 import { nameOf } from '../glob.ts';
 import { type Search, searchFor, tryLocate } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
@@ -18,10 +18,6 @@ export interface Claim {
   search?: Search;
   /** Undefined if the file cannot be parsed. */
   find(file: TextFile): Promise<Hit[] | undefined>;
-}
-
-export function ignoreFault(error: unknown): undefined {
-  if (!(error instanceof NumbumpError)) throw error;
 }
 
 /** The lock files that may follow a rule's files or copies. */

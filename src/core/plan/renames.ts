@@ -1,8 +1,8 @@
 // git finds renames only among tracked files, and only at a cost to every commit. This looks when a base is missing.
+import { ignoreFault } from '../errors.ts';
 import { nameOf } from '../glob.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { type Baseline, readText } from './model.ts';
-import { ignoreFault } from './ownership.ts';
 
 const MAX_CANDIDATES = 200;
 

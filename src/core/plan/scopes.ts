@@ -1,5 +1,7 @@
 // Which folders a rule applies to, and which files it has there.
-import { NumbumpError } from '../errors.ts';
+
+import type { NumbumpError } from '../errors.ts';
+import { unlessFault } from '../errors.ts';
 import { ancestorsOf } from '../glob.ts';
 import { PlacedError } from '../text/position.ts';
 import type { Place, Rule, Scope, Tree } from './model.ts';
@@ -30,14 +32,7 @@ export const looksOutside = (rule: Rule): boolean =>
 
 /** Whether a path is one of a place's files, by its own name or through a link that the place names. */
 export function holds({ files }: Place, folder: string, path: string, tree: Tree): boolean {
-  const leadsThere = (name: string): boolean => {
-    try {
-      return tree.resolve(name) === path;
-    } catch (error) {
-      if (error instanceof NumbumpError) return false;
-      throw error;
-    }
-  };
+  const leadsThere = (name: string): boolean => unlessFault(() => tree.resolve(name)) === path;
   return files.has(folder, path) || files.named(folder).some(leadsThere);
 }
 

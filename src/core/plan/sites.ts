@@ -1,6 +1,6 @@
 // Reads one of a rule's files in every layer, and lines its values up across them.
-import { type Bumper, createBumper } from '../bumper.ts';
-import { NumbumpError } from '../errors.ts';
+import { type Bumper, createBumper, tryNext } from '../bumper.ts';
+import { ignoreFault } from '../errors.ts';
 import { checkIsNumber, locate, missError, type Search, searchFor, tryLocate } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
 import { pairValues } from '../text/align.ts';
@@ -8,7 +8,6 @@ import { binaryFileError, type TextFile } from '../text/encoding.ts';
 import { followSpans } from '../text/follow.ts';
 import { inFile, PlacedError } from '../text/position.ts';
 import { type Layer, type Place, readText, type Scope } from './model.ts';
-import { ignoreFault } from './ownership.ts';
 import { findFormerSelf } from './renames.ts';
 import type { Target } from './scopes.ts';
 import type { Context } from './triggers.ts';
@@ -38,7 +37,7 @@ export interface Site {
   baseFile?: TextFile;
 }
 
-export interface Opened {
+interface Opened {
   search: Search;
   file?: TextFile;
   hits: Hit[];
@@ -70,16 +69,6 @@ export async function openTarget(
   };
   if (required) throw miss();
   return { search, hits, miss };
-}
-
-/** What a hit would become, or undefined if it cannot be bumped. */
-export function tryNext(bumper: Bumper, hit: Hit): string | undefined {
-  try {
-    return bumper.next(hit);
-  } catch (error) {
-    if (error instanceof NumbumpError) return undefined;
-    throw error;
-  }
 }
 
 /** For each hit of `file`, its partner in another version of that file. */

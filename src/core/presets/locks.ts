@@ -11,7 +11,7 @@ import { inFile } from '../text/position.ts';
 import type { Preset } from './index.ts';
 
 /** The files around a manifest, by paths from a common root. */
-export interface Surroundings {
+interface Surroundings {
   read(path: string): Promise<TextFile | undefined>;
   list(folder: string): Promise<string[]>;
 }

@@ -8,11 +8,11 @@ import { bumpBuild, bumpPart, bumpPrerelease, bumpRelease, type VersionOptions }
 import { bumpSerial } from './serial.ts';
 import { addStep, next } from './step.ts';
 
-export interface SchemeOptions extends VersionOptions {
+interface SchemeOptions extends VersionOptions {
   format?: string;
 }
 
-export interface Scheme {
+interface Scheme {
   next(value: string, now: Date): string;
   compare: Order;
   /** Set for a numeric bump. */
@@ -34,7 +34,7 @@ const SCHEMES: Record<string, Definition> = {
   calver: ({ format }) => ({ next: compileCalver(format), usesClock: true }),
 };
 
-export const SCHEME_NAMES: string[] = Object.keys(SCHEMES);
+const SCHEME_NAMES: string[] = Object.keys(SCHEMES);
 
 export function parseStep(bump: string): Decimal | undefined {
   // A step of `2.0` must not turn a counter into `7.0`.

@@ -123,7 +123,7 @@ function pairStretch<T extends Span>(old: Placed<T>[], now: Placed<T>[], follows
   }
 }
 
-export interface Marked<T> {
+interface Marked<T> {
   text: string;
   hits: readonly T[];
 }

@@ -15,7 +15,7 @@ export interface LineEdit extends Edit {
 
 const PIECE_LENGTH = 1 << 16;
 
-export const endOf = (edit: Edit): number => edit.start + edit.from.length;
+const endOf = (edit: Edit): number => edit.start + edit.from.length;
 
 /** The file's bytes after the edits, which must ascend. They are consumed one by one, so there may be millions. */
 export function applyEdits(file: TextFile, edits: Iterable<Edit>): Buffer {

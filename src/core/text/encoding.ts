@@ -5,7 +5,7 @@ import { decodeMixed, encodeMixed, isMostlyUtf8 } from './mixed.ts';
 import { type NamedText, PlacedError } from './position.ts';
 
 /** `mixed` is UTF-8 with stray bytes in it. */
-export type Encoding = 'utf8' | 'utf16le' | 'utf16be' | '8bit' | 'mixed';
+type Encoding = 'utf8' | 'utf16le' | 'utf16be' | '8bit' | 'mixed';
 
 export interface Form {
   encoding: Encoding;
