@@ -20,7 +20,8 @@ function* summaryLines(output: Output, rewrites: Listed[]): Generator<string> {
 }
 
 function* valueLines(output: Output, rewrites: Listed[]): Generator<string> {
-  for (const { edits } of rewrites) for (const { to } of edits()) yield `${output.isTerminal ? printable(to) : to}\n`;
+  for (const { edits } of rewrites.filter(({ isLock }) => !isLock))
+    for (const { to } of edits()) yield `${output.isTerminal ? printable(to) : to}\n`;
 }
 
 /** JSON leaves the C1 controls as they are, and a terminal would obey them. */

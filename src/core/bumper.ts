@@ -44,7 +44,7 @@ export function createBumper(recipe: Recipe, { kind, preset }: Pick<Search, 'kin
           `${value} would become ${result}, which passes the max of ${max}. Raise the max, or set the value by hand`,
         );
       }
-      if (preset) checkPresetLimits(preset, result);
+      if (preset) checkPresetLimits(preset, value, result);
       return result;
     },
     isAhead: (a, b) => compare(a, b) * direction > 0,
@@ -59,6 +59,7 @@ export const tryNext = (bumper: Bumper, hit: Hit): string | undefined => unlessF
 /** Refuses a value that would be read as another one where it stands. */
 export function checkFit(text: string, { start, value, rewrite }: Hit, to: string): void {
   if (rewrite) return;
+  if (to === '') throw new TextError(`the expression gives nothing in place of ${quoted(value)}. Correct it`, start);
   const cutsDigits =
     (isDigit(text[start - 1]) && isDigit(value[0])) || (isDigit(text[start + value.length]) && isDigit(value.at(-1)));
   if (cutsDigits && to.length !== value.length) {
@@ -96,6 +97,6 @@ export function editsFor(file: NamedText, search: Search | undefined, hit: Hit, 
   if (search) checkSyntax(file, search, hit, to);
   const edits = [{ start: hit.start, from: hit.value, to, rule }];
   for (const { start, value, separator } of hit.echoes ?? [])
-    edits.push({ start, from: value, to: to.split(/[.,] */).join(separator), rule });
+    edits.push({ start, from: value, to: to.split(/\s*[.,]\s*/).join(separator), rule });
   return edits;
 }

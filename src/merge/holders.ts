@@ -77,7 +77,7 @@ export class Holders {
         for (const home of (await this.#homes(place, scope)).filter((candidate) =>
           this.#locksOf(candidate).includes(lockPath),
         )) {
-          const names = await namesInLock(lock, lockPath, home.path, around);
+          const names = await namesInLock(lock, lockPath, { path: home.path, key: home.search.key }, around);
           const holder = holderOf(
             (file) => lockEntries(lock, file, names).catch(ignoreFault),
             this.#bumper(scope, home.search),

@@ -4,7 +4,7 @@ import { NumbumpError } from '../core/errors.ts';
 import { MAX_BULK_BYTES, MAX_FILE_BYTES } from '../core/limits.ts';
 import { type Bumped, bumpOneFile, mayTakeAll, type OneOff } from '../core/plan/one-file.ts';
 import type { Rewrite } from '../core/plan/rewrite.ts';
-import { findRepository, requireRepository } from '../git/repository.ts';
+import { findRepository } from '../git/repository.ts';
 import { pathWithin, readBytes, relativePath, statOf } from '../system/files.ts';
 import { expandArguments, type Named } from './expand.ts';
 import type { FileRewrite, Plan, SpooledRewrite } from './plan.ts';
@@ -23,7 +23,7 @@ export type Done = Named & Extract<Bumped, { rewrite: Rewrite }>;
 /** A function in place of a result gives the reason why the file has no value. */
 async function bumpFile(state: State, file: Named, run: OneOffRun): Promise<Done | SpooledRewrite | (() => unknown)> {
   const { name, location, required } = file;
-  const takesAll = mayTakeAll(run.finder, name);
+  const takesAll = mayTakeAll(run, name);
   const size = statOf(location)?.size ?? 0;
   if (takesAll && !run.stage && !run.dryRun && size >= SPOOL_FROM_BYTES && size <= MAX_BULK_BYTES)
     return spoolAllNumbers(state, file, run);
@@ -47,7 +47,8 @@ async function bumpFiles(state: State, run: OneOffRun): Promise<(Done | SpooledR
 
 export async function planOneOff(state: State, run: OneOffRun): Promise<Plan> {
   const { cwd, stage } = run;
-  const repository = stage ? requireRepository(cwd) : findRepository(cwd);
+  const repository = findRepository(cwd);
+  if (stage && !repository) throw new NumbumpError('--stage needs a git repository, and this is none. Leave it out');
   const results = await bumpFiles(state, run);
   const done = results.filter((result) => 'rewrite' in result);
   const spreads = stage || done.some(({ search }) => search.lock);
@@ -56,7 +57,8 @@ export async function planOneOff(state: State, run: OneOffRun): Promise<Plan> {
   const own = results.map((result) =>
     'rewrite' in result ? { ...result.rewrite, location: result.location } : result,
   );
-  const shown = [...own.filter(({ count }) => count), ...locks];
+  const isLock = (location: string): boolean => locks.some((lock) => lock.location === location);
+  const shown = [...own.filter(({ count, location }) => count && !isLock(location)), ...locks];
   const files = shown.filter((rewrite): rewrite is FileRewrite => 'after' in rewrite);
   // Inside a repository, `git apply` reads paths from the root.
   const patchPath = (location: string): string =>

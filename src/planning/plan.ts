@@ -7,7 +7,10 @@ export interface FileRewrite extends Rewrite {
 }
 
 /** What a report needs of a rewrite. */
-export type Listed = Pick<Rewrite, 'path' | 'count' | 'edits'>;
+export interface Listed extends Pick<Rewrite, 'path' | 'count' | 'edits'> {
+  /** It only repeats a value of another file. */
+  isLock?: boolean;
+}
 
 /** A rewrite that is too large to hold. Its old and new contents are files in the state folder. */
 export interface SpooledRewrite extends Listed {

@@ -77,8 +77,8 @@ export async function spread(
 
   const locks = [...surroundings.values()]
     .flatMap(({ subject }) => draft.rewritesIn(subject))
-    .map((rewrite) => ({ ...rewrite, location: join(cwd, rewrite.path) }));
-  const twice = done.find(({ location }) => locks.some((lock) => lock.location === location));
+    .map((rewrite) => ({ ...rewrite, location: join(cwd, rewrite.path), isLock: true }));
+  const twice = done.find(({ location, required }) => required && locks.some((lock) => lock.location === location));
   if (twice)
     throw new PlacedError(
       twice.name,

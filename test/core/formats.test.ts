@@ -42,6 +42,10 @@ test.each([
   ['a.properties', 'a.b[0]', '# a.b[0]=1\nx=y\\\n  a.b[0]=1\na.b[0] : «1→2»\n'],
   ['a.properties', 'n', 'n = \\\n   «1→2»\n'],
   ['.env.local', 'N', '# N=1\nKEY="a\nN=1\n"\nexport N="«7→8»" # 7\nNN=7\n'],
+  ['a.properties', 'n', 'n=«41→42» # since 2024'],
+  ['a.ini', 'n', 'n=«41→42»;since 2024'],
+  ['.env', 'N', 'N=«41→42»#since 2024'],
+  ['setup.cfg', 'm.v', '[m]\nd = a tool\n  v = 7\n  [see docs\nv = «1→2»'],
   ['prod.env', 'N', 'N=«7→8» # 7\r\n'],
 ])('%s, key %s', async (name, key, template) => {
   const [before, after] = sides(template);
@@ -63,6 +67,8 @@ test.each([
   ['a.json', 'a', '{"a":{"v":1}}', /is a table/],
   ['a.json', 'a..b', '{}', /cannot be read at column 2/],
   ['a.json', 'v', '{"v":1e3}', /not a number in plain digits/],
+  ['a.toml', 'v', 'v = 0b11', /not a number in plain digits/],
+  ['a.toml', 'v', 'v = 2024-01-31', /not a number in plain digits/],
   ['a.yaml', 'w', 'v: &x 1\nw: *x\n', /^a\.yaml:2: w is the alias \*x/],
   ['a.yaml', 'w.n', 'v: &x {n: 1}\nw: *x\n', /leads through the alias/],
   ['a.xml', 'p', '<!DOCTYPE p [<!ENTITY v "1">]><p>&v;</p>', /not a number/],

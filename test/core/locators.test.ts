@@ -16,6 +16,11 @@ test.each([
   ['«1→2» 1', { match: '\\A\\d' }],
   ['dev2«8→9»', { match: 'dev.*(\\d+)' }],
   ['x2 := "«1.2.3-rc.1→1.2.3-rc.2»" // up9\ny := 4\nz = 1, «-1→0» # up9 7\nsee up9', { marker: 'up9' }],
+  [
+    'app-«1.2.3→1.2.4»-linux-x64.tar.gz # up\nnode:«20.1.0→20.1.1»-alpine # up\n«1.0.0-beta.2→1.0.0» # up',
+    { marker: 'up', bump: 'patch' },
+  ],
+  ['Get lib@«1.2.3→1.3.0».', { match: 'lib@([\\d.]+)', bump: 'minor' }],
   ['#«1→2»#«5→7»=', { rules: '#(\\d)#\n"#" . ($1+1) . "#"\n\n#(\\d)=\n"#" . ($1+2) . "="\n' }],
   ['a«1→2» b«2→3»', { rules: 'a1\n"a2"\n(?<=b)2\n3' }],
 ])('%j with %j', async (template, fields) => {
@@ -31,6 +36,8 @@ test.each([
   ['n 1', { match: 'n \\K\\d' }, /\\K is not supported/],
   ['v=abc', { match: 'v=(\\w+)' }, /"abc" is not a number/],
   ['// up', { marker: 'up' }, /^a\.txt:1: no number stands before/],
+  ['version 1.2.3', { bump: 'major' }, /Say where the number is/],
+  ['5', { to: '$n == 1' }, /gives nothing/],
   ['no digits', {}, /no number was found/],
   [
     'n15',

@@ -18,6 +18,8 @@ const FILES = [
   ],
   ['build.gradle.kts', 'val url = "https://x" ; versionCode = «1_999→2_000»\r\n'],
   ['AndroidManifest.xml', '<manifest android:versionCode="«8→9»" android:versionName="8"/>'],
+  ['build.gradle.kts', 'val versionCode: Int = «0x0F→0x10»\n'],
+  ['a.xcconfig', 'PATHS = Vendor/**\nCURRENT_PROJECT_VERSION = «5→6»\n'],
   ['Info.plist', '<plist><dict><key>CFBundleVersion</key><string>«1.9→1.10»</string></dict></plist>'],
   [
     'project.pbxproj',
@@ -83,6 +85,7 @@ test.each([
     /project\.pbxproj/,
   ],
   ['AssemblyInfo.cs', '[assembly: AssemblyVersion("1.0.0.65534")]', /at most 65534/],
+  ['a.csproj', '<Project><PropertyGroup><Version>1.0.65534</Version></PropertyGroup></Project>', /at most 65534/],
   ['manifest.json', '{"version":"1.65535"}', /at most 65535/],
   ['a.zone', '@ SOA a b ( 1 2', /never closed/],
   ['db.sql', 'select 1;', /found no SOA serial/],

@@ -109,6 +109,32 @@ test('the crates that inherit a version follow in Cargo.lock', () => {
   expect(box.head('Cargo.lock')).toBe(lock('1.0.2'));
 });
 
+test("a workspace's version is not its root crate's, nor that of a workspace inside it", () => {
+  const lock = (member) =>
+    [
+      ['a', member],
+      ['inner', '7.0.0'],
+      ['root', '1.0.0'],
+    ]
+      .map(([name, version]) => `[[package]]\nname = "${name}"\nversion = "${version}"\n`)
+      .join('');
+  const box = sandbox({
+    'Cargo.toml': '[package]\nname = "root"\nversion = "1.0.0"\n[workspace.package]\nversion = "0.4.0"\n',
+    'a/Cargo.toml': '[package]\nname = "a"\nversion.workspace = true\n',
+    'sub/Cargo.toml': '[workspace.package]\nversion = "7.0.0"\n',
+    'sub/inner/Cargo.toml': '[package]\nname = "inner"\nversion.workspace = true\n',
+    'Cargo.lock': lock('0.4.0'),
+  });
+  expect(box.numbump('run', 'Cargo.*', '--key', 'workspace.package.version', '--print')).toBe('0.4.1\n');
+  expect(box.read('Cargo.lock')).toBe(lock('0.4.1'));
+});
+
+test('a lock file that a glob brings along only follows', () => {
+  const box = sandbox({ ...npmWorkspace({}), 'package.md': '1' });
+  expect(box.numbump('run', 'package*', '--key', 'version', '--print')).toBe('1.0.1\n');
+  expect(box.read('package-lock.json').match(/1\.0\.\d/g)).toEqual(['1.0.1', '1.0.1']);
+});
+
 test('uv.lock gets the normal spelling, even when git ignores it', () => {
   const lock = (version) =>
     `[[package]]\nname = "dep"\nversion = "1.0rc1"\nsource = { registry = "x" }\n\n[[package]]\nname = "my-app"\nversion = "${version}"\nsource = { editable = "." }\n`;

@@ -1,7 +1,9 @@
 // `numbump run FILE...` and `numbump run -`.
+
 import { stateAround } from '../../apply/state.ts';
 import { compileFinder, compileRecipe, type FieldSource } from '../../config/fields.ts';
-import { NumbumpError } from '../../core/errors.ts';
+import { NumbumpError, unlessFault } from '../../core/errors.ts';
+import { FORMATS } from '../../core/formats/index.ts';
 import { checkSize, MAX_BULK_BYTES, MAX_CONFIG_BYTES, MAX_FILE_BYTES } from '../../core/limits.ts';
 import { bumpOneFile, mayTakeAll, type OneOff } from '../../core/plan/one-file.ts';
 import { decode } from '../../core/text/encoding.ts';
@@ -30,19 +32,22 @@ async function readInput(limit: number): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
-/** A pipe has no name to tell its format, so its first character does. */
-function nameForInput(bytes: Buffer, { finder }: OneOff): string {
-  if (!finder.key) return 'stdin';
+/** A pipe has no name to tell its format, so its looks do. */
+async function nameForInput(bytes: Buffer, { finder }: OneOff): Promise<string> {
+  if (!finder.key && !finder.preset) return 'stdin';
   const text = decode('stdin', bytes).text.trimStart();
   if (text.startsWith('<')) return text.includes('<plist') ? 'stdin.plist' : 'stdin.xml';
+  if (finder.preset) return 'stdin';
   if (/^(\{|\/[/*]|\[\s*[^\w\s[])/.test(text)) return 'stdin.json';
-  return /^(\[+[\w."-]+\]+\s*$|[\w."-]+ *=)/m.test(text) ? 'stdin.toml' : 'stdin.yaml';
+  if (!/^(\[+[\w." -]+\]+\s*$|(export )?[\w."-]+ *=)/m.test(text)) return 'stdin.yaml';
+  const { parse } = await FORMATS.toml.load();
+  return unlessFault(() => parse(text)) ? 'stdin.toml' : /^export /m.test(text) ? 'stdin.env' : 'stdin.ini';
 }
 
 async function runPipe(job: OneOff, options: Options): Promise<void> {
   refuseFlags(options, ['stage'], 'needs a file, not standard input');
-  const bytes = await readInput(mayTakeAll(job.finder, 'stdin') ? MAX_BULK_BYTES : MAX_FILE_BYTES);
-  const bumped = await bumpOneFile(nameForInput(bytes, job), bytes, job);
+  const bytes = await readInput(mayTakeAll(job, 'stdin') ? MAX_BULK_BYTES : MAX_FILE_BYTES);
+  const bumped = await bumpOneFile(await nameForInput(bytes, job), bytes, job);
   if ('miss' in bumped) throw bumped.miss();
   const rewrites = [{ ...bumped.rewrite, path: '-' }];
   if (options.json || options.print || options['dry-run']) await report({ shown: rewrites, patch: rewrites }, options);
@@ -50,6 +55,7 @@ async function runPipe(job: OneOff, options: Options): Promise<void> {
 }
 
 export async function runFiles(files: string[], options: Options): Promise<number> {
+  if (options.bump === undefined) refuseFlags(options, ['preid'], 'goes with --bump prerelease');
   const fields = { ...options, rulesFile: options.rules };
   const finder = compileFinder(fields, FLAG_SOURCE);
   const job = { finder, recipe: compileRecipe(fields, finder, FLAG_SOURCE), now: currentTime() };

@@ -54,15 +54,16 @@ function date([format]: Value[], now: Date): string {
   });
 }
 
-interface BuiltIn {
+export interface BuiltIn {
   /** Takes one argument, or one and more. */
   variadic: boolean;
+  takesFormat?: boolean;
   call(values: Value[], now: Date): Value;
 }
 
 export const FUNCTIONS: Record<string, BuiltIn> = {
-  sprintf: { variadic: true, call: sprintf },
-  date: { variadic: false, call: date },
+  sprintf: { variadic: true, takesFormat: true, call: sprintf },
+  date: { variadic: false, takesFormat: true, call: date },
   int: { variadic: false, call: ([value]) => fraction(toInteger(value)) },
   abs: { variadic: false, call: ([value]) => fraction(magnitude(toNumber(value).top), toNumber(value).bottom) },
   min: { variadic: true, call: (values) => values.reduce((a, b) => (compare(b, a) < 0 ? b : a)) },

@@ -2,7 +2,7 @@
 import { checkDepth } from '../limits.ts';
 import { didYouMean, quoted } from '../suggest.ts';
 import { TextError } from '../text/position.ts';
-import { FUNCTIONS } from './functions.ts';
+import { type BuiltIn, FUNCTIONS } from './functions.ts';
 import { LEVELS, type Operator, power } from './operators.ts';
 import { readToken, type Token } from './tokens.ts';
 import { fraction, isTrue, join, toNumber, type Value } from './value.ts';
@@ -12,11 +12,21 @@ type Evaluate = (scope: Scope) => Value;
 
 const MAX_TOKENS = 2000;
 
+/** Tries a literal format at once, so that a fault in it is reported at its column. */
+function checkFormat(call: BuiltIn['call'], { pieces, start }: Token & { kind: 'string' }, count: number): void {
+  try {
+    call([pieces[0] as string, ...Array(count - 1).fill('0')], new Date(0));
+  } catch (error) {
+    throw new TextError((error as Error).message, start);
+  }
+}
+
 export class Parser {
   usesClock = false;
   readonly #source: string;
   readonly #groups: Groups;
   #token: Token;
+  #previous: Token | undefined;
   #tokensRead = 0;
 
   constructor(source: string, groups: Groups) {
@@ -35,6 +45,7 @@ export class Parser {
     const token = this.#token;
     if (++this.#tokensRead > MAX_TOKENS)
       throw new TextError(`the expression passes the limit of ${MAX_TOKENS} tokens`, token.start);
+    this.#previous = token;
     this.#token = readToken(this.#source, token.start + token.text.length);
     return token;
   }
@@ -120,13 +131,20 @@ export class Parser {
       const hint = didYouMean(name, Object.keys(FUNCTIONS));
       throw new TextError(`${quoted(name)} is not an allowed function (plain text goes in quotes). ${hint}`, start);
     }
-    const { call, variadic } = FUNCTIONS[name];
+    const { call, variadic, takesFormat } = FUNCTIONS[name];
     this.usesClock ||= name === 'date';
     this.#advance();
     this.#expect('(');
+    const first = this.#token;
     const values = [this.#conditional(depth + 1)];
+    const isLiteral =
+      first.kind === 'string' &&
+      first.pieces.length === 1 &&
+      typeof first.pieces[0] === 'string' &&
+      this.#previous === first;
     while (variadic && this.#accept(',')) values.push(this.#conditional(depth + 1));
     this.#expect(')');
+    if (takesFormat && isLiteral) checkFormat(call, first, values.length);
     return (scope) =>
       call(
         values.map((value) => value(scope)),

@@ -21,7 +21,11 @@ export const parse: Parse = (text) => {
     if (!assignment) continue;
     quotedUntil = closingQuote(text, start + assignment[0].length);
     const end = Math.max(start + line.length, quotedUntil + 1);
-    root.entries.push({ name: assignment[1], start, node: lineValue(text, start + line.indexOf('=') + 1, end, /\s#/) });
+    root.entries.push({
+      name: assignment[1],
+      start,
+      node: lineValue(text, start + line.indexOf('=') + 1, end, /\s#|(?<=\d)#/),
+    });
   }
   return [root];
 };

@@ -12,7 +12,8 @@ interface Format {
 
 export const FORMATS: Record<string, Format> = {
   json: {
-    names: /\.(jsonc?|webmanifest|ipynb|uplugin|uproject|babelrc|eslintrc)$|^(composer|Pipfile|deno)\.lock$/i,
+    names:
+      /\.(jsonc?|code-workspace|webmanifest|ipynb|uplugin|uproject|babelrc|eslintrc)$|^(composer|Pipfile|deno)\.lock$/i,
     load: () => import('./json.ts'),
   },
   yaml: { names: /\.(ya?ml|cff)$|^(pubspec|Chart)\.lock$/i, load: () => import('./yaml.ts') },
@@ -22,6 +23,12 @@ export const FORMATS: Record<string, Format> = {
     names: /\.(xml|\w+proj|props|targets|nuspec|config|resx|xaml|svg|pom|wx[si]|\w*manifest|pubxml|xsd|xslt?)$/i,
     load: () => import('./xml.ts'),
   },
+  pythonIni: {
+    names: /^(setup\.cfg|tox\.ini|\.bumpversion\.cfg)$/i,
+    load: async () => ({ parse: (await import('./ini.ts')).parsePython }),
+    flat: true,
+    ignoresCase: true,
+  },
   ini: {
     names: /\.(ini|cfg|conf|cnf|inf|desktop|service|godot)$/i,
     load: () => import('./ini.ts'),
@@ -29,7 +36,7 @@ export const FORMATS: Record<string, Format> = {
     ignoresCase: true,
   },
   properties: { names: /\.properties$/i, load: () => import('./properties.ts'), flat: true },
-  env: { names: /^\.env($|[.-])|\.env$/i, load: () => import('./env.ts'), flat: true },
+  env: { names: /^\.env($|[.-])|\.env(rc)?$/i, load: () => import('./env.ts'), flat: true },
 };
 
 export function formatOf(path: string): string | undefined {

@@ -1,18 +1,17 @@
 import { linesOf, TextError } from '../text/position.ts';
 import { lineValue } from './line-value.ts';
-import { mapping, type Parse } from './tree.ts';
+import { mapping, type Node, type Parse } from './tree.ts';
 
 /** Each key is named in full, as `section.key`. */
-export const parse: Parse = (text) => {
+function parseIni(text: string, anyValueContinues: boolean): Node[] {
   const root = mapping(0);
   let section = '';
-  // As in Python's configparser, a deeper indent continues a list that began with `key =`.
-  let listIndent = Infinity;
+  let continuesPast = Infinity;
   for (const { line, start } of linesOf(text)) {
     const content = line.trim();
     const indent = line.length - line.trimStart().length;
-    if (content === '' || content[0] === '#' || content[0] === ';' || indent > listIndent) continue;
-    listIndent = Infinity;
+    if (content === '' || content[0] === '#' || content[0] === ';' || indent > continuesPast) continue;
+    continuesPast = Infinity;
     if (content[0] === '[') {
       const end = content.indexOf(']');
       if (end < 0) throw new TextError('invalid INI: the section has no closing "]"', start);
@@ -21,9 +20,15 @@ export const parse: Parse = (text) => {
     }
     const separator = line.search(/[=:]/);
     if (separator < 0) continue;
-    const node = lineValue(text, start + separator + 1, start + line.length, /\s[#;]/);
-    if (line.slice(separator + 1).trim() === '') listIndent = indent;
+    const node = lineValue(text, start + separator + 1, start + line.length, /\s[#;]|(?<=\d)[#;]/);
+    if (anyValueContinues || line.slice(separator + 1).trim() === '') continuesPast = indent;
     root.entries.push({ name: section + line.slice(0, separator).trim(), start, node });
   }
   return [root];
-};
+}
+
+/** Indents mean little in INI, except that they carry on a list that began with `key =`. */
+export const parse: Parse = (text) => parseIni(text, false);
+
+/** As Python's configparser reads it: a deeper indent carries on any value. */
+export const parsePython: Parse = (text) => parseIni(text, true);

@@ -10,7 +10,8 @@ function continues(line: string): boolean {
   return slashes % 2 === 1;
 }
 
-/** Java's format: `=`, `:` or a space ends the key, a final `\` continues the line, and comments stand alone. */
+/** Java's format: `=`, `:` or a space ends the key, a final `\` continues the line, and comments stand alone. People write
+ * them after a value all the same, and no digit in one is the number. */
 export const parse: Parse = (text) => {
   const root = mapping(0);
   let pending: { name: string; start: number; valueStart: number } | undefined;
@@ -30,7 +31,7 @@ export const parse: Parse = (text) => {
     root.entries.push({
       name: pending.name,
       start: pending.start,
-      node: lineValue(text, pending.valueStart, start + line.length),
+      node: lineValue(text, pending.valueStart, start + line.length, /\s#/),
     });
     pending = undefined;
   }

@@ -62,7 +62,8 @@ export const parse: Parse = (source) => {
       for (const pair of node.body) assign(table, pair, depth);
       return table;
     }
-    if (node.kind !== 'string') return scalar(text, start, end, node.value instanceof Date ? undefined : node.value);
+    if (node.value instanceof Date) return { ...scalar(text, start, end), isDate: true };
+    if (node.kind !== 'string') return scalar(text, start, end, node.value);
     const quote = node.multiline ? 3 : 1;
     return scalar(text, start + quote, end - quote, node.value);
   };

@@ -14,6 +14,7 @@ export interface Scalar {
   raw: string;
   /** What they mean. */
   value: string | number | boolean | null;
+  isDate?: boolean;
 }
 
 /** A name may repeat, as XML's elements do. An XML element holds its text beside its attributes. */

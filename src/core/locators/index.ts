@@ -26,6 +26,7 @@ export interface Finder {
 export interface Search extends Locator {
   /** `key`, `match`, `marker`, `all`, `rules`, `value` or a preset's name. */
   kind: string;
+  key?: string;
   preset?: Preset;
   /** The lock files that follow the value. */
   lock?: Preset['lock'];
@@ -40,13 +41,11 @@ export async function searchFor(
   if (match) return { kind: 'match', ...matchLocator(match) };
   if (marker) return { kind: 'marker', ...markerLocator(marker) };
   const preset = name ? presetFor(name, path) : presetByFileName(path);
-  if (key) {
-    const locator = await keyLocator(key, path).catch((error) => Promise.reject(placed(error, { path, text: '' })));
-    // However the version is named, its lock file must not go stale.
-    return { kind: 'key', ...locator, lock: preset?.keys?.includes(key) ? preset.lock : undefined };
-  }
+  // A lock file belongs to the manifest of the usual name, and must not go stale however the version is named.
+  const lock = preset === presetByFileName(path) && (!key || preset?.keys?.includes(key)) ? preset?.lock : undefined;
+  if (key) return { kind: 'key', ...(await keyLocator(key, path)), key, lock };
   return preset
-    ? { kind: preset.name, ...(await presetLocator(preset)), preset, lock: preset.lock }
+    ? { kind: preset.name, ...(await presetLocator(preset)), preset, lock }
     : { kind: 'value', ...singleLocator };
 }
 
@@ -66,7 +65,7 @@ export function missError(search: Locator, file: NamedText): unknown {
 
 export function checkIsNumber({ value, start, rewrite }: Hit): void {
   if (rewrite) return;
-  if (/\$[({]?[A-Za-z_]|\{\{|^@.*@$|^%.*%$/.test(value)) {
+  if (/\$[({]?[A-Za-z_]|\{\{|^@.*@$|^%.*%$|%\(|&\w+;/.test(value)) {
     const hint = value.includes('CURRENT_PROJECT_VERSION')
       ? 'in project.pbxproj or an .xcconfig file'
       : 'where that variable is set';

@@ -1,6 +1,6 @@
-import { NumbumpError } from '../errors.ts';
 import { FORMATS, formatOf } from '../formats/index.ts';
 import type { Mapping, Node, Parse } from '../formats/tree.ts';
+import { parseDecimal } from '../schemes/decimal.ts';
 import { nearest, quoted } from '../suggest.ts';
 import { type NamedText, TextError } from '../text/position.ts';
 import { childrenNamed, fieldOf, type OnMiss, parseKeyPath, type Step, scalarOf, select } from './key-path.ts';
@@ -37,6 +37,16 @@ export function selectIn(format: string, roots: Node[], key: string, onMiss?: On
 
 export function hitOf(node: Node, key: string): Hit {
   const value = scalarOf(node);
+  // One more in the last digit would spoil these.
+  if (
+    value &&
+    (value.isDate || (typeof value.value === 'number' && /\d/.test(value.raw) && !parseDecimal(value.raw)))
+  ) {
+    throw new TextError(
+      `${quoted(value.raw)} is not a number in plain digits. Write it in decimal or hexadecimal`,
+      value.start,
+    );
+  }
   if (value) return { start: value.start, value: value.raw };
   if (node.kind === 'alias')
     throw new TextError(`${key} is the alias *${node.name}. Name the key that holds &${node.name}`, node.start);
@@ -71,7 +81,8 @@ export async function keyLocator(key: string, path: string): Promise<Locator> {
   const format = formatOf(path);
   if (!format) {
     const known = 'JSON, YAML, TOML, XML, plist, INI, .properties or .env';
-    throw new NumbumpError(`a key needs a file whose name shows its format (${known}). Use match or marker here`);
+    const cause = `a key needs a file whose name shows its format (${known}). Use match or marker here`;
+    return { find: () => [], explainMiss: () => ({ cause }) };
   }
   const read = await loadReader(format);
   const nodes = (file: NamedText, onMiss?: OnMiss): Node[] => selectIn(format, read(file), key, onMiss);

@@ -3,11 +3,15 @@ import { linesOf } from '../text/position.ts';
 import { takesSign } from './all.ts';
 import type { Locator } from './types.ts';
 
-const STAGE = String.raw`-[\dA-Za-z]+(?:[.-][\dA-Za-z]+)*|(?:(?:a|b|rc|\.post|\.dev)\d+)+`;
-const VERSION = String.raw`\d+(?:\.\d+)+(?:${STAGE})?(?:\+[\dA-Za-z]+(?:\.[\dA-Za-z]+)*)?`;
+const PHASE = 'alpha|beta|rc|pre|preview|dev|next|canary|nightly|snapshot|m';
+const PRERELEASE = String.raw`-(?:${PHASE}|\d+|[a-z]+(?=\.\d))(?:[.-]?\d+|-snapshot)*(?![a-z])`;
+const STAGE = String.raw`${PRERELEASE}|(?:(?:a|b|rc|\.post|\.dev)\d+)+`;
+const VERSION = String.raw`\d+(?:\.\d+)+(?:${STAGE})?(?:\+[\da-z]+(?:\.[\da-z]+)*)?`;
+const COMMA_VERSION = String.raw`\d+(?:(?:,\d+){2,3}|(?:, \d+){3})(?!,? ?\d)`;
+// What else hangs on a version, as in `1.2.3-linux-x64`, is neither part of it nor a number of its own.
 const VALUE = new RegExp(
-  String.raw`0[xX][\da-fA-F]+|${VERSION}|\d+(?:,\d+){3}(?![,\d])|\d{1,3}(?:_\d{3})+(?!\d)|\d+`,
-  'g',
+  String.raw`(${VERSION})(?:-[a-z][\w.-]*)?|0x[\da-f]+|${COMMA_VERSION}|\d{1,3}(?:_\d{3})+(?!\d)|\d+`,
+  'gi',
 );
 
 export function markerLocator(marker: string): Locator {
@@ -19,10 +23,9 @@ export function markerLocator(marker: string): Locator {
         let last: RegExpExecArray | undefined;
         for (const match of line.slice(0, end).matchAll(VALUE)) last = match;
         if (!last) continue;
+        const value = last[1] ?? last[0];
         const signed = line[last.index - 1] === '-' && takesSign(line, last.index - 1);
-        yield signed
-          ? { start: start + last.index - 1, value: `-${last[0]}` }
-          : { start: start + last.index, value: last[0] };
+        yield signed ? { start: start + last.index - 1, value: `-${value}` } : { start: start + last.index, value };
       }
     },
     explainMiss({ text }) {

@@ -1,5 +1,7 @@
 // Brings a value's copies into step with it: the rule's `sync` places, and lock files.
+
 import { ignoreFault } from '../errors.ts';
+import { parentOf } from '../glob.ts';
 import { type Search, tryLocate } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
 import { checkPresetLimits } from '../presets/index.ts';
@@ -44,10 +46,18 @@ export async function findLockCopies(
   const lock = LOCKS[search.lock];
   const { subject, mirrors, list, exists, resolve } = workspace;
   return Promise.all(
-    ownLocks(lock, lockPaths(lock, manifest).filter(exists)).map(async (path) => {
-      const names = await namesInLock(lock, path, manifest, { read: (other) => readText(subject, other), list });
+    ownLocks(lock, lockPaths(lock, manifest).filter(exists)).map(async (path, _, [nearest]) => {
+      const names = await namesInLock(
+        lock,
+        path,
+        { path: manifest, key: search.key },
+        { read: (other) => readText(subject, other), list },
+      );
+      // A broken lock file further up is most likely another project's.
       const find = (file: TextFile, layer: Layer): Promise<Hit[] | undefined> =>
-        layer === subject ? lockEntries(lock, file, names) : lockEntries(lock, file, names).catch(ignoreFault);
+        layer === subject && parentOf(path) === parentOf(nearest)
+          ? lockEntries(lock, file, names)
+          : lockEntries(lock, file, names).catch(ignoreFault);
       const spots = await spotsAcross([subject, ...mirrors], resolve(path), find);
       return { spots, spell: lock.spell ?? ((value: string) => value), followers: [] };
     }),
@@ -68,9 +78,9 @@ export async function findSyncCopies(copy: Copy, scope: Scope, context: Context)
         ...own,
         ...(await spotsAcross(workspace.mirrors, target.path, async (other) => tryLocate(search, other), search)),
       ];
-      const spell = (value: string, { match }: Hit): string => {
+      const spell = (value: string, { match, value: former }: Hit): string => {
         const result = copy.to?.evaluate({ value, match, now: request.now }) ?? value;
-        if (search.preset) checkPresetLimits(search.preset, result);
+        if (search.preset) checkPresetLimits(search.preset, former, result);
         return result;
       };
       return { copy: { spots, spell, followers: await findLockCopies(target.path, search, workspace) } };

@@ -20,19 +20,23 @@ export type Bumped = { rewrite: Rewrite; search: Search; bumper: Bumper } | { mi
 
 const namesLocator = (finder: Finder): boolean => Object.values(finder).some(Boolean);
 
-export const mayTakeAll = (finder: Finder, path: string): boolean =>
-  Boolean(finder.all) || (!namesLocator(finder) && !presetByFileName(path));
-
-/** With nothing else to go by, a file is one value or else a text whose every number counts. */
-function holdsOneValue(path: string, bytes: Buffer, { bump = 'next' }: Recipe): boolean {
-  const expectsVersion = /version/i.test(nameOf(path)) || (bump !== 'next' && !parseStep(bump));
-  return bytes.length < MIB && singleValue(decode(path, bytes).text, expectsVersion) !== undefined;
+/** A bump such as `minor` is meant for a version, and would mangle the three numbers that `all` makes of one. */
+export function mayTakeAll({ finder, recipe: { bump = 'next' } }: OneOff, path: string): boolean {
+  return Boolean(
+    finder.all || (!namesLocator(finder) && !presetByFileName(path) && (bump === 'next' || parseStep(bump))),
+  );
 }
 
-export async function bumpOneFile(path: string, bytes: Buffer, { finder, recipe, now }: OneOff): Promise<Bumped> {
+/** With nothing else to go by, a file is one value or else a text whose every number counts. */
+function holdsOneValue(path: string, bytes: Buffer): boolean {
+  return bytes.length < MIB && singleValue(decode(path, bytes).text, /version/i.test(nameOf(path))) !== undefined;
+}
+
+export async function bumpOneFile(path: string, bytes: Buffer, job: OneOff): Promise<Bumped> {
+  const { finder, recipe, now } = job;
   const form = detectForm(bytes);
   if (!form) return { miss: () => binaryFileError(path) };
-  const all = finder.all || (mayTakeAll(finder, path) && !holdsOneValue(path, bytes, recipe));
+  const all = finder.all || (mayTakeAll(job, path) && !holdsOneValue(path, bytes));
   const search = await searchFor(all ? { all } : finder, path);
   const bumper = createBumper(recipe, search, now);
   if (all) {

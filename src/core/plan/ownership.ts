@@ -48,8 +48,8 @@ export class Ownership {
       for (const scope of await this.#scopesFor(rule, path)) {
         for (const copy of [undefined, ...rule.sync]) {
           if (!holds(copy ?? rule, scope.folder, path, this.#tree)) continue;
-          const search = await searchFor((copy ?? rule).finder, path).catch(ignoreFault);
-          if (search) claims.push({ scope, copy, search, find: async (file) => tryLocate(search, file) });
+          const search = await searchFor((copy ?? rule).finder, path);
+          claims.push({ scope, copy, search, find: async (file) => tryLocate(search, file) });
         }
       }
       const isLockFile = (lock: Lock): boolean => lock.files.includes(nameOf(path));

@@ -1,20 +1,24 @@
 // The presets are data, in config/presets.json. Each has one entry for each kind of file that it knows.
+
 import table from '../../../config/presets.json' with { type: 'json' };
 import { NumbumpError } from '../errors.ts';
 import { formatOf } from '../formats/index.ts';
 import { nameOf } from '../glob.ts';
+import { parseDecimal } from '../schemes/decimal.ts';
 import type { VersionOptions } from '../schemes/semver.ts';
+import { parseVersion } from '../schemes/version.ts';
 import { didYouMean, quoted } from '../suggest.ts';
 
 export interface Preset extends Pick<VersionOptions, 'dialect'> {
   name: string;
   /** File names, each with at most one `*`. */
   files: string[];
-  /** In a structured file: the first of `keys` that holds a number. */
+  /** In a structured file: the first of `keys` that holds a number. Keys joined by a space are taken together. */
   format?: string;
   keys?: string[];
   /** In a C-like file: a pattern whose group `n` is the value, outside comments and strings. */
   code?: string;
+  lineCommentsOnly?: boolean;
   /** More patterns, whose values follow where they were equal. */
   echoes?: string[];
   reader?: 'zone';
@@ -58,14 +62,16 @@ export function presetFor(name: string, path: string): Preset {
   return kinds.find((kind) => knows(kind, path)) ?? kinds.find((kind) => kind.format === formatOf(path)) ?? kinds[0];
 }
 
-export function checkPresetLimits({ name, max, maxPart }: Preset, value: string): void {
-  if (max && !(/^\d[\d_]*$/.test(value) && BigInt(value.replaceAll('_', '')) <= BigInt(max))) {
-    throw new NumbumpError(`${value} passes the limit of the ${name} preset: a whole number of at most ${max}`);
-  }
-  const parts = value.split(/[.,] */);
-  if (maxPart && (parts.length > 4 || !parts.every((part) => /^\d+$/.test(part) && Number(part) <= maxPart))) {
-    throw new NumbumpError(
-      `${value} passes the limit of the ${name} preset: up to four numbers of at most ${maxPart}. Raise a higher part`,
-    );
-  }
+export function checkPresetLimits({ name, max, maxPart, dialect }: Preset, from: string, to: string): void {
+  const refuse = (limit: string): never => {
+    throw new NumbumpError(`${to} passes the limit of the ${name} preset: ${limit}`);
+  };
+  const { units = -1n, scale = 0 } = parseDecimal(to) ?? {};
+  if (max && (units < 0n || scale || units > BigInt(max))) refuse(`a whole number of at most ${max}`);
+  if (dialect === 'numeric' && !/^\d+(\s*[.,]\s*\d+){0,3}$/.test(to)) refuse('up to four numbers, and nothing else');
+  const isPast = (value: string): boolean =>
+    parseVersion(value)?.parts.some((part) => Number(part) > (maxPart ?? Infinity)) ?? false;
+  // A package whose version is past the limit already gives its assembly another one.
+  if (isPast(to) && (dialect === 'numeric' || !isPast(from)))
+    refuse(`parts of at most ${maxPart}. Raise a higher part`);
 }

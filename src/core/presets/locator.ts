@@ -8,19 +8,21 @@ import type { Preset } from './index.ts';
 import { findSerials } from './zone.ts';
 
 /** Tells `1.2.3` from `$(VERSION)`, `base + 1` and `1.0.*`. */
-const isLiteral = ({ value }: Hit): boolean => /^v?\d(?:[\w.+!-]*|\d*(?:, *\d+)+)$/.test(value);
+const isLiteral = ({ value }: Hit): boolean => /^v?\d(?:[\w.+!-]*|\d*(?:\s*,\s*\d+)+)$/.test(value);
 
 /** The candidates for each of the preset's places, most preferred first. */
-async function loadSearch({ format, keys = [], code, echoes }: Preset): Promise<(file: NamedText) => Hit[][]> {
-  if (code) return ({ text }) => [findInCode(text, code, echoes)];
+async function loadSearch(preset: Preset): Promise<(file: NamedText) => Hit[][]> {
+  const { format, keys = [], code } = preset;
+  if (code) return ({ text }) => [findInCode(text, { ...preset, code })];
   if (!format) return ({ text }) => [findSerials(text)];
   const read = await loadReader(format);
   return (file) =>
     keys.map((key) =>
-      selectIn(format, read(file), key).map((node) => ({
-        start: scalarOf(node)?.start ?? node.start,
-        value: scalarOf(node)?.raw ?? '',
-      })),
+      key
+        .split(' ')
+        .flatMap((one) => selectIn(format, read(file), one))
+        .map((node) => ({ start: scalarOf(node)?.start ?? node.start, value: scalarOf(node)?.raw ?? '' }))
+        .sort((a, b) => a.start - b.start),
     );
 }
 

@@ -1,7 +1,7 @@
 // Lock files repeat a manifest's version, and their tools refuse them once the two differ.
 import { posix } from 'node:path';
 import type { Mapping, Node } from '../formats/tree.ts';
-import { ancestorsOf, childOf, nameOf, parentOf } from '../glob.ts';
+import { ancestorsOf, childOf, isWithin, nameOf, parentOf } from '../glob.ts';
 import { hitOf, loadReader, selectKey } from '../locators/key.ts';
 import { childrenNamed, fieldOf, scalarOf } from '../locators/key-path.ts';
 import type { Hit } from '../locators/types.ts';
@@ -20,8 +20,10 @@ interface Manifest {
   roots: Node[];
   /** Its folder as the lock file names it: `''` for the lock file's own. */
   folder: string;
+  /** The key of the value, if the rule names it. */
+  key?: string;
   /** The manifests of the same name below it. */
-  members(): Promise<Node[][]>;
+  members(): Promise<{ path: string; roots: Node[] }[]>;
 }
 
 export interface Lock {
@@ -67,9 +69,18 @@ const cargo: Lock = {
       .map(({ start, value }) => ({ start: start + value.indexOf(' ') + 1, value: value.split(' ')[1] }));
     return [...own.flatMap(versionsOf), ...mentions];
   },
-  async namesOf({ roots, members }) {
+  async namesOf({ roots, key, members }) {
     const inherits = (crate: Node[]): boolean => textAt(crate, 'package.version.workspace') === 'true';
-    const crates = textAt(roots, 'package.version') ? [roots] : [roots, ...(await members())].filter(inherits);
+    const isOwnVersion = key !== 'workspace.package.version' && textAt(roots, 'package.version');
+    const below = isOwnVersion ? [] : await members();
+    // A workspace inside this one has a version of its own.
+    const nested = below
+      .filter((member) => selectKey(member.roots, 'workspace').length)
+      .map(({ path }) => parentOf(path));
+    const own = below
+      .filter(({ path }) => !nested.some((folder) => isWithin(folder, path)))
+      .map((member) => member.roots);
+    const crates = isOwnVersion ? [roots] : [roots, ...own].filter(inherits);
     return crates.flatMap((crate) => textAt(crate, 'package.name') ?? []);
   },
 };
@@ -102,21 +113,26 @@ export function lockPaths(lock: Lock, manifestPath: string): string[] {
 }
 
 /** The names under which a lock file knows the packages that take their version from a manifest. */
-export async function namesInLock(lock: Lock, lockPath: string, path: string, around: Surroundings): Promise<string[]> {
+export async function namesInLock(
+  lock: Lock,
+  lockPath: string,
+  { path, key }: { path: string; key?: string },
+  around: Surroundings,
+): Promise<string[]> {
   const read = await loadReader(lock.format);
   const rootsOf = async (manifestPath: string): Promise<Node[]> => {
     const file = await around.read(manifestPath);
     return file ? inFile(file, () => read(file)) : [];
   };
-  const members = async (): Promise<Node[][]> => {
+  const members: Manifest['members'] = async () => {
     const paths = (await around.list(parentOf(path))).filter(
       (other) => other !== path && nameOf(other) === nameOf(path),
     );
     // A template or a test fixture need not be valid, and is no member.
-    return Promise.all(paths.map((other) => rootsOf(other).catch(() => [])));
+    return Promise.all(paths.map(async (other) => ({ path: other, roots: await rootsOf(other).catch(() => []) })));
   };
   const folder = posix.relative(`/${parentOf(lockPath)}`, `/${parentOf(path)}`);
-  return lock.namesOf({ roots: await rootsOf(path), folder, members });
+  return lock.namesOf({ roots: await rootsOf(path), folder, key, members });
 }
 
 export function ownLocks(lock: Lock, existing: string[]): string[] {

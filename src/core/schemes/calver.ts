@@ -1,9 +1,10 @@
 import { NumbumpError } from '../errors.ts';
-import { quoted } from '../suggest.ts';
-import { increment } from './decimal.ts';
+import { didYouMean, quoted } from '../suggest.ts';
+import { increment, padLike } from './decimal.ts';
 import { compareVersions } from './order.ts';
 
-const TOKEN = /(YYYY|YY|0Y|MM|0M|WW|0W|DD|0D|MICRO)/;
+const TOKENS = ['YYYY', 'YY', '0Y', 'MM', '0M', 'WW', '0W', 'DD', '0D', 'MICRO'];
+const TOKEN = new RegExp(`(${TOKENS.join('|')})`);
 const DAY_MS = 86_400_000;
 
 /** The ISO week, and the year that it belongs to. */
@@ -43,6 +44,10 @@ export function compileCalver(format: string | undefined): (value: string, now: 
       'calver needs a format such as YYYY.0M.MICRO, made of YYYY YY 0Y MM 0M WW 0W DD 0D MICRO, each once',
     );
   }
+  const stray = pieces.flatMap((piece, index) =>
+    index % 2 ? [] : (piece.match(/[A-Z]{2,}|\b(?:y{2,4}|mm|ww|dd|0[ymwd]|micro)\b/g) ?? []),
+  )[0];
+  if (stray) throw new NumbumpError(`the format has no token ${quoted(stray)}. ${didYouMean(stray, TOKENS)}`);
   const source = pieces
     .map((piece, index) => (index % 2 ? tokenPattern(piece) : piece.replace(/\W/g, '\\$&')))
     .join('');
@@ -58,14 +63,18 @@ export function compileCalver(format: string | undefined): (value: string, now: 
     const fields = dateFields(now, /[W0]W/.test(`${format}`) && !/[M0]M/.test(`${format}`));
     const today = tokens.map((token) => fields[token]);
     const prefix = value.startsWith('v') && !format?.startsWith('v') ? 'v' : '';
-    const old = shape.exec(value.slice(prefix.length))?.slice(1);
+    const suffix = shape.test(value.slice(prefix.length))
+      ? ''
+      : (/(?:-SNAPSHOT)?(?:\+[\w.-]+)?$/.exec(value)?.[0] ?? '');
+    const old = shape.exec(value.slice(prefix.length, value.length - suffix.length))?.slice(1);
+    if (old && micro >= 0) today[micro] = padLike(old[micro], '0');
     if (!old && compareVersions(write(today), value) <= 0) {
       throw new NumbumpError(
         `${quoted(value)} does not fit the format ${format}, and today's ${write(today)} would be no higher`,
       );
     }
-    if (!old || datePart(today) > datePart(old)) return prefix + write(today);
+    if (!old || datePart(today) > datePart(old)) return prefix + write(today) + suffix;
     // The same date, or a clock that runs behind: never go back.
-    return micro < 0 ? value : prefix + write(old.with(micro, increment(old[micro])));
+    return micro < 0 ? value : prefix + write(old.with(micro, increment(old[micro]))) + suffix;
   };
 }

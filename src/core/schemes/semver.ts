@@ -81,7 +81,7 @@ export function bumpBuild(value: string, options: VersionOptions): string {
   const version = read(value, options);
   const { build, parts } = version;
   if (build) return formatVersion({ ...version, build: /\d/.test(build) ? `+${next(build.slice(1))}` : `${build}.1` });
-  if (parts.length < 4 && options.dialect !== 'numeric' && version.separator === '.') return `${value}+1`;
+  if (parts.length < 4 && options.dialect !== 'numeric' && !value.includes(',')) return `${value}+1`;
   const four = [...parts, '0', '0', '0'].slice(0, 4);
   return formatVersion({ ...version, parts: four.with(3, increment(four[3])) });
 }

@@ -7,7 +7,8 @@ export interface Version {
   /** A `v`, a name or a PEP 440 epoch. */
   prefix: string;
   parts: string[];
-  separator: string;
+  /** What stands after each part but the last. */
+  separators: string[];
   /** A semver prerelease with its `-`, or PEP 440's pre, post and dev segments. */
   stage: string;
   /** Maven's `-SNAPSHOT`, `.RELEASE` or `.Final`. */
@@ -21,19 +22,27 @@ export const PEP440_STAGE: RegExp =
   /^(?<pre>[-_.]?(?<phase>alpha|beta|preview|pre|rc|a|b|c)[-_.]?(?<preNumber>\d*))?(?<post>-\d+|[-_.]?(?:post|rev|r)[-_.]?\d*)?(?<dev>[-_.]?dev[-_.]?\d*)?$/i;
 export const PHASES: string[] = ['a', 'b', 'rc'];
 const SEMVER_STAGE = /^-[\dA-Za-z-]+(?:\.[\dA-Za-z-]+)*$/;
-const SHAPE = /^(\d+!|\D*)(\d+(?:(\.|, *)\d+(?:\3\d+){0,2})?)([^+]*)(\+[\w.-]+)?$/;
+const SHAPE = /^(\d+!|\D*)(\d+(?:(?:\.\d+){1,3}|(?:\s*,\s*\d+){1,3})?)([^+]*)(\+[\w.-]+)?$/;
 
 /** `pep440` decides the forms that both schemes allow, such as `1.0.0-rc1`. */
 export function parseVersion(value: string, pep440 = false): Version | undefined {
   const shape = value.length <= 256 && SHAPE.exec(value);
   if (!shape) return undefined;
-  const [, prefix, core, separator = '.', suffix, build = ''] = shape;
-  const qualifier = /(?:-SNAPSHOT|\.RELEASE|\.Final)$/.exec(suffix)?.[0] ?? '';
+  const [, prefix, core, suffix, build = ''] = shape;
+  const qualifier = /(?:-SNAPSHOT|\.(?:RELEASE|Final|GA|BUILD-SNAPSHOT))$/.exec(suffix)?.[0] ?? '';
   const stage = suffix.slice(0, suffix.length - qualifier.length);
   const [asSemver, asPep440] = [stage === '' || SEMVER_STAGE.test(stage), PEP440_STAGE.test(stage)];
   if (!asSemver && !asPep440) return undefined;
   const isPep440 = asPep440 && (pep440 || !asSemver || prefix.endsWith('!'));
-  return { prefix, parts: core.split(separator), separator, stage, qualifier, build, pep440: isPep440 };
+  return {
+    prefix,
+    parts: core.split(/\D+/),
+    separators: core.match(/\D+/g) ?? [],
+    stage,
+    qualifier,
+    build,
+    pep440: isPep440,
+  };
 }
 
 export function requireVersion(value: string, pep440?: boolean): Version {
@@ -43,8 +52,9 @@ export function requireVersion(value: string, pep440?: boolean): Version {
   return version;
 }
 
-export function formatVersion({ prefix, parts, separator, stage, qualifier, build }: Version): string {
-  return prefix + parts.join(separator) + stage + qualifier + build;
+export function formatVersion({ prefix, parts, separators, stage, qualifier, build }: Version): string {
+  const core = parts.reduce((text, part, index) => text + (separators[index - 1] ?? separators[0] ?? '.') + part);
+  return prefix + core + stage + qualifier + build;
 }
 
 export function isPrerelease({ stage, pep440 }: Version): boolean {
