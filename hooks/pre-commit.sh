@@ -1,4 +1,6 @@
 (
+  status=$? # of the line before, which would otherwise have been the last
+  [ "$status" = 0 ] || exit "$status"
   [ "${NUMBUMP-}" != 0 ] || exit 0
 {{guard}}{{find}}
   if ! command -v node >/dev/null 2>&1; then

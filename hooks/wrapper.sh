@@ -1,3 +1,4 @@
 #!/bin/sh
 # Written by numbump: the hook that was here before runs first. "numbump uninstall" puts it back.
-if [ -x "$0.before-numbump" ]; then "$0.before-numbump" "$@" || exit $?; fi
+former=$(dirname -- "$0").before-numbump/pre-commit
+if [ -x "$former" ]; then "$former" "$@" || exit $?; fi

@@ -79,7 +79,11 @@ async function revertIndexes({ repository }: State, entries: JournalEntry[]): Pr
 }
 
 /** `changed` lists the files in which a value cannot be taken back. The plan leaves them alone. */
-export async function planRevert(state: State, journal: Journal): Promise<Plan & { changed: JournalEntry[] }> {
+export async function planRevert(
+  state: State,
+  journal: Journal,
+  isFinished = false,
+): Promise<Plan & { changed: JournalEntry[] }> {
   const plan = emptyPlan(state);
   const changed: JournalEntry[] = [];
   for (const entry of journal.entries.filter(({ where }) => where === 'file')) {
@@ -88,10 +92,12 @@ export async function planRevert(state: State, journal: Journal): Promise<Plan &
     if (rewrite) plan.files.push({ ...rewrite, location });
     else changed.push(entry);
   }
-  const indexes = await revertIndexes(
-    state,
-    journal.entries.filter(({ where }) => where === 'index'),
-  );
+  // What a finished run left unstaged, the user may have staged since.
+  const isStagedSince =
+    isFinished && (statOf(state.repository?.indexFile ?? '')?.mtimeMs ?? 0) >= (statOf(journal.location)?.mtimeMs ?? 0);
+  const mayBeStaged = ({ where, path, edits }: JournalEntry): boolean =>
+    where === 'index' || Boolean(isStagedSince && edits && !path.startsWith('../'));
+  const indexes = await revertIndexes(state, journal.entries.filter(mayBeStaged).reverse());
   const shown = onePerPath([...plan.files, ...indexes.flatMap(({ entries }) => entries)]);
   return { ...plan, indexes, shown, patch: plan.files, changed };
 }

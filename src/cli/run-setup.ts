@@ -5,7 +5,8 @@ import { printJson } from './report.ts';
 import { say, stderr, stdout } from './terminal.ts';
 
 /** Carries out or shows the steps of `init`, `install` or `uninstall`. */
-export async function runSetup({ steps, notes }: Setup, options: Options, whenIdle: string): Promise<void> {
+export async function runSetup({ steps, tips, ...setup }: Setup, options: Options, whenIdle: string): Promise<void> {
+  const notes = [...setup.notes, ...(options.quiet ? [] : tips)];
   const isDry = options['dry-run'];
   for (const { perform, description } of isDry ? [] : steps) {
     await perform();

@@ -51,8 +51,9 @@ export async function defaultBase(repository: Repository): Promise<string> {
   for (const name of [remote, 'main', 'master', 'origin/main', 'origin/master']) {
     if (name && (await resolveCommit(repository, name))) return name;
   }
+  const fetch = `This clone is shallow: run "git remote set-branches origin '*'" and "git fetch --unshallow"`;
   throw new NumbumpError(
-    '"per: branch" needs a main branch, and there is no origin/HEAD, main or master. Set "base" in the config',
+    `"per: branch" needs a main branch, and there is no origin/HEAD, main or master. ${isShallow(repository) ? fetch : 'Set "base" in the config'}`,
   );
 }
 

@@ -29,6 +29,8 @@ export interface Proposal {
   watches?: string;
   files: string[];
   found: Found[];
+  /** The pom.xml files that have this one as their parent. */
+  modules?: string[];
 }
 
 const NOT_THE_PROJECT =
@@ -59,7 +61,11 @@ async function proposeWorkspaces(found: Found[], read: Read, depth: number): Pro
   for (const [path, format, key, manifest] of WORKSPACES) {
     const [file, reader] = [read(path), await loadReader(format)];
     try {
-      const each = file ? selectKey(reader(file), key).flatMap((node) => scalarOf(node)?.raw ?? []) : [];
+      const each = file
+        ? selectKey(reader(file), key)
+            .flatMap((node) => scalarOf(node)?.raw ?? [])
+            .filter((folder) => folder !== '.')
+        : [];
       const folders = each.length ? new PathSet(each, depth) : undefined;
       const members = found.filter(
         (entry) => nameOf(entry.path) === manifest && entry.path !== manifest && folders?.has('', parentOf(entry.path)),
@@ -70,6 +76,20 @@ async function proposeWorkspaces(found: Found[], read: Read, depth: number): Pro
     }
   }
   return proposals;
+}
+
+async function findModules(parent: string, paths: string[], read: Read): Promise<string[]> {
+  const reader = await loadReader('xml');
+  const textAt = (path: string, key: string): string | undefined => {
+    const file = read(path);
+    return file && unlessFault(() => scalarOf(selectKey(reader(file), key)[0])?.raw);
+  };
+  const names = ['artifactId', 'version'].map(
+    (field) => [`project.parent.${field}`, textAt(parent, `project.${field}`)] as const,
+  );
+  return paths.filter(
+    (path) => nameOf(path) === 'pom.xml' && names.every(([key, value]) => value && textAt(path, key) === value),
+  );
 }
 
 /** An app's platform files lie in subfolders, but stand for the whole app. */
@@ -103,7 +123,13 @@ export async function detect(repository: Repository, folder: string): Promise<Pr
     fellow?.files.push(entry.path);
     fellow?.found.push(entry);
     if (!fellow)
-      proposals.push({ name: watches ? nameOf(watches) : entry.kind, watches, files: [entry.path], found: [entry] });
+      proposals.push({
+        name: watches ? nameOf(watches) : entry.kind,
+        watches,
+        files: [entry.path],
+        found: [entry],
+        modules: entry.kind === 'maven' ? await findModules(entry.path, candidates, read) : [],
+      });
   }
   return proposals;
 }

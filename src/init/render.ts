@@ -4,10 +4,11 @@ import type { Proposal } from './detect.ts';
 
 const DOCS_AND_TESTS = [
   '!**/*.{md,rst,adoc}',
-  '!**/{doc,docs}/**',
-  '!**/{test,tests,__tests__,spec}/**',
-  '!**/*.{test,spec}.*',
-  '!**/*_test.*',
+  '!**/{README,CHANGELOG,LICENSE}{,.txt}',
+  '!**/{doc,docs,test,tests,__tests__,spec}/**',
+  '!**/*{Test,Tests,_test}/**',
+  '!**/*{.test,.spec,_test}.*',
+  '!**/{test_*,conftest}.py',
 ];
 
 const scalar = (text: string): string =>
@@ -15,7 +16,7 @@ const scalar = (text: string): string =>
 const list = (items: string[]): string => (items.length === 1 ? scalar(items[0]) : `[${items.map(scalar).join(', ')}]`);
 const asGlob = (path: string): string => (/[*?[{]|^!/.test(path) ? path.replace(/[*?[\]{}!]/g, '\\$&') : path);
 
-function ruleLines({ each, watches, files }: Proposal, name: string): string[] {
+function ruleLines({ each, watches, files, modules = [] }: Proposal, name: string): string[] {
   const when = watches === undefined ? [] : [childOf(asGlob(watches), '**'), ...DOCS_AND_TESTS];
   return [
     `  - name: ${scalar(name)}`,
@@ -23,6 +24,13 @@ function ruleLines({ each, watches, files }: Proposal, name: string): string[] {
     `    files: ${list(files.map(asGlob))}${when.length ? '' : ' # a change to a file bumps its own number'}`,
     ...(when.length
       ? ['    when: # any change but to docs and tests', ...when.map((glob) => `      - ${scalar(glob)}`)]
+      : []),
+    ...(modules.length
+      ? [
+          '    sync: # the modules name their parent by its version',
+          `      - files: ${list(modules.map(asGlob))}`,
+          '        key: project.parent.version',
+        ]
       : []),
   ];
 }

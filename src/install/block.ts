@@ -14,6 +14,13 @@ function blockPattern(folder: string): RegExp {
 
 export const hasAnyBlock = (text: string): boolean => /^# >>> numbump\b/m.test(text);
 
+export function foldersWithBlock(text: string): string[] {
+  const markers = Buffer.from(text, 'latin1')
+    .toString()
+    .matchAll(/^# >>> numbump(?: in (".*"))? \(format/gm);
+  return [...markers].map(([, label]) => (label ? JSON.parse(label) : ''));
+}
+
 export const withoutBlock = (text: string, folder: string): string => text.replace(blockPattern(folder), '');
 
 /** Replaces the block where there is one. A new one goes at `offset`, which is a line's start or the text's end. */

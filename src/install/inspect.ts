@@ -5,7 +5,7 @@ import { hooksFolder, readSetting } from '../git/settings.ts';
 import { huskyHome } from './husky.ts';
 import { findManifest, huskyHomeOf } from './install.ts';
 import { findManager } from './managers.ts';
-import { callsNumbump, isRunnable } from './plain-hook.ts';
+import { callsNumbump, isRunnable, LEGACY_HOOK } from './plain-hook.ts';
 import { Setup } from './setup.ts';
 
 interface SetupStatus {
@@ -28,6 +28,9 @@ async function inspectHook(setup: Setup, { repository, folder }: Config): Promis
   };
   const manager = findManager(setup, hooks);
   if (manager?.callsNumbump) return found(manager.config, manager.isLive ? undefined : `run "${manager.name} install"`);
+
+  const legacy = join(hooks, LEGACY_HOOK);
+  if (manager?.isLive && callsNumbump(setup.read(legacy) ?? '')) return found(setup.nameOf(legacy));
 
   const home = huskyHome(hooks);
   const manifest = findManifest(setup, folder);

@@ -8,7 +8,7 @@ import { relativePath } from '../system/files.ts';
 import { addAttributes } from './attributes.ts';
 import { activateHusky, addHuskyHook, huskyHome } from './husky.ts';
 import { findManager } from './managers.ts';
-import { activeHooks, addPlainHook } from './plain-hook.ts';
+import { activeHooks, addPlainHook, callsNumbump, LEGACY_HOOK } from './plain-hook.ts';
 import { addPrepare } from './prepare-script.ts';
 import { driverScript, hookArguments, hookScript, localBinaries, packageFile } from './scripts.ts';
 import { Setup } from './setup.ts';
@@ -48,7 +48,7 @@ function shareWithClones(setup: Setup, config: Config, manifest: string): void {
   }
   const { dependencies, devDependencies } = addPrepare(setup, manifest, needsFlag ? ` --config ${path}` : '');
   if (!dependencies?.numbump && !devDependencies?.numbump) {
-    setup.notes.push(
+    setup.tips.push(
       `Add numbump to the devDependencies of ${manifest}, so that "npm install" gives every clone the hook.`,
     );
   }
@@ -62,7 +62,7 @@ async function addHook(setup: Setup, config: Config, manifest: string | undefine
   const manager = huskyHome(hooks) ? undefined : findManager(setup, hooks);
   if (manager) {
     const command = `${localBinaries(config).find((path) => existsSync(setup.locate(path))) ?? 'numbump'} hook${hookArguments(config)}`;
-    if (!manager.callsNumbump)
+    if (!manager.callsNumbump && !callsNumbump(setup.read(join(hooks, LEGACY_HOOK)) ?? ''))
       setup.notes.push(
         `${manager.name} owns this repository's hooks. Add this to ${manager.config}:`,
         '',

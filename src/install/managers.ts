@@ -46,8 +46,9 @@ export function findManager(setup: Setup, hooks: string): ManagerInUse | undefin
   const hook = setup.read(join(hooks, 'pre-commit')) ?? '';
   const hasConfig = (name: string): boolean => setup.read(name) !== undefined;
   const manager =
-    MANAGERS.find(({ signature }) => signature.test(hook)) ??
-    (hook ? undefined : MANAGERS.find(({ configs }) => configs.some(hasConfig)));
+    MANAGERS.find(({ signature, configs }) =>
+      signature.test(configs.some(hasConfig) ? hook : hook.replace(/^#(?! File).*/gm, '')),
+    ) ?? (hook ? undefined : MANAGERS.find(({ configs }) => configs.some(hasConfig)));
   if (!manager) return undefined;
   const config = manager.configs.find(hasConfig) ?? manager.configs[0];
   return {

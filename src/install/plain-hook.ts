@@ -1,12 +1,15 @@
 // A pre-commit hook in the folder that git uses, beside whatever is there already.
+
 import { chmodSync, lstatSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
-import { PlacedError } from '../core/text/position.ts';
+import { dirname, join } from 'node:path';
 import { attempt, statOf } from '../system/files.ts';
 import { hasAnyBlock, withBlock, withoutBlock } from './block.ts';
+import { hasFormerHook, moveHookAside, restoreFormerHook } from './former-hook.ts';
 import { script } from './scripts.ts';
 import type { Setup } from './setup.ts';
 
+/** Where the pre-commit tool moves the hook that it finds. It goes on running it. */
+export const LEGACY_HOOK = 'pre-commit.legacy';
 const SHEBANG = '#!/bin/sh\n';
 const SHELL_SCRIPT = /^#!\s*\S*\/(?:env\s+)?(?:ba|da|k|z)?sh\b[^\r\n]*\n/;
 const EXECUTABLE = { mode: 0o755 };
@@ -38,26 +41,20 @@ export function addPlainHook(setup: Setup, hooks: string, folder: string, body: 
     setup.steps.push({ description: `make ${setup.nameOf(hook)} executable`, perform: () => chmodSync(hook, 0o755) });
   else {
     const wrapper = script('wrapper');
-    if (attempt(() => lstatSync(`${hook}.before-numbump`))) {
-      throw new PlacedError(
-        setup.nameOf(`${hook}.before-numbump`),
-        'this earlier hook is in the way. Remove it, or put it back as pre-commit',
-      );
-    }
-    setup.move(hook, `${hook}.before-numbump`);
+    moveHookAside(setup, hooks);
     setup.write(hook, withBlock(wrapper, folder, body, wrapper.length), { ...EXECUTABLE, replace: true });
   }
 }
 
 /** Returns what is left of the hook. */
-export function removePlainHook(setup: Setup, hooks: string, folder: string): string {
-  const hook = join(hooks, 'pre-commit');
+export function removePlainHook(setup: Setup, hook: string, folder: string): string {
+  const hooks = dirname(hook);
   const text = setup.read(hook) ?? '';
   const rest = withoutBlock(text, folder);
   if (rest === text) return rest;
-  const isBare = rest === script('wrapper') || rest === SHEBANG;
-  if (rest === script('wrapper') && attempt(() => lstatSync(`${hook}.before-numbump`)))
-    setup.move(`${hook}.before-numbump`, hook);
+  const isBare = rest === SHEBANG || (rest === script('wrapper') && !hasFormerHook(hooks));
+  if (rest === script('wrapper') && !hook.endsWith(LEGACY_HOOK) && hasFormerHook(hooks))
+    restoreFormerHook(setup, hooks);
   else setup.write(hook, isBare ? undefined : rest);
   return rest;
 }

@@ -1,4 +1,5 @@
 // The `prepare` script of package.json, which gives every fresh clone its hook and merge driver.
+import { posix } from 'node:path';
 import { findNodeAtLocation, type Node, parse, parseTree } from 'jsonc-parser';
 import { parse as checkJson } from '../core/formats/json.ts';
 import { decode, encodeText, type TextFile } from '../core/text/encoding.ts';
@@ -56,20 +57,36 @@ function write(setup: Setup, { path, bytes, bomLength, encoding }: TextFile, tex
   setup.write(path, Buffer.concat([bytes.subarray(0, bomLength), encodeText(text, encoding)]).toString('latin1'));
 }
 
+/** The command for the config in a folder, which is given from the manifest's. */
+function commandIn(script: string, folder: string): string | undefined {
+  const commands = [...script.matchAll(/\(numbump install(?: --config (\S+))? \|\| exit 0\)/g)];
+  return commands.find(([, config = '']) => posix.join(posix.dirname(config)) === posix.join(folder))?.[0];
+}
+
+/** A script that changes folder or ends in `;` cannot simply be continued. */
+const needsParentheses = (script: string): boolean =>
+  /\bcd\s|[;&]$/.test(script) && !script.includes('(numbump install');
+
 /** Returns the manifest as it was. */
 export function addPrepare(setup: Setup, path: string, args: string): Manifest {
   const { file, data } = readManifest(setup, path);
-  const old = data.scripts?.prepare?.trim();
-  if (!old?.includes('numbump install'))
-    write(setup, file, setPrepare(file.text, old ? `${old} && ${commandFor(args)}` : commandFor(args)));
+  const [old = '', command] = [data.scripts?.prepare?.trim(), commandFor(args)];
+  if (old.includes(command) || (!args && /(?<!\()numbump install/.test(old))) return data;
+  write(
+    setup,
+    file,
+    setPrepare(file.text, old ? `${needsParentheses(old) ? `(${old})` : old} && ${command}` : command),
+  );
   return data;
 }
 
-export function removePrepare(setup: Setup, path: string): Manifest {
+export function removePrepare(setup: Setup, path: string, folder: string): Manifest {
   const { file, data } = readManifest(setup, path);
   const old = data.scripts?.prepare ?? '';
-  const rest = old.replace(/(?: && )?\(numbump install\b.*? \|\| exit 0\)/, '').replace(/^ && /, '');
-  if (rest === old) return data;
+  const command = commandIn(old, folder);
+  if (!command) return data;
+  const without = old.replace(` && ${command}`, '').replace(`${command} && `, '').replace(command, '');
+  const rest = /^\(.*\)$/s.test(without) && needsParentheses(without.slice(1, -1)) ? without.slice(1, -1) : without;
   const isOnlyScript = Object.keys(data.scripts ?? {}).length === 1;
   const node = findNodeAtLocation(
     parseTree(file.text) as Node,

@@ -33,8 +33,9 @@ function removeWithEmptyFolder(location: string): void {
 
 export class Setup {
   readonly steps: Step[] = [];
-  /** What the user should know or do. */
+  /** What the user must do for it to work, and what is only good to know. */
   readonly notes: string[] = [];
+  readonly tips: string[] = [];
   readonly repository: Repository;
 
   constructor(repository: Repository) {
@@ -74,11 +75,6 @@ export class Setup {
           after ? writeWhole(location, after, statOf(location)?.mode ?? mode) : removeWithEmptyFolder(location),
         ),
     });
-  }
-
-  move(from: string, to: string): void {
-    const perform = (): void => onFile(this.nameOf(from), () => renameSync(this.locate(from), this.locate(to)));
-    this.steps.push({ description: `move ${this.nameOf(from)} to ${this.nameOf(to)}`, perform });
   }
 
   /** Sets or unsets a value in the repository's own git config. */

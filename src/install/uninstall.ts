@@ -1,23 +1,28 @@
 import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
-import { ancestorsOf } from '../core/glob.ts';
+import { join, posix } from 'node:path';
+import { NumbumpError } from '../core/errors.ts';
+import { ancestorsOf, parentOf } from '../core/glob.ts';
 import type { Repository } from '../git/repository.ts';
 import { hooksFolder } from '../git/settings.ts';
 import { attempt } from '../system/files.ts';
 import { removeAttributes } from './attributes.ts';
-import { hasAnyBlock, withoutBlock } from './block.ts';
+import { foldersWithBlock, hasAnyBlock } from './block.ts';
 import { deactivateHusky, huskyHome, removeHuskyHook } from './husky.ts';
 import { findManifest, huskyHomeOf, SCHEMA_COPY } from './install.ts';
 import { findManager } from './managers.ts';
-import { callsNumbump, removePlainHook } from './plain-hook.ts';
+import { callsNumbump, LEGACY_HOOK, removePlainHook } from './plain-hook.ts';
 import { removePrepare } from './prepare-script.ts';
 import { Setup } from './setup.ts';
 import { ownHooksFolder, removeForwardingHooks } from './shared-hooks.ts';
 
-/** The nearest folder, from one upwards, that `install` was run for. */
+/** The folder that `install` was run for: the nearest from one upwards, or else the only one. */
 export function installedFolder(repository: Repository, near: string): string {
-  const attributes = new Setup(repository).read('.gitattributes') ?? '';
-  return [near, ...ancestorsOf(near)].find((folder) => withoutBlock(attributes, folder) !== attributes) ?? '';
+  const installed = foldersWithBlock(new Setup(repository).read('.gitattributes') ?? '');
+  const nearest = [near, ...ancestorsOf(near)].find((folder) => installed.includes(folder));
+  if (nearest !== undefined || installed.length < 2) return nearest ?? installed[0] ?? near;
+  throw new NumbumpError(
+    `numbump is installed for several folders (${installed.join(', ')}). Run "numbump uninstall" in each`,
+  );
 }
 
 /** Takes out what `install` put in for the config in a folder, and nothing else. */
@@ -25,7 +30,9 @@ export async function planUninstall(repository: Repository, folder: string): Pro
   const setup = new Setup(repository);
   const hooks = await hooksFolder(repository);
   const manifestPath = findManifest(setup, folder);
-  const manifest = manifestPath ? removePrepare(setup, manifestPath) : undefined;
+  const manifest = manifestPath
+    ? removePrepare(setup, manifestPath, posix.relative(`/${parentOf(manifestPath)}`, `/${folder}`))
+    : undefined;
 
   const home = huskyHome(hooks) ?? (manifestPath && huskyHomeOf(setup, manifestPath));
   const hadBlock = home && hasAnyBlock(setup.read(join(home, 'pre-commit')) ?? '');
@@ -35,8 +42,8 @@ export async function planUninstall(repository: Repository, folder: string): Pro
     if (!others.length) await deactivateHusky(setup, home);
   }
   // git's own folder may hold a block from before core.hooksPath was set.
-  const rests = [...new Set([hooks, join(repository.commonDir, 'hooks')])].map((location) =>
-    removePlainHook(setup, location, folder),
+  const rests = [...new Set([hooks, join(repository.commonDir, 'hooks')])].flatMap((location) =>
+    ['pre-commit', LEGACY_HOOK].map((name) => removePlainHook(setup, join(location, name), folder)),
   );
   if (hooks === ownHooksFolder(repository) && !hasAnyBlock(rests[0])) await removeForwardingHooks(setup);
 

@@ -41,6 +41,24 @@ async function mergeHere(
     : merged;
 }
 
+/** What the base, ours and theirs should hold for git's merge, or undefined to leave them as they are. */
+async function preparedSides(
+  repository: Repository,
+  locations: string[],
+  path: string,
+  configFile?: string,
+): Promise<Buffer[] | undefined> {
+  const originals = locations.map((location) => readBytes(location, path, MAX_FILE_BYTES));
+  const sides = originals.map((bytes) => tryDecode(path, bytes));
+  const favour = await favouredSide(repository);
+  if (!sides.every((side) => side !== undefined))
+    return favour && originals.map(() => originals[favour === 'ours' ? 1 : 2]);
+  const contents = (await settle(sides, await holdersOf(repository, path, configFile))) ?? originals;
+  if (!favour && !isUtf16(sides[1].encoding)) return contents;
+  const merged = await mergeHere(repository, locations, contents, sides[1], favour);
+  return merged && [merged, merged, merged];
+}
+
 /** `locations` are git's temporary files for the base, ours and theirs. */
 export async function prepareMerge(
   repository: Repository,
@@ -48,17 +66,9 @@ export async function prepareMerge(
   path: string,
   configFile?: string,
 ): Promise<void> {
-  const sides = locations.map((location) => tryDecode(path, readBytes(location, path, MAX_FILE_BYTES)));
-  if (!sides.every((side) => side !== undefined)) return;
-  let contents =
-    (await settle(sides, await holdersOf(repository, path, configFile))) ?? sides.map(({ bytes }) => bytes);
-  const favour = favouredSide(repository);
   try {
-    if (favour || isUtf16(sides[1].encoding)) {
-      const merged = await mergeHere(repository, locations, contents, sides[1], favour);
-      if (!merged) return;
-      contents = [merged, merged, merged];
-    }
+    const contents = await preparedSides(repository, locations, path, configFile);
+    if (!contents) return;
     for (const [index, bytes] of contents.entries()) writeFileSync(draftOf(locations[index]), bytes);
     // The base goes last: if this is cut short, what is left is a conflict and not a wrong result.
     for (const location of locations.toReversed()) renameSync(draftOf(location), location);

@@ -76,7 +76,12 @@ export async function planConfig(config: Config, run: ConfigRun): Promise<Config
   const nothing: ConfigPlan = { ...emptyPlan(stateOf(repository)), operation, inactive: new Map() };
   if (operation && depth !== 'survey' && !(depth === 'audit' && base !== undefined)) return nothing;
 
-  const { commit, branch } = run.head ?? (await readHead(repository));
+  const head = run.head ?? (await readHead(repository));
+  // CI checks a pull request out on a detached HEAD.
+  const [commit, branch] = [
+    head.commit,
+    head.branch ?? (process.env.GITHUB_HEAD_REF || process.env.CI_COMMIT_REF_NAME || undefined),
+  ];
   for (const rule of selected) {
     const reason = whyInactive(rule, run, branch);
     if (reason) nothing.inactive.set(rule, reason);

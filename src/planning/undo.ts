@@ -24,7 +24,7 @@ export async function planUndo(state: State): Promise<Plan> {
   if (!journal || journal.isUndo) return emptyPlan(state);
   const committed = await findCommitted(state, journal);
   if (committed) throw refusal(committed, 'has been committed');
-  const plan = await planRevert(state, journal);
+  const plan = await planRevert(state, journal, true);
   if (plan.changed.length) throw refusal(plan.changed[0], 'has changed');
   return { ...plan, undoes: journal.location };
 }

@@ -57,6 +57,16 @@ test('check --base catches a missing bump and a number taken twice, and run --ba
   expect([box.head('BUILD'), check().status]).toEqual(['8\n', 0]);
 });
 
+test('on a detached HEAD, check takes the branch from CI or says what it skipped', () => {
+  const box = sandbox().repo('{when: src, files: BUILD, branches: topic}');
+  box.git('checkout', '-q', '--detach');
+  expect(box.work('a').attempt('check', '--base', 'main')).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('not checked'),
+  });
+  expect(box.try(BINARY, ['check', '--base', 'main'], { env: { GITHUB_HEAD_REF: 'topic' } }).status).toBe(1);
+});
+
 test('under GitHub Actions, check annotates the line', () => {
   const box = sandbox({ 'a,b:%': '1' }).repo('{when: src, files: "a,b:%"}').edit();
   expect(box.try(BINARY, ['check'], { env: { GITHUB_ACTIONS: 'true' } }).stdout).toContain(

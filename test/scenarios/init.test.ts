@@ -13,10 +13,13 @@ test('the default rule bumps for anything but docs and tests', () => {
     'Cargo.toml': '[package]\nname = "a"\nversion = "0.4.0"\n',
     'tests/fixtures/Chart.yaml': 'version: 1.0.0',
   });
-  expect(box.numbump('init', '--yes')).toMatch(/next commit[\s\S]*Cargo\.toml {2}0\.4\.0 → 0\.4\.1 {2}\(cargo\)\n$/);
+  expect(box.sh('mkdir src; cd src; numbump init --yes')).toMatch(
+    /next commit[\s\S]*Cargo\.toml {2}0\.4\.0 → 0\.4\.1 {2}\(cargo\)\n$/,
+  );
   expect(box.read(/\$schema=(.*)/.exec(box.read('.numbumprc'))[1])).toContain('"numbump config"');
   box.sh('git add -A; NUMBUMP=0 git commit -qm init');
-  for (const name of ['README.md', 'docs/a.png', 'tests/a.rs', 'src/a.test.ts']) box.edit(name);
+  for (const name of ['README.md', 'docs/a.png', 'tests/a.rs', 'a/test_b.py', 'AppTests/a', 'LICENSE', 'src/a.test.ts'])
+    box.edit(name);
   box.sh('git add -A; git commit -qm docs');
   expect(box.head('Cargo.toml')).toContain('0.4.0');
   expect(box.work('main.rs').head('Cargo.toml')).toContain('0.4.1');
@@ -45,6 +48,17 @@ test('files in subfolders are found, whatever their names hold', () => {
     values.map(({ file }) => file),
   );
   expect(found).toEqual(['android/app/build.gradle', 'charts/[a]: b/Chart.yaml', 'dns/a.zone']);
+});
+
+test('Maven modules follow their parent', () => {
+  const module = (version) =>
+    `<project><parent><artifactId>top</artifactId><version>${version}</version></parent></project>`;
+  const box = project({
+    'pom.xml': '<project><artifactId>top</artifactId><version>1.0</version></project>',
+    'm/pom.xml': module('1.0'),
+  });
+  box.numbump('init', '--yes');
+  expect(box.work('a').head('m/pom.xml')).toBe(module('1.1'));
 });
 
 test('with no version anywhere, a VERSION file is made', () => {

@@ -73,6 +73,17 @@ test('a real conflict stays, around a settled number', () => {
   expect([merge(box, '-Xtheirs'), box.head('a.ini')]).toEqual([0, 'n=4\nnote=t\n']);
 });
 
+test('a favoured side wins in a binary file, also by the config of the branch', () => {
+  const paint = (colour) => (box) => box.write('v/logo', `\0${colour}`).work(colour);
+  const box = diverge(
+    sandbox({ 'v/N': '1', 'v/logo': '\0' }).repo('{when: src, files: "v/*"}'),
+    paint('red'),
+    paint('blue'),
+  );
+  box.git('config', 'branch.main.mergeOptions', '-Xtheirs');
+  expect([merge(box), box.head('v/logo')]).toEqual([0, '\0red']);
+});
+
 test('two sides that took the same number move on', () => {
   const box = diverge(sandbox({ 'a.ini': 'n=1\nnote=x\n' }).repo(INI), withNote('t', 1), commits('m', 1));
   expect([merge(box), box.head('a.ini')]).toEqual([0, 'n=3\nnote=t\n']);

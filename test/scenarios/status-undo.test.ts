@@ -32,6 +32,12 @@ test('undo takes back files and index, once', () => {
   expect([box.attempt('undo').stderr, box.read('BUILD')]).toEqual(['numbump: nothing to undo\n', '5\n']);
 });
 
+test('undo takes back a number that the user has staged since', () => {
+  const box = sandbox().repo().edit();
+  box.sh('numbump run --no-stage; git add -A; numbump undo');
+  expect(box.status()).toBe('M  src/a.txt\n');
+});
+
 test('undo keeps the edits made since', () => {
   const box = sandbox({ 'a.ini': 'n=9\nm=10\n' }).repo('{when: src, files: a.ini, key: n}').edit();
   box.numbump('run');

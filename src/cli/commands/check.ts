@@ -3,8 +3,8 @@ import { shellQuote } from '../../install/shell.ts';
 import { planConfig } from '../../planning/from-config.ts';
 import { type Change, changesOf } from '../../planning/plan.ts';
 import type { Invocation, Options } from '../flags.ts';
-import { printJson } from '../report.ts';
-import { plural, say, stderr, stdout } from '../terminal.ts';
+import { isChatty, printJson } from '../report.ts';
+import { plural, say, stderr, stdout, warn } from '../terminal.ts';
 
 const MAX_LINES = 50;
 
@@ -26,13 +26,15 @@ function annotation({ file, line, from, to, rule }: Change, mend: string): strin
 
 export async function run({ options }: Invocation): Promise<number> {
   const config = await loadConfig(process.cwd(), options.config);
-  const { patch } = await planConfig(config, {
+  const { patch, inactive } = await planConfig(config, {
     mode: 'run',
     depth: 'audit',
     stage: false,
     base: options.base,
     rules: options.rule,
   });
+  for (const [{ label }, reason] of isChatty(options) ? inactive : [])
+    warn(`${label} was not checked, because ${reason}`);
   const mend = mendCommand(options);
   const owed = [...changesOf(patch)];
   if (options.json) printJson(stdout, patch, { ok: !owed.length, fix: owed.length ? mend : undefined });

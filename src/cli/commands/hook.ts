@@ -3,7 +3,9 @@ import { findConfig } from '../../config/load.ts';
 import { readHead } from '../../git/commits.ts';
 import { requireRepository } from '../../git/repository.ts';
 import { diffStaged } from '../../git/staged.ts';
+import { refuseIfSetAside } from '../../install/pre-commit-tool.ts';
 import { planConfig } from '../../planning/from-config.ts';
+import type { Plan } from '../../planning/plan.ts';
 import { carryOut } from '../carry-out.ts';
 import type { Invocation, Options } from '../flags.ts';
 import { report } from '../report.ts';
@@ -17,8 +19,14 @@ async function bumpStaged(options: Options): Promise<boolean> {
   const staged = commit === undefined ? undefined : diffStaged(repository, commit);
   await new Promise(setImmediate);
   const config = await findConfig(repository, cwd, options.config);
-  if (config) await carryOut(stateOf(repository), () => planConfig(config, { mode: 'hook', staged }), options);
-  return config !== undefined;
+  if (!config) return false;
+  const makePlan = async (): Promise<Plan> => {
+    const plan = await planConfig(config, { mode: 'hook', staged });
+    refuseIfSetAside(plan.shown.map(({ path }) => path));
+    return plan;
+  };
+  await carryOut(stateOf(repository), makePlan, options);
+  return true;
 }
 
 export async function run({ options }: Invocation): Promise<number> {

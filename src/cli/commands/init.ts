@@ -1,43 +1,19 @@
-import { existsSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
-import { createInterface } from 'node:readline';
-import { type Document, parseDocument } from '../../config/document.ts';
-import { type Config, compileConfig, findConfig } from '../../config/load.ts';
+import type { Config } from '../../config/load.ts';
 import { tryNext } from '../../core/bumper.ts';
 import { NumbumpError } from '../../core/errors.ts';
-import { childOf, parentOf } from '../../core/glob.ts';
-import { decode } from '../../core/text/encoding.ts';
-import { PlacedError } from '../../core/text/position.ts';
 import { requireRepository } from '../../git/repository.ts';
-import { detect, type Proposal } from '../../init/detect.ts';
-import { renderConfig } from '../../init/render.ts';
-import { asBytes } from '../../install/block.ts';
-import { findManifest, planInstall, SCHEMA_COPY } from '../../install/install.ts';
+import type { Proposal } from '../../init/detect.ts';
+import { addConfig, findProject } from '../../init/project.ts';
+import { planInstall } from '../../install/install.ts';
 import { Setup } from '../../install/setup.ts';
 import { planConfig } from '../../planning/from-config.ts';
-import { pathWithin, realLocation, relativePath } from '../../system/files.ts';
+import { confirmEach } from '../ask.ts';
 import type { Invocation } from '../flags.ts';
 import { isChatty } from '../report.ts';
 import { runSetup } from '../run-setup.ts';
-import { isTerminal, plural, printable, say } from '../terminal.ts';
+import { isTerminal, plural, say, warn } from '../terminal.ts';
 
-const FIRST_VERSION = { path: 'VERSION', kind: 'version', value: '0.1.0' };
 const MAX_LINES = 10;
-
-async function confirmEach(questions: string[]): Promise<boolean[]> {
-  const prompt = createInterface({ input: process.stdin, output: process.stderr });
-  const replies = prompt[Symbol.asyncIterator]();
-  const answers: boolean[] = [];
-  for (const question of questions) {
-    prompt.setPrompt(`${printable(question)} [Y/n] `);
-    prompt.prompt();
-    const { value, done } = await replies.next();
-    if (done) throw new NumbumpError('cancelled; nothing was written');
-    answers.push(!/^\s*n/i.test(value));
-  }
-  prompt.close();
-  return answers;
-}
 
 function questionFor({ each, found, watches }: Proposal): string {
   const what = each
@@ -59,57 +35,17 @@ async function previewNextCommit(config: Config): Promise<void> {
   if (lines.length > MAX_LINES) say(`  and ${plural(lines.length - MAX_LINES, 'more value')}`);
 }
 
-/** A path that is the same in every clone. */
-function schemaPath(setup: Setup, folder: string): string {
-  const manifest = findManifest(setup, folder);
-  const schema = manifest
-    ? childOf(parentOf(manifest), 'node_modules/numbump/config/schema.json')
-    : `.git/${SCHEMA_COPY}`;
-  return relativePath(setup.locate(folder), setup.locate(schema));
-}
-
 export async function run({ options }: Invocation): Promise<number> {
-  const repository = requireRepository(process.cwd());
-  const location = realLocation(resolve(options.config ?? '.numbumprc'));
-  const folder = pathWithin(repository.root, dirname(location)) ?? '';
-  const setup = new Setup(repository);
-  const existing = existsSync(location) ? location : (await findConfig(repository, dirname(location)))?.location;
-  if (existing)
-    throw new PlacedError(
-      setup.nameOf(existing),
-      'a config already exists, and was left as it is. To add the hook, run "numbump install"',
-    );
-
-  const detected = await detect(repository, folder);
-  const versionFile = join(folder, FIRST_VERSION.path);
-  if (!detected.length && setup.read(versionFile) !== undefined) {
-    throw new PlacedError(
-      setup.nameOf(versionFile),
-      'no version was found, here or elsewhere. Put one value in this file, or write .numbumprc by hand',
-    );
-  }
-  const offered = detected.length
-    ? detected
-    : [{ name: 'version', watches: '', files: [FIRST_VERSION.path], found: [FIRST_VERSION] }];
-  const questions = [
-    ...offered.map(
-      (proposal) =>
-        `${detected.length ? '' : 'No version was found, so a file will be made. '}${questionFor(proposal)}`,
-    ),
-    'Install the hook and the merge driver?',
-  ];
+  const setup = new Setup(requireRepository(process.cwd()));
+  const project = await findProject(setup, process.cwd(), options.config);
+  const questions = [...project.proposals.map(questionFor), 'Install the hook and the merge driver?'];
+  if (project.isBlank && isChatty(options))
+    warn('no version was found in a file of a known kind, so it is kept in a new VERSION file');
   const answers = !options.yes && isTerminal(0) ? await confirmEach(questions) : questions.map(() => true);
-  const chosen = offered.filter((_, index) => answers[index]);
-  if (!chosen.length) throw new NumbumpError('no rule was chosen, so nothing was written');
+  const proposals = project.proposals.filter((_, index) => answers[index]);
+  if (!proposals.length) throw new NumbumpError('no rule was chosen, so nothing was written');
 
-  const text = renderConfig(chosen, schemaPath(setup, folder));
-  const config = compileConfig(
-    repository,
-    location,
-    (await parseDocument(decode('.numbumprc', Buffer.from(text)))) as Document,
-  );
-  if (!detected.length) setup.write(versionFile, `${FIRST_VERSION.value}\n`);
-  setup.write(location, asBytes(text));
+  const config = await addConfig(setup, { ...project, proposals });
   if (answers.at(-1)) await planInstall(config, setup);
   await runSetup(setup, options, '');
   if (isChatty(options) && !options['dry-run']) await previewNextCommit(config);

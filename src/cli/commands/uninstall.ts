@@ -1,6 +1,4 @@
 import { dirname, resolve } from 'node:path';
-import { findConfig } from '../../config/load.ts';
-import { ignoreFault } from '../../core/errors.ts';
 import { requireRepository } from '../../git/repository.ts';
 import { installedFolder, planUninstall } from '../../install/uninstall.ts';
 import { pathWithin, realLocation } from '../../system/files.ts';
@@ -10,11 +8,10 @@ import { runSetup } from '../run-setup.ts';
 export async function run({ options }: Invocation): Promise<number> {
   const cwd = process.cwd();
   const repository = requireRepository(cwd);
-  // A config that is broken or gone must not stand in the way.
-  const config = await findConfig(repository, cwd, options.config).catch(ignoreFault);
+  // The config is not read, so one that is broken or gone does not stand in the way.
   const near = pathWithin(repository.root, realLocation(options.config ? dirname(resolve(options.config)) : cwd)) ?? '';
   await runSetup(
-    await planUninstall(repository, config?.folder ?? installedFolder(repository, near)),
+    await planUninstall(repository, installedFolder(repository, near)),
     options,
     'numbump is not installed here.',
   );
