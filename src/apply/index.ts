@@ -64,8 +64,8 @@ export async function planAndApply<T extends Plan>(
   options: ApplyOptions<T> = {},
 ): Promise<T> {
   const attempt = async (): Promise<T> => {
-    await recover(state);
     try {
+      await recover(state);
       const plan = await makePlan();
       if (filesOf(plan).length || plan.indexes.some(({ entries }) => entries.length))
         await uninterrupted(() => transact(plan));

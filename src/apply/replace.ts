@@ -31,6 +31,13 @@ import { type State, temporaryIn } from './state.ts';
 
 type Replacement = Pick<FileRewrite, 'path' | 'location' | 'before' | 'after'> | SpooledRewrite;
 
+export interface Progress {
+  /** Just before the first rename. */
+  ready?(): void;
+  /** After each file that has been replaced. */
+  wrote?(location: string): void;
+}
+
 /** A file's temporary name where the state folder cannot serve. It is always the same, so that a later run can find it. */
 export const siblingOf = (location: string): string =>
   join(dirname(location), `.numbump-${tagOf(basename(location))}.tmp`);
@@ -68,7 +75,7 @@ const isAsPlanned = (file: Replacement): boolean =>
   'result' in file ? signatureOf(file.location) === file.signature : holdsBytes(file.location, file.before);
 
 /** Writes every new content first, so that a full disk is met before any file is touched. */
-export function replaceFiles(state: State, files: Replacement[], wrote?: (location: string) => void): void {
+export function replaceFiles(state: State, files: Replacement[], { ready, wrote }: Progress = {}): void {
   const made = new Set<string>();
   const stateDevice = statOf(state.folder)?.dev;
   const prepare = (file: Replacement, beside: boolean): string => {
@@ -96,6 +103,7 @@ export function replaceFiles(state: State, files: Replacement[], wrote?: (locati
   };
   try {
     const temporaries = files.map((file) => prepare(file, false));
+    ready?.();
     files.forEach((file, index) => {
       onFile(file.path, () => putInPlace(file, temporaries[index]));
       wrote?.(file.location);

@@ -1,30 +1,18 @@
 // Staging, as one atomic step. git works on a private link to the index, which then takes the index's place under
-// git's own lock. So that lock is held for microseconds, and one that a kill leaves behind can be known for ours.
+// git's own lock. So that lock is held only for the renames, and one that a kill leaves behind can be known for ours.
 
-import {
-  constants,
-  copyFileSync,
-  existsSync,
-  linkSync,
-  readFileSync,
-  renameSync,
-  statSync,
-  utimesSync,
-  writeFileSync,
-} from 'node:fs';
+import { constants, copyFileSync, existsSync, linkSync, readFileSync, renameSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { ignoreFault } from '../core/errors.ts';
 import { PlacedError } from '../core/text/position.ts';
-import { storeFiles, storeFiltered } from '../git/blobs.ts';
-import { type IndexEntry, readEntries, stageFromDisk, writeEntries } from '../git/index-entries.ts';
+import { type IndexEntry, readEntries, stageFromDisk } from '../git/index-entries.ts';
 import { MAX_PEEKS, peekEntry } from '../git/index-peek.ts';
 import type { Repository } from '../git/repository.ts';
-import type { IndexRewrite, StagedRewrite } from '../planning/plan.ts';
+import type { IndexRewrite } from '../planning/plan.ts';
 import { codeOf, fileError, holdsBytes, onFile, relativePath, remove, signatureOf, statOf } from '../system/files.ts';
 import { Interrupted } from './interrupted.ts';
+import { type Staging, stageBlobs } from './stage-blobs.ts';
 import { type State, temporaryIn } from './state.ts';
-
-type Staging = StagedRewrite & { entry: IndexEntry };
 
 function lockedError({ root }: State, indexFile: string): Interrupted {
   const lock = relativePath(root, `${indexFile}.lock`);
@@ -53,22 +41,6 @@ function equalsDisk({ root }: Repository, { path, after, filtered, entry }: Stag
   return isPlain && !after.includes('\r') && holdsBytes(location, after);
 }
 
-async function stageBlobs(state: State, repository: Repository, stagings: Staging[]): Promise<void> {
-  const plain = stagings.filter(({ filtered }) => !filtered);
-  const temporaries = plain.map(() => temporaryIn(state, 'blob'));
-  try {
-    for (const [index, { path, after }] of plain.entries())
-      onFile(path, () => writeFileSync(temporaries[index], after, { mode: 0o600 }));
-    const entries = (await storeFiles(repository, temporaries)).map((id, index) => ({ ...plain[index].entry, id }));
-    for (const { entry, after, path, filtered } of stagings) {
-      if (filtered) entries.push({ ...entry, id: await storeFiltered(repository, after, path) });
-    }
-    await writeEntries(repository, entries);
-  } finally {
-    temporaries.forEach(remove);
-  }
-}
-
 /** One index on its way to being replaced. */
 export class IndexUpdate {
   readonly #state: State;
@@ -76,6 +48,7 @@ export class IndexUpdate {
   /** The repository, seen through the private index. */
   readonly #private: Repository;
   readonly #signature: string;
+  #holdsLock = false;
 
   constructor(state: State, repository: Repository, rewrite: IndexRewrite) {
     if (existsSync(`${rewrite.indexFile}.lock`)) throw lockedError(state, rewrite.indexFile);
@@ -101,7 +74,6 @@ export class IndexUpdate {
     );
   }
 
-  /** Call once the work tree is written. */
   async prepare(): Promise<void> {
     const entries = await this.#readEntries();
     const stagings = this.#rewrite.entries.map((rewrite): Staging => {
@@ -125,25 +97,25 @@ export class IndexUpdate {
     if (rest.length) await stageBlobs(this.#state, this.#private, rest);
   }
 
-  publish(): void {
+  lock(): void {
     const { indexFile } = this.#rewrite;
-    const lock = `${indexFile}.lock`;
     try {
-      linkOrCopy(this.#private.indexFile, lock);
+      linkOrCopy(this.#private.indexFile, `${indexFile}.lock`);
     } catch (error) {
-      throw codeOf(error) === 'EEXIST' ? lockedError(this.#state, indexFile) : fileError(error, lock);
+      throw codeOf(error) === 'EEXIST' ? lockedError(this.#state, indexFile) : fileError(error, `${indexFile}.lock`);
     }
-    try {
-      if (signatureOf(indexFile) !== this.#signature)
-        throw new Interrupted('the index changed while numbump was at work. Try again');
-      renameSync(lock, indexFile);
-    } catch (error) {
-      remove(lock);
-      throw fileError(error, indexFile);
-    }
+    this.#holdsLock = true;
+    if (signatureOf(indexFile) !== this.#signature)
+      throw new Interrupted('the index changed while numbump was at work. Try again');
+  }
+
+  publish(): void {
+    onFile(this.indexFile, () => renameSync(`${this.indexFile}.lock`, this.indexFile));
+    this.#holdsLock = false;
   }
 
   discard(): void {
+    if (this.#holdsLock) remove(`${this.indexFile}.lock`);
     remove(this.#private.indexFile);
   }
 }

@@ -1,28 +1,33 @@
 import { filesOf, type Plan } from '../planning/plan.ts';
-import { replaceFiles } from './replace.ts';
+import { type Progress, replaceFiles } from './replace.ts';
 import { IndexUpdate } from './stage.ts';
 
-interface Progress {
-  /** Just before the first file is touched. */
-  begin(): void;
-  /** After each file or index that has been replaced. */
-  wrote(location: string): void;
-}
-
-/** Writes a plan's files and then its indexes. */
-export async function writePlan(plan: Plan, progress?: Progress): Promise<void> {
-  const { state, indexes } = plan;
+/** Writes a plan's files and its indexes. `begin` is called just before the first file is touched. */
+export async function writePlan(
+  plan: Plan,
+  { begin, wrote }: Pick<Progress, 'wrote'> & { begin?(): void } = {},
+): Promise<void> {
+  const { state, indexes, gitWaits } = plan;
   const updates: IndexUpdate[] = [];
+  const prepareIndexes = async (): Promise<void> => {
+    for (const update of updates) await update.prepare();
+  };
+  const lockIndexes = (): void => {
+    for (const update of updates) update.lock();
+  };
   try {
     for (const index of indexes) {
       if (state.repository && index.entries.length) updates.push(new IndexUpdate(state, state.repository, index));
     }
-    progress?.begin();
-    replaceFiles(state, filesOf(plan), progress?.wrote);
-    for (const update of updates) await update.prepare();
+    // The files are renamed under git's lock, or else a commit could take a number that then has to be rolled back.
+    // Only a hook has git to itself. It writes the files first, because they are quicker to stage from the disk.
+    if (!gitWaits) await prepareIndexes();
+    begin?.();
+    replaceFiles(state, filesOf(plan), { ready: gitWaits ? undefined : lockIndexes, wrote });
+    if (gitWaits) await prepareIndexes().then(lockIndexes);
     for (const update of updates) {
       update.publish();
-      progress?.wrote(update.indexFile);
+      wrote?.(update.indexFile);
     }
   } finally {
     for (const update of updates) update.discard();

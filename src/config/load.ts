@@ -17,7 +17,7 @@ export interface Config {
   path: string;
   /** The folder that its paths start from. */
   folder: string;
-  /** The rules files that it names. */
+  /** The files that it was read from: itself, past any link, and the rules files that it names. */
   sources: string[];
   /** The config as it is written, and its rules ready to run. */
   data: ConfigData;
@@ -52,7 +52,12 @@ export function compileConfig(repository: Repository, location: string, document
   const { rules, base, stage = true, debounce = 50 } = data;
   // The paths of a config that is kept outside the work tree start from the root.
   const home = pathWithin(root, dirname(location));
-  const context = { root, document, folder: home === undefined || isInsideGit(home) ? '' : home, sources: [] };
+  const context = {
+    root,
+    document,
+    folder: home === undefined || isInsideGit(home) ? '' : home,
+    sources: [pathWithin(root, realLocation(location)) ?? location],
+  };
   const compiled = rules.map((rule, index) => compileRule(rule, index, context));
   const { folder, sources } = context;
   return {

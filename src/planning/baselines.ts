@@ -56,7 +56,14 @@ export async function findBaselines(
       commit === parent ? [] : committedChanges(repository, commit, parent, paths),
       uncommitted,
     ]);
-    return { layer, changes: combine(earlier, later) };
+    let all: Promise<Change[]> | undefined;
+    const allChanges = (): Promise<Change[]> => {
+      all ??= Promise.all([committedChanges(repository, commit, parent), uncommittedChanges(repository)]).then((both) =>
+        combine(...both),
+      );
+      return all;
+    };
+    return { layer, changes: combine(earlier, later), allChanges: paths && allChanges };
   };
 
   if (base !== undefined) {

@@ -131,6 +131,7 @@ export async function planConfig(config: Config, run: ConfigRun): Promise<Config
   return {
     ...nothing,
     outcome,
+    gitWaits: isHook,
     files: onDisk.map((rewrite) => ({ ...rewrite, location: join(repository.root, rewrite.path) })),
     indexes: indexes.map((layer) => layer.rewrite(rewrites.get(layer) ?? [])),
     shown: onePerPath([...rewrites.values()].flat()),

@@ -47,6 +47,8 @@ export interface Plan {
   shown: Listed[];
   /** Those that make up the diff, under the paths that `git apply` needs. */
   patch: Rewrite[];
+  /** The run is a hook, so no git command can get in between its steps. */
+  gitWaits?: boolean;
   /** For an undo: where the journal lies that it takes back. */
   undoes?: string;
 }

@@ -22,6 +22,12 @@ interface Print {
 /** `numbers`: only owned values differ, which is no save but may have copies to move. */
 type Difference = 'none' | 'numbers' | 'content';
 
+/** The commit that HEAD was at when the watcher started, and the one that it is at now. */
+interface Heads {
+  first?: string;
+  last?: string;
+}
+
 const GONE: Print = { whole: 'gone', rest: 'gone' };
 
 export type Records = Map<string, Print>;
@@ -29,14 +35,14 @@ export type Records = Map<string, Print>;
 /** A look at the records for one burst of saves. */
 export class Contents {
   readonly #config: Config;
-  readonly #head: string | undefined;
+  readonly #heads: Heads;
   readonly #known: Records;
   readonly #ownership: Ownership;
   readonly #layers: Layers;
 
-  constructor(config: Config, head: string | undefined, known: Records) {
+  constructor(config: Config, known: Records, heads: Heads = {}) {
     this.#config = config;
-    this.#head = head;
+    this.#heads = heads;
     this.#known = known;
     this.#ownership = new Ownership(config.rules, gitTree(config.repository, true));
     this.#layers = new Layers(config.repository);
@@ -76,15 +82,27 @@ export class Contents {
     else this.#known.delete(path);
     // A file that git never had has come and gone, as an editor's temporary ones do.
     if (!change && now === GONE) return 'none';
-    const before = known ?? (change && (await this.#committed(change)));
+    const before = known ?? (change && (await this.#atStart(change, now)));
     return before?.whole === now.whole ? 'none' : before?.rest === now.rest ? 'numbers' : 'content';
   }
 
-  async #committed({ path, kind }: Change): Promise<Print | undefined> {
-    const isWorthReading =
-      kind === 'mode' || (kind === 'modified' && (await this.#ownership.claimsOn(path)).length > 0);
-    if (!this.#head || !isWorthReading) return undefined;
-    const file = await readText(this.#layers.commit(this.#head), path).catch(ignoreFault);
-    return file && this.#printOf(path, file.bytes);
+  /** A file without a record has not been written since the watcher started, when it equalled the commit of that time. */
+  async #atStart(change: Change, now: Print): Promise<Print | undefined> {
+    const { first, last } = this.#heads;
+    const [start, latest] = await Promise.all([
+      first === last ? undefined : this.#committed(first, change.path),
+      this.#isWorthReading(change).then((is) => (is ? this.#committed(last, change.path) : undefined)),
+    ]);
+    // After `git reset`, a file differs from the last commit although nobody has written it.
+    return start?.whole === now.whole ? start : latest;
+  }
+
+  async #isWorthReading({ path, kind }: Change): Promise<boolean> {
+    return kind === 'mode' || (kind === 'modified' && (await this.#ownership.claimsOn(path)).length > 0);
+  }
+
+  async #committed(commit: string | undefined, path: string): Promise<Print | undefined> {
+    const file = commit && (await readText(this.#layers.commit(commit), path).catch(ignoreFault));
+    return file ? this.#printOf(path, file.bytes) : undefined;
   }
 }

@@ -75,11 +75,14 @@ export class Queue {
     if (this.waitedMs > SILENT_WAIT_MS) this.#once(reason, () => this.#reporter.warn(reason));
   }
 
-  #takeEvents(busy: Map<string, number>): Map<string, number> {
+  #takeEvents(root: string, busy: Map<string, number>): Map<string, number> {
     const taken = new Map<string, number>();
     for (const [path, since] of this.#events) {
       const writer = busy.get(path);
       if (writer && writer !== process.pid && Date.now() - since < MAX_OPEN_MS) continue;
+      // Some editors move a file to its backup name, and then write it anew.
+      if (Date.now() - since < MAX_OPEN_MS && !existsSync(join(root, path)) && existsSync(join(root, `${path}~`)))
+        continue;
       this.#events.delete(path);
       // The watcher's own output may be sent to a file in the work tree.
       if (writer !== process.pid) taken.set(path, since);
@@ -108,7 +111,7 @@ export class Queue {
     if (existsSync(`${indexFile}.lock`))
       return this.#wait('waiting for git to release index.lock. Remove that file if no git is running');
     const busy = openForWriting(root);
-    const [events, early] = [this.#takeEvents(busy), this.#early];
+    const [events, early] = [this.#takeEvents(root, busy), this.#early];
     this.dropSurvey();
     const survey = (await early) ?? (await this.#saves.survey(config, this.#files(config, [...events.keys()])));
     const fresh = await this.#saves.sift(config, events, survey);

@@ -44,6 +44,7 @@ export class Saves {
   readonly #git: GitActivity;
   readonly #rescue: Rescue;
   #ownRunAt = 0;
+  #firstCommit: string | undefined;
 
   constructor(options: SaveOptions, git: GitActivity, rescue: Rescue) {
     this.#options = options;
@@ -53,13 +54,14 @@ export class Saves {
 
   /** Edits made before the watcher started are no saves, even when the files are touched. */
   async rememberPresent(config: Config, heeds: (path: string) => boolean): Promise<void> {
-    const contents = new Contents(config, undefined, this.#records);
+    this.#firstCommit = (await readHead(config.repository)).commit;
+    const contents = new Contents(config, this.#records);
     for (const { path } of await uncommittedChanges(config.repository)) if (heeds(path)) await contents.remember(path);
   }
 
   async survey(config: Config, candidates: Iterable<string>): Promise<Survey> {
     const head = await readHead(config.repository);
-    const contents = new Contents(config, head.commit, this.#records);
+    const contents = new Contents(config, this.#records);
     const paths: string[] = [];
     for (const path of candidates) if (!(await contents.isUnchanged(path))) paths.push(path);
     return { head, paths, changes: paths.length ? await uncommittedChanges(config.repository, paths) : [] };
@@ -68,7 +70,7 @@ export class Saves {
   /** `events` has the time of each path's first event. */
   async sift(config: Config, events: Map<string, number>, survey: Survey): Promise<Burst> {
     const { head } = survey;
-    const contents = new Contents(config, head.commit, this.#records);
+    const contents = new Contents(config, this.#records, { first: this.#firstCommit, last: head.commit });
     const paths = survey.paths.filter((path) => events.has(path));
     const changes = new Map(survey.changes.map((change) => [change.path, change]));
     const differences = await Promise.all(paths.map((path) => contents.update(path, changes.get(path))));
@@ -116,7 +118,7 @@ export class Saves {
       if (shown.length) this.#ownRunAt = lastRunAt();
     };
     const plan = await planAndApply(state, makePlan, { patience: 0, done });
-    const contents = new Contents(config, undefined, this.#records);
+    const contents = new Contents(config, this.#records);
     for (const { path, after } of plan.files) await contents.remember(path, after);
     return plan;
   }

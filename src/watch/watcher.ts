@@ -23,7 +23,7 @@ export interface WatchOptions extends SaveOptions {
 
 /** The swap, backup and probe files of editors, and our own. */
 const TEMPORARY =
-  /^(\..*\.sw[a-px]|.*~|4913|\.#.*|#.*#|.*___jb_\w+___|\.goutputstream-.*|\.subl.*\.tmp|.*\.crswap|\.numbump-.*\.tmp|\.merge_file_.*)$/;
+  /^(\..*\.sw[a-px]|.*~|4913|\.#.*|#.*#|.*___jb_\w+___|\.goutputstream-.*|.*\.crswap|.*\.tmp(\.[\d.]+)?|\.merge_file_.*)$/;
 
 export class Watcher {
   /** Settles once the watcher has stopped and the write in hand is finished. */

@@ -32,7 +32,8 @@ test('after every step, the commit, the index and the work tree are what the mod
         );
       }
     }),
-    { numRuns: SEQUENCES },
+    // Shrinking on real repositories would take many minutes, and the failure names its step.
+    { numRuns: SEQUENCES, endOnFailure: true },
   );
   expect([...taken]).toEqual(expect.arrayContaining(['commitPath', 'amend', 'pop', 'merge', 'rebase']));
 });

@@ -138,6 +138,29 @@ test('a renamed file keeps its base, and a new one stays as written', () => {
   expect(box.read('c.md')).toBe(text(3));
 });
 
+test('a renamed file that holds nothing but its value is bumped once, and its copy follows', () => {
+  const box = sandbox({ 'v/a': '5', 'v/old': '6', COPY: '5' })
+    .repo('{when: src, files: "v/*", sync: [{files: COPY}]}')
+    .hook();
+  box.edit().sh('git mv v/a v/b; numbump run; git rm -qf v/old; numbump run; git commit -qam x');
+  expect([box.head('v/b'), box.head('COPY')]).toEqual(['6', '6']);
+  box.sh('git mv v/b v/c; printf 40 >v/c; git commit -qam x');
+  expect(box.head('COPY')).toBe('40');
+});
+
+test('a value file that is only meant to be added does not stop the commit', () => {
+  const box = sandbox().repo(APP).hook().write('app.json', app(1));
+  box.edit().sh('git add -N app.json; git add src; git commit -qm x');
+  expect([box.read('app.json'), box.status()]).toEqual([app(1), ' A app.json\n']);
+});
+
+test('a SHA-256 repository', () => {
+  const box = sandbox();
+  box.git('init', '-q', '--object-format=sha256');
+  box.repo().hook().work('b').edit().sh('numbump run; git commit -qam x; git fsck');
+  expect([box.head('BUILD'), box.status()]).toEqual(['7\n', '']);
+});
+
 test('file names are data', () => {
   const names = ['-a b.md', ':(x)*.md', 'new\nline.md', '$(touch ran).md', 'é"\\.md'];
   const box = sandbox(Object.fromEntries(names.map((name) => [name, 'rev 1\n'])))

@@ -117,6 +117,33 @@ test.each([
   expect([box.read('BUILD'), box.read('N')]).toEqual(['6\n', '2']);
 });
 
+test('a number that shows in the work tree is staged too, so a commit at that moment is whole', async () => {
+  const box = sandbox().repo();
+  await watch(box);
+  for (const n of [6, 7, 8]) {
+    box.edit().sh(`until grep -q ${n} BUILD && git add -A; do :; done; git commit -qm x`);
+    expect([box.head('BUILD'), box.read('BUILD')]).toEqual([`${n}\n`, `${n}\n`]);
+  }
+});
+
+test('touching a file after a reset is no save, nor is a slow one that changes nothing', async () => {
+  const box = probed([PER_SAVE]).work('b');
+  const watcher = await watch(box);
+  box.sh('git reset -q HEAD~; touch src/b; mv src/a.txt src/a.txt~');
+  await settled(box, watcher);
+  box.sh('cp src/a.txt~ src/a.txt; rm src/a.txt~');
+  await settled(box, watcher);
+  expect(box.read('BUILD')).toBe('5\n');
+});
+
+test('a package that was renamed before the save keeps its base', async () => {
+  const box = sandbox({ 'p/a/V': '1', 'p/a/src/x': '' }).repo('{each: "p/*", when: src, files: V}');
+  box.git('mv', 'p/a', 'p/b');
+  await watch(box);
+  box.edit('p/b/src/x');
+  await until(() => box.read('p/b/V')).toBe('2');
+});
+
 test('a value set by hand takes its copies along', async () => {
   const box = sandbox({ COPY: '5' }).repo('{when: src, files: BUILD, sync: [{files: COPY}]}');
   await watch(box);

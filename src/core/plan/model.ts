@@ -56,6 +56,8 @@ export interface Layer {
 export interface Baseline {
   layer: Layer;
   changes: Change[];
+  /** Where `changes` are those of a few paths only. */
+  allChanges?(): Promise<Change[]>;
 }
 
 export interface Tree {

@@ -1,13 +1,17 @@
 // git finds renames only among tracked files, and only at a cost to every commit. This looks when a base is missing.
+import { type Bumper, tryNext } from '../bumper.ts';
 import { ignoreFault } from '../errors.ts';
 import { nameOf } from '../glob.ts';
+import { type Search, tryLocate } from '../locators/index.ts';
+import type { Hit } from '../locators/types.ts';
+import { mask } from '../text/align.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { type Baseline, readText } from './model.ts';
 
 const MAX_CANDIDATES = 200;
 
 /** Lines, with long ones cut up so that a one-line file can be partly alike. */
-const piecesOf = (text: string): string[] => text.match(/[^\r\n]{1,64}/g) ?? [];
+const piecesOf = (text: string): string[] => text.match(/[^\r\n,]{1,64}/g) ?? [];
 
 /** The share of the larger text that the other holds too. */
 function likeness(a: string, b: string): number {
@@ -27,18 +31,29 @@ function likeness(a: string, b: string): number {
   return shared / Math.max(1, ...sizes);
 }
 
-/** The deleted file that a new one was, by git's measure: at least half alike. */
-export async function findFormerSelf(file: TextFile, { layer, changes }: Baseline): Promise<TextFile | undefined> {
+/** The deleted file that a new one was: at least half alike, as git has it, but with the values left out. */
+export async function findFormerSelf(
+  file: TextFile,
+  hits: Hit[],
+  search: Search,
+  bumper: Bumper,
+  baseline: Baseline,
+): Promise<TextFile | undefined> {
+  const changes = (await baseline.allChanges?.()) ?? baseline.changes;
   const deleted = changes.filter(({ kind }) => kind === 'deleted').map(({ path }) => path);
   const isNamesake = (path: string): boolean => nameOf(path) === nameOf(file.path);
   const candidates = [...deleted.filter(isNamesake), ...deleted.filter((path) => !isNamesake(path))].slice(
     0,
     MAX_CANDIDATES,
   );
-  let best: { old?: TextFile; score: number } = { score: 0 };
-  for (const old of await Promise.all(candidates.map((path) => readText(layer, path).catch(ignoreFault)))) {
-    const score = old ? likeness(old.text, file.text) : 0;
-    if (score >= 0.5 && score > best.score) best = { old, score };
-  }
-  return best.old;
+  const masked = mask(file.text, hits);
+  const files = await Promise.all(candidates.map((path) => readText(baseline.layer, path).catch(ignoreFault)));
+  const scored = files.flatMap((old) => {
+    const oldHits = (old && tryLocate(search, old)) ?? [];
+    if (!old || !oldHits.length) return [];
+    // Between equals, taking the value as bumped already can never bump it twice.
+    const kinship = tryNext(bumper, oldHits[0]) === hits[0].value ? 2 : Number(oldHits[0].value === hits[0].value);
+    return { old, kinship, score: likeness(mask(old.text, oldHits), masked) };
+  });
+  return scored.filter(({ score }) => score >= 0.5).sort((a, b) => b.score - a.score || b.kinship - a.kinship)[0]?.old;
 }

@@ -59,7 +59,13 @@ export async function openTarget(
     for (const hit of hits) inFile(file, () => checkIsNumber(hit));
     return { search, file, hits };
   }
-  if (!file && (await workspace.workTree.read(path))) return { search, hits };
+  // `git add -N` leaves an empty file in the index, which the commit will not hold.
+  const isOnlyIntended =
+    typeof file === 'object' &&
+    !file.bytes.length &&
+    workspace.subject.kind === 'index' &&
+    !workspace.baseline(rule)?.changes.some((change) => change.path === path);
+  if ((!file || isOnlyIntended) && (await workspace.workTree.read(path))) return { search, hits };
   const miss = (): unknown => {
     if (file) return file === 'binary' ? binaryFileError(name) : missError(search, file);
     return new PlacedError(
@@ -122,7 +128,7 @@ export async function openSite(target: Target, scope: Scope, context: Context): 
 
   const recipe = request.bump ? { ...scope.rule.recipe, bump: request.bump, to: undefined } : scope.rule.recipe;
   const bumper = createBumper(recipe, search, request.now);
-  const baseFile = baseAtPath ?? (baseline && (await findFormerSelf(file, baseline)));
+  const baseFile = baseAtPath ?? (baseline && (await findFormerSelf(file, hits, search, bumper, baseline)));
   const [bases, tips] = [baseFile, tipFile].map((other) => partnersIn(other, file, hits, search, bumper));
   const mirrors = mirrorFiles.map((mirror, index) =>
     mirror ? spotsIn(workspace.mirrors[index], mirror, { file, hits, search }, bumper) : [],
