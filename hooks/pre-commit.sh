@@ -1,6 +1,6 @@
 (
-  status=$? # of the line before, which would otherwise have been the last
-  [ "$status" = 0 ] || exit "$status"
+  before=$? # the status of the line above, which would otherwise have been the last
+  [ "$before" = 0 ] || exit "$before"
   [ "${NUMBUMP-}" != 0 ] || exit 0
 {{guard}}{{find}}
   if ! command -v node >/dev/null 2>&1; then
