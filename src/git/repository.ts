@@ -11,6 +11,8 @@ export interface Repository {
   gitDir: string;
   commonDir: string;
   indexFile: string;
+  /** The root is a folder of our own, from which git could not find the repository. */
+  isScratch?: boolean;
 }
 
 const OPERATIONS: Record<string, string> = {

@@ -17,10 +17,10 @@ interface GitResult {
 const UNUSED_VARIABLES = /^(editor|visual|pager|prefix|ssh_askpass|git_\w+_pathspecs)$/i;
 
 /** The caller's environment. Its GIT_ variables tell which repository, index and settings a hook runs with. */
-function environment({ root, gitDir, indexFile }: Repository): Record<string, string | undefined> {
+function environment({ root, gitDir, indexFile, isScratch }: Repository): Record<string, string | undefined> {
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !UNUSED_VARIABLES.test(name)));
   // They may be relative to another folder than the root, where git is run.
-  if (env.GIT_DIR || env.GIT_WORK_TREE) Object.assign(env, { GIT_DIR: gitDir, GIT_WORK_TREE: root });
+  if (isScratch || env.GIT_DIR || env.GIT_WORK_TREE) Object.assign(env, { GIT_DIR: gitDir, GIT_WORK_TREE: root });
   return { ...env, GIT_INDEX_FILE: indexFile, GIT_LITERAL_PATHSPECS: '1', GIT_OPTIONAL_LOCKS: '0' };
 }
 

@@ -6,7 +6,7 @@ import { findConfig } from '../config/load.ts';
 import { ancestorsOf } from '../core/glob.ts';
 import { MAX_FILE_BYTES } from '../core/limits.ts';
 import { decode, encodeText, isUtf16, type TextFile, tryDecode } from '../core/text/encoding.ts';
-import { type Favour, favouredSide, mergeCleanly } from '../git/merge-file.ts';
+import { mergeCleanly, strategyOptions } from '../git/merge-file.ts';
 import type { Repository } from '../git/repository.ts';
 import { readBytes } from '../system/files.ts';
 import { Holders } from './holders.ts';
@@ -24,39 +24,40 @@ async function holdersOf(repository: Repository, path: string, configFile?: stri
 
 const draftOf = (location: string): string => `${location}.numbump`;
 
-/** For the merges that the script's `git merge-file` cannot make: UTF-16, or with a favoured side. */
-async function mergeHere(
+/** git takes UTF-16 for binary, so it is merged as UTF-8. */
+async function mergeWide(
   repository: Repository,
-  locations: string[],
   contents: Buffer[],
   ours: TextFile,
-  favour?: Favour,
+  options: string[],
 ): Promise<Buffer | undefined> {
-  const isWide = isUtf16(ours.encoding);
-  for (const [index, bytes] of contents.entries())
-    writeFileSync(draftOf(locations[index]), isWide ? decode(ours.path, bytes).text : bytes);
-  const merged = await mergeCleanly(repository, locations.map(draftOf), favour);
-  return merged && isWide
-    ? Buffer.concat([ours.bytes.subarray(0, ours.bomLength), encodeText(merged.toString(), ours.encoding)])
-    : merged;
+  const merged = await mergeCleanly(
+    repository,
+    contents.map((bytes) => Buffer.from(decode(ours.path, bytes).text)),
+    options,
+  );
+  return (
+    merged && Buffer.concat([ours.bytes.subarray(0, ours.bomLength), encodeText(merged.toString(), ours.encoding)])
+  );
 }
 
-/** What the base, ours and theirs should hold for git's merge, or undefined to leave them as they are. */
+/** What the base, ours and theirs should hold for the script's merge. Where that could not cope, all hold the result. */
 async function preparedSides(
   repository: Repository,
-  locations: string[],
+  originals: Buffer[],
   path: string,
   configFile?: string,
-): Promise<Buffer[] | undefined> {
-  const originals = locations.map((location) => readBytes(location, path, MAX_FILE_BYTES));
+): Promise<Buffer[]> {
   const sides = originals.map((bytes) => tryDecode(path, bytes));
-  const favour = await favouredSide(repository);
-  if (!sides.every((side) => side !== undefined))
-    return favour && originals.map(() => originals[favour === 'ours' ? 1 : 2]);
-  const contents = (await settle(sides, await holdersOf(repository, path, configFile))) ?? originals;
-  if (!favour && !isUtf16(sides[1].encoding)) return contents;
-  const merged = await mergeHere(repository, locations, contents, sides[1], favour);
-  return merged && [merged, merged, merged];
+  const texts = sides.every((side) => side !== undefined) ? sides : undefined;
+  const contents = (texts && (await settle(texts, await holdersOf(repository, path, configFile)))) ?? originals;
+  const options = await strategyOptions(repository);
+  const isWide = texts && isUtf16(texts[1].encoding);
+  if (!isWide && !options.length) return contents;
+  const merged = await (isWide
+    ? mergeWide(repository, contents, texts[1], options)
+    : mergeCleanly(repository, contents, options));
+  return merged ? [merged, merged, merged] : contents;
 }
 
 /** `locations` are git's temporary files for the base, ours and theirs. */
@@ -66,9 +67,9 @@ export async function prepareMerge(
   path: string,
   configFile?: string,
 ): Promise<void> {
+  const originals = locations.map((location) => readBytes(location, path, MAX_FILE_BYTES));
+  const contents = await preparedSides(repository, originals, path, configFile);
   try {
-    const contents = await preparedSides(repository, locations, path, configFile);
-    if (!contents) return;
     for (const [index, bytes] of contents.entries()) writeFileSync(draftOf(locations[index]), bytes);
     // The base goes last: if this is cut short, what is left is a conflict and not a wrong result.
     for (const location of locations.toReversed()) renameSync(draftOf(location), location);

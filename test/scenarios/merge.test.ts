@@ -73,6 +73,16 @@ test('a real conflict stays, around a settled number', () => {
   expect([merge(box, '-Xtheirs'), box.head('a.ini')]).toEqual([0, 'n=4\nnote=t\n']);
 });
 
+test.each(['git merge --no-edit -Xignore-all-space topic', 'git rebase -X ignore-all-space topic'])(
+  '%s is honoured',
+  (script) => {
+    const indent = (box) => commits('t', 2)(box.write('a.ini', 'n=1\n\nnote = x\n'));
+    const box = diverge(sandbox({ 'a.ini': 'n=1\n\nnote=x\n' }).repo(INI), indent, withNote('m', 1));
+    box.sh(script);
+    expect([box.head('a.ini'), box.status()]).toEqual([expect.stringMatching(/^n=4\n\s*note=m\n$/), '']);
+  },
+);
+
 test('a favoured side wins in a binary file, also by the config of the branch', () => {
   const paint = (colour) => (box) => box.write('v/logo', `\0${colour}`).work(colour);
   const box = diverge(
