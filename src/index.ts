@@ -40,7 +40,10 @@ export interface PlanOptions {
 }
 
 export interface BumpOptions {
-  /** `next` (default), a number to add, `major`, `minor`, `patch`, `prerelease`, `release`, `build`, `serial` or `calver`. */
+  /**
+   * `next` (default), a number to add, `major`, `minor`, `patch`, `prerelease`, `release`, `build`, `serial` or
+   * `calver`.
+   */
   bump?: string | number;
   /** An expression in place of `bump`, such as `$n * 2`. */
   to?: string;

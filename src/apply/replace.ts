@@ -38,7 +38,9 @@ export interface Progress {
   wrote?(location: string): void;
 }
 
-/** A file's temporary name where the state folder cannot serve. It is always the same, so that a later run can find it. */
+/**
+ * A file's temporary name where the state folder cannot serve. It is always the same, so that a later run can find it.
+ */
 export const siblingOf = (location: string): string =>
   join(dirname(location), `.numbump-${tagOf(basename(location))}.tmp`);
 

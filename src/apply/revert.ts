@@ -1,5 +1,5 @@
 // Works out how to take a journal's edits back, value by value, in files that may have been edited since.
-import { MAX_BULK_BYTES } from '../core/limits.ts';
+import { MAX_BULK_BYTES, MAX_PAIRED_BYTES } from '../core/limits.ts';
 import { readText } from '../core/plan/model.ts';
 import { type Rewrite, rewriteWith } from '../core/plan/rewrite.ts';
 import { applyEdits, type Edit } from '../core/text/edits.ts';
@@ -49,7 +49,7 @@ export async function findCommitted(
 ): Promise<JournalEntry | undefined> {
   const commit = repository && (await readHead(repository).catch(() => undefined))?.commit;
   if (!repository || !commit || commit === head) return undefined;
-  const layers = new Layers(repository, { limit: MAX_BULK_BYTES });
+  const layers = new Layers(repository, { limit: MAX_PAIRED_BYTES });
   const isCommitted = async (entry: JournalEntry): Promise<boolean> => {
     if (entry.path.startsWith('../')) return false;
     const [then, now] = await Promise.all(
@@ -64,7 +64,7 @@ export async function findCommitted(
 
 async function revertIndexes({ repository }: State, entries: JournalEntry[]): Promise<IndexRewrite[]> {
   if (!repository || !entries.length) return [];
-  const layers = new Layers(repository);
+  const layers = new Layers(repository, { limit: MAX_PAIRED_BYTES });
   const revertIndex = async (indexFile: string): Promise<IndexRewrite> => {
     const index = layers.index(indexFile);
     const rewrites = await Promise.all(

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
-// The executable. It loads the bundle and its parts through V8's code cache, which saves compiling them on every commit.
+// The executable. It loads the bundle and its parts through V8's code cache, which saves compiling them on every
+// commit.
 import { join } from 'node:path';
 import { CodeCache } from './code-cache.ts';
 
@@ -21,6 +22,7 @@ const entry = args.length === 1 && args[0] === 'hook' ? './hook.cjs' : './cli.cj
 (load(entry) as typeof import('./main.ts')).main(args).then((code) => {
   if (!args.includes('--dry-run') && !args.includes('-n')) cache.save();
   process.exitCode = code;
-  // All output is written by now, and tearing the heap down takes time. The watcher may still have a message on its way.
+  // All output is written by now, and tearing the heap down takes time. The watcher may still have a message on its
+  // way.
   if (!args.includes('watch')) process.exit();
 });

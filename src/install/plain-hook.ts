@@ -35,7 +35,8 @@ export function addPlainHook(setup: Setup, hooks: string, folder: string, body: 
   const text = stats ? (setup.read(hook) ?? '') : SHEBANG;
   if (isRunnable(hook) && !hasAnyBlock(text) && callsNumbump(text)) return;
   const shebang = !stats || (stats.isFile() && isRunnable(hook)) ? SHELL_SCRIPT.exec(text)?.[0] : undefined;
-  // A shell script may end in `exit` or `exec`, or go by its own name. So the block goes first, and the script stays put.
+  // A shell script may end in `exit` or `exec`, or go by its own name. So the block goes first, and the script stays
+  // put.
   if (shebang) setup.write(hook, withBlock(text, folder, body, shebang.length), EXECUTABLE);
   else if (hasAnyBlock(text) && stats?.isFile())
     setup.steps.push({ description: `make ${setup.nameOf(hook)} executable`, perform: () => chmodSync(hook, 0o755) });

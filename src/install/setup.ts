@@ -57,7 +57,9 @@ export class Setup {
     return existsSync(location) ? onFile(this.nameOf(path), () => readFileSync(location, 'latin1')) : undefined;
   }
 
-  /** `undefined` removes the file. A file that exists keeps its mode, unless `replace` says that it has been moved away. */
+  /**
+   * `undefined` removes the file. A file that exists keeps its mode, unless `replace` says that it has been moved away.
+   */
   write(path: string, text: string | undefined, { mode = 0o644, replace = false } = {}): void {
     const old = replace ? undefined : this.read(path);
     if (old === text) return;

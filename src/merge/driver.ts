@@ -41,7 +41,9 @@ async function mergeWide(
   );
 }
 
-/** What the base, ours and theirs should hold for the script's merge. Where that could not cope, all hold the result. */
+/**
+ * What the base, ours and theirs should hold for the script's merge. Where that could not cope, all hold the result.
+ */
 async function preparedSides(
   repository: Repository,
   originals: Buffer[],

@@ -1,10 +1,13 @@
-// Plans a config's rules against a repository. The hook, the watcher, `run`, `check` and `status` all come through here.
+// Plans a config's rules against a repository. The hook, the watcher, `run`, `check` and `status` all come through
+// here.
+
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { stateOf } from '../apply/state.ts';
 import { atPlace } from '../config/fields.ts';
 import type { Config } from '../config/load.ts';
 import { NumbumpError } from '../core/errors.ts';
+import { MAX_PAIRED_BYTES } from '../core/limits.ts';
 import type { Mode, Request, Rule, Workspace } from '../core/plan/model.ts';
 import { type Outcome, planRules } from '../core/plan/planner.ts';
 import { schemeFor } from '../core/schemes/index.ts';
@@ -95,7 +98,8 @@ export async function planConfig(config: Config, run: ConfigRun): Promise<Config
   const parent = amends ? await resolveCommit(repository, `${commit}^`) : commit;
   const isUsable = run.staged?.commit === parent && run.staged?.isCurrent();
   const staged = isHook && parent ? (isUsable ? run.staged : diffStaged(repository, parent)) : undefined;
-  const layers = new Layers(repository, { staged, remembered: run.remembered });
+  const limit = config.rules.some(({ finder }) => finder.all) ? MAX_PAIRED_BYTES : undefined;
+  const layers = new Layers(repository, { limit, staged, remembered: run.remembered });
   const baselines = await findBaselines(config, active, layers, {
     parent,
     branch,

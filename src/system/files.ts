@@ -77,7 +77,9 @@ export function readRange(fd: number, start: number, length: number): Buffer {
   return bytes.subarray(0, filled);
 }
 
-/** A regular file's bytes. With `skipsBinary`, a binary file past the limit gives only enough to show that it is binary. */
+/**
+ * A regular file's bytes. With `skipsBinary`, a binary file past the limit gives only enough to show that it is binary.
+ */
 export function readBytes(location: string, name: string, limit: number, skipsBinary = false): Buffer {
   // Without O_NONBLOCK, opening a named pipe would wait for a writer.
   return onFile(name, () =>

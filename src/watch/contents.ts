@@ -86,7 +86,9 @@ export class Contents {
     return before?.whole === now.whole ? 'none' : before?.rest === now.rest ? 'numbers' : 'content';
   }
 
-  /** A file without a record has not been written since the watcher started, when it equalled the commit of that time. */
+  /**
+   * A file without a record has not been written since the watcher started, when it equalled the commit of that time.
+   */
   async #atStart(change: Change, now: Print): Promise<Print | undefined> {
     const { first, last } = this.#heads;
     const [start, latest] = await Promise.all([

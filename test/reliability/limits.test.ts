@@ -34,6 +34,15 @@ test.each([
   expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
 });
 
+test('a rule with "all" takes a larger file, but not too many values', () => {
+  const padding = 'x'.repeat(65 * MIB);
+  const box = sandbox({ large: `1 ${padding}` })
+    .repo('{when: src, files: large, all: true}')
+    .edit();
+  expect(box.numbump('run', '--print')).toBe('2\n');
+  expect(box.write('large', '1 '.repeat(1_000_001)).refusal('run')).toMatch(/large: .*1,000,000 values/);
+});
+
 test('200 levels are within the limit', () => {
   const nested = (open, close, leaf) => open.repeat(199) + leaf + close.repeat(199);
   const box = sandbox({

@@ -10,8 +10,10 @@ function continues(line: string): boolean {
   return slashes % 2 === 1;
 }
 
-/** Java's format: `=`, `:` or a space ends the key, a final `\` continues the line, and comments stand alone. People write
- * them after a value all the same, and no digit in one is the number. */
+/**
+ * Java's format: `=`, `:` or a space ends the key, a final `\` continues the line, and comments stand alone. People
+ * write them after a value all the same, and no digit in one is the number.
+ */
 export const parse: Parse = (text) => {
   const root = mapping(0);
   let pending: { name: string; start: number; valueStart: number } | undefined;

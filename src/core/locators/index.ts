@@ -1,5 +1,7 @@
 // From what a rule says and what the file is called, to the locator that finds its values.
+
 import { NumbumpError, unlessFault } from '../errors.ts';
+import { MAX_PAIRED_VALUES } from '../limits.ts';
 import { type Preset, presetByFileName, presetFor } from '../presets/index.ts';
 import { presetLocator } from '../presets/locator.ts';
 import { quoted } from '../suggest.ts';
@@ -50,7 +52,16 @@ export async function searchFor(
 }
 
 export function locate(search: Locator, file: NamedText): Hit[] {
-  return inFile(file, () => [...search.find(file)]);
+  return inFile(file, () => {
+    const hits: Hit[] = [];
+    for (const hit of search.find(file)) {
+      if (hits.push(hit) <= MAX_PAIRED_VALUES) continue;
+      throw new NumbumpError(
+        'the file passes the limit of 1,000,000 values. Narrow the rule, or bump the file with a plain "numbump run FILE"',
+      );
+    }
+    return hits;
+  });
 }
 
 /** For a version of a file that only serves as a reference, where a fault means no more than "no values". */

@@ -1,4 +1,5 @@
-// A rule's list of paths and globs. It is compiled once and then asked about any folder, since `each` may bring hundreds.
+// A rule's list of paths and globs. It is compiled once and then asked about any folder, since `each` may bring
+// hundreds.
 import { posix } from 'node:path';
 import { NumbumpError } from '../errors.ts';
 import { childOf, deepGlob, exactGlob, isGlob, isWithin, nameOf, type PathTest, parentOf } from '../glob.ts';

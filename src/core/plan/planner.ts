@@ -1,4 +1,5 @@
-// The planner behind the hook, the watcher, `run`, `check` and `status`. It reads through a Workspace and writes nothing.
+// The planner behind the hook, the watcher, `run`, `check` and `status`. It reads through a Workspace and writes
+// nothing.
 import { ignoreFault } from '../errors.ts';
 import { findLockCopies, findSyncCopies, setCopies } from './copies.ts';
 import { Draft } from './draft.ts';
@@ -14,7 +15,9 @@ export interface Outcome {
   findings: Finding[];
 }
 
-/** Reads all that a step needs at once, so that git is called once, and then writes to the draft in the rules' order. */
+/**
+ * Reads all that a step needs at once, so that git is called once, and then writes to the draft in the rules' order.
+ */
 async function inTwoPhases(
   findings: Finding[],
   context: Context,

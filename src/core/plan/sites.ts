@@ -1,6 +1,8 @@
 // Reads one of a rule's files in every layer, and lines its values up across them.
+
 import { type Bumper, createBumper, tryNext } from '../bumper.ts';
 import { ignoreFault } from '../errors.ts';
+import { checkSize, MAX_FILE_BYTES } from '../limits.ts';
 import { checkIsNumber, locate, missError, type Search, searchFor, tryLocate } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
 import { pairValues } from '../text/align.ts';
@@ -54,6 +56,7 @@ export async function openTarget(
 ): Promise<Opened> {
   const { path, name, required } = target;
   const [file, search] = await Promise.all([workspace.subject.read(path), searchFor(place.finder, name)]);
+  if (typeof file === 'object' && !place.finder.all) checkSize(name, file.bytes.length, MAX_FILE_BYTES);
   const hits = typeof file === 'object' ? locate(search, file) : [];
   if (typeof file === 'object' && hits.length) {
     for (const hit of hits) inFile(file, () => checkIsNumber(hit));

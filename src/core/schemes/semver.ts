@@ -1,4 +1,5 @@
-// The steps of npm's `semver.inc`, on versions that it would reject or rewrite: padded, prefixed, 2 or 4 parts, PEP 440.
+// The steps of npm's `semver.inc`, on versions that it would reject or rewrite: padded, prefixed, 2 or 4 parts, PEP
+// 440.
 import { NumbumpError } from '../errors.ts';
 import { quoted } from '../suggest.ts';
 import { increment, padLike } from './decimal.ts';
