@@ -7,7 +7,7 @@ import { ignoreFault } from '../core/errors.ts';
 import { MAX_FILE_BYTES } from '../core/limits.ts';
 import { type Change, readText } from '../core/plan/model.ts';
 import { Ownership, withoutOwnedValues } from '../core/plan/ownership.ts';
-import { type TextFile, tryDecode } from '../core/text/encoding.ts';
+import { tryDecode } from '../core/text/encoding.ts';
 import { Layers } from '../planning/layers.ts';
 import { gitTree } from '../planning/tree.ts';
 import { digestOf } from '../system/digest.ts';
@@ -51,7 +51,7 @@ export class Contents {
   async #printOf(path: string, bytes: Buffer): Promise<Print> {
     const whole = digestOf(bytes);
     const claims = await this.#ownership.claimsOn(path);
-    const file: TextFile | undefined = claims.length ? tryDecode(path, bytes) : undefined;
+    const file = claims.length ? tryDecode(path, bytes) : undefined;
     return { whole, rest: file ? digestOf((await withoutOwnedValues(file, claims)).replaceAll('\r\n', '\n')) : whole };
   }
 

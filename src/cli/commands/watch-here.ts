@@ -57,6 +57,8 @@ async function watchUntilStopped(config: Config, options: Options, out: Output, 
       reporter,
     });
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => watcher.stop());
+    // An error in an event handler must end the watcher in good order, and reach the daemon's log.
+    process.on('uncaughtException', (error) => watcher.stop(error));
     const ready = async (): Promise<void> => {
       if (!(await watcher.start())) return;
       announce(
