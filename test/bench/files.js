@@ -25,7 +25,7 @@ function writeNumbers(box, name, megabytes) {
   for (let i = 0; i < megabytes; i++) {
     const lines = Array.from(
       { length: 20_000 },
-      () => `item ${number()} has ${number()} of ${number()} at #${number()}# then =${number()}= ok.\n`,
+      () => `item ${number()} has ${number()} of ${number()} at #${number()}# then =${number()}=.\n`,
     );
     appendFileSync(box.path(name), lines.join(''));
   }
