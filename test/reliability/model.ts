@@ -179,6 +179,9 @@ const RUNS = [
   ['edit', 'commitAll', 'switch'],
   ['edit', 'commitAll', 'switch', 'edit', 'commitAll'],
   ['edit', 'run', 'stash', 'editNote', 'commitAll', 'pop'],
+  ['edit', 'commitAll', 'edit', 'addSource', 'amend'],
+  ['edit', 'commitPath'],
+  ...['merge', 'rebase'].map((join) => ['edit', 'commitAll', 'switch', 'edit', 'commitAll', join]),
   ['commitAll', 'merge'],
   ['commitAll', 'rebase'],
 ];

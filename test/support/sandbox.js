@@ -20,8 +20,11 @@ export class Sandbox {
     fs.symlinkSync(BINARY, join(this.bin, 'numbump'));
     const config = '[user]\nname=Test\nemail=test@example.invalid\n[init]\ndefaultBranch=main\n[gc]\nauto=0\n';
     fs.writeFileSync(join(this.home, '.gitconfig'), config);
-    // npm puts the project's own tools on PATH, and a user's would not have them.
-    this.systemPath = process.env.PATH.split(delimiter).filter((folder) => !folder.includes('node_modules'));
+    // npm puts the project's own tools on PATH, and a developer may have numbump installed. A new user has neither.
+    const holds = (folder, name) => fs.existsSync(join(folder, name));
+    const isForeign = (folder) =>
+      folder.includes('node_modules') || (holds(folder, 'numbump') && !holds(folder, 'node'));
+    this.systemPath = process.env.PATH.split(delimiter).filter((folder) => !isForeign(folder));
     this.env = {
       PATH: [this.bin, ...this.systemPath].join(delimiter),
       HOME: this.home,
