@@ -10,11 +10,11 @@ import { checkWritable } from './replace.ts';
 import type { State } from './state.ts';
 import { writePlan } from './write.ts';
 
-interface ApplyOptions<T> {
+interface ApplyOptions {
   /** For how many milliseconds to plan again while git or an editor is in the way. */
   patience?: number;
   /** Called under the lock, once the plan is written. */
-  done?(plan: T): void;
+  done?(plan: Plan): void;
 }
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -61,7 +61,7 @@ async function transact(plan: Plan): Promise<void> {
 export async function planAndApply<T extends Plan>(
   state: State,
   makePlan: () => Promise<T>,
-  options: ApplyOptions<T> = {},
+  options: ApplyOptions = {},
 ): Promise<T> {
   const attempt = async (): Promise<T> => {
     try {

@@ -1,6 +1,7 @@
 // The record behind rollback and `undo`. It is written as `pending` before a run touches anything, and renamed when
 // the run is complete. One line of JSON is followed by each file's former content; docs/stored-state.md has the format.
-import { fstatSync, readdirSync, renameSync } from 'node:fs';
+
+import { readdirSync, renameSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { NumbumpError } from '../core/errors.ts';
 import { MAX_FILE_BYTES } from '../core/limits.ts';
@@ -12,7 +13,7 @@ import {
   attempt,
   foldersUp,
   onFile,
-  readRange,
+  readWhole,
   relativePath,
   remove,
   statOf,
@@ -101,9 +102,6 @@ export function beginJournal({ state, files, spooled = [], indexes, undoes }: Pl
 export function completeJournal({ state, undoes }: Plan): void {
   onFile(state.folder, () => renameSync(pendingJournal(state), undoes ?? lastJournal(state)));
 }
-
-const readWhole = (location: string): Buffer | undefined =>
-  attempt(() => withOpenFile(location, 'r', (fd) => readRange(fd, 0, fstatSync(fd).size)));
 
 /** Undefined if there is none, or only what a power cut left of one. */
 function readStored(location: string): { header: Header; contents: Buffer } | undefined {

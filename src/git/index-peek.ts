@@ -1,5 +1,6 @@
 // A short cut past `git ls-files` and `git cat-file`, each of which would add a tenth to the time of a commit. It only
 // confirms an ordinary entry whose content is known, as gitformat-index(5) lays it out. For anything else git is asked.
+import { createDigest } from '../system/digest.ts';
 import type { IndexEntry } from './index-entries.ts';
 
 /** Each look reads through the whole index, so git is quicker for many. */
@@ -10,12 +11,7 @@ const MODE_BEFORE_ID = 16;
 
 /** The id that git gives to these bytes, in a SHA-1 repository. */
 export function blobIdOf(bytes: Buffer): string {
-  return process
-    .getBuiltinModule('node:crypto')
-    .createHash('sha1')
-    .update(`blob ${bytes.length}\0`)
-    .update(bytes)
-    .digest('hex');
+  return createDigest('sha1').update(`blob ${bytes.length}\0`).update(bytes).digest('hex');
 }
 
 export function peekEntry(index: Buffer, path: string, id: string): IndexEntry | undefined {

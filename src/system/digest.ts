@@ -1,7 +1,8 @@
 import type { Hash } from 'node:crypto';
 
-/** SHA-256. The crypto module is loaded on first use, since most runs do without it. */
-export const createDigest = (): Hash => process.getBuiltinModule('node:crypto').createHash('sha256');
+/** The crypto module is loaded on first use, since most runs do without it. */
+export const createDigest = (algorithm = 'sha256'): Hash =>
+  process.getBuiltinModule('node:crypto').createHash(algorithm);
 
 export const digestOf = (data: Buffer | string): string => createDigest().update(data).digest('hex');
 

@@ -77,6 +77,11 @@ export function readRange(fd: number, start: number, length: number): Buffer {
   return bytes.subarray(0, filled);
 }
 
+export const readAll = (fd: number): Buffer => readRange(fd, 0, fstatSync(fd).size);
+
+/** Undefined if the file cannot be read. */
+export const readWhole = (location: string): Buffer | undefined => attempt(() => withOpenFile(location, 'r', readAll));
+
 /**
  * A regular file's bytes. With `skipsBinary`, a binary file past the limit gives only enough to show that it is binary.
  */

@@ -1,5 +1,6 @@
 // An editor that opened a file just before numbump replaced it goes on writing to the old one, which has no name any
 // more. So each replaced file is held open for a while, and whatever still arrives there is put back in its place.
+
 import { closeSync, type FSWatcher, fstatSync, openSync, watch, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { withLock } from '../apply/lock.ts';
@@ -7,7 +8,7 @@ import { replaceFiles } from '../apply/replace.ts';
 import type { State } from '../apply/state.ts';
 import type { FileRewrite } from '../planning/plan.ts';
 import { digestOf } from '../system/digest.ts';
-import { attempt, readRange, statOf, withOpenFile } from '../system/files.ts';
+import { attempt, readAll, readWhole, statOf } from '../system/files.ts';
 
 interface Held {
   path: string;
@@ -21,8 +22,6 @@ interface Held {
 
 const HOLD_MS = 60_000;
 const MAX_HELD = 128;
-
-const readAll = (fd: number): Buffer => readRange(fd, 0, fstatSync(fd).size);
 
 export class Rescue {
   readonly #state: State;
@@ -79,7 +78,7 @@ export class Rescue {
       const { path, location } = held;
       const late = readAll(held.fd);
       held.seen = digestOf(late);
-      const before = attempt(() => withOpenFile(location, 'r', readAll));
+      const before = readWhole(location);
       if (before && digestOf(before) === this.#ours.get(location)) {
         await withLock(this.#state, async () => replaceFiles(this.#state, [{ path, location, before, after: late }]));
         this.#ours.set(location, held.seen);
