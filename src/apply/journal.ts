@@ -5,7 +5,7 @@ import { readdirSync, renameSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { NumbumpError } from '../core/errors.ts';
 import { MAX_FILE_BYTES } from '../core/limits.ts';
-import { FEW_EDITS, type Rewrite } from '../core/plan/rewrite.ts';
+import { FEW_EDITS, type Rewrite } from '../core/rewrite.ts';
 import type { Edit } from '../core/text/edits.ts';
 import type { Plan, SpooledRewrite } from '../planning/plan.ts';
 import { digestOf, tagOf } from '../system/digest.ts';

@@ -1,12 +1,12 @@
 // The fields that say how a number is found and what it becomes. A config rule and the flags of `run FILE` share them.
 import type { Recipe } from '../core/bumper.ts';
+import { checkPresetName } from '../core/ecosystems/index.ts';
 import { NumbumpError } from '../core/errors.ts';
 import { compileExpression, type Expression } from '../core/expression/index.ts';
 import type { Finder } from '../core/locators/index.ts';
 import { parseKeyPath } from '../core/locators/key-path.ts';
 import { compilePattern } from '../core/locators/pattern.ts';
 import { parseRulesFile } from '../core/locators/rules-file.ts';
-import { checkPresetName } from '../core/presets/index.ts';
 import { schemeFor } from '../core/schemes/index.ts';
 import { type NamedText, PlacedError, TextError } from '../core/text/position.ts';
 

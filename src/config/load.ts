@@ -1,8 +1,8 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { NumbumpError } from '../core/errors.ts';
 import { checkSize, MAX_CONFIG_BYTES, MAX_FILE_BYTES } from '../core/limits.ts';
-import type { Rule } from '../core/plan/model.ts';
-import { isInsideGit } from '../core/plan/path-set.ts';
+import { isInsideGit } from '../core/rules/path-set.ts';
+import type { Rule } from '../core/rules/rule.ts';
 import { type Repository, requireRepository } from '../git/repository.ts';
 import { foldersUp, pathWithin, readTextFile, realLocation, statOf } from '../system/files.ts';
 import { type Document, parseDocument } from './document.ts';

@@ -2,8 +2,8 @@
 import { join } from 'node:path';
 import { childOf } from '../core/glob.ts';
 import { MAX_CONFIG_BYTES } from '../core/limits.ts';
-import type { Rule } from '../core/plan/model.ts';
-import { PathSet } from '../core/plan/path-set.ts';
+import { PathSet } from '../core/rules/path-set.ts';
+import type { Rule } from '../core/rules/rule.ts';
 import { readTextFile } from '../system/files.ts';
 import { resolveInside } from '../system/work-tree.ts';
 import type { Document, FieldPath } from './document.ts';

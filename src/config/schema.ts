@@ -1,6 +1,6 @@
 // The config's shape, defined once. Validation runs on it, and config/schema.json is generated from it.
 import * as v from 'valibot';
-import { PRESET_NAMES } from '../core/presets/index.ts';
+import { PRESET_NAMES } from '../core/ecosystems/index.ts';
 
 const described = <T extends v.GenericSchema>(schema: T, text: string) =>
   v.optional(v.pipe(schema, v.description<v.InferOutput<T>, string>(text)));

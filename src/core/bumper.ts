@@ -1,10 +1,11 @@
 // What a value becomes: a rule's scheme or expression, within its limits, as edits that are safe where they land.
+
+import { checkPresetLimits } from './ecosystems/index.ts';
 import { NumbumpError, unlessFault } from './errors.ts';
 import type { Expression } from './expression/index.ts';
 import { takesSign } from './locators/all.ts';
 import { type Search, tryLocate } from './locators/index.ts';
 import type { Hit } from './locators/types.ts';
-import { checkPresetLimits } from './presets/index.ts';
 import type { Decimal } from './schemes/decimal.ts';
 import { schemeFor } from './schemes/index.ts';
 import { compareNumbers } from './schemes/order.ts';

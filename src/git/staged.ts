@@ -1,4 +1,4 @@
-import type { Change } from '../core/plan/model.ts';
+import type { Change } from '../core/rules/rule.ts';
 import { attempt, signatureOf } from '../system/files.ts';
 import { stagedChanges } from './changes.ts';
 import type { Repository } from './repository.ts';

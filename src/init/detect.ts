@@ -1,14 +1,14 @@
 // Finds the versions that a project keeps, and proposes a rule for each.
 
 import { join } from 'node:path';
+import { presetByFileName } from '../core/ecosystems/index.ts';
 import { ignoreFault, unlessFault } from '../core/errors.ts';
 import { nameOf, parentOf } from '../core/glob.ts';
 import { MAX_FILE_BYTES } from '../core/limits.ts';
 import { searchFor, tryLocate } from '../core/locators/index.ts';
 import { loadReader, selectKey } from '../core/locators/key.ts';
 import { scalarOf } from '../core/locators/key-path.ts';
-import { PathSet } from '../core/plan/path-set.ts';
-import { presetByFileName } from '../core/presets/index.ts';
+import { PathSet } from '../core/rules/path-set.ts';
 import type { TextFile } from '../core/text/encoding.ts';
 import type { Repository } from '../git/repository.ts';
 import { gitTree } from '../planning/tree.ts';

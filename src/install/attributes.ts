@@ -1,7 +1,7 @@
 // The lines of .gitattributes that send the files of a config to the merge driver.
 import type { Config } from '../config/load.ts';
-import type { Rule } from '../core/plan/model.ts';
-import { locksOf } from '../core/plan/ownership.ts';
+import { locksOf } from '../core/rules/owners.ts';
+import type { Rule } from '../core/rules/rule.ts';
 import { withBlock, withoutBlock } from './block.ts';
 import type { Setup } from './setup.ts';
 

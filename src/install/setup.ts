@@ -2,7 +2,7 @@
 import { chmodSync, existsSync, mkdirSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { FileDiff } from '../core/diff.ts';
-import { isInsideGit } from '../core/plan/path-set.ts';
+import { isInsideGit } from '../core/rules/path-set.ts';
 import type { Repository } from '../git/repository.ts';
 import { readSetting, writeSetting } from '../git/settings.ts';
 import { attempt, onFile, pathWithin, realLocation, statOf } from '../system/files.ts';

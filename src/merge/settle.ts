@@ -2,7 +2,7 @@
 import { type Bumper, editsFor, tryNext } from '../core/bumper.ts';
 import { ignoreFault } from '../core/errors.ts';
 import type { Hit } from '../core/locators/types.ts';
-import { rewriteWith } from '../core/plan/rewrite.ts';
+import { rewriteWith } from '../core/rewrite.ts';
 import { pairValues } from '../core/text/align.ts';
 import type { TextFile } from '../core/text/encoding.ts';
 

@@ -1,6 +1,6 @@
 // For each rule, the commit that it counts from and what has changed since.
 import type { Config } from '../config/load.ts';
-import type { Baseline, Change, Rule } from '../core/plan/model.ts';
+import type { Baseline, Change, Rule } from '../core/rules/rule.ts';
 import { committedChanges, stagedChanges, uncommittedChanges } from '../git/changes.ts';
 import { defaultBase, isBaseBranch, mergeBase, resolveBase } from '../git/commits.ts';
 import type { StagedDiff } from '../git/staged.ts';

@@ -2,8 +2,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { MAX_FILE_BYTES } from '../core/limits.ts';
-import type { Layer } from '../core/plan/model.ts';
-import type { Rewrite } from '../core/plan/rewrite.ts';
+import type { Rewrite } from '../core/rewrite.ts';
+import type { Layer } from '../core/rules/rule.ts';
 import { type TextFile, tryDecode } from '../core/text/encoding.ts';
 import { readEntries } from '../git/index-entries.ts';
 import type { Repository } from '../git/repository.ts';

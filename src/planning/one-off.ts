@@ -2,8 +2,8 @@
 import type { State } from '../apply/state.ts';
 import { NumbumpError } from '../core/errors.ts';
 import { MAX_BULK_BYTES, MAX_FILE_BYTES } from '../core/limits.ts';
-import { type Bumped, bumpOneFile, mayTakeAll, type OneOff } from '../core/plan/one-file.ts';
-import type { Rewrite } from '../core/plan/rewrite.ts';
+import { type Bumped, bumpOneFile, mayTakeAll, type OneOff } from '../core/one-file.ts';
+import type { Rewrite } from '../core/rewrite.ts';
 import { findRepository } from '../git/repository.ts';
 import { pathWithin, readBytes, relativePath, statOf } from '../system/files.ts';
 import { expandArguments, type Named } from './expand.ts';

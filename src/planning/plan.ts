@@ -1,5 +1,5 @@
 import type { State } from '../apply/state.ts';
-import type { Rewrite } from '../core/plan/rewrite.ts';
+import type { Rewrite } from '../core/rewrite.ts';
 
 export interface FileRewrite extends Rewrite {
   /** Where the file really is, past any link. */

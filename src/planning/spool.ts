@@ -2,13 +2,13 @@
 // old one is kept there as a second name for the file. Needs the lock, under which strays are swept.
 import { closeSync, constants, copyFileSync, fstatSync, linkSync, openSync, readSync } from 'node:fs';
 import { type State, temporaryIn } from '../apply/state.ts';
+import { listEdits, streamAllNumbers } from '../core/bulk/every-number.ts';
+import type { RawFile } from '../core/bulk/pieces.ts';
 import { createBumper } from '../core/bumper.ts';
 import { checkSize, MAX_BULK_BYTES, MIB } from '../core/limits.ts';
 import { allLocator } from '../core/locators/all.ts';
 import { missError } from '../core/locators/index.ts';
-import { listEdits, streamAllNumbers } from '../core/plan/bulk.ts';
-import type { OneOff } from '../core/plan/one-file.ts';
-import type { RawFile } from '../core/plan/pieces.ts';
+import type { OneOff } from '../core/one-file.ts';
 import { binaryFileError, detectForm, isUtf16 } from '../core/text/encoding.ts';
 import { PlacedError } from '../core/text/position.ts';
 import { createDigest } from '../system/digest.ts';

@@ -1,5 +1,5 @@
 import { isWithin } from '../core/glob.ts';
-import type { Tree } from '../core/plan/model.ts';
+import type { Tree } from '../core/rules/rule.ts';
 import { listFiles } from '../git/changes.ts';
 import type { Repository } from '../git/repository.ts';
 import { resolveInside } from '../system/work-tree.ts';

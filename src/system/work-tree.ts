@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { isInsideGit } from '../core/plan/path-set.ts';
+import { isInsideGit } from '../core/rules/path-set.ts';
 import { PlacedError } from '../core/text/position.ts';
 import { pathWithin, realLocation } from './files.ts';
 

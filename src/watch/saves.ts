@@ -5,7 +5,7 @@ import { Interrupted } from '../apply/interrupted.ts';
 import { lastJournal } from '../apply/journal.ts';
 import { stateOf } from '../apply/state.ts';
 import type { Config } from '../config/load.ts';
-import type { Change } from '../core/plan/model.ts';
+import type { Change } from '../core/rules/rule.ts';
 import { uncommittedChanges } from '../git/changes.ts';
 import { type Head, readHead } from '../git/commits.ts';
 import type { Hints } from '../planning/blob-loader.ts';

@@ -2,8 +2,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compileRule } from '../../src/config/rules.ts';
-import { PathSet } from '../../src/core/plan/path-set.ts';
 import { planRules } from '../../src/core/plan/planner.ts';
+import { PathSet } from '../../src/core/rules/path-set.ts';
 import { decode } from '../../src/core/text/encoding.ts';
 import { NOW } from '../support/index.ts';
 

@@ -1,6 +1,6 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: the build files have variables of that form
 import { expect, test } from 'vitest';
-import { PRESET_NAMES } from '../../src/core/presets/index.ts';
+import { PRESET_NAMES } from '../../src/core/ecosystems/index.ts';
 import { bumpText, rewrite, sides } from '../support/index.ts';
 
 const FILES = [

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { COMMANDS } from '../../src/cli/commands.ts';
 import { FLAGS } from '../../src/cli/flags.ts';
 import { ConfigSchema, RuleSchema } from '../../src/config/schema.ts';
-import { PRESET_NAMES } from '../../src/core/presets/index.ts';
+import { PRESET_NAMES } from '../../src/core/ecosystems/index.ts';
 import { PROJECT, sandbox } from '../support/index.ts';
 
 const page = (name) => readFileSync(join(PROJECT, 'docs', name), 'utf8');

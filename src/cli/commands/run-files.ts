@@ -5,7 +5,7 @@ import { compileFinder, compileRecipe, type FieldSource } from '../../config/fie
 import { NumbumpError, unlessFault } from '../../core/errors.ts';
 import { FORMATS } from '../../core/formats/index.ts';
 import { checkSize, MAX_BULK_BYTES, MAX_CONFIG_BYTES, MAX_FILE_BYTES } from '../../core/limits.ts';
-import { bumpOneFile, mayTakeAll, type OneOff } from '../../core/plan/one-file.ts';
+import { bumpOneFile, mayTakeAll, type OneOff } from '../../core/one-file.ts';
 import { decode } from '../../core/text/encoding.ts';
 import { findRepository } from '../../git/repository.ts';
 import { planOneOff } from '../../planning/one-off.ts';

@@ -1,9 +1,8 @@
 // From what a rule says and what the file is called, to the locator that finds its values.
 
+import { type Preset, presetByFileName, presetFor } from '../ecosystems/index.ts';
 import { NumbumpError, unlessFault } from '../errors.ts';
 import { MAX_PAIRED_VALUES } from '../limits.ts';
-import { type Preset, presetByFileName, presetFor } from '../presets/index.ts';
-import { presetLocator } from '../presets/locator.ts';
 import { quoted } from '../suggest.ts';
 import { inFile, type NamedText, placed, TextError } from '../text/position.ts';
 import { allLocator } from './all.ts';
@@ -11,6 +10,7 @@ import { keyLocator } from './key.ts';
 import { markerLocator } from './marker.ts';
 import { matchLocator } from './match.ts';
 import type { Pattern } from './pattern.ts';
+import { presetLocator } from './preset.ts';
 import { type RewriteRule, rulesLocator } from './rules-file.ts';
 import { singleLocator } from './single.ts';
 import type { Hit, Locator } from './types.ts';

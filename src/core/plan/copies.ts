@@ -1,16 +1,16 @@
 // Brings a value's copies into step with it: the rule's `sync` places, and lock files.
 
+import { checkPresetLimits } from '../ecosystems/index.ts';
 import { ignoreFault } from '../errors.ts';
 import { parentOf } from '../glob.ts';
 import { type Search, tryLocate } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
-import { checkPresetLimits } from '../presets/index.ts';
-import { LOCKS, lockEntries, lockPaths, namesInLock, ownLocks } from '../presets/locks.ts';
+import { noFilesError, targetsOf } from '../rules/folders.ts';
+import { type Copy, type Layer, readText, type Scope, type Workspace } from '../rules/rule.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { inFile } from '../text/position.ts';
 import type { Draft } from './draft.ts';
-import { type Copy, type Layer, readText, type Scope, type Workspace } from './model.ts';
-import { noFilesError, targetsOf } from './scopes.ts';
+import { LOCKS, lockEntries, lockPaths, namesInLock, ownLocks } from './locks.ts';
 import { openTarget, type Spot } from './sites.ts';
 import type { Context } from './triggers.ts';
 

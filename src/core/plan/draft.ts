@@ -1,12 +1,12 @@
 // The edits gathered so far, for every layer. Here two rules on one value meet, and the higher result wins.
 import { editsFor } from '../bumper.ts';
 import type { Hit } from '../locators/types.ts';
+import { type Rewrite, rewriteWith } from '../rewrite.ts';
+import type { Layer } from '../rules/rule.ts';
 import { compareVersions } from '../schemes/order.ts';
 import type { Edit } from '../text/edits.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { inFile } from '../text/position.ts';
-import type { Layer } from './model.ts';
-import { type Rewrite, rewriteWith } from './rewrite.ts';
 import type { Spot } from './sites.ts';
 
 interface Entry {

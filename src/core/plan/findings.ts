@@ -1,8 +1,8 @@
 // The reading half of the planner: for each rule and folder, what triggers it and which values it has.
 import { ignoreFault, NumbumpError } from '../errors.ts';
-import type { Change, Rule, Scope } from './model.ts';
-import { type Claim, locksOf } from './ownership.ts';
-import { everyScope, holds, looksOutside, noFilesError, scopesAround, targetsOf } from './scopes.ts';
+import { everyScope, holds, looksOutside, noFilesError, scopesAround, targetsOf } from '../rules/folders.ts';
+import { type Claim, locksOf } from '../rules/owners.ts';
+import type { Change, Rule, Scope } from '../rules/rule.ts';
 import { openSite, type Site } from './sites.ts';
 import { type Context, findTriggers } from './triggers.ts';
 

@@ -1,12 +1,12 @@
 // The planner behind the hook, the watcher, `run`, `check` and `status`. It reads through a Workspace and writes
 // nothing.
 import { ignoreFault } from '../errors.ts';
+import { Ownership } from '../rules/owners.ts';
+import type { Request, Rule, Workspace } from '../rules/rule.ts';
 import { findLockCopies, findSyncCopies, setCopies } from './copies.ts';
 import { Draft } from './draft.ts';
 import { type Finding, findAll, findMovedByOthers, keepFault } from './findings.ts';
-import type { Request, Rule, Workspace } from './model.ts';
 import { knownResults, mirrorSlot, wantedValue } from './once.ts';
-import { Ownership } from './ownership.ts';
 import type { Slot } from './sites.ts';
 import type { Context } from './triggers.ts';
 

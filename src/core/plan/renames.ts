@@ -4,9 +4,9 @@ import { ignoreFault } from '../errors.ts';
 import { nameOf } from '../glob.ts';
 import { type Search, tryLocate } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
+import { type Baseline, readText } from '../rules/rule.ts';
 import { mask } from '../text/align.ts';
 import type { TextFile } from '../text/encoding.ts';
-import { type Baseline, readText } from './model.ts';
 
 const MAX_CANDIDATES = 200;
 

@@ -5,13 +5,13 @@ import { ignoreFault } from '../errors.ts';
 import { checkSize, MAX_FILE_BYTES } from '../limits.ts';
 import { checkIsNumber, locate, missError, type Search, searchFor, tryLocate } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
+import type { Target } from '../rules/folders.ts';
+import { type Layer, type Place, readText, type Scope } from '../rules/rule.ts';
 import { pairValues } from '../text/align.ts';
 import { binaryFileError, type TextFile } from '../text/encoding.ts';
 import { followSpans } from '../text/follow.ts';
 import { inFile, PlacedError } from '../text/position.ts';
-import { type Layer, type Place, readText, type Scope } from './model.ts';
 import { findFormerSelf } from './renames.ts';
-import type { Target } from './scopes.ts';
 import type { Context } from './triggers.ts';
 
 /** A value in one layer's version of a file. */

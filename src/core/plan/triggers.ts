@@ -1,8 +1,9 @@
 // Which changes set a rule off.
-import type { Change, Layer, Request, Scope, Workspace } from './model.ts';
-import { readText } from './model.ts';
-import { type Ownership, withoutOwnedValues } from './ownership.ts';
-import { holds } from './scopes.ts';
+
+import { holds } from '../rules/folders.ts';
+import { type Ownership, withoutOwnedValues } from '../rules/owners.ts';
+import type { Change, Layer, Request, Scope, Workspace } from '../rules/rule.ts';
+import { readText } from '../rules/rule.ts';
 
 export interface Context {
   workspace: Workspace;

@@ -1,9 +1,9 @@
 // One file's part in a plan, and the way to it for a run that bumps every hit.
-import { type Bumper, editsFor } from '../bumper.ts';
-import { checkIsNumber, type Search } from '../locators/index.ts';
-import { applyEdits, disjoint, type Edit, type LineEdit, withLines } from '../text/edits.ts';
-import type { TextFile } from '../text/encoding.ts';
-import { inFile, placed } from '../text/position.ts';
+import { type Bumper, editsFor } from './bumper.ts';
+import { checkIsNumber, type Search } from './locators/index.ts';
+import { applyEdits, disjoint, type Edit, type LineEdit, withLines } from './text/edits.ts';
+import type { TextFile } from './text/encoding.ts';
+import { inFile, placed } from './text/position.ts';
 
 export interface Rewrite {
   path: string;

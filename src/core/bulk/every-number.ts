@@ -2,12 +2,12 @@
 import { type Bumper, checkFit } from '../bumper.ts';
 import { NumbumpError } from '../errors.ts';
 import { findNumbers } from '../locators/all.ts';
+import type { Rewrite } from '../rewrite.ts';
 import type { Edit, LineEdit } from '../text/edits.ts';
 import { decodeBytes, encodeText, type Form, isUtf16 } from '../text/encoding.ts';
 import { lineCounter, PlacedError, placed } from '../text/position.ts';
 import { addInBytes, MAX_FAST_STEP, MAX_GROWTH } from './add-in-bytes.ts';
 import { inMemory, PIECE_BYTES, piecesOf, type RawFile } from './pieces.ts';
-import type { Rewrite } from './rewrite.ts';
 
 function* editsIn(text: string, bumper: Bumper, placeAt: (offset: number) => string): Generator<Edit> {
   for (const hit of findNumbers(text)) {

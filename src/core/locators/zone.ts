@@ -1,6 +1,7 @@
 // Just enough of RFC 1035's master file format to find the serial of each SOA record.
-import type { Hit } from '../locators/types.ts';
+
 import { TextError } from '../text/position.ts';
+import type { Hit } from './types.ts';
 
 const TOKEN = /;.*|\r\n?|\n|[()]|\\.|"|[^\s;()"\\]+/g;
 const CLASS_OR_TTL = /^(?:IN|CH|HS|CS|CLASS\d+|\d[\dsmhdw]*)$/i;

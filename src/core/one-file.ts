@@ -1,14 +1,15 @@
 // A one-off bump of one text: every hit, from its current value.
-import { type Bumper, createBumper, type Recipe } from '../bumper.ts';
-import { nameOf } from '../glob.ts';
-import { checkSize, MAX_FILE_BYTES, MIB } from '../limits.ts';
-import { type Finder, missError, type Search, searchFor } from '../locators/index.ts';
-import { singleValue } from '../locators/single.ts';
-import { presetByFileName } from '../presets/index.ts';
-import { parseStep } from '../schemes/index.ts';
-import { binaryFileError, decode, detectForm } from '../text/encoding.ts';
-import { bumpAllNumbers } from './bulk.ts';
+
+import { bumpAllNumbers } from './bulk/every-number.ts';
+import { type Bumper, createBumper, type Recipe } from './bumper.ts';
+import { presetByFileName } from './ecosystems/index.ts';
+import { nameOf } from './glob.ts';
+import { checkSize, MAX_FILE_BYTES, MIB } from './limits.ts';
+import { type Finder, missError, type Search, searchFor } from './locators/index.ts';
+import { singleValue } from './locators/single.ts';
 import { bumpEveryHit, type Rewrite } from './rewrite.ts';
+import { parseStep } from './schemes/index.ts';
+import { binaryFileError, decode, detectForm } from './text/encoding.ts';
 
 export interface OneOff {
   finder: Finder;

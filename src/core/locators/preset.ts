@@ -1,10 +1,10 @@
-import { loadReader, selectIn } from '../locators/key.ts';
-import { scalarOf } from '../locators/key-path.ts';
-import type { Hit, Locator } from '../locators/types.ts';
+import type { Preset } from '../ecosystems/index.ts';
 import { quoted } from '../suggest.ts';
 import type { NamedText } from '../text/position.ts';
 import { findInCode } from './code.ts';
-import type { Preset } from './index.ts';
+import { loadReader, selectIn } from './key.ts';
+import { scalarOf } from './key-path.ts';
+import type { Hit, Locator } from './types.ts';
 import { findSerials } from './zone.ts';
 
 /** Tells `1.2.3` from `$(VERSION)`, `base + 1` and `1.0.*`. */

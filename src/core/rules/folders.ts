@@ -4,7 +4,7 @@ import type { NumbumpError } from '../errors.ts';
 import { unlessFault } from '../errors.ts';
 import { ancestorsOf } from '../glob.ts';
 import { PlacedError } from '../text/position.ts';
-import type { Place, Rule, Scope, Tree } from './model.ts';
+import type { Place, Rule, Scope, Tree } from './rule.ts';
 
 /** The rule's scopes that hold a path. */
 export function scopesAround(rule: Rule, path: string): Scope[] {

@@ -1,14 +1,15 @@
 // Which values of a file belong to rules. A change to these alone triggers nothing, and a merge may settle them.
+
+import { PRESETS } from '../ecosystems/index.ts';
 import { ignoreFault } from '../errors.ts';
 import { nameOf } from '../glob.ts';
 import { type Search, searchFor, tryLocate } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
-import { PRESETS } from '../presets/index.ts';
-import { LOCKS, type Lock, lockEntries } from '../presets/locks.ts';
+import { LOCKS, type Lock, lockEntries } from '../plan/locks.ts';
 import { mask } from '../text/align.ts';
 import type { TextFile } from '../text/encoding.ts';
-import type { Copy, Rule, Scope, Tree } from './model.ts';
-import { everyScope, holds, looksOutside, scopesAround } from './scopes.ts';
+import { everyScope, holds, looksOutside, scopesAround } from './folders.ts';
+import type { Copy, Rule, Scope, Tree } from './rule.ts';
 
 /** A rule's hold on a file: as the home of its value, as a `sync` copy, or as a lock file. */
 export interface Claim {

@@ -1,8 +1,8 @@
 // Settings in files with C's comments and strings: Gradle, Xcode, C# and resource scripts.
 
-import { compilePattern, matchesOf } from '../locators/pattern.ts';
-import type { Hit } from '../locators/types.ts';
-import type { Preset } from './index.ts';
+import type { Preset } from '../ecosystems/index.ts';
+import { compilePattern, matchesOf } from './pattern.ts';
+import type { Hit } from './types.ts';
 
 const COMMENT_OR_STRING = String.raw`//.*|/\*[^]*?(?:\*/|(?![^]))|"""[^]*?"""|'''[^]*?'''|"[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*"|'[^'\\\r\n]*(?:\\.[^'\\\r\n]*)*'`;
 
