@@ -1,13 +1,13 @@
 // The library. Its types are spelt out here, so that nothing inside becomes part of the promise.
 import { planAndApply } from './apply/index.ts';
+import * as plans from './apply/writes.ts';
 import { compileRecipe } from './config/fields.ts';
 import * as configs from './config/load.ts';
 import { createBumper } from './core/bumper.ts';
 import { NumbumpError } from './core/errors.ts';
 import { checkIsNumber } from './core/locators/index.ts';
-import { planConfig } from './planning/from-config.ts';
-import * as plans from './planning/plan.ts';
 import { currentTime } from './system/clock.ts';
+import { planConfig } from './workflows/run.ts';
 
 export { NumbumpError };
 

@@ -1,14 +1,14 @@
 // All or nothing: under the lock, a plan is journalled, written, and taken back if any step fails.
 import { readHead } from '../git/commits.ts';
-import { filesOf, type Plan } from '../planning/plan.ts';
 import { sleep } from '../system/clock.ts';
+import { writePlan } from './files-and-index.ts';
 import { Interrupted } from './interrupted.ts';
 import { beginJournal, completeJournal, pruneJournals } from './journal.ts';
 import { withLock } from './lock.ts';
 import { recover, sweep } from './recover.ts';
 import { checkWritable } from './replace.ts';
 import type { State } from './state.ts';
-import { writePlan } from './write.ts';
+import { filesOf, type Plan } from './writes.ts';
 
 interface ApplyOptions {
   /** For how many milliseconds to plan again while git or an editor is in the way. */

@@ -7,7 +7,6 @@ import { NumbumpError } from '../core/errors.ts';
 import { MAX_FILE_BYTES } from '../core/limits.ts';
 import { FEW_EDITS, type Rewrite } from '../core/rewrite.ts';
 import type { Edit } from '../core/text/edits.ts';
-import type { Plan, SpooledRewrite } from '../planning/plan.ts';
 import { digestOf, tagOf } from '../system/digest.ts';
 import {
   attempt,
@@ -21,6 +20,7 @@ import {
   writeAll,
 } from '../system/files.ts';
 import { type State, temporaryIn } from './state.ts';
+import type { Plan, SpooledRewrite } from './writes.ts';
 
 interface StoredEntry {
   where: 'file' | 'index';

@@ -13,7 +13,6 @@ import {
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { PlacedError } from '../core/text/position.ts';
-import type { FileRewrite, SpooledRewrite } from '../planning/plan.ts';
 import { tagOf } from '../system/digest.ts';
 import {
   attempt,
@@ -28,6 +27,7 @@ import {
 } from '../system/files.ts';
 import { Interrupted } from './interrupted.ts';
 import { type State, temporaryIn } from './state.ts';
+import type { FileRewrite, SpooledRewrite } from './writes.ts';
 
 type Replacement = Pick<FileRewrite, 'path' | 'location' | 'before' | 'after'> | SpooledRewrite;
 

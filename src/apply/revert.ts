@@ -7,12 +7,12 @@ import { decode, tryDecode } from '../core/text/encoding.ts';
 import { followSpans } from '../core/text/follow.ts';
 import { readHead } from '../git/commits.ts';
 import { indexFiles } from '../git/repository.ts';
-import { Layers } from '../planning/layers.ts';
-import { emptyPlan, type IndexRewrite, onePerPath, type Plan } from '../planning/plan.ts';
+import { Layers } from '../snapshots/store.ts';
 import { digestOf } from '../system/digest.ts';
 import { readBytes, statOf } from '../system/files.ts';
 import type { Journal, JournalEntry } from './journal.ts';
 import type { State } from './state.ts';
+import { emptyPlan, type IndexRewrite, onePerPath, type Plan } from './writes.ts';
 
 // A file that was within the limit may have grown past it by its bump.
 const MAX_BUMPED_BYTES = 2 * MAX_BULK_BYTES - 1;

@@ -1,6 +1,6 @@
 import { planAndApply } from '../apply/index.ts';
 import type { State } from '../apply/state.ts';
-import type { Plan } from '../planning/plan.ts';
+import type { Plan } from '../apply/writes.ts';
 import type { Options } from './flags.ts';
 import { report } from './report.ts';
 

@@ -1,4 +1,4 @@
-import { COMMANDS, COMMON_FLAGS } from './commands.ts';
+import { COMMANDS, COMMON_FLAGS } from './command-table.ts';
 import { type FlagName, flagOf } from './flags.ts';
 
 function table(rows: [string, string][]): string {

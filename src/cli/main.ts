@@ -1,7 +1,7 @@
 import manifest from '../../package.json' with { type: 'json' };
 import { NumbumpError } from '../core/errors.ts';
 import { didYouMean, quoted } from '../core/suggest.ts';
-import { COMMANDS, COMMON_FLAGS } from './commands.ts';
+import { COMMANDS, COMMON_FLAGS } from './command-table.ts';
 import { failWith } from './describe-error.ts';
 import { FLAGS, type FlagName, parseArguments, refuseFlags } from './flags.ts';
 import { say, stderr, stdout } from './terminal.ts';

@@ -1,5 +1,5 @@
 // A plan, as lines, values, JSON or a diff.
-import { type Change, changesOf, type Listed, type Plan } from '../planning/plan.ts';
+import { type Change, changesOf, type Listed, type Plan } from '../apply/writes.ts';
 import type { Options } from './flags.ts';
 import { highlight } from './highlight.ts';
 import { type Output, paint, plural, printable, stdout, writePieces } from './terminal.ts';

@@ -11,7 +11,7 @@ import { scalarOf } from '../core/locators/key-path.ts';
 import { PathSet } from '../core/rules/path-set.ts';
 import type { TextFile } from '../core/text/encoding.ts';
 import type { Repository } from '../git/repository.ts';
-import { gitTree } from '../planning/tree.ts';
+import { gitTree } from '../snapshots/tree.ts';
 import { readTextFile } from '../system/files.ts';
 
 interface Found {

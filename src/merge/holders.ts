@@ -13,8 +13,8 @@ import { type Claim, Ownership } from '../core/rules/owners.ts';
 import { type Copy, type Place, readText, type Scope, type Tree } from '../core/rules/rule.ts';
 import { compareNumbers } from '../core/schemes/order.ts';
 import { commitsTouching } from '../git/commits.ts';
-import { Layers } from '../planning/layers.ts';
-import { gitTree } from '../planning/tree.ts';
+import { Layers } from '../snapshots/store.ts';
+import { gitTree } from '../snapshots/tree.ts';
 import { currentTime } from '../system/clock.ts';
 import { type Holder, holderOf } from './settle.ts';
 

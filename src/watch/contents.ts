@@ -8,8 +8,8 @@ import { MAX_FILE_BYTES } from '../core/limits.ts';
 import { Ownership, withoutOwnedValues } from '../core/rules/owners.ts';
 import { type Change, readText } from '../core/rules/rule.ts';
 import { tryDecode } from '../core/text/encoding.ts';
-import { Layers } from '../planning/layers.ts';
-import { gitTree } from '../planning/tree.ts';
+import { Layers } from '../snapshots/store.ts';
+import { gitTree } from '../snapshots/tree.ts';
 import { digestOf } from '../system/digest.ts';
 import { readBytes, statOf } from '../system/files.ts';
 

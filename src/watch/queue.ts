@@ -2,8 +2,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Interrupted } from '../apply/interrupted.ts';
+import type { Plan } from '../apply/writes.ts';
 import type { Config } from '../config/load.ts';
-import type { Plan } from '../planning/plan.ts';
 import { statOf } from '../system/files.ts';
 import type { Burst, Saved, Saves, Survey } from './saves.ts';
 import { openForWriting } from './writers.ts';

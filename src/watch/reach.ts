@@ -9,7 +9,7 @@ import { looksOutside, scopesAround } from '../core/rules/folders.ts';
 import type { PathSet } from '../core/rules/path-set.ts';
 import type { Rule } from '../core/rules/rule.ts';
 import { askGit } from '../git/run.ts';
-import { gitTree } from '../planning/tree.ts';
+import { gitTree } from '../snapshots/tree.ts';
 import { attempt } from '../system/files.ts';
 
 export interface Reach {

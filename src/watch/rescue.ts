@@ -6,7 +6,7 @@ import { basename, join } from 'node:path';
 import { withLock } from '../apply/lock.ts';
 import { replaceFiles } from '../apply/replace.ts';
 import type { State } from '../apply/state.ts';
-import type { FileRewrite } from '../planning/plan.ts';
+import type { FileRewrite } from '../apply/writes.ts';
 import { digestOf } from '../system/digest.ts';
 import { attempt, readAll, readWhole, statOf } from '../system/files.ts';
 

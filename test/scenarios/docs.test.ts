@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { COMMANDS } from '../../src/cli/commands.ts';
+import { COMMANDS } from '../../src/cli/command-table.ts';
 import { FLAGS } from '../../src/cli/flags.ts';
 import { ConfigSchema, RuleSchema } from '../../src/config/schema.ts';
 import { PRESET_NAMES } from '../../src/core/ecosystems/index.ts';

@@ -1,7 +1,7 @@
+import { type Change, changesOf } from '../../apply/writes.ts';
 import { loadConfig } from '../../config/load.ts';
 import { shellQuote } from '../../install/shell.ts';
-import { planConfig } from '../../planning/from-config.ts';
-import { type Change, changesOf } from '../../planning/plan.ts';
+import { planConfig } from '../../workflows/run.ts';
 import type { Invocation, Options } from '../flags.ts';
 import { isChatty, printJson } from '../report.ts';
 import { plural, say, stderr, stdout, warn } from '../terminal.ts';

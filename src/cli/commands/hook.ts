@@ -1,11 +1,11 @@
 import { stateOf } from '../../apply/state.ts';
+import type { Plan } from '../../apply/writes.ts';
 import { findConfig } from '../../config/load.ts';
 import { readHead } from '../../git/commits.ts';
 import { requireRepository } from '../../git/repository.ts';
 import { diffStaged } from '../../git/staged.ts';
 import { refuseIfSetAside } from '../../install/pre-commit-tool.ts';
-import { planConfig } from '../../planning/from-config.ts';
-import type { Plan } from '../../planning/plan.ts';
+import { planConfig } from '../../workflows/run.ts';
 import { carryOut } from '../carry-out.ts';
 import type { Invocation, Options } from '../flags.ts';
 import { report } from '../report.ts';

@@ -6,7 +6,7 @@ import type { Proposal } from '../../init/detect.ts';
 import { addConfig, findProject } from '../../init/project.ts';
 import { planInstall } from '../../install/install.ts';
 import { Setup } from '../../install/setup.ts';
-import { planConfig } from '../../planning/from-config.ts';
+import { planConfig } from '../../workflows/run.ts';
 import { confirmEach } from '../ask.ts';
 import type { Invocation } from '../flags.ts';
 import { isChatty } from '../report.ts';

@@ -8,7 +8,7 @@ import { checkSize, MAX_BULK_BYTES, MAX_CONFIG_BYTES, MAX_FILE_BYTES } from '../
 import { bumpOneFile, mayTakeAll, type OneOff } from '../../core/one-file.ts';
 import { decode } from '../../core/text/encoding.ts';
 import { findRepository } from '../../git/repository.ts';
-import { planOneOff } from '../../planning/one-off.ts';
+import { planOneOff } from '../../one-off/run.ts';
 import { currentTime } from '../../system/clock.ts';
 import { readTextFile, realLocation } from '../../system/files.ts';
 import { carryOut } from '../carry-out.ts';

@@ -1,9 +1,9 @@
 import { liveClaims } from '../../apply/lock.ts';
+import { changesOf } from '../../apply/writes.ts';
 import { loadConfig } from '../../config/load.ts';
 import { inspectSetup } from '../../install/inspect.ts';
-import { explain, type RuleStatus } from '../../planning/explain.ts';
-import { planConfig } from '../../planning/from-config.ts';
-import { changesOf } from '../../planning/plan.ts';
+import { planConfig } from '../../workflows/run.ts';
+import { explain, type RuleStatus } from '../../workflows/status.ts';
 import type { Invocation } from '../flags.ts';
 import { printJson } from '../report.ts';
 import { paint, plural, printable, say, stdout, warn } from '../terminal.ts';

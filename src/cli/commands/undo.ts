@@ -1,7 +1,7 @@
 import { stateAround } from '../../apply/state.ts';
 import { findRepository } from '../../git/repository.ts';
-import { planUndo } from '../../planning/undo.ts';
 import { realLocation } from '../../system/files.ts';
+import { planUndo } from '../../workflows/undo.ts';
 import { carryOut } from '../carry-out.ts';
 import type { Invocation } from '../flags.ts';
 import { isChatty } from '../report.ts';

@@ -2,6 +2,7 @@
 // old one is kept there as a second name for the file. Needs the lock, under which strays are swept.
 import { closeSync, constants, copyFileSync, fstatSync, linkSync, openSync, readSync } from 'node:fs';
 import { type State, temporaryIn } from '../apply/state.ts';
+import type { SpooledRewrite } from '../apply/writes.ts';
 import { listEdits, streamAllNumbers } from '../core/bulk/every-number.ts';
 import type { RawFile } from '../core/bulk/pieces.ts';
 import { createBumper } from '../core/bumper.ts';
@@ -15,7 +16,6 @@ import { createDigest } from '../system/digest.ts';
 import { attempt, fileError, readRange, signatureOf } from '../system/files.ts';
 import { writeBehind } from '../system/write-behind.ts';
 import type { Named } from './expand.ts';
-import type { SpooledRewrite } from './plan.ts';
 
 export const SPOOL_FROM_BYTES: number = 4 * MIB;
 const HEAD_BYTES = 1 << 16;

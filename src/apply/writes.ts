@@ -1,5 +1,5 @@
-import type { State } from '../apply/state.ts';
 import type { Rewrite } from '../core/rewrite.ts';
+import type { State } from './state.ts';
 
 export interface FileRewrite extends Rewrite {
   /** Where the file really is, past any link. */

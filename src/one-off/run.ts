@@ -1,5 +1,6 @@
 // Plans `run FILE...`, which needs neither a config nor git.
 import type { State } from '../apply/state.ts';
+import type { FileRewrite, Plan, SpooledRewrite } from '../apply/writes.ts';
 import { NumbumpError } from '../core/errors.ts';
 import { MAX_BULK_BYTES, MAX_FILE_BYTES } from '../core/limits.ts';
 import { type Bumped, bumpOneFile, mayTakeAll, type OneOff } from '../core/one-file.ts';
@@ -7,7 +8,6 @@ import type { Rewrite } from '../core/rewrite.ts';
 import { findRepository } from '../git/repository.ts';
 import { pathWithin, readBytes, relativePath, statOf } from '../system/files.ts';
 import { expandArguments, type Named } from './expand.ts';
-import type { FileRewrite, Plan, SpooledRewrite } from './plan.ts';
 import { SPOOL_FROM_BYTES, spoolAllNumbers } from './spool.ts';
 
 export interface OneOffRun extends OneOff {

@@ -4,7 +4,7 @@ import type { Baseline, Change, Rule } from '../core/rules/rule.ts';
 import { committedChanges, stagedChanges, uncommittedChanges } from '../git/changes.ts';
 import { defaultBase, isBaseBranch, mergeBase, resolveBase } from '../git/commits.ts';
 import type { StagedDiff } from '../git/staged.ts';
-import type { Layers } from './layers.ts';
+import type { Layers } from './store.ts';
 
 export interface Footing {
   /** The commit that the next one will stand on. */

@@ -1,6 +1,7 @@
 // The planner's layers, read from disk and from git. Each file is read once.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import type { IndexRewrite, Stored } from '../apply/writes.ts';
 import { MAX_FILE_BYTES } from '../core/limits.ts';
 import type { Rewrite } from '../core/rewrite.ts';
 import type { Layer } from '../core/rules/rule.ts';
@@ -10,7 +11,6 @@ import type { Repository } from '../git/repository.ts';
 import { readBytes, statOf } from '../system/files.ts';
 import { batched } from './batch.ts';
 import { type Hints, INDEX, loadBlobs } from './blob-loader.ts';
-import type { IndexRewrite, Stored } from './plan.ts';
 
 type Content = TextFile | 'binary' | undefined;
 type Reader = (name: string) => Promise<{ stored: Stored; content: Content } | undefined>;

@@ -4,6 +4,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { stateOf } from '../apply/state.ts';
+import { emptyPlan, onePerPath, type Plan } from '../apply/writes.ts';
 import { atPlace } from '../config/fields.ts';
 import type { Config } from '../config/load.ts';
 import { NumbumpError } from '../core/errors.ts';
@@ -16,12 +17,11 @@ import { isAmending } from '../git/amend.ts';
 import { type Head, readHead, resolveCommit } from '../git/commits.ts';
 import { indexFiles, operationUnderWay } from '../git/repository.ts';
 import { diffStaged } from '../git/staged.ts';
+import type { Hints } from '../snapshots/blob-loader.ts';
+import { type Footing, findBaselines } from '../snapshots/parents.ts';
+import { Layers } from '../snapshots/store.ts';
+import { gitTree } from '../snapshots/tree.ts';
 import { currentTime } from '../system/clock.ts';
-import { type Footing, findBaselines } from './baselines.ts';
-import type { Hints } from './blob-loader.ts';
-import { Layers } from './layers.ts';
-import { emptyPlan, onePerPath, type Plan } from './plan.ts';
-import { gitTree } from './tree.ts';
 
 interface ConfigRun
   extends Pick<Request, 'bump' | 'force' | 'saves' | 'depth'>,

@@ -1,6 +1,7 @@
 // Fetches files from commits and from one index, many at a time and with as few calls to git as will do.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Stored } from '../apply/writes.ts';
 import { checkSize, MIB } from '../core/limits.ts';
 import { detectForm } from '../core/text/encoding.ts';
 import { type Blob, filteredPaths, readBlobs, smudge } from '../git/blobs.ts';
@@ -8,7 +9,6 @@ import { blobIdOf, MAX_PEEKS, peekEntry } from '../git/index-peek.ts';
 import type { Repository } from '../git/repository.ts';
 import type { StagedDiff } from '../git/staged.ts';
 import { attempt, statOf } from '../system/files.ts';
-import type { Stored } from './plan.ts';
 
 interface Loaded {
   path: string;

@@ -2,7 +2,7 @@
 import type { Finding } from '../core/plan/findings.ts';
 import type { Outcome } from '../core/plan/planner.ts';
 import { lineCounter } from '../core/text/position.ts';
-import type { ConfigPlan } from './from-config.ts';
+import type { ConfigPlan } from './run.ts';
 
 interface ValueStatus {
   file: string;

@@ -1,6 +1,6 @@
-import { filesOf, type Plan } from '../planning/plan.ts';
 import { type Progress, replaceFiles } from './replace.ts';
 import { IndexUpdate } from './stage.ts';
+import { filesOf, type Plan } from './writes.ts';
 
 /** Writes a plan's files and its indexes. `begin` is called just before the first file is touched. */
 export async function writePlan(

@@ -1,9 +1,9 @@
 import { findLastJournal, type JournalEntry } from '../apply/journal.ts';
 import { findCommitted, planRevert } from '../apply/revert.ts';
 import type { State } from '../apply/state.ts';
+import { emptyPlan, type Plan } from '../apply/writes.ts';
 import { decode } from '../core/text/encoding.ts';
 import { PlacedError, placeOf } from '../core/text/position.ts';
-import { emptyPlan, type Plan } from './plan.ts';
 
 function refusal({ path, before, edits }: JournalEntry, what: string): PlacedError {
   const [edit] = edits?.length === 1 ? edits : [];

@@ -1,6 +1,7 @@
 // Carries the numbers of a one-off run further: into lock files and, with `--stage`, into the index.
 import { existsSync } from 'node:fs';
 import { join, parse } from 'node:path';
+import type { FileRewrite, IndexRewrite } from '../apply/writes.ts';
 import { childOf } from '../core/glob.ts';
 import { MAX_FILE_BYTES } from '../core/limits.ts';
 import { locate } from '../core/locators/index.ts';
@@ -11,12 +12,11 @@ import { type Layer, readText } from '../core/rules/rule.ts';
 import { decode, tryDecode } from '../core/text/encoding.ts';
 import { PlacedError } from '../core/text/position.ts';
 import type { Repository } from '../git/repository.ts';
+import { batched } from '../snapshots/batch.ts';
+import { Layers } from '../snapshots/store.ts';
 import { pathWithin, readBytes, realLocation, relativePath, statOf } from '../system/files.ts';
-import { batched } from './batch.ts';
 import { walk } from './expand.ts';
-import { Layers } from './layers.ts';
-import type { Done, OneOffRun } from './one-off.ts';
-import type { FileRewrite, IndexRewrite } from './plan.ts';
+import type { Done, OneOffRun } from './run.ts';
 
 /** The files below a root. They are named from the current folder, as the user knows them. */
 function diskAround(root: string, cwd: string, mirrors: Layer[]): LockSurroundings {
