@@ -55,7 +55,7 @@ export interface BumpOptions {
 }
 
 const loadedConfigs = new WeakMap<Config, configs.Config>();
-const madePlans = new WeakMap<Plan, plans.Plan>();
+const madePlans = new WeakMap<Plan, plans.Writes>();
 
 /** Finds the nearest config from `cwd` up, or reads `file`. */
 export async function loadConfig({ cwd = process.cwd(), file }: { cwd?: string; file?: string } = {}): Promise<Config> {
@@ -81,7 +81,7 @@ export async function plan(
     base,
     stage,
   });
-  const result = { changes: [...plans.changesOf(made.shown)] };
+  const result = { changes: [...plans.bumpsOf(made.shown)] };
   madePlans.set(result, made);
   return result;
 }

@@ -1,10 +1,10 @@
 import { type Progress, replaceFiles } from './replace.ts';
 import { IndexUpdate } from './stage.ts';
-import { filesOf, type Plan } from './writes.ts';
+import { filesOf, type Writes } from './writes.ts';
 
 /** Writes a plan's files and its indexes. `begin` is called just before the first file is touched. */
 export async function writePlan(
-  plan: Plan,
+  plan: Writes,
   { begin, wrote }: Pick<Progress, 'wrote'> & { begin?(): void } = {},
 ): Promise<void> {
   const { state, indexes, gitWaits } = plan;

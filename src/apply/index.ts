@@ -8,13 +8,13 @@ import { withLock } from './lock.ts';
 import { recover, sweep } from './recover.ts';
 import { checkWritable } from './replace.ts';
 import type { State } from './state.ts';
-import { filesOf, type Plan } from './writes.ts';
+import { filesOf, type Writes } from './writes.ts';
 
 interface ApplyOptions {
   /** For how many milliseconds to plan again while git or an editor is in the way. */
   patience?: number;
   /** Called under the lock, once the plan is written. */
-  done?(plan: Plan): void;
+  done?(plan: Writes): void;
 }
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -38,7 +38,7 @@ async function uninterrupted(work: () => Promise<void>): Promise<void> {
   }
 }
 
-async function transact(plan: Plan): Promise<void> {
+async function transact(plan: Writes): Promise<void> {
   const { state } = plan;
   filesOf(plan).forEach(checkWritable);
   // A one-off run works where git is missing.
@@ -58,7 +58,7 @@ async function transact(plan: Plan): Promise<void> {
 }
 
 /** The plan is made under the lock, so that runs at once take turns. */
-export async function planAndApply<T extends Plan>(
+export async function planAndApply<T extends Writes>(
   state: State,
   makePlan: () => Promise<T>,
   options: ApplyOptions = {},

@@ -20,7 +20,7 @@ import {
   writeAll,
 } from '../system/files.ts';
 import { type State, temporaryIn } from './state.ts';
-import type { Plan, SpooledRewrite } from './writes.ts';
+import type { SpooledRewrite, Writes } from './writes.ts';
 
 interface StoredEntry {
   where: 'file' | 'index';
@@ -76,7 +76,7 @@ function keep(state: State, { location, original, digest, count }: SpooledRewrit
   return { where: 'file', path: relativePath(state.root, location), size: 0, kept, digest, count };
 }
 
-export function beginJournal({ state, files, spooled = [], indexes, undoes }: Plan, head: string | undefined): void {
+export function beginJournal({ state, files, spooled = [], indexes, undoes }: Writes, head: string | undefined): void {
   const staged = indexes.flatMap(({ entries }) => entries);
   onFile(state.folder, () => {
     const entries = [
@@ -99,7 +99,7 @@ export function beginJournal({ state, files, spooled = [], indexes, undoes }: Pl
   });
 }
 
-export function completeJournal({ state, undoes }: Plan): void {
+export function completeJournal({ state, undoes }: Writes): void {
   onFile(state.folder, () => renameSync(pendingJournal(state), undoes ?? lastJournal(state)));
 }
 

@@ -7,12 +7,12 @@ import { decode, tryDecode } from '../core/text/encoding.ts';
 import { followSpans } from '../core/text/follow.ts';
 import { readHead } from '../git/commits.ts';
 import { indexFiles } from '../git/repository.ts';
-import { Layers } from '../snapshots/store.ts';
+import { SnapshotStore } from '../snapshots/store.ts';
 import { digestOf } from '../system/digest.ts';
 import { readBytes, statOf } from '../system/files.ts';
 import type { Journal, JournalEntry } from './journal.ts';
 import type { State } from './state.ts';
-import { emptyPlan, type IndexRewrite, onePerPath, type Plan } from './writes.ts';
+import { type IndexRewrite, noWrites, onePerPath, type Writes } from './writes.ts';
 
 // A file that was within the limit may have grown past it by its bump.
 const MAX_BUMPED_BYTES = 2 * MAX_BULK_BYTES - 1;
@@ -49,11 +49,11 @@ export async function findCommitted(
 ): Promise<JournalEntry | undefined> {
   const commit = repository && (await readHead(repository).catch(() => undefined))?.commit;
   if (!repository || !commit || commit === head) return undefined;
-  const layers = new Layers(repository, { limit: MAX_PAIRED_BYTES });
+  const snapshots = new SnapshotStore(repository, { limit: MAX_PAIRED_BYTES });
   const isCommitted = async (entry: JournalEntry): Promise<boolean> => {
     if (entry.path.startsWith('../')) return false;
     const [then, now] = await Promise.all(
-      [head, commit].map((id) => readText(id ? layers.commit(id) : undefined, entry.path)),
+      [head, commit].map((id) => readText(id ? snapshots.commit(id) : undefined, entry.path)),
     );
     if (!now || then?.bytes.equals(now.bytes)) return false;
     return entry.digest ? !now.bytes.equals(entry.before) : inverseEdits(entry, now.bytes).some(Boolean);
@@ -64,9 +64,9 @@ export async function findCommitted(
 
 async function revertIndexes({ repository }: State, entries: JournalEntry[]): Promise<IndexRewrite[]> {
   if (!repository || !entries.length) return [];
-  const layers = new Layers(repository, { limit: MAX_PAIRED_BYTES });
+  const snapshots = new SnapshotStore(repository, { limit: MAX_PAIRED_BYTES });
   const revertIndex = async (indexFile: string): Promise<IndexRewrite> => {
-    const index = layers.index(indexFile);
+    const index = snapshots.index(indexFile);
     const rewrites = await Promise.all(
       entries.map(async (entry) => {
         const staged = await readText(index, entry.path);
@@ -83,8 +83,8 @@ export async function planRevert(
   state: State,
   journal: Journal,
   isFinished = false,
-): Promise<Plan & { changed: JournalEntry[] }> {
-  const plan = emptyPlan(state);
+): Promise<Writes & { changed: JournalEntry[] }> {
+  const plan = noWrites(state);
   const changed: JournalEntry[] = [];
   for (const entry of journal.entries.filter(({ where }) => where === 'file')) {
     const { location, path } = entry;

@@ -38,7 +38,7 @@ export interface IndexRewrite {
 }
 
 /** All that a run would write. It is either shown or applied. */
-export interface Plan {
+export interface Writes {
   state: State;
   files: FileRewrite[];
   spooled?: SpooledRewrite[];
@@ -53,7 +53,7 @@ export interface Plan {
   undoes?: string;
 }
 
-export interface Change {
+export interface Bump {
   rule: string;
   file: string;
   line: number;
@@ -61,11 +61,11 @@ export interface Change {
   to: string;
 }
 
-export const emptyPlan = (state: State): Plan => ({ state, files: [], indexes: [], shown: [], patch: [] });
+export const noWrites = (state: State): Writes => ({ state, files: [], indexes: [], shown: [], patch: [] });
 
-export const filesOf = ({ files, spooled = [] }: Plan): (FileRewrite | SpooledRewrite)[] => [...files, ...spooled];
+export const filesOf = ({ files, spooled = [] }: Writes): (FileRewrite | SpooledRewrite)[] => [...files, ...spooled];
 
-export function* changesOf(rewrites: Listed[]): Generator<Change> {
+export function* bumpsOf(rewrites: Listed[]): Generator<Bump> {
   for (const { path, edits } of rewrites) {
     for (const { rule, line, from, to } of edits()) yield { rule, file: path, line, from, to };
   }

@@ -1,11 +1,15 @@
 import { planAndApply } from '../apply/index.ts';
 import type { State } from '../apply/state.ts';
-import type { Plan } from '../apply/writes.ts';
+import type { Writes } from '../apply/writes.ts';
 import type { Options } from './flags.ts';
 import { report } from './report.ts';
 
 /** The life of every writing command: plan, apply unless this is a dry run, report. */
-export async function carryOut<T extends Plan>(state: State, makePlan: () => Promise<T>, options: Options): Promise<T> {
+export async function carryOut<T extends Writes>(
+  state: State,
+  makePlan: () => Promise<T>,
+  options: Options,
+): Promise<T> {
   const plan = await (options['dry-run'] ? makePlan() : planAndApply(state, makePlan));
   await report(plan, options);
   return plan;

@@ -1,19 +1,19 @@
 // A plan, as lines, values, JSON or a diff.
-import { type Change, changesOf, type Listed, type Plan } from '../apply/writes.ts';
+import { type Bump, bumpsOf, type Listed, type Writes } from '../apply/writes.ts';
 import type { Options } from './flags.ts';
 import { highlight } from './highlight.ts';
 import { type Output, paint, plural, printable, stdout, writePieces } from './terminal.ts';
 
 const MAX_LINES = 20;
 
-function changeLine(output: Output, { file, line, from, to, rule }: Change): string {
+function changeLine(output: Output, { file, line, from, to, rule }: Bump): string {
   const values = `${highlight(output, from, to, 'red')} → ${highlight(output, to, from, 'green')}`;
   return `${printable(file)}:${line}  ${values}  ${paint(output, 'dim', `(${printable(rule)})`)}\n`;
 }
 
 function* summaryLines(output: Output, rewrites: Listed[]): Generator<string> {
   const total = rewrites.reduce((sum, { count }) => sum + count, 0);
-  if (total <= MAX_LINES) for (const change of changesOf(rewrites)) yield changeLine(output, change);
+  if (total <= MAX_LINES) for (const change of bumpsOf(rewrites)) yield changeLine(output, change);
   else if (rewrites.length > MAX_LINES)
     yield `${plural(total, 'value')} changed in ${plural(rewrites.length, 'file')}\n`;
   else for (const { path, count } of rewrites) yield `${printable(path)}  ${plural(count, 'value')} changed\n`;
@@ -33,7 +33,7 @@ export function printJson(output: Output, rewrites: Listed[], rest: object = {})
   function* pieces(): Generator<string> {
     let separator = '';
     yield '{"changes":[';
-    for (const change of changesOf(rewrites)) {
+    for (const change of bumpsOf(rewrites)) {
       yield separator + toJson(change);
       separator = ',';
     }
@@ -44,7 +44,7 @@ export function printJson(output: Output, rewrites: Listed[], rest: object = {})
 }
 
 export async function report(
-  plan: Pick<Plan, 'shown' | 'patch'>,
+  plan: Pick<Writes, 'shown' | 'patch'>,
   options: Options,
   output: Output = stdout,
   rest?: object,

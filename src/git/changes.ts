@@ -1,17 +1,17 @@
 // What differs from a commit, and which files there are.
-import type { Change } from '../core/rules/rule.ts';
+import type { FileChange } from '../core/rules/rule.ts';
 import type { Repository } from './repository.ts';
 import { gitRecords, pathspec } from './run.ts';
 
 const ABSENT = '000000';
 
-function changeOf(path: string, oldMode: string, newMode: string): Change {
+function changeOf(path: string, oldMode: string, newMode: string): FileChange {
   if (oldMode === ABSENT || newMode === ABSENT) return { path, kind: newMode === ABSENT ? 'deleted' : 'added' };
   return { path, kind: oldMode === newMode ? 'modified' : 'mode' };
 }
 
 /** See "Raw output format" in git-diff(1). */
-async function rawDiff(repository: Repository, args: string[]): Promise<Change[]> {
+async function rawDiff(repository: Repository, args: string[]): Promise<FileChange[]> {
   const records = await gitRecords(repository, [
     args[0],
     '--raw',
@@ -20,13 +20,13 @@ async function rawDiff(repository: Repository, args: string[]): Promise<Change[]
     '--ignore-submodules=dirty',
     ...args.slice(1),
   ]);
-  const changes: Change[] = [];
+  const changes: FileChange[] = [];
   for (let i = 0; i < records.length; i += 2)
     changes.push(changeOf(records[i + 1], records[i].slice(1, 7), records[i].slice(8, 14)));
   return changes;
 }
 
-export function stagedChanges(repository: Repository, commit: string): Promise<Change[]> {
+export function stagedChanges(repository: Repository, commit: string): Promise<FileChange[]> {
   return rawDiff(repository, ['diff-index', '--cached', '--ita-invisible-in-index', commit, '--']);
 }
 
@@ -35,14 +35,14 @@ export function committedChanges(
   from: string,
   to: string,
   paths?: string[],
-): Promise<Change[]> {
+): Promise<FileChange[]> {
   return rawDiff(repository, ['diff-tree', '-r', from, to, ...pathspec(paths)]);
 }
 
 /** Staged, unstaged and untracked. See "Porcelain Format Version 2" in git-status(1). */
-export async function uncommittedChanges(repository: Repository, paths?: string[]): Promise<Change[]> {
+export async function uncommittedChanges(repository: Repository, paths?: string[]): Promise<FileChange[]> {
   const args = ['status', '--porcelain=v2', '-z', '--untracked-files=all', '--no-renames', '--ignore-submodules=dirty'];
-  const changes = new Map<string, Change>();
+  const changes = new Map<string, FileChange>();
   for (const record of await gitRecords(repository, [...args, ...pathspec(paths)])) {
     const fields = record.split(' ');
     const path = fields

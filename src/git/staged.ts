@@ -1,4 +1,4 @@
-import type { Change } from '../core/rules/rule.ts';
+import type { FileChange } from '../core/rules/rule.ts';
 import { attempt, signatureOf } from '../system/files.ts';
 import { stagedChanges } from './changes.ts';
 import type { Repository } from './repository.ts';
@@ -6,7 +6,7 @@ import type { Repository } from './repository.ts';
 /** How the index differs from a commit. It holds for as long as the index is not written again. */
 export interface StagedDiff {
   commit: string;
-  changes: Promise<Change[]>;
+  changes: Promise<FileChange[]>;
   isCurrent(): boolean;
 }
 

@@ -8,12 +8,12 @@ import { ignoreFault } from '../core/errors.ts';
 import { type Search, searchFor, tryLocate } from '../core/locators/index.ts';
 import type { Hit } from '../core/locators/types.ts';
 import { LOCKS, type Lock, lockEntries, lockPaths, namesInLock, ownLocks } from '../core/plan/locks.ts';
-import { everyScope, targetsOf } from '../core/rules/folders.ts';
-import { type Claim, Ownership } from '../core/rules/owners.ts';
-import { type Copy, type Place, readText, type Scope, type Tree } from '../core/rules/rule.ts';
+import { everyFolder, targetsOf } from '../core/rules/folders.ts';
+import { type Owner, Owners } from '../core/rules/owners.ts';
+import { type Copy, type Place, type RuleInFolder, readText, type Tree } from '../core/rules/rule.ts';
 import { compareNumbers } from '../core/schemes/order.ts';
 import { commitsTouching } from '../git/commits.ts';
-import { Layers } from '../snapshots/store.ts';
+import { SnapshotStore } from '../snapshots/store.ts';
 import { gitTree } from '../snapshots/tree.ts';
 import { currentTime } from '../system/clock.ts';
 import { type Holder, holderOf } from './settle.ts';
@@ -28,21 +28,21 @@ interface Home {
 export class Holders {
   readonly #config: Config;
   readonly #tree: Tree;
-  readonly #layers: Layers;
+  readonly #snapshots: SnapshotStore;
   readonly #now = currentTime();
 
   constructor(config: Config) {
     this.#config = config;
     this.#tree = gitTree(config.repository, false);
-    this.#layers = new Layers(config.repository);
+    this.#snapshots = new SnapshotStore(config.repository);
   }
 
   async of(path: string): Promise<Holder[]> {
-    const claims = await new Ownership(this.#config.rules, this.#tree).claimsOn(path);
+    const claims = await new Owners(this.#config.rules, this.#tree).of(path);
     return (await Promise.all(claims.map((claim) => this.#holdersFor(claim, path)))).flat();
   }
 
-  async #holdersFor({ scope, copy, lock, search, find }: Claim, path: string): Promise<Holder[]> {
+  async #holdersFor({ scope, copy, lock, search, find }: Owner, path: string): Promise<Holder[]> {
     if (lock) return this.#lockHolders(scope, lock, path);
     if (copy) return this.#copyHolders(scope, copy, find);
     if (!search) return [];
@@ -50,11 +50,11 @@ export class Holders {
     return [holderOf(find, this.#bumper(scope, search), hasCopies)];
   }
 
-  #bumper({ rule }: Scope, search: Search): Bumper {
+  #bumper({ rule }: RuleInFolder, search: Search): Bumper {
     return createBumper(rule.recipe, search, this.#now);
   }
 
-  async #homes(place: Place, scope: Scope): Promise<Home[]> {
+  async #homes(place: Place, scope: RuleInFolder): Promise<Home[]> {
     const targets = await targetsOf(place, scope, this.#tree);
     return Promise.all(targets.map(async ({ path, name }) => ({ path, search: await searchFor(place.finder, name) })));
   }
@@ -69,10 +69,10 @@ export class Holders {
       : [];
   }
 
-  async #lockHolders({ rule }: Scope, lock: Lock, lockPath: string): Promise<Holder[]> {
-    const around = { read: (path: string) => readText(this.#layers.workTree, path), list: this.#tree.list };
+  async #lockHolders({ rule }: RuleInFolder, lock: Lock, lockPath: string): Promise<Holder[]> {
+    const around = { read: (path: string) => readText(this.#snapshots.workTree, path), list: this.#tree.list };
     const holders: Holder[] = [];
-    for (const scope of await everyScope(rule, this.#tree)) {
+    for (const scope of await everyFolder(rule, this.#tree)) {
       for (const place of [rule, ...rule.sync.filter(({ to }) => !to)]) {
         for (const home of (await this.#homes(place, scope)).filter((candidate) =>
           this.#locksOf(candidate).includes(lockPath),
@@ -93,7 +93,7 @@ export class Holders {
     return holders;
   }
 
-  async #copyHolders(scope: Scope, { to }: Copy, find: Holder['find']): Promise<Holder[]> {
+  async #copyHolders(scope: RuleInFolder, { to }: Copy, find: Holder['find']): Promise<Holder[]> {
     const [home] = await this.#homes(scope.rule, scope);
     if (!home) return [];
     const bumper = this.#bumper(scope, home.search);
@@ -112,7 +112,7 @@ export class Holders {
 
   async #history({ path, search }: Home): Promise<Hit[]> {
     const commits = await commitsTouching(this.#config.repository, path, HISTORY_DEPTH);
-    const versions = await Promise.all(commits.map((commit) => readText(this.#layers.commit(commit), path)));
+    const versions = await Promise.all(commits.map((commit) => readText(this.#snapshots.commit(commit), path)));
     return versions.flatMap((file) => (file && tryLocate(search, file)?.[0]) ?? []);
   }
 }

@@ -1,6 +1,6 @@
 // Plans `run FILE...`, which needs neither a config nor git.
 import type { State } from '../apply/state.ts';
-import type { FileRewrite, Plan, SpooledRewrite } from '../apply/writes.ts';
+import type { FileRewrite, SpooledRewrite, Writes } from '../apply/writes.ts';
 import { NumbumpError } from '../core/errors.ts';
 import { MAX_BULK_BYTES, MAX_FILE_BYTES } from '../core/limits.ts';
 import { type Bumped, bumpOneFile, mayTakeAll, type OneOff } from '../core/one-file.ts';
@@ -45,7 +45,7 @@ async function bumpFiles(state: State, run: OneOffRun): Promise<(Done | SpooledR
   return results;
 }
 
-export async function planOneOff(state: State, run: OneOffRun): Promise<Plan> {
+export async function planOneOff(state: State, run: OneOffRun): Promise<Writes> {
   const { cwd, stage } = run;
   const repository = findRepository(cwd);
   if (stage && !repository) throw new NumbumpError('--stage needs a git repository, and this is none. Leave it out');

@@ -8,18 +8,18 @@ import { locate } from '../core/locators/index.ts';
 import { findLockCopies, type LockSurroundings, setCopies } from '../core/plan/copies.ts';
 import { Draft } from '../core/plan/draft.ts';
 import { partnersIn } from '../core/plan/sites.ts';
-import { type Layer, readText } from '../core/rules/rule.ts';
+import { readText, type Snapshot } from '../core/rules/rule.ts';
 import { decode, tryDecode } from '../core/text/encoding.ts';
 import { PlacedError } from '../core/text/position.ts';
 import type { Repository } from '../git/repository.ts';
 import { batched } from '../snapshots/batch.ts';
-import { Layers } from '../snapshots/store.ts';
+import { SnapshotStore } from '../snapshots/store.ts';
 import { pathWithin, readBytes, realLocation, relativePath, statOf } from '../system/files.ts';
 import { walk } from './expand.ts';
 import type { Done, OneOffRun } from './run.ts';
 
 /** The files below a root. They are named from the current folder, as the user knows them. */
-function diskAround(root: string, cwd: string, mirrors: Layer[]): LockSurroundings {
+function diskAround(root: string, cwd: string, mirrors: Snapshot[]): LockSurroundings {
   const read = batched(async () => (path: string) => {
     const [location, name] = [join(root, path), relativePath(cwd, join(root, path))];
     return statOf(location)?.isFile() ? tryDecode(name, readBytes(location, name, MAX_FILE_BYTES)) : undefined;
@@ -49,10 +49,10 @@ async function spreadFile(
   const hits = locate(search, file);
   const partners = partnersIn(staged, file, hits, search, bumper);
   hits.forEach((hit, at) => {
-    const mirrors = staged && partners[at] ? [{ layer: index, file: staged, hit: partners[at], search }] : [];
+    const mirrors = staged && partners[at] ? [{ snapshot: index, file: staged, hit: partners[at], search }] : [];
     const value = bumper.next(hit);
     for (const mirror of value === hit.value ? [] : mirrors) draft.set(mirror, value, search.kind);
-    for (const lock of locks) setCopies(lock, { layer: around.subject, value, mirrors }, search.kind, draft);
+    for (const lock of locks) setCopies(lock, { snapshot: around.subject, value, mirrors }, search.kind, draft);
   });
 }
 
@@ -61,7 +61,7 @@ export async function spread(
   { cwd, stage }: OneOffRun,
   repository?: Repository,
 ): Promise<{ locks: FileRewrite[]; indexes: IndexRewrite[] }> {
-  const indexes = stage && repository ? [new Layers(repository).index()] : [];
+  const indexes = stage && repository ? [new SnapshotStore(repository).index()] : [];
   const draft = new Draft();
   const surroundings = new Map<string, LockSurroundings>();
   const spreadOne = (entry: Done): Promise<void> => {

@@ -18,13 +18,13 @@ interface Loaded {
 }
 
 /** What a caller knows already, which may spare a call to git. */
-export interface Hints {
+export interface KnownBlobs {
   staged?: StagedDiff;
   /** Blobs of commits, kept from one plan to the next. */
   remembered?: Map<string, Blob>;
 }
 
-interface BlobSource extends Hints {
+interface BlobSource extends KnownBlobs {
   repository: Repository;
   limit: number;
   onDisk(path: string): Buffer | undefined;

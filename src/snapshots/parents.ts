@@ -1,10 +1,10 @@
 // For each rule, the commit that it counts from and what has changed since.
 import type { Config } from '../config/load.ts';
-import type { Baseline, Change, Rule } from '../core/rules/rule.ts';
+import type { Baseline, FileChange, Rule } from '../core/rules/rule.ts';
 import { committedChanges, stagedChanges, uncommittedChanges } from '../git/changes.ts';
 import { defaultBase, isBaseBranch, mergeBase, resolveBase } from '../git/commits.ts';
 import type { StagedDiff } from '../git/staged.ts';
-import type { Layers } from './store.ts';
+import type { SnapshotStore } from './store.ts';
 
 export interface Footing {
   /** The commit that the next one will stand on. */
@@ -17,7 +17,7 @@ export interface Footing {
   /** Look at these paths only. */
   paths?: string[];
   /** The uncommitted changes, if the caller has them already. */
-  changes?: Promise<Change[]>;
+  changes?: Promise<FileChange[]>;
 }
 
 interface Baselines {
@@ -26,7 +26,7 @@ interface Baselines {
 }
 
 /** The sum of two changes that follow one another. */
-function combine(first: Change[], second: Change[]): Change[] {
+function combine(first: FileChange[], second: FileChange[]): FileChange[] {
   const changes = new Map(first.map((change) => [change.path, change]));
   for (const { path, kind } of second) {
     const earlier = changes.get(path)?.kind;
@@ -40,7 +40,7 @@ function combine(first: Change[], second: Change[]): Change[] {
 export async function findBaselines(
   config: Config,
   rules: Rule[],
-  layers: Layers,
+  snapshots: SnapshotStore,
   footing: Footing,
 ): Promise<Baselines> {
   const { repository } = config;
@@ -48,22 +48,22 @@ export async function findBaselines(
   if (!parent) return { of: () => undefined };
   let uncommitted = footing.changes;
   const since = async (commit: string): Promise<Baseline> => {
-    const layer = layers.commit(commit);
+    const snapshot = snapshots.commit(commit);
     if (staged)
-      return { layer, changes: await (commit === parent ? staged.changes : stagedChanges(repository, commit)) };
+      return { snapshot, changes: await (commit === parent ? staged.changes : stagedChanges(repository, commit)) };
     uncommitted ??= uncommittedChanges(repository, paths);
     const [earlier, later] = await Promise.all([
       commit === parent ? [] : committedChanges(repository, commit, parent, paths),
       uncommitted,
     ]);
-    let all: Promise<Change[]> | undefined;
-    const allChanges = (): Promise<Change[]> => {
+    let all: Promise<FileChange[]> | undefined;
+    const allChanges = (): Promise<FileChange[]> => {
       all ??= Promise.all([committedChanges(repository, commit, parent), uncommittedChanges(repository)]).then((both) =>
         combine(...both),
       );
       return all;
     };
-    return { layer, changes: combine(earlier, later), allChanges: paths && allChanges };
+    return { snapshot, changes: combine(earlier, later), allChanges: paths && allChanges };
   };
 
   if (base !== undefined) {

@@ -1,52 +1,52 @@
-// The planner's layers, read from disk and from git. Each file is read once.
+// The planner's snapshots, read from disk and from git. Each file is read once.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { IndexRewrite, Stored } from '../apply/writes.ts';
 import { MAX_FILE_BYTES } from '../core/limits.ts';
 import type { Rewrite } from '../core/rewrite.ts';
-import type { Layer } from '../core/rules/rule.ts';
+import type { Snapshot } from '../core/rules/rule.ts';
 import { type TextFile, tryDecode } from '../core/text/encoding.ts';
 import { readEntries } from '../git/index-entries.ts';
 import type { Repository } from '../git/repository.ts';
 import { readBytes, statOf } from '../system/files.ts';
 import { batched } from './batch.ts';
-import { type Hints, INDEX, loadBlobs } from './blob-loader.ts';
+import { INDEX, type KnownBlobs, loadBlobs } from './blob-loader.ts';
 
 type Content = TextFile | 'binary' | undefined;
 type Reader = (name: string) => Promise<{ stored: Stored; content: Content } | undefined>;
 
-interface IndexLayer extends Layer {
-  /** From rewrites of files that were read through this layer. */
+interface IndexSnapshot extends Snapshot {
+  /** From rewrites of files that were read through this snapshot. */
   rewrite(rewrites: Rewrite[]): IndexRewrite;
 }
 
 const toContent = (path: string, bytes: Buffer | undefined): Content => (bytes && tryDecode(path, bytes)) ?? 'binary';
 
-export class Layers {
-  readonly workTree: Layer;
+export class SnapshotStore {
+  readonly workTree: Snapshot;
   /** Files that a sparse checkout leaves out. The index stands in for them. */
   readonly sparse = new Set<string>();
   readonly #repository: Repository;
   readonly #limit: number;
-  readonly #hints: Hints;
+  readonly #known: KnownBlobs;
   readonly #disk = new Map<string, Buffer | undefined>();
   readonly #readers = new Map<string, Reader>();
 
-  constructor(repository: Repository, { limit = MAX_FILE_BYTES, ...hints }: Hints & { limit?: number } = {}) {
+  constructor(repository: Repository, { limit = MAX_FILE_BYTES, ...known }: KnownBlobs & { limit?: number } = {}) {
     this.#repository = repository;
     this.#limit = limit;
-    this.#hints = hints;
+    this.#known = known;
     this.workTree = { kind: 'work tree', read: batched((paths) => this.#loadWorkTree(paths)) };
   }
 
-  commit(id: string): Layer {
+  commit(id: string): Snapshot {
     return {
       kind: 'commit',
       read: async (path) => (await this.#reader(this.#repository.indexFile)(`${id}:${path}`))?.content,
     };
   }
 
-  index(indexFile: string = this.#repository.indexFile): IndexLayer {
+  index(indexFile: string = this.#repository.indexFile): IndexSnapshot {
     const known = new Map<string, Stored>();
     const read = async (path: string): Promise<Content> => {
       const found = await this.#reader(indexFile)(`${INDEX}:${path}`);
@@ -88,7 +88,7 @@ export class Layers {
       repository: { ...this.#repository, indexFile },
       limit: this.#limit,
       onDisk: (path: string) => this.#onDisk(path),
-      ...(indexFile === this.#repository.indexFile && this.#hints),
+      ...(indexFile === this.#repository.indexFile && this.#known),
     };
     const load = async (names: string[]): Promise<Reader> => {
       const lookUp = await loadBlobs(source, names);

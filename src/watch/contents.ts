@@ -5,10 +5,10 @@ import { join } from 'node:path';
 import type { Config } from '../config/load.ts';
 import { ignoreFault } from '../core/errors.ts';
 import { MAX_FILE_BYTES } from '../core/limits.ts';
-import { Ownership, withoutOwnedValues } from '../core/rules/owners.ts';
-import { type Change, readText } from '../core/rules/rule.ts';
+import { Owners, withoutOwnedValues } from '../core/rules/owners.ts';
+import { type FileChange, readText } from '../core/rules/rule.ts';
 import { tryDecode } from '../core/text/encoding.ts';
-import { Layers } from '../snapshots/store.ts';
+import { SnapshotStore } from '../snapshots/store.ts';
 import { gitTree } from '../snapshots/tree.ts';
 import { digestOf } from '../system/digest.ts';
 import { readBytes, statOf } from '../system/files.ts';
@@ -37,20 +37,20 @@ export class Contents {
   readonly #config: Config;
   readonly #heads: Heads;
   readonly #known: Records;
-  readonly #ownership: Ownership;
-  readonly #layers: Layers;
+  readonly #owners: Owners;
+  readonly #snapshots: SnapshotStore;
 
   constructor(config: Config, known: Records, heads: Heads = {}) {
     this.#config = config;
     this.#heads = heads;
     this.#known = known;
-    this.#ownership = new Ownership(config.rules, gitTree(config.repository, true));
-    this.#layers = new Layers(config.repository);
+    this.#owners = new Owners(config.rules, gitTree(config.repository, true));
+    this.#snapshots = new SnapshotStore(config.repository);
   }
 
   async #printOf(path: string, bytes: Buffer): Promise<Print> {
     const whole = digestOf(bytes);
-    const claims = await this.#ownership.claimsOn(path);
+    const claims = await this.#owners.of(path);
     const file = claims.length ? tryDecode(path, bytes) : undefined;
     return { whole, rest: file ? digestOf((await withoutOwnedValues(file, claims)).replaceAll('\r\n', '\n')) : whole };
   }
@@ -74,7 +74,7 @@ export class Contents {
   }
 
   /** Compares a file with its record, and brings that up to date. `change` is how it differs from the last commit. */
-  async update(path: string, change: Change | undefined): Promise<Difference> {
+  async update(path: string, change: FileChange | undefined): Promise<Difference> {
     const known = this.#known.get(path);
     if (!known && !change) return 'none';
     const now = await this.#read(path);
@@ -89,7 +89,7 @@ export class Contents {
   /**
    * A file without a record has not been written since the watcher started, when it equalled the commit of that time.
    */
-  async #atStart(change: Change, now: Print): Promise<Print | undefined> {
+  async #atStart(change: FileChange, now: Print): Promise<Print | undefined> {
     const { first, last } = this.#heads;
     const [start, latest] = await Promise.all([
       first === last ? undefined : this.#committed(first, change.path),
@@ -99,12 +99,12 @@ export class Contents {
     return start?.whole === now.whole ? start : latest;
   }
 
-  async #isWorthReading({ path, kind }: Change): Promise<boolean> {
-    return kind === 'mode' || (kind === 'modified' && (await this.#ownership.claimsOn(path)).length > 0);
+  async #isWorthReading({ path, kind }: FileChange): Promise<boolean> {
+    return kind === 'mode' || (kind === 'modified' && (await this.#owners.of(path)).length > 0);
   }
 
   async #committed(commit: string | undefined, path: string): Promise<Print | undefined> {
-    const file = commit && (await readText(this.#layers.commit(commit), path).catch(ignoreFault));
+    const file = commit && (await readText(this.#snapshots.commit(commit), path).catch(ignoreFault));
     return file ? this.#printOf(path, file.bytes) : undefined;
   }
 }

@@ -2,14 +2,14 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Interrupted } from '../apply/interrupted.ts';
-import type { Plan } from '../apply/writes.ts';
+import type { Writes } from '../apply/writes.ts';
 import type { Config } from '../config/load.ts';
 import { statOf } from '../system/files.ts';
 import type { Burst, Saved, Saves, Survey } from './saves.ts';
 import { openForWriting } from './writers.ts';
 
 export interface Reporter {
-  bumped(plan: Plan): Promise<void>;
+  bumped(plan: Writes): Promise<void>;
   warn(message: string): void;
   failed(error: unknown): void;
 }

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
 import type { Config } from '../config/load.ts';
 import { ancestorsOf, childOf, isWithin, type PathTest, reachOf } from '../core/glob.ts';
-import { looksOutside, scopesAround } from '../core/rules/folders.ts';
+import { foldersAround, looksOutside } from '../core/rules/folders.ts';
 import type { PathSet } from '../core/rules/path-set.ts';
 import type { Rule } from '../core/rules/rule.ts';
 import { askGit } from '../git/run.ts';
@@ -58,7 +58,7 @@ function folderTests(rule: Rule): PathTest[] {
   return pathSetsOf(rule).map((paths) => {
     const reaches = folders.flatMap((folder) => paths.patterns(folder)).map(reachOf);
     const isPruned = (folder: string): boolean => {
-      const scopes = scopesAround(rule, folder);
+      const scopes = foldersAround(rule, folder);
       return scopes.length > 0 && scopes.every((scope) => paths.prunes(scope.folder, folder));
     };
     // A config's own folder is no glob, whatever its name holds.
@@ -76,7 +76,7 @@ export async function reachFor(config: Config): Promise<Reach> {
   const own = [config.path, ...config.sources, ...linked];
   const inRule = (rule: Rule, path: string): boolean =>
     (rule.each && looksOutside(rule)) ||
-    scopesAround(rule, path).some(({ folder }) => pathSetsOf(rule).some((paths) => paths.has(folder, path)));
+    foldersAround(rule, path).some(({ folder }) => pathSetsOf(rule).some((paths) => paths.has(folder, path)));
   return {
     enters: (folder) =>
       own.some((path) => isWithin(folder, path)) ||

@@ -4,12 +4,12 @@ import { planAndApply } from '../apply/index.ts';
 import { Interrupted } from '../apply/interrupted.ts';
 import { lastJournal } from '../apply/journal.ts';
 import { stateOf } from '../apply/state.ts';
-import type { Plan } from '../apply/writes.ts';
+import type { Writes } from '../apply/writes.ts';
 import type { Config } from '../config/load.ts';
-import type { Change } from '../core/rules/rule.ts';
+import type { FileChange } from '../core/rules/rule.ts';
 import { uncommittedChanges } from '../git/changes.ts';
 import { type Head, readHead } from '../git/commits.ts';
-import type { Hints } from '../snapshots/blob-loader.ts';
+import type { KnownBlobs } from '../snapshots/blob-loader.ts';
 import { statOf } from '../system/files.ts';
 import { planConfig } from '../workflows/run.ts';
 import { Contents, type Records } from './contents.ts';
@@ -28,18 +28,18 @@ export type Saved = Map<string, boolean>;
 export interface Survey {
   head: Head;
   paths: string[];
-  changes: Change[];
+  changes: FileChange[];
 }
 
 export interface Burst {
   saved: Saved;
   /** What git said of the paths, while that is fresh. */
-  status?: { head: Head; changes: Change[] };
+  status?: { head: Head; changes: FileChange[] };
 }
 
 export class Saves {
   readonly #records: Records = new Map();
-  readonly #blobs: Hints['remembered'] = new Map();
+  readonly #blobs: KnownBlobs['remembered'] = new Map();
   readonly #options: SaveOptions;
   readonly #git: GitActivity;
   readonly #rescue: Rescue;
@@ -85,11 +85,11 @@ export class Saves {
   }
 
   /** `busy` are the files that other programs have open for writing. */
-  async bump(config: Config, { saved, status }: Burst, busy: Map<string, number>): Promise<Plan> {
+  async bump(config: Config, { saved, status }: Burst, busy: Map<string, number>): Promise<Writes> {
     const { repository } = config;
     const state = stateOf(repository);
     const lastRunAt = (): number => statOf(lastJournal(state))?.mtimeMs ?? 0;
-    const makePlan = async (): Promise<Plan> => {
+    const makePlan = async (): Promise<Writes> => {
       const head = await readHead(repository);
       const isFresh = status && status.head.commit === head.commit;
       // The hook may have got to a save first, and then it has been counted.
@@ -114,7 +114,7 @@ export class Saves {
       return plan;
     };
     if (this.#options.dryRun) return makePlan();
-    const done = ({ shown }: Plan): void => {
+    const done = ({ shown }: Writes): void => {
       if (shown.length) this.#ownRunAt = lastRunAt();
     };
     const plan = await planAndApply(state, makePlan, { patience: 0, done });

@@ -4,7 +4,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { stateOf } from '../apply/state.ts';
-import { emptyPlan, onePerPath, type Plan } from '../apply/writes.ts';
+import { noWrites, onePerPath, type Writes } from '../apply/writes.ts';
 import { atPlace } from '../config/fields.ts';
 import type { Config } from '../config/load.ts';
 import { NumbumpError } from '../core/errors.ts';
@@ -17,16 +17,16 @@ import { isAmending } from '../git/amend.ts';
 import { type Head, readHead, resolveCommit } from '../git/commits.ts';
 import { indexFiles, operationUnderWay } from '../git/repository.ts';
 import { diffStaged } from '../git/staged.ts';
-import type { Hints } from '../snapshots/blob-loader.ts';
+import type { KnownBlobs } from '../snapshots/blob-loader.ts';
 import { type Footing, findBaselines } from '../snapshots/parents.ts';
-import { Layers } from '../snapshots/store.ts';
+import { SnapshotStore } from '../snapshots/store.ts';
 import { gitTree } from '../snapshots/tree.ts';
 import { currentTime } from '../system/clock.ts';
 
 interface ConfigRun
   extends Pick<Request, 'bump' | 'force' | 'saves' | 'depth'>,
     Pick<Footing, 'base' | 'paths' | 'changes'>,
-    Hints {
+    KnownBlobs {
   /** Undefined takes the rules of every mode. */
   mode?: Mode;
   /** The names of the rules to apply; all by default. */
@@ -36,7 +36,7 @@ interface ConfigRun
   head?: Head;
 }
 
-export interface ConfigPlan extends Plan {
+export interface ConfigPlan extends Writes {
   /** The merge or the like during which nothing is bumped. */
   operation?: string;
   outcome?: Outcome;
@@ -76,7 +76,7 @@ export async function planConfig(config: Config, run: ConfigRun): Promise<Config
       () => schemeFor(bump ?? '', recipe),
     );
   const operation = operationUnderWay(repository);
-  const nothing: ConfigPlan = { ...emptyPlan(stateOf(repository)), operation, inactive: new Map() };
+  const nothing: ConfigPlan = { ...noWrites(stateOf(repository)), operation, inactive: new Map() };
   if (operation && depth !== 'survey' && !(depth === 'audit' && base !== undefined)) return nothing;
 
   const head = run.head ?? (await readHead(repository));
@@ -99,8 +99,8 @@ export async function planConfig(config: Config, run: ConfigRun): Promise<Config
   const isUsable = run.staged?.commit === parent && run.staged?.isCurrent();
   const staged = isHook && parent ? (isUsable ? run.staged : diffStaged(repository, parent)) : undefined;
   const limit = config.rules.some(({ finder }) => finder.all) ? MAX_PAIRED_BYTES : undefined;
-  const layers = new Layers(repository, { limit, staged, remembered: run.remembered });
-  const baselines = await findBaselines(config, active, layers, {
+  const snapshots = new SnapshotStore(repository, { limit, staged, remembered: run.remembered });
+  const baselines = await findBaselines(config, active, snapshots, {
     parent,
     branch,
     staged,
@@ -108,15 +108,16 @@ export async function planConfig(config: Config, run: ConfigRun): Promise<Config
     paths,
     changes: run.changes,
   });
-  const indexes = isHook || (run.stage ?? config.stage) ? indexFiles(repository).map((file) => layers.index(file)) : [];
-  const [subject, ...mirrors] = isHook ? [...indexes, layers.workTree] : [layers.workTree, ...indexes];
+  const indexes =
+    isHook || (run.stage ?? config.stage) ? indexFiles(repository).map((file) => snapshots.index(file)) : [];
+  const [subject, ...mirrors] = isHook ? [...indexes, snapshots.workTree] : [snapshots.workTree, ...indexes];
   const workspace: Workspace = {
     ...gitTree(repository, !isHook),
     subject,
     mirrors,
-    workTree: layers.workTree,
+    workTree: snapshots.workTree,
     baseline: baselines.of,
-    tip: baselines.tip ? layers.commit(baselines.tip) : undefined,
+    tip: baselines.tip ? snapshots.commit(baselines.tip) : undefined,
     exists: (path) => existsSync(join(repository.root, path)),
   };
   const outcome = await planRules(config.rules, workspace, {
@@ -129,15 +130,15 @@ export async function planConfig(config: Config, run: ConfigRun): Promise<Config
     depth,
   });
 
-  const rewrites = new Map([subject, ...mirrors].map((layer) => [layer, outcome.draft.rewritesIn(layer)]));
-  const onDisk = (rewrites.get(layers.workTree) ?? []).filter(({ path }) => !layers.sparse.has(path));
+  const rewrites = new Map([subject, ...mirrors].map((snapshot) => [snapshot, outcome.draft.rewritesIn(snapshot)]));
+  const onDisk = (rewrites.get(snapshots.workTree) ?? []).filter(({ path }) => !snapshots.sparse.has(path));
   const patch = rewrites.get(subject) ?? [];
   return {
     ...nothing,
     outcome,
     gitWaits: isHook,
     files: onDisk.map((rewrite) => ({ ...rewrite, location: join(repository.root, rewrite.path) })),
-    indexes: indexes.map((layer) => layer.rewrite(rewrites.get(layer) ?? [])),
+    indexes: indexes.map((snapshot) => snapshot.rewrite(rewrites.get(snapshot) ?? [])),
     shown: onePerPath([...rewrites.values()].flat()),
     patch,
   };

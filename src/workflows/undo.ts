@@ -1,7 +1,7 @@
 import { findLastJournal, type JournalEntry } from '../apply/journal.ts';
 import { findCommitted, planRevert } from '../apply/revert.ts';
 import type { State } from '../apply/state.ts';
-import { emptyPlan, type Plan } from '../apply/writes.ts';
+import { noWrites, type Writes } from '../apply/writes.ts';
 import { decode } from '../core/text/encoding.ts';
 import { PlacedError, placeOf } from '../core/text/position.ts';
 
@@ -18,10 +18,10 @@ function refusal({ path, before, edits }: JournalEntry, what: string): PlacedErr
   );
 }
 
-export async function planUndo(state: State): Promise<Plan> {
+export async function planUndo(state: State): Promise<Writes> {
   const journal = findLastJournal(state);
   // An undo leaves a journal like any run, but a second undo must not redo the bump.
-  if (!journal || journal.isUndo) return emptyPlan(state);
+  if (!journal || journal.isUndo) return noWrites(state);
   const committed = await findCommitted(state, journal);
   if (committed) throw refusal(committed, 'has been committed');
   const plan = await planRevert(state, journal, true);

@@ -20,7 +20,7 @@ async function run(ruleData, base, files) {
   const changes = Object.keys({ ...base, ...files })
     .filter((path) => base[path] !== files[path])
     .map((path) => ({ path, kind: !(path in base) ? 'added' : path in files ? 'modified' : 'deleted' }));
-  const [subject, baseline] = [layerOf('work tree', files), { layer: layerOf('commit', base), changes }];
+  const [subject, baseline] = [layerOf('work tree', files), { snapshot: layerOf('commit', base), changes }];
   const tree = { list: async () => Object.keys(files), resolve: (path) => path, exists: (path) => path in files };
   const { draft } = await planRules(
     rules,

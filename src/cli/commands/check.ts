@@ -1,4 +1,4 @@
-import { type Change, changesOf } from '../../apply/writes.ts';
+import { type Bump, bumpsOf } from '../../apply/writes.ts';
 import { loadConfig } from '../../config/load.ts';
 import { shellQuote } from '../../install/shell.ts';
 import { planConfig } from '../../workflows/run.ts';
@@ -18,7 +18,7 @@ function mendCommand({ base, rule = [], config }: Options): string {
 }
 
 /** A workflow command, which GitHub Actions shows on the line of the pull request. */
-function annotation({ file, line, from, to, rule }: Change, mend: string): string {
+function annotation({ file, line, from, to, rule }: Bump, mend: string): string {
   const encode = (text: string, special: RegExp): string => text.replace(special, encodeURIComponent);
   const message = encode(`${from} should be ${to} (${rule}). Run: ${mend}`, /[%\r\n]/g);
   return `::error file=${encode(file, /[%\r\n:,]/g)},line=${line},title=numbump::${message}`;
@@ -36,7 +36,7 @@ export async function run({ options }: Invocation): Promise<number> {
   for (const [{ label }, reason] of isChatty(options) ? inactive : [])
     warn(`${label} was not checked, because ${reason}`);
   const mend = mendCommand(options);
-  const owed = [...changesOf(patch)];
+  const owed = [...bumpsOf(patch)];
   if (options.json) printJson(stdout, patch, { ok: !owed.length, fix: owed.length ? mend : undefined });
   else if (owed.length) {
     for (const { file, line, from, to, rule } of owed.slice(0, MAX_LINES))

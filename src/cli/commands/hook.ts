@@ -1,5 +1,5 @@
 import { stateOf } from '../../apply/state.ts';
-import type { Plan } from '../../apply/writes.ts';
+import type { Writes } from '../../apply/writes.ts';
 import { findConfig } from '../../config/load.ts';
 import { readHead } from '../../git/commits.ts';
 import { requireRepository } from '../../git/repository.ts';
@@ -20,7 +20,7 @@ async function bumpStaged(options: Options): Promise<boolean> {
   await new Promise(setImmediate);
   const config = await findConfig(repository, cwd, options.config);
   if (!config) return false;
-  const makePlan = async (): Promise<Plan> => {
+  const makePlan = async (): Promise<Writes> => {
     const plan = await planConfig(config, { mode: 'hook', staged });
     refuseIfSetAside(plan.shown.map(({ path }) => path));
     return plan;

@@ -1,5 +1,5 @@
 import { liveClaims } from '../../apply/lock.ts';
-import { changesOf } from '../../apply/writes.ts';
+import { bumpsOf } from '../../apply/writes.ts';
 import { loadConfig } from '../../config/load.ts';
 import { inspectSetup } from '../../install/inspect.ts';
 import { planConfig } from '../../workflows/run.ts';
@@ -38,7 +38,7 @@ export async function run({ options }: Invocation): Promise<number> {
     if (untouched.size)
       say(`and ${plural(untouched.size, 'more folder')} in which nothing is triggered; --json lists them`);
     const listed = new Set(rules.flatMap(({ values }) => values.map(({ file, line }) => `${file}:${line}`)));
-    const copies = [...changesOf(plan.patch)].filter(({ file, line }) => !listed.has(`${file}:${line}`));
+    const copies = [...bumpsOf(plan.patch)].filter(({ file, line }) => !listed.has(`${file}:${line}`));
     if (copies.length) stdout.write(`\n${paint(stdout, 'bold', 'copies that follow')}\n`);
     for (const { file, line, from, to, rule } of copies.slice(0, MAX_LINES))
       say(`  ${file}:${line}  ${from} → ${to}  (${rule})`);

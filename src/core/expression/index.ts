@@ -2,10 +2,10 @@
 import { NumbumpError } from '../errors.ts';
 import { Parser } from './parser.ts';
 import { toText } from './value.ts';
-import type { Groups, Scope } from './variables.ts';
+import type { Groups, Variables } from './variables.ts';
 
 export interface Expression {
-  evaluate(scope: Scope): string;
+  evaluate(variables: Variables): string;
   usesClock: boolean;
 }
 
@@ -21,10 +21,10 @@ export function compileExpression(source: string, groups: Groups = { count: 0, n
   let debt = 0;
   return {
     usesClock: parser.usesClock,
-    evaluate(scope) {
-      if (run !== scope.now) [run, debt] = [scope.now, 0];
+    evaluate(variables) {
+      if (run !== variables.now) [run, debt] = [variables.now, 0];
       const started = Date.now();
-      const result = toText(evaluate(scope));
+      const result = toText(evaluate(variables));
       debt += Date.now() - started - CREDIT_MS_PER_VALUE;
       if (debt > ALLOWED_MS)
         throw new NumbumpError('the expression passed its time limit of 2 s. Compute with smaller numbers');

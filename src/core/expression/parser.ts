@@ -6,9 +6,9 @@ import { type BuiltIn, FUNCTIONS } from './functions.ts';
 import { LEVELS, type Operator, power } from './operators.ts';
 import { readToken, type Token } from './tokens.ts';
 import { fraction, isTrue, join, toNumber, type Value } from './value.ts';
-import { compileVariable, type Groups, type Scope } from './variables.ts';
+import { compileVariable, type Groups, type Variables } from './variables.ts';
 
-type Evaluate = (scope: Scope) => Value;
+type Evaluate = (variables: Variables) => Value;
 
 const MAX_TOKENS = 2000;
 
@@ -73,7 +73,7 @@ export class Parser {
     const then = this.#conditional(depth + 1);
     this.#expect(':');
     const otherwise = this.#conditional(depth + 1);
-    return (scope) => (isTrue(condition(scope)) ? then(scope) : otherwise(scope));
+    return (variables) => (isTrue(condition(variables)) ? then(variables) : otherwise(variables));
   }
 
   #binary(level: number, depth: number): Evaluate {
@@ -83,7 +83,7 @@ export class Parser {
     while (Object.hasOwn(operators, this.#token.text)) {
       const operate: Operator = operators[this.#advance().text];
       const [left, right] = [result, this.#binary(level + 1, depth)];
-      result = (scope) => operate(left(scope), right(scope));
+      result = (variables) => operate(left(variables), right(variables));
       if (!chains) break;
     }
     return result;
@@ -94,15 +94,15 @@ export class Parser {
     if (this.#accept('+')) return this.#unary(depth + 1);
     if (this.#accept('-')) {
       const operand = this.#unary(depth + 1);
-      return (scope) => {
-        const { top, bottom } = toNumber(operand(scope));
+      return (variables) => {
+        const { top, bottom } = toNumber(operand(variables));
         return fraction(-top, bottom);
       };
     }
     const base = this.#primary(depth);
     if (!this.#accept('**')) return base;
     const exponent = this.#unary(depth + 1);
-    return (scope) => power(base(scope), exponent(scope));
+    return (variables) => power(base(variables), exponent(variables));
   }
 
   #primary(depth: number): Evaluate {
@@ -116,7 +116,9 @@ export class Parser {
         typeof piece === 'string' ? () => piece : compileVariable(piece, this.#groups),
       );
       this.#advance();
-      return pieces.length === 1 ? pieces[0] : (scope) => pieces.reduce((text, piece) => join(text, piece(scope)), '');
+      return pieces.length === 1
+        ? pieces[0]
+        : (variables) => pieces.reduce((text, piece) => join(text, piece(variables)), '');
     }
     if (/^[A-Za-z_]/.test(token.text)) return this.#call(depth);
     if (!this.#accept('(')) throw this.#unexpected('a number, a string or a variable');
@@ -145,10 +147,10 @@ export class Parser {
     while (variadic && this.#accept(',')) values.push(this.#conditional(depth + 1));
     this.#expect(')');
     if (takesFormat && isLiteral) checkFormat(call, first, values.length);
-    return (scope) =>
+    return (variables) =>
       call(
-        values.map((value) => value(scope)),
-        scope.now,
+        values.map((value) => value(variables)),
+        variables.now,
       );
   }
 }

@@ -5,7 +5,7 @@ import { TextError } from '../text/position.ts';
 import type { Variable } from './tokens.ts';
 
 /** What an expression can see. */
-export interface Scope {
+export interface Variables {
   value: string;
   match?: RegExpExecArray;
   now: Date;
@@ -25,7 +25,7 @@ function versionPart(value: string, index: number): string {
   return version.parts[index] ?? '0';
 }
 
-export function compileVariable({ variable, start }: Variable, groups: Groups): (scope: Scope) => string {
+export function compileVariable({ variable, start }: Variable, groups: Groups): (variables: Variables) => string {
   if (variable === 'n') return ({ value }) => value;
   if (variable === '&') return ({ value, match }) => match?.[0] ?? value;
   if (PARTS.includes(variable)) return ({ value }) => versionPart(value, PARTS.indexOf(variable));

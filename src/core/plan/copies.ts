@@ -6,33 +6,33 @@ import { parentOf } from '../glob.ts';
 import { type Search, tryLocate } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
 import { noFilesError, targetsOf } from '../rules/folders.ts';
-import { type Copy, type Layer, readText, type Scope, type Workspace } from '../rules/rule.ts';
+import { type Copy, type RuleInFolder, readText, type Snapshot, type Workspace } from '../rules/rule.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { inFile } from '../text/position.ts';
 import type { Draft } from './draft.ts';
 import { LOCKS, lockEntries, lockPaths, namesInLock, ownLocks } from './locks.ts';
-import { openTarget, type Spot } from './sites.ts';
+import { type Located, openTarget } from './sites.ts';
 import type { Context } from './triggers.ts';
 
-/** The places of one copy in every layer, and how it spells the value. */
+/** The places of one copy in every snapshot, and how it spells the value. */
 interface CopySpots {
-  spots: Spot[];
+  spots: Located[];
   spell(value: string, hit: Hit): string;
   /** The lock files that in turn follow this copy. */
   followers: CopySpots[];
 }
 
 async function spotsAcross(
-  layers: Layer[],
+  snapshots: Snapshot[],
   path: string,
-  find: (file: TextFile, layer: Layer) => Promise<Hit[] | undefined>,
+  find: (file: TextFile, snapshot: Snapshot) => Promise<Hit[] | undefined>,
   search?: Search,
-): Promise<Spot[]> {
-  const inLayer = async (layer: Layer): Promise<Spot[]> => {
-    const file = await readText(layer, path);
-    return file ? ((await find(file, layer)) ?? []).map((hit) => ({ layer, file, hit, search })) : [];
+): Promise<Located[]> {
+  const inSnapshot = async (snapshot: Snapshot): Promise<Located[]> => {
+    const file = await readText(snapshot, path);
+    return file ? ((await find(file, snapshot)) ?? []).map((hit) => ({ snapshot, file, hit, search })) : [];
   };
-  return (await Promise.all(layers.map(inLayer))).flat();
+  return (await Promise.all(snapshots.map(inSnapshot))).flat();
 }
 
 export type LockSurroundings = Pick<Workspace, 'subject' | 'mirrors' | 'list' | 'exists' | 'resolve'>;
@@ -54,8 +54,8 @@ export async function findLockCopies(
         { read: (other) => readText(subject, other), list },
       );
       // A broken lock file further up is most likely another project's.
-      const find = (file: TextFile, layer: Layer): Promise<Hit[] | undefined> =>
-        layer === subject && parentOf(path) === parentOf(nearest)
+      const find = (file: TextFile, snapshot: Snapshot): Promise<Hit[] | undefined> =>
+        snapshot === subject && parentOf(path) === parentOf(nearest)
           ? lockEntries(lock, file, names)
           : lockEntries(lock, file, names).catch(ignoreFault);
       const spots = await spotsAcross([subject, ...mirrors], resolve(path), find);
@@ -64,16 +64,16 @@ export async function findLockCopies(
   );
 }
 
-export async function findSyncCopies(copy: Copy, scope: Scope, context: Context): Promise<CopySpots[]> {
+export async function findSyncCopies(copy: Copy, scope: RuleInFolder, context: Context): Promise<CopySpots[]> {
   const { workspace, request } = context;
   const found = await Promise.all(
     (await targetsOf(copy, scope, workspace)).map(async (target) => {
       const [{ file, hits, search, miss }] = await Promise.all([
         openTarget(target, copy, scope, context),
-        ...workspace.mirrors.map((layer) => layer.read(target.path).catch(ignoreFault)),
+        ...workspace.mirrors.map((snapshot) => snapshot.read(target.path).catch(ignoreFault)),
       ]);
       if (miss) return { miss };
-      const own = file ? hits.map((hit) => ({ layer: workspace.subject, file, hit, search })) : [];
+      const own = file ? hits.map((hit) => ({ snapshot: workspace.subject, file, hit, search })) : [];
       const spots = [
         ...own,
         ...(await spotsAcross(workspace.mirrors, target.path, async (other) => tryLocate(search, other), search)),
@@ -93,27 +93,27 @@ export async function findSyncCopies(copy: Copy, scope: Scope, context: Context)
 
 /** The value that copies follow: in the subject, and where it stands in the mirrors. */
 interface Source {
-  layer: Layer;
+  snapshot: Snapshot;
   value: string;
-  mirrors: Spot[];
+  mirrors: Located[];
 }
 
 /** Sets the subject's copies. A mirror's copies follow if its source does, except those that the user set otherwise. */
 export function setCopies({ spots, spell, followers }: CopySpots, source: Source, rule: string, draft: Draft): void {
-  const own = spots.filter(({ layer }) => layer === source.layer);
+  const own = spots.filter(({ snapshot }) => snapshot === source.snapshot);
   const formerValues = new Set(own.map(({ hit }) => hit.value));
   for (const spot of spots) {
-    const { layer, file, hit } = spot;
+    const { snapshot, file, hit } = spot;
     const spelled = (value: string): string => inFile(file, () => spell(value, hit), hit.start);
-    const origin = source.mirrors.find((mirror) => mirror.layer === layer);
+    const origin = source.mirrors.find((mirror) => mirror.snapshot === snapshot);
     const follows =
       origin &&
       draft.valueAt(origin) === source.value &&
       (formerValues.has(hit.value) || hit.value === spelled(origin.hit.value));
-    if (layer === source.layer || follows) draft.set(spot, spelled(source.value), rule);
+    if (snapshot === source.snapshot || follows) draft.set(spot, spelled(source.value), rule);
   }
-  const mirrors = spots.filter(({ layer }) => layer !== source.layer);
+  const mirrors = spots.filter(({ snapshot }) => snapshot !== source.snapshot);
   for (const follower of own.length ? followers : []) {
-    setCopies(follower, { layer: source.layer, value: draft.valueAt(own[0]), mirrors }, rule, draft);
+    setCopies(follower, { snapshot: source.snapshot, value: draft.valueAt(own[0]), mirrors }, rule, draft);
   }
 }

@@ -1,16 +1,16 @@
-// The edits gathered so far, for every layer. Here two rules on one value meet, and the higher result wins.
+// The edits gathered so far, for every snapshot. Here two rules on one value meet, and the higher result wins.
 import { editsFor } from '../bumper.ts';
 import type { Hit } from '../locators/types.ts';
 import { type Rewrite, rewriteWith } from '../rewrite.ts';
-import type { Layer } from '../rules/rule.ts';
+import type { Snapshot } from '../rules/rule.ts';
 import { compareVersions } from '../schemes/order.ts';
 import type { Edit } from '../text/edits.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { inFile } from '../text/position.ts';
-import type { Spot } from './sites.ts';
+import type { Located } from './sites.ts';
 
 interface Entry {
-  layer: Layer;
+  snapshot: Snapshot;
   /** By the value's place. Each list is its own edit and then those of its echoes. */
   edits: Map<string, Edit[]>;
 }
@@ -23,15 +23,15 @@ export class Draft {
   readonly #files = new Map<TextFile, Entry>();
 
   /** The value that a spot will hold. */
-  valueAt({ file, hit }: Spot): string {
+  valueAt({ file, hit }: Located): string {
     return this.#files.get(file)?.edits.get(keyOf(hit))?.[0].to ?? hit.value;
   }
 
-  set(spot: Spot, to: string, rule: string, isAhead: (a: string, b: string) => boolean = isHigher): void {
-    const { layer, file, hit, search } = spot;
+  set(spot: Located, to: string, rule: string, isAhead: (a: string, b: string) => boolean = isHigher): void {
+    const { snapshot, file, hit, search } = spot;
     const earlier = this.valueAt(spot);
     if (to === hit.value || (earlier !== hit.value && !isAhead(to, earlier))) return;
-    const entry = this.#files.get(file) ?? { layer, edits: new Map() };
+    const entry = this.#files.get(file) ?? { snapshot, edits: new Map() };
     entry.edits.set(
       keyOf(hit),
       inFile(file, () => editsFor(file, search, hit, to, rule), hit.start),
@@ -39,13 +39,13 @@ export class Draft {
     this.#files.set(file, entry);
   }
 
-  pathsIn(layer: Layer): string[] {
-    return [...this.#files].filter(([, entry]) => entry.layer === layer).map(([{ path }]) => path);
+  pathsIn(snapshot: Snapshot): string[] {
+    return [...this.#files].filter(([, entry]) => entry.snapshot === snapshot).map(([{ path }]) => path);
   }
 
-  rewritesIn(layer: Layer): Rewrite[] {
+  rewritesIn(snapshot: Snapshot): Rewrite[] {
     return [...this.#files]
-      .filter(([, entry]) => entry.layer === layer)
+      .filter(([, entry]) => entry.snapshot === snapshot)
       .map(([file, { edits }]) =>
         rewriteWith(file, () => [...edits.values()].flat().sort((a, b) => a.start - b.start)),
       );

@@ -1,13 +1,13 @@
 // The reading half of the planner: for each rule and folder, what triggers it and which values it has.
 import { ignoreFault, NumbumpError } from '../errors.ts';
-import { everyScope, holds, looksOutside, noFilesError, scopesAround, targetsOf } from '../rules/folders.ts';
-import { type Claim, locksOf } from '../rules/owners.ts';
-import type { Change, Rule, Scope } from '../rules/rule.ts';
+import { everyFolder, foldersAround, holds, looksOutside, noFilesError, targetsOf } from '../rules/folders.ts';
+import { locksOf, type Owner } from '../rules/owners.ts';
+import type { FileChange, Rule, RuleInFolder } from '../rules/rule.ts';
 import { openSite, type Site } from './sites.ts';
 import { type Context, findTriggers } from './triggers.ts';
 
 export interface Finding {
-  scope: Scope;
+  scope: RuleInFolder;
   triggers: string[];
   /** The files whose values were read, and those among them that are owed a bump. */
   sites: Site[];
@@ -19,24 +19,28 @@ export interface Finding {
 }
 
 /** The scopes to look at, each with the changes that may concern it. */
-async function scopesToVisit(rule: Rule, { workspace, request }: Context): Promise<Map<Scope, Change[]>> {
+async function scopesToVisit(rule: Rule, { workspace, request }: Context): Promise<Map<RuleInFolder, FileChange[]>> {
   const changes = workspace.baseline(rule)?.changes ?? [];
   const wantsAll = request.force || request.depth === 'survey' || (request.depth && rule.sync.length);
-  if (looksOutside(rule)) return new Map((await everyScope(rule, workspace)).map((scope) => [scope, changes]));
-  const byFolder = new Map<string, Change[]>();
-  for (const { folder } of wantsAll ? await everyScope(rule, workspace) : []) byFolder.set(folder, []);
-  for (const path of request.saves ?? []) for (const { folder } of scopesAround(rule, path)) byFolder.set(folder, []);
+  if (looksOutside(rule)) return new Map((await everyFolder(rule, workspace)).map((scope) => [scope, changes]));
+  const byFolder = new Map<string, FileChange[]>();
+  for (const { folder } of wantsAll ? await everyFolder(rule, workspace) : []) byFolder.set(folder, []);
+  for (const path of request.saves ?? []) for (const { folder } of foldersAround(rule, path)) byFolder.set(folder, []);
   for (const change of changes) {
-    for (const { folder } of scopesAround(rule, change.path))
+    for (const { folder } of foldersAround(rule, change.path))
       byFolder.get(folder)?.push(change) ?? byFolder.set(folder, [change]);
   }
   return new Map([...byFolder].map(([folder, own]) => [{ rule, folder }, own]));
 }
 
 /** A triggered rule that has no value anywhere is a mistake, not a success. */
-async function checkHasFiles(scope: Scope, miss: (() => unknown) | undefined, { workspace }: Context): Promise<void> {
+async function checkHasFiles(
+  scope: RuleInFolder,
+  miss: (() => unknown) | undefined,
+  { workspace }: Context,
+): Promise<void> {
   if (!scope.rule.each) throw miss?.() ?? noFilesError(scope, 'files');
-  const scopes = await everyScope(scope.rule, workspace);
+  const scopes = await everyFolder(scope.rule, workspace);
   // A folder may lack the file, or be on its way out, as long as another has it.
   for (const other of scopes) {
     if ((await targetsOf(other.rule, other, workspace)).some(({ path }) => workspace.exists(path))) return;
@@ -44,7 +48,7 @@ async function checkHasFiles(scope: Scope, miss: (() => unknown) | undefined, { 
   if (scopes.length > 1 || scopes[0]?.folder === scope.folder) throw noFilesError(scope, 'each');
 }
 
-async function inspect(finding: Finding, changes: Change[], context: Context): Promise<void> {
+async function inspect(finding: Finding, changes: FileChange[], context: Context): Promise<void> {
   const { scope } = finding;
   const { rule, folder } = scope;
   const { workspace, request } = context;
@@ -78,10 +82,16 @@ async function inspect(finding: Finding, changes: Change[], context: Context): P
     await checkHasFiles(scope, misses[0], context);
 }
 
-const blankFinding = (scope: Scope): Finding => ({ scope, triggers: [], sites: [], triggered: [], touched: false });
+const blankFinding = (scope: RuleInFolder): Finding => ({
+  scope,
+  triggers: [],
+  sites: [],
+  triggered: [],
+  touched: false,
+});
 
 export async function findAll(context: Context): Promise<Finding[]> {
-  const visit = async ([scope, changes]: [Scope, Change[]]): Promise<Finding> => {
+  const visit = async ([scope, changes]: [RuleInFolder, FileChange[]]): Promise<Finding> => {
     const finding = blankFinding(scope);
     await inspect(finding, changes, context).catch((error) => keepFault(error, finding, context));
     return finding;
@@ -99,7 +109,7 @@ export async function findAll(context: Context): Promise<Finding[]> {
 
 /** The rules with `sync` whose own value in a file has been moved by another rule, or as another rule's copy. */
 export async function findMovedByOthers(path: string, known: Finding[], context: Context): Promise<Finding[]> {
-  const isNew = ({ scope: { rule, folder }, copy, lock }: Claim): boolean =>
+  const isNew = ({ scope: { rule, folder }, copy, lock }: Owner): boolean =>
     !copy &&
     !lock &&
     rule.sync.length > 0 &&
@@ -109,7 +119,7 @@ export async function findMovedByOthers(path: string, known: Finding[], context:
         scope.rule === rule && scope.folder === folder && triggered.some((site) => site.path === path),
     );
   return Promise.all(
-    (await context.ownership.claimsOn(path)).filter(isNew).map(async ({ scope }) => {
+    (await context.owners.of(path)).filter(isNew).map(async ({ scope }) => {
       const site = await openSite({ path, name: path, required: false }, scope, context);
       return { ...blankFinding(scope), touched: true, sites: 'slots' in site ? [site] : [] };
     }),

@@ -13,10 +13,10 @@ type IsResult = (base: Hit, value: string) => boolean;
 
 export async function knownResults(
   { scope, path, baseFile, bumper }: Site,
-  { ownership, request }: Context,
+  { owners, request }: Context,
 ): Promise<IsResult> {
-  const owners = await Promise.all(
-    (await ownership.claimsOn(path)).map(async ({ scope: { rule }, copy, search, find }) => {
+  const others = await Promise.all(
+    (await owners.of(path)).map(async ({ scope: { rule }, copy, search, find }) => {
       if (!baseFile || copy || !search) return [];
       // A rule that counts more often than this one may have taken several steps since this one's base.
       const steps =
@@ -27,7 +27,7 @@ export async function knownResults(
   );
   return (base, value) =>
     tryNext(bumper, base) === value ||
-    owners.flat().some(({ steps, hits, bumper: other }) => {
+    others.flat().some(({ steps, hits, bumper: other }) => {
       let hit = hits ? hits.get(base.start) : base;
       if (hit?.value !== base.value) return false;
       for (let step = 0; hit && step < steps; step++) {
@@ -54,7 +54,7 @@ export function wantedValue(
   if (!base) return undefined;
 
   // The work tree may be further along than the index: by counted saves, or by a clock that has moved on since.
-  const reached = slot.mirrors.find(({ layer }) => layer === workspace.workTree)?.hit.value;
+  const reached = slot.mirrors.find(({ snapshot }) => snapshot === workspace.workTree)?.hit.value;
   if (reached && bumper.isAhead(reached, hit.value) && (hit.value === base.value || isResult(base, hit.value))) {
     if (scope.rule.per === 'save' || (bumper.usesClock && !bumper.isAhead(reached, next(base)))) return reached;
   }
@@ -63,7 +63,7 @@ export function wantedValue(
   return result !== undefined && bumper.isAhead(result, hit.value) && isResult(base, hit.value) ? result : undefined;
 }
 
-/** Carries a slot's number to the other layers, but never over a value that the user set there. */
+/** Carries a slot's number to the other snapshots, but never over a value that the user set there. */
 export function mirrorSlot(slot: Slot, { bumper, scope }: Site, isResult: IsResult, draft: Draft): void {
   const { hit, base } = slot;
   const value = draft.valueAt(slot);
@@ -71,7 +71,7 @@ export function mirrorSlot(slot: Slot, { bumper, scope }: Site, isResult: IsResu
   if (!moves && !(base && isResult(base, value))) return;
   for (const mirror of slot.mirrors) {
     const held = mirror.hit.value;
-    const staging = moves && slot.layer.kind === 'work tree' && hit.value !== base?.value;
+    const staging = moves && slot.snapshot.kind === 'work tree' && hit.value !== base?.value;
     const isBehind = base && (held === base.value || (bumper.isAhead(value, held) && isResult(base, held)));
     if (held === hit.value || isBehind || staging) draft.set(mirror, value, scope.rule.label, bumper.isAhead);
   }

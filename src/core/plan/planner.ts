@@ -1,7 +1,7 @@
 // The planner behind the hook, the watcher, `run`, `check` and `status`. It reads through a Workspace and writes
 // nothing.
 import { ignoreFault } from '../errors.ts';
-import { Ownership } from '../rules/owners.ts';
+import { Owners } from '../rules/owners.ts';
 import type { Request, Rule, Workspace } from '../rules/rule.ts';
 import { findLockCopies, findSyncCopies, setCopies } from './copies.ts';
 import { Draft } from './draft.ts';
@@ -85,7 +85,7 @@ async function copySteps({ scope, sites, touched }: Finding, draft: Draft, conte
 }
 
 export async function planRules(rules: Rule[], workspace: Workspace, request: Request): Promise<Outcome> {
-  const context = { workspace, request, ownership: new Ownership(rules, workspace) };
+  const context = { workspace, request, owners: new Owners(rules, workspace) };
   const draft = new Draft();
   const findings = await findAll(context);
   await bumpValues(findings, draft, context);

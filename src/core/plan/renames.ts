@@ -47,7 +47,7 @@ export async function findFormerSelf(
     MAX_CANDIDATES,
   );
   const masked = mask(file.text, hits);
-  const files = await Promise.all(candidates.map((path) => readText(baseline.layer, path).catch(ignoreFault)));
+  const files = await Promise.all(candidates.map((path) => readText(baseline.snapshot, path).catch(ignoreFault)));
   const scored = files.flatMap((old) => {
     const oldHits = (old && tryLocate(search, old)) ?? [];
     if (!old || !oldHits.length) return [];

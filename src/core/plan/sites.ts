@@ -1,4 +1,4 @@
-// Reads one of a rule's files in every layer, and lines its values up across them.
+// Reads one of a rule's files in every snapshot, and lines its values up across them.
 
 import { type Bumper, createBumper, tryNext } from '../bumper.ts';
 import { ignoreFault } from '../errors.ts';
@@ -6,7 +6,7 @@ import { checkSize, MAX_FILE_BYTES } from '../limits.ts';
 import { checkIsNumber, locate, missError, type Search, searchFor, tryLocate } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
 import type { Target } from '../rules/folders.ts';
-import { type Layer, type Place, readText, type Scope } from '../rules/rule.ts';
+import { type Place, type RuleInFolder, readText, type Snapshot } from '../rules/rule.ts';
 import { pairValues } from '../text/align.ts';
 import { binaryFileError, type TextFile } from '../text/encoding.ts';
 import { followSpans } from '../text/follow.ts';
@@ -14,9 +14,9 @@ import { inFile, PlacedError } from '../text/position.ts';
 import { findFormerSelf } from './renames.ts';
 import type { Context } from './triggers.ts';
 
-/** A value in one layer's version of a file. */
-export interface Spot {
-  layer: Layer;
+/** A value in one snapshot's version of a file. */
+export interface Located {
+  snapshot: Snapshot;
   file: TextFile;
   hit: Hit;
   /** Undefined if the file does not parse. */
@@ -24,14 +24,14 @@ export interface Spot {
 }
 
 /** One value of the subject, with its partners. */
-export interface Slot extends Spot {
+export interface Slot extends Located {
   base?: Hit;
   tip?: Hit;
-  mirrors: Spot[];
+  mirrors: Located[];
 }
 
 export interface Site {
-  scope: Scope;
+  scope: RuleInFolder;
   path: string;
   search: Search;
   bumper: Bumper;
@@ -51,7 +51,7 @@ interface Opened {
 export async function openTarget(
   target: Target,
   place: Place,
-  { rule }: Scope,
+  { rule }: RuleInFolder,
   { workspace }: Context,
 ): Promise<Opened> {
   const { path, name, required } = target;
@@ -104,27 +104,29 @@ export function partnersIn(
 
 /** A half-typed file must still get the new number, or its next commit would take the number back. */
 function spotsIn(
-  layer: Layer,
+  snapshot: Snapshot,
   mirror: TextFile,
   { file, hits, search }: Required<Omit<Opened, 'miss'>>,
   bumper: Bumper,
-): (Spot | undefined)[] {
+): (Located | undefined)[] {
   if (mirror.text === file.text || tryLocate(search, mirror)) {
-    return partnersIn(mirror, file, hits, search, bumper).map((hit) => hit && { layer, file: mirror, hit, search });
+    return partnersIn(mirror, file, hits, search, bumper).map((hit) => hit && { snapshot, file: mirror, hit, search });
   }
   return followSpans(file.text, hits, mirror.text).map((start, index) =>
-    start === undefined ? undefined : { layer, file: mirror, hit: { start, value: hits[index].value } },
+    start === undefined ? undefined : { snapshot, file: mirror, hit: { start, value: hits[index].value } },
   );
 }
 
-export async function openSite(target: Target, scope: Scope, context: Context): Promise<Site | Opened> {
+export async function openSite(target: Target, scope: RuleInFolder, context: Context): Promise<Site | Opened> {
   const { workspace, request } = context;
   const { path } = target;
   const baseline = workspace.baseline(scope.rule);
   // Asked for together, so that git is called once.
   const [opened, baseAtPath, tipFile, ...mirrorFiles] = await Promise.all([
     openTarget(target, scope.rule, scope, context),
-    ...[baseline?.layer, workspace.tip, ...workspace.mirrors].map((layer) => readText(layer, path).catch(ignoreFault)),
+    ...[baseline?.snapshot, workspace.tip, ...workspace.mirrors].map((snapshot) =>
+      readText(snapshot, path).catch(ignoreFault),
+    ),
   ]);
   const { file, hits, search } = opened;
   if (!file) return opened;
@@ -137,7 +139,7 @@ export async function openSite(target: Target, scope: Scope, context: Context): 
     mirror ? spotsIn(workspace.mirrors[index], mirror, { file, hits, search }, bumper) : [],
   );
   const slots = hits.map((hit, index) => ({
-    layer: workspace.subject,
+    snapshot: workspace.subject,
     file,
     hit,
     search,

@@ -1,22 +1,22 @@
 // Which changes set a rule off.
 
 import { holds } from '../rules/folders.ts';
-import { type Ownership, withoutOwnedValues } from '../rules/owners.ts';
-import type { Change, Layer, Request, Scope, Workspace } from '../rules/rule.ts';
+import { type Owners, withoutOwnedValues } from '../rules/owners.ts';
+import type { FileChange, Request, RuleInFolder, Snapshot, Workspace } from '../rules/rule.ts';
 import { readText } from '../rules/rule.ts';
 
 export interface Context {
   workspace: Workspace;
   request: Request;
-  ownership: Ownership;
+  owners: Owners;
 }
 
 async function changesOnlyOwnedValues(
-  { path, kind }: Change,
-  base: Layer,
-  { workspace, ownership }: Context,
+  { path, kind }: FileChange,
+  base: Snapshot,
+  { workspace, owners }: Context,
 ): Promise<boolean> {
-  const claims = kind === 'modified' ? await ownership.claimsOn(path) : [];
+  const claims = kind === 'modified' ? await owners.of(path) : [];
   if (!claims.length) return false;
   const [old, now] = await Promise.all([readText(base, path), readText(workspace.subject, path)]);
   if (!old || !now) return false;
@@ -25,22 +25,23 @@ async function changesOnlyOwnedValues(
   return workspace.subject.kind === 'index' ? a === b : a.replaceAll('\r\n', '\n') === b.replaceAll('\r\n', '\n');
 }
 
-export const countsSaves = ({ rule }: Scope, { saves }: Request): boolean => rule.per === 'save' && saves !== undefined;
+export const countsSaves = ({ rule }: RuleInFolder, { saves }: Request): boolean =>
+  rule.per === 'save' && saves !== undefined;
 
 /** The paths among `changes` that trigger the scope. Where one is enough, the list may stop there. */
-export async function findTriggers(scope: Scope, changes: Change[], context: Context): Promise<string[]> {
+export async function findTriggers(scope: RuleInFolder, changes: FileChange[], context: Context): Promise<string[]> {
   const { rule, folder } = scope;
   const { workspace, request } = context;
   const matches = (path: string): boolean => rule.when?.has(folder, path) ?? holds(rule, folder, path, workspace);
   if (countsSaves(scope, request)) return [...(request.saves ?? [])].filter(matches);
 
-  const base = workspace.baseline(rule)?.layer;
+  const base = workspace.baseline(rule)?.snapshot;
   if (!base) return [];
   const candidates = changes.filter(({ path }) => (request.saves?.has(path) ?? true) && matches(path));
   if (rule.when && request.depth !== 'survey') {
     // Most commits hold a change that no rule owns, and then no file need be read.
     for (const { path, kind } of candidates) {
-      if (kind !== 'modified' || !(await context.ownership.claimsOn(path)).length) return [path];
+      if (kind !== 'modified' || !(await context.owners.of(path)).length) return [path];
     }
   }
   const owned = await Promise.all(candidates.map((change) => changesOnlyOwnedValues(change, base, context)));

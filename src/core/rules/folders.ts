@@ -4,10 +4,10 @@ import type { NumbumpError } from '../errors.ts';
 import { unlessFault } from '../errors.ts';
 import { ancestorsOf } from '../glob.ts';
 import { PlacedError } from '../text/position.ts';
-import type { Place, Rule, Scope, Tree } from './rule.ts';
+import type { Place, Rule, RuleInFolder, Tree } from './rule.ts';
 
 /** The rule's scopes that hold a path. */
-export function scopesAround(rule: Rule, path: string): Scope[] {
+export function foldersAround(rule: Rule, path: string): RuleInFolder[] {
   const { each, folder } = rule;
   if (!each) return [{ rule, folder }];
   return ancestorsOf(path)
@@ -15,7 +15,7 @@ export function scopesAround(rule: Rule, path: string): Scope[] {
     .map((ancestor) => ({ rule, folder: ancestor }));
 }
 
-export async function everyScope(rule: Rule, tree: Tree): Promise<Scope[]> {
+export async function everyFolder(rule: Rule, tree: Tree): Promise<RuleInFolder[]> {
   const { each, folder } = rule;
   if (!each) return [{ rule, folder }];
   const lists = await Promise.all([...each.named(folder), ...each.globRoots(folder)].map((root) => tree.list(root)));
@@ -48,7 +48,7 @@ export interface Target {
 /** A place's files: all of them, or those among some paths. */
 export async function targetsOf(
   { files }: Place,
-  { rule, folder }: Scope,
+  { rule, folder }: RuleInFolder,
   tree: Tree,
   among?: string[],
 ): Promise<Target[]> {
@@ -63,7 +63,7 @@ export async function targetsOf(
   return [...targets.values()].filter(({ path, name }) => !among || among.includes(path) || among.includes(name));
 }
 
-export function noFilesError({ rule }: Scope, field: 'files' | 'sync' | 'each'): NumbumpError {
+export function noFilesError({ rule }: RuleInFolder, field: 'files' | 'sync' | 'each'): NumbumpError {
   return new PlacedError(
     rule.source,
     `the ${field === 'each' ? '"each" folders hold none of the' : `"${field}" glob matches no`} files. Correct the rule, or create them`,

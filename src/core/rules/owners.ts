@@ -8,12 +8,12 @@ import type { Hit } from '../locators/types.ts';
 import { LOCKS, type Lock, lockEntries } from '../plan/locks.ts';
 import { mask } from '../text/align.ts';
 import type { TextFile } from '../text/encoding.ts';
-import { everyScope, holds, looksOutside, scopesAround } from './folders.ts';
-import type { Copy, Rule, Scope, Tree } from './rule.ts';
+import { everyFolder, foldersAround, holds, looksOutside } from './folders.ts';
+import type { Copy, Rule, RuleInFolder, Tree } from './rule.ts';
 
 /** A rule's hold on a file: as the home of its value, as a `sync` copy, or as a lock file. */
-export interface Claim {
-  scope: Scope;
+export interface Owner {
+  scope: RuleInFolder;
   copy?: Copy;
   lock?: Lock;
   search?: Search;
@@ -33,18 +33,18 @@ export function locksOf(rule: Rule): Lock[] {
   return follows.flatMap(({ lock }) => (lock ? LOCKS[lock] : []));
 }
 
-export class Ownership {
+export class Owners {
   readonly #rules: Rule[];
   readonly #tree: Tree;
-  readonly #scopes = new Map<Rule, Promise<Scope[]>>();
+  readonly #scopes = new Map<Rule, Promise<RuleInFolder[]>>();
 
   constructor(rules: Rule[], tree: Tree) {
     this.#rules = rules;
     this.#tree = tree;
   }
 
-  async claimsOn(path: string): Promise<Claim[]> {
-    const claims: Claim[] = [];
+  async of(path: string): Promise<Owner[]> {
+    const claims: Owner[] = [];
     for (const rule of this.#rules) {
       for (const scope of await this.#scopesFor(rule, path)) {
         for (const copy of [undefined, ...rule.sync]) {
@@ -65,16 +65,16 @@ export class Ownership {
     return claims;
   }
 
-  #scopesFor(rule: Rule, path: string): Scope[] | Promise<Scope[]> {
-    if (!rule.each || !looksOutside(rule)) return scopesAround(rule, path);
-    const scopes = this.#scopes.get(rule) ?? everyScope(rule, this.#tree);
+  #scopesFor(rule: Rule, path: string): RuleInFolder[] | Promise<RuleInFolder[]> {
+    if (!rule.each || !looksOutside(rule)) return foldersAround(rule, path);
+    const scopes = this.#scopes.get(rule) ?? everyFolder(rule, this.#tree);
     this.#scopes.set(rule, scopes);
     return scopes;
   }
 }
 
 /** A file's text without the values that rules own. */
-export async function withoutOwnedValues(file: TextFile, claims: Claim[]): Promise<string> {
+export async function withoutOwnedValues(file: TextFile, claims: Owner[]): Promise<string> {
   const hits = (await Promise.all(claims.map((claim) => claim.find(file)))).flatMap((found) => found ?? []);
   const spans = hits.flatMap((hit) => [hit, ...(hit.echoes ?? [])]).sort((a, b) => a.start - b.start);
   return mask(file.text, spans);

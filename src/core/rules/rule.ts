@@ -34,19 +34,19 @@ export interface Rule extends Place {
 }
 
 /** A rule in one of its folders. */
-export interface Scope {
+export interface RuleInFolder {
   rule: Rule;
   folder: string;
 }
 
-export interface Change {
+export interface FileChange {
   path: string;
   /** `mode` is a change of permissions or type, whatever became of the content. */
   kind: 'added' | 'deleted' | 'modified' | 'mode';
 }
 
 /** One state of all files: a commit, an index or the work tree. */
-export interface Layer {
+export interface Snapshot {
   kind: 'commit' | 'index' | 'work tree';
   /** The same object for the same path. `'binary'` if the file is there but is no text. */
   read(path: string): Promise<TextFile | 'binary' | undefined>;
@@ -54,10 +54,10 @@ export interface Layer {
 
 /** A commit to count from, and what differs in the subject. */
 export interface Baseline {
-  layer: Layer;
-  changes: Change[];
+  snapshot: Snapshot;
+  changes: FileChange[];
   /** Where `changes` are those of a few paths only. */
-  allChanges?(): Promise<Change[]>;
+  allChanges?(): Promise<FileChange[]>;
 }
 
 export interface Tree {
@@ -69,14 +69,14 @@ export interface Tree {
 
 export interface Workspace extends Tree {
   /** The state that is judged: the index for the hook, else the work tree. */
-  subject: Layer;
+  subject: Snapshot;
   /** The other states, which receive the subject's numbers and nothing else. */
-  mirrors: Layer[];
-  workTree: Layer;
+  mirrors: Snapshot[];
+  workTree: Snapshot;
   /** Undefined before the first commit. */
   baseline(rule: Rule): Baseline | undefined;
   /** With `--base`: the commit that values must be ahead of. */
-  tip?: Layer;
+  tip?: Snapshot;
   /** A cheap look, which spares asking git for lock files that are not there. */
   exists(path: string): boolean;
 }
@@ -100,7 +100,7 @@ export interface Request {
   depth?: 'mend' | 'audit' | 'survey';
 }
 
-export async function readText(layer: Layer | undefined, path: string): Promise<TextFile | undefined> {
-  const file = await layer?.read(path);
+export async function readText(snapshot: Snapshot | undefined, path: string): Promise<TextFile | undefined> {
+  const file = await snapshot?.read(path);
   return file === 'binary' ? undefined : file;
 }
