@@ -1,13 +1,13 @@
 // All or nothing: under the lock, a plan is journalled, written, and taken back if any step fails.
 import { readHead } from '../git/commits.ts';
+import type { State } from '../state/folder.ts';
+import { withLock } from '../state/lock.ts';
 import { sleep } from '../system/clock.ts';
 import { writePlan } from './files-and-index.ts';
 import { Interrupted } from './interrupted.ts';
 import { beginJournal, completeJournal, pruneJournals } from './journal.ts';
-import { withLock } from './lock.ts';
 import { recover, sweep } from './recover.ts';
 import { checkWritable } from './replace.ts';
-import type { State } from './state.ts';
 import { filesOf, type Writes } from './writes.ts';
 
 interface ApplyOptions {

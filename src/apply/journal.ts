@@ -7,6 +7,7 @@ import { NumbumpError } from '../core/errors.ts';
 import { MAX_FILE_BYTES } from '../core/limits.ts';
 import { FEW_EDITS, type Rewrite } from '../core/rewrite.ts';
 import type { Edit } from '../core/text/edits.ts';
+import { type State, temporaryIn } from '../state/folder.ts';
 import { digestOf, tagOf } from '../system/digest.ts';
 import {
   attempt,
@@ -19,7 +20,6 @@ import {
   withOpenFile,
   writeAll,
 } from '../system/files.ts';
-import { type State, temporaryIn } from './state.ts';
 import type { SpooledRewrite, Writes } from './writes.ts';
 
 interface StoredEntry {

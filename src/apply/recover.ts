@@ -2,12 +2,12 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { indexFiles } from '../git/repository.ts';
+import { type State, TEMPORARY_PREFIX } from '../state/folder.ts';
 import { attempt, remove, statOf } from '../system/files.ts';
 import { writePlan } from './files-and-index.ts';
 import { pendingJournal, readJournal } from './journal.ts';
 import { siblingOf } from './replace.ts';
 import { findCommitted, planRevert } from './revert.ts';
-import { type State, TEMPORARY_PREFIX } from './state.ts';
 
 /** Removes every temporary file. Only the lock's holder has any. */
 export function sweep({ folder, repository }: State): void {

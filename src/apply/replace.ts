@@ -13,6 +13,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { PlacedError } from '../core/text/position.ts';
+import { type State, temporaryIn } from '../state/folder.ts';
 import { tagOf } from '../system/digest.ts';
 import {
   attempt,
@@ -26,7 +27,6 @@ import {
   writeAll,
 } from '../system/files.ts';
 import { Interrupted } from './interrupted.ts';
-import { type State, temporaryIn } from './state.ts';
 import type { FileRewrite, SpooledRewrite } from './writes.ts';
 
 type Replacement = Pick<FileRewrite, 'path' | 'location' | 'before' | 'after'> | SpooledRewrite;

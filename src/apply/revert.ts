@@ -8,10 +8,10 @@ import { followSpans } from '../core/text/follow.ts';
 import { readHead } from '../git/commits.ts';
 import { indexFiles } from '../git/repository.ts';
 import { SnapshotStore } from '../snapshots/store.ts';
+import type { State } from '../state/folder.ts';
 import { digestOf } from '../system/digest.ts';
 import { readBytes, statOf } from '../system/files.ts';
 import type { Journal, JournalEntry } from './journal.ts';
-import type { State } from './state.ts';
 import { type IndexRewrite, noWrites, onePerPath, type Writes } from './writes.ts';
 
 // A file that was within the limit may have grown past it by its bump.

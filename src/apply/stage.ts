@@ -8,10 +8,10 @@ import { PlacedError } from '../core/text/position.ts';
 import { type IndexEntry, readEntries, stageFromDisk } from '../git/index-entries.ts';
 import { MAX_PEEKS, peekEntry } from '../git/index-peek.ts';
 import type { Repository } from '../git/repository.ts';
+import { type State, temporaryIn } from '../state/folder.ts';
 import { codeOf, fileError, holdsBytes, onFile, relativePath, remove, signatureOf, statOf } from '../system/files.ts';
 import { type Staging, stageBlobs } from './blobs.ts';
 import { Interrupted } from './interrupted.ts';
-import { type State, temporaryIn } from './state.ts';
 import type { IndexRewrite } from './writes.ts';
 
 function lockedError({ root }: State, indexFile: string): Interrupted {

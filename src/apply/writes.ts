@@ -1,5 +1,5 @@
 import type { Rewrite } from '../core/rewrite.ts';
-import type { State } from './state.ts';
+import type { State } from '../state/folder.ts';
 
 export interface FileRewrite extends Rewrite {
   /** Where the file really is, past any link. */

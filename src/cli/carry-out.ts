@@ -1,6 +1,6 @@
 import { planAndApply } from '../apply/index.ts';
-import type { State } from '../apply/state.ts';
 import type { Writes } from '../apply/writes.ts';
+import type { State } from '../state/folder.ts';
 import type { Options } from './flags.ts';
 import { report } from './report.ts';
 

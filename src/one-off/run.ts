@@ -1,11 +1,12 @@
 // Plans `run FILE...`, which needs neither a config nor git.
-import type { State } from '../apply/state.ts';
+
 import type { FileRewrite, SpooledRewrite, Writes } from '../apply/writes.ts';
 import { NumbumpError } from '../core/errors.ts';
 import { MAX_BULK_BYTES, MAX_FILE_BYTES } from '../core/limits.ts';
 import { type Bumped, bumpOneFile, mayTakeAll, type OneOff } from '../core/one-file.ts';
 import type { Rewrite } from '../core/rewrite.ts';
 import { findRepository } from '../git/repository.ts';
+import type { State } from '../state/folder.ts';
 import { pathWithin, readBytes, relativePath, statOf } from '../system/files.ts';
 import { expandArguments, type Named } from './expand.ts';
 import { SPOOL_FROM_BYTES, spoolAllNumbers } from './spool.ts';

@@ -1,7 +1,6 @@
 // `all` on a large file, in constant memory. The new content is streamed to the state folder while planning, and the
 // old one is kept there as a second name for the file. Needs the lock, under which strays are swept.
 import { closeSync, constants, copyFileSync, fstatSync, linkSync, openSync, readSync } from 'node:fs';
-import { type State, temporaryIn } from '../apply/state.ts';
 import type { SpooledRewrite } from '../apply/writes.ts';
 import { listEdits, streamAllNumbers } from '../core/bulk/every-number.ts';
 import type { RawFile } from '../core/bulk/pieces.ts';
@@ -12,6 +11,7 @@ import { missError } from '../core/locators/index.ts';
 import type { OneOff } from '../core/one-file.ts';
 import { binaryFileError, detectForm, isUtf16 } from '../core/text/encoding.ts';
 import { PlacedError } from '../core/text/position.ts';
+import { type State, temporaryIn } from '../state/folder.ts';
 import { createDigest } from '../system/digest.ts';
 import { attempt, fileError, readRange, signatureOf } from '../system/files.ts';
 import { writeBehind } from '../system/write-behind.ts';

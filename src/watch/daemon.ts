@@ -1,8 +1,8 @@
-// Starting and stopping the background watcher. Its record is a claim (see apply/lock.ts), which names the process by
+// Starting and stopping the background watcher. Its record is a claim (see state/lock.ts), which names the process by
 // id and birth, so a stale one or a reused id is seen through.
 import { spawn } from 'node:child_process';
-import { type Claim, release } from '../apply/lock.ts';
 import { NumbumpError } from '../core/errors.ts';
+import { type Claim, release } from '../state/lock.ts';
 import { sleep } from '../system/clock.ts';
 import { isAlive } from '../system/processes.ts';
 

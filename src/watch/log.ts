@@ -1,7 +1,7 @@
 // The daemon's log: two files of bounded size, the newer one appended to.
 import { appendFileSync, fstatSync, renameSync, watch } from 'node:fs';
 import { join } from 'node:path';
-import type { State } from '../apply/state.ts';
+import type { State } from '../state/folder.ts';
 import { attempt, readRange, statOf, withOpenFile } from '../system/files.ts';
 
 const MAX_BYTES = 256 * 1024;

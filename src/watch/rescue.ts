@@ -3,10 +3,10 @@
 
 import { closeSync, type FSWatcher, fstatSync, openSync, watch, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { withLock } from '../apply/lock.ts';
 import { replaceFiles } from '../apply/replace.ts';
-import type { State } from '../apply/state.ts';
 import type { FileRewrite } from '../apply/writes.ts';
+import type { State } from '../state/folder.ts';
+import { withLock } from '../state/lock.ts';
 import { digestOf } from '../system/digest.ts';
 import { attempt, readAll, readWhole, statOf } from '../system/files.ts';
 

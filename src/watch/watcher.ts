@@ -2,10 +2,10 @@
 import { existsSync, type FSWatcher as SystemWatcher, watch } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import type { FSWatcher } from 'chokidar';
-import type { Claim } from '../apply/lock.ts';
-import { stateOf } from '../apply/state.ts';
 import { CONFIG_NAMES, type Config } from '../config/load.ts';
 import { childOf, nameOf } from '../core/glob.ts';
+import { stateOf } from '../state/folder.ts';
+import type { Claim } from '../state/lock.ts';
 import { Debounce } from './debounce.ts';
 import { GitActivity } from './git-activity.ts';
 import { exhaustion, observe } from './observer.ts';

@@ -3,7 +3,6 @@
 
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { stateOf } from '../apply/state.ts';
 import { noWrites, onePerPath, type Writes } from '../apply/writes.ts';
 import { atPlace } from '../config/fields.ts';
 import type { Config } from '../config/load.ts';
@@ -21,6 +20,7 @@ import type { KnownBlobs } from '../snapshots/blob-loader.ts';
 import { type Footing, findBaselines } from '../snapshots/parents.ts';
 import { SnapshotStore } from '../snapshots/store.ts';
 import { gitTree } from '../snapshots/tree.ts';
+import { stateOf } from '../state/folder.ts';
 import { currentTime } from '../system/clock.ts';
 
 interface ConfigRun

@@ -1,9 +1,9 @@
 import { findLastJournal, type JournalEntry } from '../apply/journal.ts';
 import { findCommitted, planRevert } from '../apply/revert.ts';
-import type { State } from '../apply/state.ts';
 import { noWrites, type Writes } from '../apply/writes.ts';
 import { decode } from '../core/text/encoding.ts';
 import { PlacedError, placeOf } from '../core/text/position.ts';
+import type { State } from '../state/folder.ts';
 
 function refusal({ path, before, edits }: JournalEntry, what: string): PlacedError {
   const [edit] = edits?.length === 1 ? edits : [];

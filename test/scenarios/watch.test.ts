@@ -10,8 +10,8 @@ import {
   writeSync,
 } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { stateOf } from '../../src/apply/state.ts';
 import { findRepository } from '../../src/git/repository.ts';
+import { stateOf } from '../../src/state/folder.ts';
 import { appendToLog, logReader } from '../../src/watch/log.ts';
 import { Rescue } from '../../src/watch/rescue.ts';
 import { BINARY, COUNTER, onLinux, sandbox } from '../support/index.ts';

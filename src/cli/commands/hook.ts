@@ -1,10 +1,10 @@
-import { stateOf } from '../../apply/state.ts';
 import type { Writes } from '../../apply/writes.ts';
 import { findConfig } from '../../config/load.ts';
 import { readHead } from '../../git/commits.ts';
 import { requireRepository } from '../../git/repository.ts';
 import { diffStaged } from '../../git/staged.ts';
 import { refuseIfSetAside } from '../../install/pre-commit-tool.ts';
+import { stateOf } from '../../state/folder.ts';
 import { planConfig } from '../../workflows/run.ts';
 import { carryOut } from '../carry-out.ts';
 import type { Invocation, Options } from '../flags.ts';

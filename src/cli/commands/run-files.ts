@@ -1,6 +1,5 @@
 // `numbump run FILE...` and `numbump run -`.
 
-import { stateAround } from '../../apply/state.ts';
 import { compileFinder, compileRecipe, type FieldSource } from '../../config/fields.ts';
 import { NumbumpError, unlessFault } from '../../core/errors.ts';
 import { FORMATS } from '../../core/formats/index.ts';
@@ -9,6 +8,7 @@ import { bumpOneFile, mayTakeAll, type OneOff } from '../../core/one-file.ts';
 import { decode } from '../../core/text/encoding.ts';
 import { findRepository } from '../../git/repository.ts';
 import { planOneOff } from '../../one-off/run.ts';
+import { stateAround } from '../../state/folder.ts';
 import { currentTime } from '../../system/clock.ts';
 import { readTextFile, realLocation } from '../../system/files.ts';
 import { carryOut } from '../carry-out.ts';

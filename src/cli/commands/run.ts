@@ -1,8 +1,8 @@
-import { stateOf } from '../../apply/state.ts';
 import { loadConfig } from '../../config/load.ts';
 import { NumbumpError } from '../../core/errors.ts';
 import { parseStep } from '../../core/schemes/index.ts';
 import { quoted } from '../../core/suggest.ts';
+import { stateOf } from '../../state/folder.ts';
 import { type ConfigPlan, planConfig } from '../../workflows/run.ts';
 import { carryOut, stageChoice } from '../carry-out.ts';
 import { CONFIG_RUN_FLAGS, ONE_OFF_FLAGS } from '../command-table.ts';

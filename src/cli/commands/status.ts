@@ -1,7 +1,7 @@
-import { liveClaims } from '../../apply/lock.ts';
 import { bumpsOf } from '../../apply/writes.ts';
 import { loadConfig } from '../../config/load.ts';
 import { inspectSetup } from '../../install/inspect.ts';
+import { liveClaims } from '../../state/lock.ts';
 import { planConfig } from '../../workflows/run.ts';
 import { explain, type RuleStatus } from '../../workflows/status.ts';
 import type { Invocation } from '../flags.ts';

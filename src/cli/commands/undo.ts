@@ -1,5 +1,5 @@
-import { stateAround } from '../../apply/state.ts';
 import { findRepository } from '../../git/repository.ts';
+import { stateAround } from '../../state/folder.ts';
 import { realLocation } from '../../system/files.ts';
 import { planUndo } from '../../workflows/undo.ts';
 import { carryOut } from '../carry-out.ts';

@@ -1,9 +1,9 @@
 // Runs the watcher in this process: on the terminal or, as the daemon, writing to its log.
 import { dirname } from 'node:path';
-import { claim, release } from '../../apply/lock.ts';
-import { type State, stateOf } from '../../apply/state.ts';
 import { type Config, loadConfig } from '../../config/load.ts';
 import { NumbumpError } from '../../core/errors.ts';
+import { type State, stateOf } from '../../state/folder.ts';
+import { claim, release } from '../../state/lock.ts';
 import { isDaemon, reportStart } from '../../watch/daemon.ts';
 import { appendToLog } from '../../watch/log.ts';
 import { exhaustion } from '../../watch/observer.ts';

@@ -1,8 +1,8 @@
-import { liveClaims } from '../../apply/lock.ts';
-import { makeStateFolder, type State, stateOf } from '../../apply/state.ts';
 import { NumbumpError } from '../../core/errors.ts';
 import { didYouMean, quoted } from '../../core/suggest.ts';
 import { requireRepository } from '../../git/repository.ts';
+import { makeStateFolder, type State, stateOf } from '../../state/folder.ts';
+import { liveClaims } from '../../state/lock.ts';
 import { isDaemon, startDaemon, stopWatcher } from '../../watch/daemon.ts';
 import { followLog, logReader } from '../../watch/log.ts';
 import { type Invocation, type Options, refuseFlags } from '../flags.ts';

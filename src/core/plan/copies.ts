@@ -1,6 +1,7 @@
 // Brings a value's copies into step with it: the rule's `sync` places, and lock files.
 
 import { checkPresetLimits } from '../ecosystems/index.ts';
+import { LOCKS, lockEntries, lockPaths, namesInLock, ownLocks } from '../ecosystems/lock-files.ts';
 import { ignoreFault } from '../errors.ts';
 import { parentOf } from '../glob.ts';
 import { type Search, tryLocate } from '../locators/index.ts';
@@ -10,7 +11,6 @@ import { type Copy, type RuleInFolder, readText, type Snapshot, type Workspace }
 import type { TextFile } from '../text/encoding.ts';
 import { inFile } from '../text/position.ts';
 import type { Draft } from './draft.ts';
-import { LOCKS, lockEntries, lockPaths, namesInLock, ownLocks } from './locks.ts';
 import { type Located, openTarget } from './sites.ts';
 import type { Context } from './triggers.ts';
 

@@ -1,11 +1,11 @@
 // Which values of a file belong to rules. A change to these alone triggers nothing, and a merge may settle them.
 
 import { PRESETS } from '../ecosystems/index.ts';
+import { LOCKS, type Lock, lockEntries } from '../ecosystems/lock-files.ts';
 import { ignoreFault } from '../errors.ts';
 import { nameOf } from '../glob.ts';
 import { type Search, searchFor, tryLocate } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
-import { LOCKS, type Lock, lockEntries } from '../plan/locks.ts';
 import { mask } from '../text/align.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { everyFolder, foldersAround, holds, looksOutside } from './folders.ts';

@@ -1,6 +1,5 @@
 // Lock files repeat a manifest's version, and their tools refuse them once the two differ.
 import { posix } from 'node:path';
-import type { Preset } from '../ecosystems/index.ts';
 import type { Mapping, Node } from '../formats/tree.ts';
 import { ancestorsOf, childOf, isWithin, nameOf, parentOf } from '../glob.ts';
 import { hitOf, loadReader, selectKey } from '../locators/key.ts';
@@ -9,6 +8,7 @@ import type { Hit } from '../locators/types.ts';
 import { normalisePep440 } from '../schemes/version.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { inFile } from '../text/position.ts';
+import type { Preset } from './index.ts';
 
 /** The files around a manifest, by paths from a common root. */
 interface Surroundings {

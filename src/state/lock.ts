@@ -6,7 +6,7 @@ import { NumbumpError } from '../core/errors.ts';
 import { sleep } from '../system/clock.ts';
 import { attempt, onFile, remove, statOf } from '../system/files.ts';
 import { isAlive, ownBirth, processSpace } from '../system/processes.ts';
-import { makeStateFolder, type State } from './state.ts';
+import { makeStateFolder, type State } from './folder.ts';
 
 export interface Claim {
   location: string;
