@@ -1,12 +1,14 @@
 // Finds the versions that a project keeps, and proposes a rule for each.
 
 import { join } from 'node:path';
-import { presetByFileName } from '../core/ecosystems/index.ts';
+import type { Ecosystem } from '../core/ecosystems/ecosystem.ts';
+import { ECOSYSTEMS, presetByFileName } from '../core/ecosystems/index.ts';
 import { ignoreFault, unlessFault } from '../core/errors.ts';
+import { formatOf } from '../core/formats/index.ts';
 import { nameOf, parentOf } from '../core/glob.ts';
 import { MAX_FILE_BYTES } from '../core/limits.ts';
 import { searchFor, tryLocate } from '../core/locators/index.ts';
-import { loadReader, selectKey } from '../core/locators/key.ts';
+import { loadReader, selectKey, textAt } from '../core/locators/key.ts';
 import { scalarOf } from '../core/locators/key-path.ts';
 import { PathSet } from '../core/rules/path-set.ts';
 import type { TextFile } from '../core/text/encoding.ts';
@@ -29,21 +31,17 @@ export interface Proposal {
   watches?: string;
   files: string[];
   found: Found[];
-  /** The pom.xml files that have this one as their parent. */
-  modules?: string[];
+  /** The manifests that name this one as their parent, and the key at which they hold its version. */
+  modules?: { files: string[]; key: string };
 }
 
 const NOT_THE_PROJECT =
   /(^|\/)(node_modules|vendor|third_party|Pods|tests?|__tests__|testdata|fixtures?|examples?|samples?|docs?|\.[^/]+)\//i;
 const VERSION_FILE = /^(VERSION|version\.txt|VERSION\.txt|\.version|BUILD|BUILD_NUMBER)$/;
-/** The manifest that lists a workspace's members, the key of the list, and each member's manifest. */
-const WORKSPACES = [
-  ['package.json', 'json', 'workspaces[*]', 'package.json'],
-  ['package.json', 'json', 'workspaces.packages[*]', 'package.json'],
-  ['pnpm-workspace.yaml', 'yaml', 'packages[*]', 'package.json'],
-  ['Cargo.toml', 'toml', 'workspace.members[*]', 'Cargo.toml'],
-  ['pyproject.toml', 'toml', 'tool.uv.workspace.members[*]', 'pyproject.toml'],
-];
+const ecosystemOf = (name: string): Ecosystem | undefined => ECOSYSTEMS.find((ecosystem) => ecosystem.name === name);
+const WORKSPACES = ECOSYSTEMS.flatMap(({ presets, workspaces = [] }) =>
+  workspaces.flatMap(({ file, keys }) => keys.map((key) => [file, key, presets[0].files[0]])),
+);
 
 type Read = (path: string) => TextFile | undefined;
 
@@ -51,15 +49,14 @@ async function findVersion(path: string, read: Read): Promise<Found[]> {
   const file = read(path);
   const search = await searchFor({}, path);
   const [hit] = (file && tryLocate(search, file)) ?? [];
-  // Other things than browser extensions have a manifest.json.
-  if (!hit || (search.kind === 'webextension' && !file?.text.includes('"manifest_version"'))) return [];
+  if (!file || !hit || ecosystemOf(search.kind)?.recognises?.(file.text) === false) return [];
   return [{ path, kind: search.kind === 'value' ? 'version' : search.kind, value: hit.value }];
 }
 
 async function proposeWorkspaces(found: Found[], read: Read, depth: number): Promise<Proposal[]> {
   const proposals: Proposal[] = [];
-  for (const [path, format, key, manifest] of WORKSPACES) {
-    const [file, reader] = [read(path), await loadReader(format)];
+  for (const [path, key, manifest] of WORKSPACES) {
+    const [file, reader] = [read(path), await loadReader(formatOf(path) ?? '')];
     try {
       const each = file
         ? selectKey(reader(file), key)
@@ -78,25 +75,18 @@ async function proposeWorkspaces(found: Found[], read: Read, depth: number): Pro
   return proposals;
 }
 
-async function findModules(parent: string, paths: string[], read: Read): Promise<string[]> {
-  const reader = await loadReader('xml');
-  const textAt = (path: string, key: string): string | undefined => {
+async function findModules({ path: parent, kind }: Found, paths: string[], read: Read): Promise<Proposal['modules']> {
+  const modules = ecosystemOf(kind)?.modules;
+  if (!modules) return undefined;
+  const reader = await loadReader(formatOf(parent) ?? '');
+  const valueIn = (path: string, key: string): string | undefined => {
     const file = read(path);
-    return file && unlessFault(() => scalarOf(selectKey(reader(file), key)[0])?.raw);
+    return file && unlessFault(() => textAt(reader(file), key));
   };
-  const names = ['artifactId', 'version'].map(
-    (field) => [`project.parent.${field}`, textAt(parent, `project.${field}`)] as const,
-  );
-  return paths.filter(
-    (path) => nameOf(path) === 'pom.xml' && names.every(([key, value]) => value && textAt(path, key) === value),
-  );
-}
-
-/** An app's platform files lie in subfolders, but stand for the whole app. */
-function watchedFolder({ path, kind }: Found): string | undefined {
-  if (kind === 'zone') return undefined;
-  if (['android', 'xcode', 'windows-rc', 'webextension'].includes(kind)) return '';
-  return parentOf(path).replace(/(^|\/)Properties$/, '');
+  const names = Object.entries(modules.alike).map(([key, own]) => [key, valueIn(parent, own)] as const);
+  const isModule = (path: string): boolean =>
+    nameOf(path) === nameOf(parent) && names.every(([key, value]) => value && valueIn(path, key) === value);
+  return { files: paths.filter(isModule), key: modules.key };
 }
 
 export async function detect(repository: Repository, folder: string): Promise<Proposal[]> {
@@ -112,11 +102,10 @@ export async function detect(repository: Repository, folder: string): Promise<Pr
 
   const proposals = await proposeWorkspaces(found, read, folder.split('/').length);
   const inWorkspace = new Set(proposals.flatMap((proposal) => proposal.found));
-  const hasFlutter = found.some(({ kind }) => kind === 'flutter');
+  const generated = found.flatMap(({ kind }) => ecosystemOf(kind)?.generates ?? []);
   for (const entry of found.filter((candidate) => !inWorkspace.has(candidate))) {
-    // Flutter writes the platforms' numbers from pubspec.yaml.
-    if (hasFlutter && ['android', 'xcode', 'windows-rc'].includes(entry.kind)) continue;
-    const watches = watchedFolder(entry);
+    if (generated.includes(entry.kind)) continue;
+    const watches = (ecosystemOf(entry.kind)?.watches ?? String)(parentOf(entry.path));
     const fellow = proposals.find(
       (proposal) => !proposal.each && proposal.found[0].kind === entry.kind && proposal.watches === watches,
     );
@@ -128,7 +117,7 @@ export async function detect(repository: Repository, folder: string): Promise<Pr
         watches,
         files: [entry.path],
         found: [entry],
-        modules: entry.kind === 'maven' ? await findModules(entry.path, candidates, read) : [],
+        modules: await findModules(entry, candidates, read),
       });
   }
   return proposals;

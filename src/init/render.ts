@@ -16,7 +16,7 @@ const scalar = (text: string): string =>
 const list = (items: string[]): string => (items.length === 1 ? scalar(items[0]) : `[${items.map(scalar).join(', ')}]`);
 const asGlob = (path: string): string => (/[*?[{]|^!/.test(path) ? path.replace(/[*?[\]{}!]/g, '\\$&') : path);
 
-function ruleLines({ each, watches, files, modules = [] }: Proposal, name: string): string[] {
+function ruleLines({ each, watches, files, modules }: Proposal, name: string): string[] {
   const when = watches === undefined ? [] : [childOf(asGlob(watches), '**'), ...DOCS_AND_TESTS];
   return [
     `  - name: ${scalar(name)}`,
@@ -25,11 +25,11 @@ function ruleLines({ each, watches, files, modules = [] }: Proposal, name: strin
     ...(when.length
       ? ['    when: # any change but to docs and tests', ...when.map((glob) => `      - ${scalar(glob)}`)]
       : []),
-    ...(modules.length
+    ...(modules?.files.length
       ? [
           '    sync: # the modules name their parent by its version',
-          `      - files: ${list(modules.map(asGlob))}`,
-          '        key: project.parent.version',
+          `      - files: ${list(modules.files.map(asGlob))}`,
+          `        key: ${modules.key}`,
         ]
       : []),
   ];

@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Config } from '../config/load.ts';
 import { type Bumper, createBumper, tryNext } from '../core/bumper.ts';
-import { LOCKS, type Lock, lockEntries, lockPaths, namesInLock, ownLocks } from '../core/ecosystems/lock-files.ts';
+import { type Lock, lockEntries, lockPaths, namesInLock } from '../core/ecosystems/lock-files.ts';
 import { ignoreFault } from '../core/errors.ts';
 import { type Search, searchFor, tryLocate } from '../core/locators/index.ts';
 import type { Hit } from '../core/locators/types.ts';
@@ -60,12 +60,8 @@ export class Holders {
   }
 
   #locksOf({ path, search }: Home): string[] {
-    const lock = search.lock && LOCKS[search.lock];
-    return lock
-      ? ownLocks(
-          lock,
-          lockPaths(lock, path).filter((candidate) => existsSync(join(this.#config.repository.root, candidate))),
-        )
+    return search.lock
+      ? lockPaths(search.lock, path, (other) => existsSync(join(this.#config.repository.root, other)))
       : [];
   }
 

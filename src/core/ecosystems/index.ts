@@ -1,42 +1,42 @@
-// The presets are data, in config/presets.json. Each has one entry for each kind of file that it knows.
-
-import table from '../../../config/presets.json' with { type: 'json' };
+// The table of ecosystems, and the way from a file's name to its preset.
 import { NumbumpError } from '../errors.ts';
 import { formatOf } from '../formats/index.ts';
 import { nameOf } from '../glob.ts';
 import { parseDecimal } from '../schemes/decimal.ts';
-import type { VersionOptions } from '../schemes/semver.ts';
 import { parseVersion } from '../schemes/version.ts';
 import { didYouMean, quoted } from '../suggest.ts';
+import { android } from './android.ts';
+import { cargo } from './cargo.ts';
+import { dotnet } from './dotnet.ts';
+import type { Ecosystem, Preset } from './ecosystem.ts';
+import { flutter } from './flutter.ts';
+import { helm } from './helm.ts';
+import { maven } from './maven.ts';
+import { npm } from './npm.ts';
+import { python } from './python.ts';
+import { webextension } from './webextension.ts';
+import { windowsRc } from './windows-rc.ts';
+import { xcode } from './xcode.ts';
+import { zone } from './zone.ts';
 
-export interface Preset extends Pick<VersionOptions, 'dialect'> {
-  name: string;
-  /** File names, each with at most one `*`. */
-  files: string[];
-  /** In a structured file: the first of `keys` that holds a number. Keys joined by a space are taken together. */
-  format?: string;
-  keys?: string[];
-  /** In a C-like file: a pattern whose group `n` is the value, outside comments and strings. */
-  code?: string;
-  lineCommentsOnly?: boolean;
-  /** More patterns, whose values follow where they were equal. */
-  echoes?: string[];
-  reader?: 'zone';
-  /** What `code` or `reader` looks for, in the words of a message. */
-  setting?: string;
-  /** Where the number probably is when it is not here. */
-  hint?: string;
-  lock?: 'npm' | 'cargo' | 'uv';
-  bump?: string;
-  max?: string;
-  maxPart?: number;
-}
+export const ECOSYSTEMS: Ecosystem[] = [
+  npm,
+  cargo,
+  python,
+  maven,
+  helm,
+  flutter,
+  android,
+  xcode,
+  dotnet,
+  windowsRc,
+  webextension,
+  zone,
+];
 
-export const PRESET_NAMES: string[] = Object.keys(table);
+export const PRESET_NAMES: string[] = ECOSYSTEMS.map(({ name }) => name);
 
-export const PRESETS: Preset[] = Object.entries(table).flatMap(([name, kinds]) =>
-  kinds.map((kind) => ({ name, ...kind }) as Preset),
-);
+export const PRESETS: Preset[] = ECOSYSTEMS.flatMap(({ name, presets }) => presets.map((kind) => ({ name, ...kind })));
 
 function knows({ files }: Preset, path: string): boolean {
   // Windows and macOS ignore case, and an unknown name would have every number in the file bumped.

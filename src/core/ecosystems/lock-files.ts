@@ -1,14 +1,12 @@
 // Lock files repeat a manifest's version, and their tools refuse them once the two differ.
 import { posix } from 'node:path';
-import type { Mapping, Node } from '../formats/tree.ts';
-import { ancestorsOf, childOf, isWithin, nameOf, parentOf } from '../glob.ts';
-import { hitOf, loadReader, selectKey } from '../locators/key.ts';
-import { childrenNamed, fieldOf, scalarOf } from '../locators/key-path.ts';
+import type { Node } from '../formats/tree.ts';
+import { ancestorsOf, childOf, nameOf, parentOf } from '../glob.ts';
+import { hitOf, loadReader } from '../locators/key.ts';
+import { childrenNamed } from '../locators/key-path.ts';
 import type { Hit } from '../locators/types.ts';
-import { normalisePep440 } from '../schemes/version.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { inFile } from '../text/position.ts';
-import type { Preset } from './index.ts';
 
 /** The files around a manifest, by paths from a common root. */
 interface Surroundings {
@@ -37,69 +35,8 @@ export interface Lock {
   spell?(version: string): string;
 }
 
-const textAt = (roots: Node[], key: string): string | undefined => scalarOf(selectKey(roots, key)[0])?.raw;
-const versionsOf = (node: Node): Hit[] => childrenNamed(node, 'version').map((version) => hitOf(version, 'version'));
-const pythonName = (name: string): string => name.toLowerCase().replace(/[-_.]+/g, '-');
-
-const npm: Lock = {
-  files: ['package-lock.json', 'npm-shrinkwrap.json'],
-  format: 'json',
-  entries: (roots, wanted = (folder) => !folder.includes('node_modules/')) => [
-    ...(wanted('') ? roots.flatMap(versionsOf) : []),
-    ...selectKey(roots, 'packages')
-      .flatMap((packages) => (packages as Mapping).entries ?? [])
-      .flatMap(({ name, node }) => (wanted(name) ? versionsOf(node) : [])),
-  ],
-  namesOf: async ({ folder }) => [folder],
-};
-
-const cargo: Lock = {
-  files: ['Cargo.lock'],
-  format: 'toml',
-  nearestOnly: true,
-  entries(roots, wanted = () => true) {
-    const own = selectKey(roots, 'package[*]').filter(
-      (crate) => !fieldOf(crate, 'source') && wanted(fieldOf(crate, 'name') ?? ''),
-    );
-    // Where two crates share a name, their dependents say "name version".
-    const labels = new Set(own.map((crate) => `${fieldOf(crate, 'name')} ${fieldOf(crate, 'version')}`));
-    const mentions = selectKey(roots, 'package[*].dependencies[*]')
-      .map((node) => hitOf(node, 'dependencies'))
-      .filter(({ value }) => labels.has(value))
-      .map(({ start, value }) => ({ start: start + value.indexOf(' ') + 1, value: value.split(' ')[1] }));
-    return [...own.flatMap(versionsOf), ...mentions];
-  },
-  async namesOf({ roots, key, members }) {
-    const inherits = (crate: Node[]): boolean => textAt(crate, 'package.version.workspace') === 'true';
-    const isOwnVersion = key !== 'workspace.package.version' && textAt(roots, 'package.version');
-    const below = isOwnVersion ? [] : await members();
-    // A workspace inside this one has a version of its own.
-    const nested = below
-      .filter((member) => selectKey(member.roots, 'workspace').length)
-      .map(({ path }) => parentOf(path));
-    const own = below
-      .filter(({ path }) => !nested.some((folder) => isWithin(folder, path)))
-      .map((member) => member.roots);
-    const crates = isOwnVersion ? [roots] : [roots, ...own].filter(inherits);
-    return crates.flatMap((crate) => textAt(crate, 'package.name') ?? []);
-  },
-};
-
-const uv: Lock = {
-  files: ['uv.lock'],
-  format: 'toml',
-  entries: (roots, wanted = () => true) =>
-    selectKey(roots, 'package[*]').flatMap((entry) => {
-      const folder = ['editable', 'virtual', 'directory']
-        .map((kind) => textAt([entry], `source.${kind}`))
-        .find(Boolean);
-      return folder && wanted(`${fieldOf(entry, 'name')} ${folder}`) ? versionsOf(entry) : [];
-    }),
-  namesOf: async ({ roots, folder }) => [`${pythonName(textAt(roots, 'project.name') ?? '')} ${folder || '.'}`],
-  spell: normalisePep440,
-};
-
-export const LOCKS: Record<NonNullable<Preset['lock']>, Lock> = { npm, cargo, uv };
+export const versionsOf = (node: Node): Hit[] =>
+  childrenNamed(node, 'version').map((version) => hitOf(version, 'version'));
 
 export async function lockEntries(lock: Lock, file: TextFile, names?: string[]): Promise<Hit[]> {
   const read = await loadReader(lock.format);
@@ -107,9 +44,10 @@ export async function lockEntries(lock: Lock, file: TextFile, names?: string[]):
   return inFile(file, () => lock.entries(read(file), wanted)).sort((a, b) => a.start - b.start);
 }
 
-/** Where a manifest's lock files could be, nearest first. */
-export function lockPaths(lock: Lock, manifestPath: string): string[] {
-  return ancestorsOf(manifestPath).flatMap((folder) => lock.files.map((name) => childOf(folder, name)));
+/** A manifest's lock files, nearest first. */
+export function lockPaths(lock: Lock, manifest: string, exists: (path: string) => boolean): string[] {
+  const paths = ancestorsOf(manifest).flatMap((folder) => lock.files.map((name) => childOf(folder, name)));
+  return paths.filter(exists).slice(0, lock.nearestOnly ? 1 : undefined);
 }
 
 /** The names under which a lock file knows the packages that take their version from a manifest. */
@@ -133,8 +71,4 @@ export async function namesInLock(
   };
   const folder = posix.relative(`/${parentOf(lockPath)}`, `/${parentOf(path)}`);
   return lock.namesOf({ roots: await rootsOf(path), folder, key, members });
-}
-
-export function ownLocks(lock: Lock, existing: string[]): string[] {
-  return lock.nearestOnly ? existing.slice(0, 1) : existing;
 }

@@ -1,6 +1,6 @@
 // Settings in files with C's comments and strings: Gradle, Xcode, C# and resource scripts.
 
-import type { Preset } from '../ecosystems/index.ts';
+import type { Preset } from '../ecosystems/ecosystem.ts';
 import { compilePattern, matchesOf } from './pattern.ts';
 import type { Hit } from './types.ts';
 

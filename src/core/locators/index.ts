@@ -1,6 +1,7 @@
 // From what a rule says and what the file is called, to the locator that finds its values.
 
-import { type Preset, presetByFileName, presetFor } from '../ecosystems/index.ts';
+import type { Preset } from '../ecosystems/ecosystem.ts';
+import { presetByFileName, presetFor } from '../ecosystems/index.ts';
 import { NumbumpError, unlessFault } from '../errors.ts';
 import { MAX_PAIRED_VALUES } from '../limits.ts';
 import { quoted } from '../suggest.ts';

@@ -24,6 +24,8 @@ export function selectKey(roots: Node[], key: string, onMiss?: OnMiss): Node[] {
   return roots.flatMap((root) => select([root], steps, onMiss));
 }
 
+export const textAt = (roots: Node[], key: string): string | undefined => scalarOf(selectKey(roots, key)[0])?.raw;
+
 export function selectIn(format: string, roots: Node[], key: string, onMiss?: OnMiss): Node[] {
   const { flat, ignoresCase } = FORMATS[format];
   if (!flat) return selectKey(roots, key, onMiss);

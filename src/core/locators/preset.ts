@@ -1,11 +1,10 @@
-import type { Preset } from '../ecosystems/index.ts';
+import type { Preset } from '../ecosystems/ecosystem.ts';
 import { quoted } from '../suggest.ts';
 import type { NamedText } from '../text/position.ts';
 import { findInCode } from './code.ts';
 import { loadReader, selectIn } from './key.ts';
 import { scalarOf } from './key-path.ts';
 import type { Hit, Locator } from './types.ts';
-import { findSerials } from './zone.ts';
 
 /** Tells `1.2.3` from `$(VERSION)`, `base + 1` and `1.0.*`. */
 const isLiteral = ({ value }: Hit): boolean => /^v?\d(?:[\w.+!-]*|\d*(?:\s*,\s*\d+)+)$/.test(value);
@@ -14,7 +13,7 @@ const isLiteral = ({ value }: Hit): boolean => /^v?\d(?:[\w.+!-]*|\d*(?:\s*,\s*\
 async function loadSearch(preset: Preset): Promise<(file: NamedText) => Hit[][]> {
   const { format, keys = [], code } = preset;
   if (code) return ({ text }) => [findInCode(text, { ...preset, code })];
-  if (!format) return ({ text }) => [findSerials(text)];
+  if (!format) return ({ text }) => [preset.find?.(text) ?? []];
   const read = await loadReader(format);
   return (file) =>
     keys.map((key) =>

@@ -1,7 +1,7 @@
 // Brings a value's copies into step with it: the rule's `sync` places, and lock files.
 
 import { checkPresetLimits } from '../ecosystems/index.ts';
-import { LOCKS, lockEntries, lockPaths, namesInLock, ownLocks } from '../ecosystems/lock-files.ts';
+import { lockEntries, lockPaths, namesInLock } from '../ecosystems/lock-files.ts';
 import { ignoreFault } from '../errors.ts';
 import { parentOf } from '../glob.ts';
 import { type Search, tryLocate } from '../locators/index.ts';
@@ -43,10 +43,10 @@ export async function findLockCopies(
   workspace: LockSurroundings,
 ): Promise<CopySpots[]> {
   if (!search.lock) return [];
-  const lock = LOCKS[search.lock];
+  const lock = search.lock;
   const { subject, mirrors, list, exists, resolve } = workspace;
   return Promise.all(
-    ownLocks(lock, lockPaths(lock, manifest).filter(exists)).map(async (path, _, [nearest]) => {
+    lockPaths(lock, manifest, exists).map(async (path, _, [nearest]) => {
       const names = await namesInLock(
         lock,
         path,

@@ -1,7 +1,7 @@
 // Which values of a file belong to rules. A change to these alone triggers nothing, and a merge may settle them.
 
 import { PRESETS } from '../ecosystems/index.ts';
-import { LOCKS, type Lock, lockEntries } from '../ecosystems/lock-files.ts';
+import { type Lock, lockEntries } from '../ecosystems/lock-files.ts';
 import { ignoreFault } from '../errors.ts';
 import { nameOf } from '../glob.ts';
 import { type Search, searchFor, tryLocate } from '../locators/index.ts';
@@ -30,7 +30,7 @@ export function locksOf(rule: Rule): Lock[] {
       return (!finder.key || keys?.includes(finder.key)) && files.mayName(manifest);
     }),
   );
-  return follows.flatMap(({ lock }) => (lock ? LOCKS[lock] : []));
+  return follows.flatMap(({ lock }) => lock ?? []);
 }
 
 export class Owners {
@@ -54,7 +54,7 @@ export class Owners {
         }
       }
       const isLockFile = (lock: Lock): boolean => lock.files.includes(nameOf(path));
-      const lock = Object.values(LOCKS).some(isLockFile) && locksOf(rule).find(isLockFile);
+      const lock = PRESETS.some(({ lock }) => lock && isLockFile(lock)) && locksOf(rule).find(isLockFile);
       if (lock)
         claims.push({
           scope: { rule, folder: rule.folder },

@@ -1,0 +1,7 @@
+import type { Ecosystem } from './ecosystem.ts';
+
+export const flutter: Ecosystem = {
+  name: 'flutter',
+  presets: [{ files: ['pubspec.yaml'], format: 'yaml', keys: ['version'] }],
+  generates: ['android', 'xcode', 'windows-rc'],
+};

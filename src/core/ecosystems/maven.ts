@@ -1,0 +1,17 @@
+import type { Ecosystem } from './ecosystem.ts';
+
+export const maven: Ecosystem = {
+  name: 'maven',
+  presets: [
+    {
+      files: ['pom.xml'],
+      format: 'xml',
+      keys: ['project.version'],
+      hint: "The real one is probably in the parent's pom.xml, or in a property such as the key project.properties.revision",
+    },
+  ],
+  modules: {
+    key: 'project.parent.version',
+    alike: { 'project.parent.artifactId': 'project.artifactId', 'project.parent.version': 'project.version' },
+  },
+};
