@@ -9,7 +9,7 @@ import { decode, encodeText, isUtf16, type TextFile, tryDecode } from '../core/t
 import { mergeCleanly, strategyOptions } from '../git/merge-file.ts';
 import type { Repository } from '../git/repository.ts';
 import { readBytes } from '../system/files.ts';
-import { Holders } from './holders.ts';
+import { Holders } from './file-rules.ts';
 import { type Holder, settle } from './settle.ts';
 
 /** The holders from the nearest config that has any. */

@@ -6,8 +6,8 @@ import { childOf } from '../core/glob.ts';
 import { MAX_FILE_BYTES } from '../core/limits.ts';
 import { locate } from '../core/locators/index.ts';
 import { findLockCopies, type LockSurroundings, setCopies } from '../core/plan/copies.ts';
-import { Draft } from '../core/plan/draft.ts';
-import { partnersIn } from '../core/plan/sites.ts';
+import { EditList } from '../core/plan/edit-list.ts';
+import { partnersIn } from '../core/plan/values.ts';
 import { readText, type Snapshot } from '../core/rules/rule.ts';
 import { decode, tryDecode } from '../core/text/encoding.ts';
 import { PlacedError } from '../core/text/position.ts';
@@ -38,7 +38,7 @@ async function spreadFile(
   { rewrite, search, bumper, name, required }: Done,
   path: string,
   around: LockSurroundings,
-  draft: Draft,
+  draft: EditList,
 ): Promise<void> {
   const [index] = around.mirrors;
   const [locks, staged] = await Promise.all([findLockCopies(path, search, around), readText(index, path)]);
@@ -62,7 +62,7 @@ export async function spread(
   repository?: Repository,
 ): Promise<{ locks: FileRewrite[]; indexes: IndexRewrite[] }> {
   const indexes = stage && repository ? [new SnapshotStore(repository).index()] : [];
-  const draft = new Draft();
+  const draft = new EditList();
   const surroundings = new Map<string, LockSurroundings>();
   const spreadOne = (entry: Done): Promise<void> => {
     const inRepository = repository && pathWithin(repository.root, entry.location) !== undefined;

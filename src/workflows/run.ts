@@ -8,7 +8,7 @@ import { atPlace } from '../config/fields.ts';
 import type { Config } from '../config/load.ts';
 import { NumbumpError } from '../core/errors.ts';
 import { MAX_PAIRED_BYTES } from '../core/limits.ts';
-import { type Outcome, planRules } from '../core/plan/planner.ts';
+import { type Outcome, planRules } from '../core/plan/plan.ts';
 import type { Mode, Request, Rule, Workspace } from '../core/rules/rule.ts';
 import { schemeFor } from '../core/schemes/index.ts';
 import { didYouMean, quoted } from '../core/suggest.ts';

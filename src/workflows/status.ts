@@ -1,6 +1,6 @@
 // A surveyed plan, as the answer to "why did it (not) bump?".
 import type { Finding } from '../core/plan/findings.ts';
-import type { Outcome } from '../core/plan/planner.ts';
+import type { Outcome } from '../core/plan/plan.ts';
 import { lineCounter } from '../core/text/position.ts';
 import type { ConfigPlan } from './run.ts';
 

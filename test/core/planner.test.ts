@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compileRule } from '../../src/config/rules.ts';
-import { planRules } from '../../src/core/plan/planner.ts';
+import { planRules } from '../../src/core/plan/plan.ts';
 import { PathSet } from '../../src/core/rules/path-set.ts';
 import { decode } from '../../src/core/text/encoding.ts';
 import { NOW } from '../support/index.ts';

@@ -7,12 +7,12 @@ import { parentOf } from '../glob.ts';
 import { type Search, tryLocate } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
 import { noFilesError, targetsOf } from '../rules/folders.ts';
-import { type Copy, type RuleInFolder, readText, type Snapshot, type Workspace } from '../rules/rule.ts';
+import { type RuleInFolder, readText, type Snapshot, type SyncPlace, type Workspace } from '../rules/rule.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { inFile } from '../text/position.ts';
-import type { Draft } from './draft.ts';
-import { type Located, openTarget } from './sites.ts';
+import type { EditList } from './edit-list.ts';
 import type { Context } from './triggers.ts';
+import { type Located, openTarget } from './values.ts';
 
 /** The places of one copy in every snapshot, and how it spells the value. */
 interface CopySpots {
@@ -64,7 +64,7 @@ export async function findLockCopies(
   );
 }
 
-export async function findSyncCopies(copy: Copy, scope: RuleInFolder, context: Context): Promise<CopySpots[]> {
+export async function findSyncCopies(copy: SyncPlace, scope: RuleInFolder, context: Context): Promise<CopySpots[]> {
   const { workspace, request } = context;
   const found = await Promise.all(
     (await targetsOf(copy, scope, workspace)).map(async (target) => {
@@ -99,7 +99,7 @@ interface Source {
 }
 
 /** Sets the subject's copies. A mirror's copies follow if its source does, except those that the user set otherwise. */
-export function setCopies({ spots, spell, followers }: CopySpots, source: Source, rule: string, draft: Draft): void {
+export function setCopies({ spots, spell, followers }: CopySpots, source: Source, rule: string, draft: EditList): void {
   const own = spots.filter(({ snapshot }) => snapshot === source.snapshot);
   const formerValues = new Set(own.map(({ hit }) => hit.value));
   for (const spot of spots) {

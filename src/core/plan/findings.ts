@@ -3,8 +3,8 @@ import { ignoreFault, NumbumpError } from '../errors.ts';
 import { everyFolder, foldersAround, holds, looksOutside, noFilesError, targetsOf } from '../rules/folders.ts';
 import { locksOf, type Owner } from '../rules/owners.ts';
 import type { FileChange, Rule, RuleInFolder } from '../rules/rule.ts';
-import { openSite, type Site } from './sites.ts';
 import { type Context, findTriggers } from './triggers.ts';
+import { openSite, type Site } from './values.ts';
 
 export interface Finding {
   scope: RuleInFolder;

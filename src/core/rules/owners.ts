@@ -9,12 +9,12 @@ import type { Hit } from '../locators/types.ts';
 import { mask } from '../text/align.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { everyFolder, foldersAround, holds, looksOutside } from './folders.ts';
-import type { Copy, Rule, RuleInFolder, Tree } from './rule.ts';
+import type { Rule, RuleInFolder, SyncPlace, Tree } from './rule.ts';
 
 /** A rule's hold on a file: as the home of its value, as a `sync` copy, or as a lock file. */
 export interface Owner {
   scope: RuleInFolder;
-  copy?: Copy;
+  copy?: SyncPlace;
   lock?: Lock;
   search?: Search;
   /** Undefined if the file cannot be parsed. */

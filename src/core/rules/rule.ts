@@ -13,7 +13,7 @@ export interface Place {
   finder: Finder;
 }
 
-export interface Copy extends Place {
+export interface SyncPlace extends Place {
   to?: Expression;
 }
 
@@ -27,7 +27,7 @@ export interface Rule extends Place {
   each?: PathSet;
   when?: PathSet;
   recipe: Recipe;
-  sync: Copy[];
+  sync: SyncPlace[];
   per: 'commit' | 'branch' | 'save';
   modes: Mode[];
   branches?: PathSet;

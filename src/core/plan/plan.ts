@@ -4,14 +4,14 @@ import { ignoreFault } from '../errors.ts';
 import { Owners } from '../rules/owners.ts';
 import type { Request, Rule, Workspace } from '../rules/rule.ts';
 import { findLockCopies, findSyncCopies, setCopies } from './copies.ts';
-import { Draft } from './draft.ts';
+import { EditList } from './edit-list.ts';
 import { type Finding, findAll, findMovedByOthers, keepFault } from './findings.ts';
-import { knownResults, mirrorSlot, wantedValue } from './once.ts';
-import type { Slot } from './sites.ts';
+import { knownResults, mirrorSlot, wantedValue } from './next-value.ts';
 import type { Context } from './triggers.ts';
+import type { Slot } from './values.ts';
 
 export interface Outcome {
-  draft: Draft;
+  draft: EditList;
   findings: Finding[];
 }
 
@@ -35,7 +35,7 @@ async function inTwoPhases(
   });
 }
 
-async function bumpValues(findings: Finding[], draft: Draft, context: Context): Promise<void> {
+async function bumpValues(findings: Finding[], draft: EditList, context: Context): Promise<void> {
   const mirrorSteps: (() => void)[] = [];
   await inTwoPhases(findings, context, ({ triggered }) =>
     Promise.all(
@@ -55,7 +55,11 @@ async function bumpValues(findings: Finding[], draft: Draft, context: Context): 
   for (const step of mirrorSteps) step();
 }
 
-async function copySteps({ scope, sites, touched }: Finding, draft: Draft, context: Context): Promise<(() => void)[]> {
+async function copySteps(
+  { scope, sites, touched }: Finding,
+  draft: EditList,
+  context: Context,
+): Promise<(() => void)[]> {
   const { rule } = scope;
   const { depth, idle } = context.request;
   if (idle?.has(rule)) return [];
@@ -86,7 +90,7 @@ async function copySteps({ scope, sites, touched }: Finding, draft: Draft, conte
 
 export async function planRules(rules: Rule[], workspace: Workspace, request: Request): Promise<Outcome> {
   const context = { workspace, request, owners: new Owners(rules, workspace) };
-  const draft = new Draft();
+  const draft = new EditList();
   const findings = await findAll(context);
   await bumpValues(findings, draft, context);
   // A copy may be another rule's value, with copies of its own. Each file is followed up once, so this ends.

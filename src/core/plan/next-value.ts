@@ -2,9 +2,9 @@
 import { createBumper, tryNext } from '../bumper.ts';
 import type { Hit } from '../locators/types.ts';
 import { inFile } from '../text/position.ts';
-import type { Draft } from './draft.ts';
-import type { Site, Slot } from './sites.ts';
+import type { EditList } from './edit-list.ts';
 import { type Context, countsSaves } from './triggers.ts';
+import type { Site, Slot } from './values.ts';
 
 const MAX_STEPS_TRACED = 1000;
 
@@ -64,7 +64,7 @@ export function wantedValue(
 }
 
 /** Carries a slot's number to the other snapshots, but never over a value that the user set there. */
-export function mirrorSlot(slot: Slot, { bumper, scope }: Site, isResult: IsResult, draft: Draft): void {
+export function mirrorSlot(slot: Slot, { bumper, scope }: Site, isResult: IsResult, draft: EditList): void {
   const { hit, base } = slot;
   const value = draft.valueAt(slot);
   const moves = value !== hit.value;

@@ -10,7 +10,7 @@ import { type Search, searchFor, tryLocate } from '../core/locators/index.ts';
 import type { Hit } from '../core/locators/types.ts';
 import { everyFolder, targetsOf } from '../core/rules/folders.ts';
 import { type Owner, Owners } from '../core/rules/owners.ts';
-import { type Copy, type Place, type RuleInFolder, readText, type Tree } from '../core/rules/rule.ts';
+import { type Place, type RuleInFolder, readText, type SyncPlace, type Tree } from '../core/rules/rule.ts';
 import { compareNumbers } from '../core/schemes/order.ts';
 import { commitsTouching } from '../git/commits.ts';
 import { SnapshotStore } from '../snapshots/store.ts';
@@ -89,7 +89,7 @@ export class Holders {
     return holders;
   }
 
-  async #copyHolders(scope: RuleInFolder, { to }: Copy, find: Holder['find']): Promise<Holder[]> {
+  async #copyHolders(scope: RuleInFolder, { to }: SyncPlace, find: Holder['find']): Promise<Holder[]> {
     const [home] = await this.#homes(scope.rule, scope);
     if (!home) return [];
     const bumper = this.#bumper(scope, home.search);

@@ -7,7 +7,7 @@ import { compareVersions } from '../schemes/order.ts';
 import type { Edit } from '../text/edits.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { inFile } from '../text/position.ts';
-import type { Located } from './sites.ts';
+import type { Located } from './values.ts';
 
 interface Entry {
   snapshot: Snapshot;
@@ -19,7 +19,7 @@ interface Entry {
 const keyOf = ({ start, value, rewrite }: Hit): string => `${start}+${value.length} ${rewrite?.place ?? ''}`;
 const isHigher = (a: string, b: string): boolean => compareVersions(a, b) > 0;
 
-export class Draft {
+export class EditList {
   readonly #files = new Map<TextFile, Entry>();
 
   /** The value that a spot will hold. */
