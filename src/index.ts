@@ -7,7 +7,7 @@ import { createBumper } from './core/bumper.ts';
 import { NumbumpError } from './core/errors.ts';
 import { checkIsNumber } from './core/locators/index.ts';
 import { currentTime } from './system/clock.ts';
-import { planConfig } from './workflows/run.ts';
+import { planRun } from './workflows/run.ts';
 
 export { NumbumpError };
 
@@ -72,15 +72,7 @@ export async function plan(
 ): Promise<Plan> {
   const loaded = loadedConfigs.get(config);
   if (!loaded) throw new NumbumpError('plan() needs the config that loadConfig() returned');
-  const made = await planConfig(loaded, {
-    mode: 'run',
-    depth: 'mend',
-    rules,
-    bump: override?.toString(),
-    force,
-    base,
-    stage,
-  });
+  const made = await planRun(loaded, { rules, bump: override?.toString(), force, base, stage });
   const result = { changes: [...plans.bumpsOf(made.shown)] };
   madePlans.set(result, made);
   return result;

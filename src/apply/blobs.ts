@@ -4,9 +4,9 @@ import { storeFiles, storeFiltered } from '../git/blobs.ts';
 import { type IndexEntry, writeEntries } from '../git/index-entries.ts';
 import { blobIdOf } from '../git/index-peek.ts';
 import type { Repository } from '../git/repository.ts';
+import type { StagedRewrite } from '../snapshots/store.ts';
 import { type State, temporaryIn } from '../state/folder.ts';
 import { onFile } from '../system/files.ts';
-import type { StagedRewrite } from './writes.ts';
 
 export type Staging = StagedRewrite & { entry: IndexEntry };
 

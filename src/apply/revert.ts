@@ -1,18 +1,18 @@
 // Works out how to take a journal's edits back, value by value, in files that may have been edited since.
 import { MAX_BULK_BYTES, MAX_PAIRED_BYTES } from '../core/limits.ts';
 import { type Rewrite, rewriteWith } from '../core/rewrite.ts';
-import { readText } from '../core/rules/rule.ts';
+import { readText } from '../core/snapshot.ts';
 import { applyEdits, type Edit } from '../core/text/edits.ts';
 import { decode, tryDecode } from '../core/text/encoding.ts';
 import { followSpans } from '../core/text/follow.ts';
 import { readHead } from '../git/commits.ts';
 import { indexFiles } from '../git/repository.ts';
-import { SnapshotStore } from '../snapshots/store.ts';
+import { type IndexRewrite, SnapshotStore } from '../snapshots/store.ts';
 import type { State } from '../state/folder.ts';
 import { digestOf } from '../system/digest.ts';
 import { readBytes, statOf } from '../system/files.ts';
 import type { Journal, JournalEntry } from './journal.ts';
-import { type IndexRewrite, noWrites, onePerPath, type Writes } from './writes.ts';
+import { noWrites, onePerPath, type Writes } from './writes.ts';
 
 // A file that was within the limit may have grown past it by its bump.
 const MAX_BUMPED_BYTES = 2 * MAX_BULK_BYTES - 1;

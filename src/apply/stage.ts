@@ -8,11 +8,11 @@ import { PlacedError } from '../core/text/position.ts';
 import { type IndexEntry, readEntries, stageFromDisk } from '../git/index-entries.ts';
 import { MAX_PEEKS, peekEntry } from '../git/index-peek.ts';
 import type { Repository } from '../git/repository.ts';
+import type { IndexRewrite } from '../snapshots/store.ts';
 import { type State, temporaryIn } from '../state/folder.ts';
 import { codeOf, fileError, holdsBytes, onFile, relativePath, remove, signatureOf, statOf } from '../system/files.ts';
 import { type Staging, stageBlobs } from './blobs.ts';
 import { Interrupted } from './interrupted.ts';
-import type { IndexRewrite } from './writes.ts';
 
 function lockedError({ root }: State, indexFile: string): Interrupted {
   const lock = relativePath(root, `${indexFile}.lock`);

@@ -1,4 +1,5 @@
 import type { Rewrite } from '../core/rewrite.ts';
+import type { IndexRewrite } from '../snapshots/store.ts';
 import type { State } from '../state/folder.ts';
 
 export interface FileRewrite extends Rewrite {
@@ -21,20 +22,6 @@ export interface SpooledRewrite extends Listed {
   result: string;
   /** The SHA-256 of the result. */
   digest: string;
-}
-
-/** How git holds a file's content. */
-export interface Stored {
-  blobId: string;
-  /** The content passes through a clean/smudge filter. */
-  filtered: boolean;
-}
-
-export type StagedRewrite = Rewrite & Stored;
-
-export interface IndexRewrite {
-  indexFile: string;
-  entries: StagedRewrite[];
 }
 
 /** All that a run would write. It is either shown or applied. */

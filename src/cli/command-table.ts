@@ -1,5 +1,5 @@
 // The table of commands. Each is loaded only when it is run.
-import type { FlagName, Invocation } from './flags.ts';
+import { CONFIG_RUN_FLAGS, type FlagName, type Invocation, ONE_OFF_FLAGS } from './flags.ts';
 
 interface Command {
   summary: string;
@@ -12,19 +12,6 @@ interface Command {
 }
 
 export const COMMON_FLAGS: readonly FlagName[] = ['config', 'json', 'quiet', 'help', 'version'];
-export const CONFIG_RUN_FLAGS: readonly FlagName[] = ['rule', 'force', 'base'];
-export const ONE_OFF_FLAGS: readonly FlagName[] = [
-  'all',
-  'key',
-  'match',
-  'marker',
-  'preset',
-  'rules',
-  'to',
-  'format',
-  'preid',
-  'max',
-];
 
 export const COMMANDS: Record<string, Command> = {
   init: {

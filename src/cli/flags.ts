@@ -56,6 +56,20 @@ export interface Invocation {
   operands: string[];
 }
 
+export const CONFIG_RUN_FLAGS: readonly FlagName[] = ['rule', 'force', 'base'];
+export const ONE_OFF_FLAGS: readonly FlagName[] = [
+  'all',
+  'key',
+  'match',
+  'marker',
+  'preset',
+  'rules',
+  'to',
+  'format',
+  'preid',
+  'max',
+];
+
 export const flagOf = (name: FlagName): Flag => FLAGS[name];
 const isFlagName = (name: string): name is FlagName => Object.hasOwn(FLAGS, name);
 

@@ -42,6 +42,7 @@ export function compileRule(data: RuleData, index: number, { root, folder, docum
   const depth = Math.min(...(each?.patterns(folder) ?? [folder]).map(depthOf));
   const finder = compileFinder(data, sourceAt([]));
   return {
+    index,
     label: data.name ?? `rule ${index + 1}`,
     get source(): string {
       return document.placeAt(['rules', index]);

@@ -9,15 +9,15 @@ import { decode, encodeText, isUtf16, type TextFile, tryDecode } from '../core/t
 import { mergeCleanly, strategyOptions } from '../git/merge-file.ts';
 import type { Repository } from '../git/repository.ts';
 import { readBytes } from '../system/files.ts';
-import { Holders } from './file-rules.ts';
-import { type Holder, settle } from './settle.ts';
+import { rulesForFile } from './file-rules.ts';
+import { type FileRule, settle } from './settle.ts';
 
-/** The holders from the nearest config that has any. */
-async function holdersOf(repository: Repository, path: string, configFile?: string): Promise<Holder[]> {
+/** The rules from the nearest config that has any. */
+async function nearestRules(repository: Repository, path: string, configFile?: string): Promise<FileRule[]> {
   for (const folder of configFile ? [''] : ancestorsOf(path)) {
     const config = await findConfig(repository, join(repository.root, folder), configFile);
-    const holders = config ? await new Holders(config).of(path) : [];
-    if (holders.length) return holders;
+    const rules = config ? await rulesForFile(config, path) : [];
+    if (rules.length) return rules;
   }
   return [];
 }
@@ -52,7 +52,7 @@ async function preparedSides(
 ): Promise<Buffer[]> {
   const sides = originals.map((bytes) => tryDecode(path, bytes));
   const texts = sides.every((side) => side !== undefined) ? sides : undefined;
-  const contents = (texts && (await settle(texts, await holdersOf(repository, path, configFile)))) ?? originals;
+  const contents = (texts && (await settle(texts, await nearestRules(repository, path, configFile)))) ?? originals;
   const options = await strategyOptions(repository);
   const isWide = texts && isUtf16(texts[1].encoding);
   if (!isWide && !options.length) return contents;

@@ -1,114 +1,76 @@
-// How each rule that owns values in a file would bump them in a merge: as their home, as a copy, or as a lock file.
-
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+// git shows a driver one file only. So whatever rules own in it, as values or as copies, is put as rules for that file.
 import type { Config } from '../config/load.ts';
-import { type Bumper, createBumper, tryNext } from '../core/bumper.ts';
-import { type Lock, lockEntries, lockPaths, namesInLock } from '../core/ecosystems/lock-files.ts';
-import { ignoreFault } from '../core/errors.ts';
-import { type Search, searchFor, tryLocate } from '../core/locators/index.ts';
+import { tryNext } from '../core/bumper.ts';
+import { NumbumpError } from '../core/errors.ts';
+import { type Search, tryLocate } from '../core/locators/index.ts';
 import type { Hit } from '../core/locators/types.ts';
-import { everyFolder, targetsOf } from '../core/rules/folders.ts';
-import { type Owner, Owners } from '../core/rules/owners.ts';
-import { type Place, type RuleInFolder, readText, type SyncPlace, type Tree } from '../core/rules/rule.ts';
-import { compareNumbers } from '../core/schemes/order.ts';
+import { plan } from '../core/plan/plan.ts';
+import type { Copy, Plan, Value } from '../core/plan/types.ts';
+import { Owners } from '../core/rules/owners.ts';
+import type { Rule } from '../core/rules/rule.ts';
+import { EVERYTHING, NO_FILES, readText } from '../core/snapshot.ts';
 import { commitsTouching } from '../git/commits.ts';
-import { SnapshotStore } from '../snapshots/store.ts';
-import { gitTree } from '../snapshots/tree.ts';
+import { type SnapshotStore, storeFor } from '../snapshots/store.ts';
 import { currentTime } from '../system/clock.ts';
-import { type Holder, holderOf } from './settle.ts';
+import type { FileRule } from './settle.ts';
 
 const HISTORY_DEPTH = 500;
 
-interface Home {
-  path: string;
-  search: Search;
+/** The value at the head of a chain of copies, and the way from it to this copy's text. */
+function traced(copy: Copy, copies: Copy[]): { home: Value; spell: Copy['spell'] } {
+  const earlier = copies.find(({ found }) => found[0] === copy.source);
+  if (!earlier) return { home: copy.source as Value, spell: copy.spell };
+  const { home, spell } = traced(earlier, copies);
+  return { home, spell: (value, hit) => copy.spell(spell(value, copy.source.hit), hit) };
 }
 
-export class Holders {
-  readonly #config: Config;
-  readonly #tree: Tree;
-  readonly #snapshots: SnapshotStore;
-  readonly #now = currentTime();
+async function formerValues({ file, search }: Value, store: SnapshotStore): Promise<Hit[]> {
+  const commits = await commitsTouching(store.repository, file.path, HISTORY_DEPTH);
+  const versions = await Promise.all(commits.map((commit) => readText(store.commit(commit), file.path)));
+  return versions.flatMap((version) => (version && tryLocate(search, version)?.[0]) ?? []);
+}
 
-  constructor(config: Config) {
-    this.#config = config;
-    this.#tree = gitTree(config.repository, false);
-    this.#snapshots = new SnapshotStore(config.repository);
-  }
+async function ruleForCopy(copy: Copy, { copies, edits }: Plan, store: SnapshotStore): Promise<FileRule> {
+  const { home, spell } = traced(copy, copies);
+  const { rule, bumper } = home;
+  const ruleWith = (search: Search, recipe: Rule['recipe']): FileRule => ({
+    rule: { ...rule, recipe },
+    search,
+    keepsTies: true,
+  });
+  const isVerbatim = copy.found.every(
+    (place) => place.hit.value === home.hit.value && edits.valueAt(place) === edits.valueAt(home),
+  );
+  if (isVerbatim && !rule.recipe.to && !rule.finder.rules)
+    return ruleWith({ ...copy.search, kind: home.search.kind, preset: home.search.preset }, rule.recipe);
 
-  async of(path: string): Promise<Holder[]> {
-    const claims = await new Owners(this.#config.rules, this.#tree).of(path);
-    return (await Promise.all(claims.map((claim) => this.#holdersFor(claim, path)))).flat();
-  }
+  // The value behind any other copy is found again in the history of its home.
+  const former = (await formerValues(home, store)).sort((a, b) => (bumper.isAhead(a.value, b.value) ? -1 : 1));
+  const evaluate = ({ value, match }: Pick<Hit, 'value' | 'match'>): string => {
+    if (copy.usesClock) return value;
+    const hit = { start: 0, value, match };
+    const origin = former.find((candidate) => spell(candidate.value, hit) === value);
+    const next = origin && tryNext(bumper, origin);
+    if (!next) throw new NumbumpError('the value behind this copy is unknown');
+    return spell(next, hit);
+  };
+  return ruleWith(copy.search, { to: { evaluate, usesClock: false } });
+}
 
-  async #holdersFor({ scope, copy, lock, search, find }: Owner, path: string): Promise<Holder[]> {
-    if (lock) return this.#lockHolders(scope, lock, path);
-    if (copy) return this.#copyHolders(scope, copy, find);
-    if (!search) return [];
-    const hasCopies = scope.rule.sync.length > 0 || this.#locksOf({ path, search }).length > 0;
-    return [holderOf(find, this.#bumper(scope, search), hasCopies)];
-  }
-
-  #bumper({ rule }: RuleInFolder, search: Search): Bumper {
-    return createBumper(rule.recipe, search, this.#now);
-  }
-
-  async #homes(place: Place, scope: RuleInFolder): Promise<Home[]> {
-    const targets = await targetsOf(place, scope, this.#tree);
-    return Promise.all(targets.map(async ({ path, name }) => ({ path, search: await searchFor(place.finder, name) })));
-  }
-
-  #locksOf({ path, search }: Home): string[] {
-    return search.lock
-      ? lockPaths(search.lock, path, (other) => existsSync(join(this.#config.repository.root, other)))
-      : [];
-  }
-
-  async #lockHolders({ rule }: RuleInFolder, lock: Lock, lockPath: string): Promise<Holder[]> {
-    const around = { read: (path: string) => readText(this.#snapshots.workTree, path), list: this.#tree.list };
-    const holders: Holder[] = [];
-    for (const scope of await everyFolder(rule, this.#tree)) {
-      for (const place of [rule, ...rule.sync.filter(({ to }) => !to)]) {
-        for (const home of (await this.#homes(place, scope)).filter((candidate) =>
-          this.#locksOf(candidate).includes(lockPath),
-        )) {
-          const names = await namesInLock(lock, lockPath, { path: home.path, key: home.search.key }, around);
-          const holder = holderOf(
-            (file) => lockEntries(lock, file, names).catch(ignoreFault),
-            this.#bumper(scope, home.search),
-            true,
-          );
-          holders.push({
-            ...holder,
-            after: (higher) => holder.after(higher).then((value) => value && (lock.spell?.(value) ?? value)),
-          });
-        }
-      }
-    }
-    return holders;
-  }
-
-  async #copyHolders(scope: RuleInFolder, { to }: SyncPlace, find: Holder['find']): Promise<Holder[]> {
-    const [home] = await this.#homes(scope.rule, scope);
-    if (!home) return [];
-    const bumper = this.#bumper(scope, home.search);
-    if (!to && !scope.rule.recipe.to && !scope.rule.finder.rules) return [holderOf(find, bumper, true)];
-    // git shows a driver one file only. The value behind a computed copy is found again in the history of its home.
-    const after = async (higher: Hit): Promise<string | undefined> => {
-      if (to?.usesClock) return higher.value;
-      const spell = (value: string): string => to?.evaluate({ value, match: higher.match, now: this.#now }) ?? value;
-      const origins = (await this.#history(home)).filter(({ value }) => spell(value) === higher.value);
-      const [origin] = origins.sort((a, b) => (bumper.isAhead(a.value, b.value) ? -1 : 1));
-      const next = origin && tryNext(bumper, origin);
-      return next && spell(next);
-    };
-    return [{ find, after, keepsTies: true, isAhead: to ? (a, b) => compareNumbers(a, b) > 0 : bumper.isAhead }];
-  }
-
-  async #history({ path, search }: Home): Promise<Hit[]> {
-    const commits = await commitsTouching(this.#config.repository, path, HISTORY_DEPTH);
-    const versions = await Promise.all(commits.map((commit) => readText(this.#snapshots.commit(commit), path)));
-    return versions.flatMap((file) => (file && tryLocate(search, file)?.[0]) ?? []);
-  }
+export async function rulesForFile(config: Config, path: string): Promise<FileRule[]> {
+  const store = storeFor(config);
+  const subject = store.working();
+  const owners = await new Owners(config.rules, subject).of(path);
+  // A trial bump of the work tree shows which copies there are, and whose they are.
+  const rules = [...new Set(owners.map(({ rule }) => rule))];
+  const parents = [{ rules, snapshot: NO_FILES, changes: [EVERYTHING], floor: store.workTree }];
+  const trial = await plan({ rules: config.rules, parents, subject, now: currentTime() });
+  const hasCopies = ({ sync }: Rule): boolean =>
+    sync.length > 0 || trial.copies.some(({ source }) => source.file.path === path);
+  return Promise.all([
+    ...owners
+      .filter(({ role }) => role === 'value')
+      .map(({ rule, search }) => ({ rule, search, keepsTies: hasCopies(rule) })),
+    ...trial.copies.filter((copy) => copy.path === path).map((copy) => ruleForCopy(copy, trial, store)),
+  ]);
 }

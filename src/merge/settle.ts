@@ -1,18 +1,19 @@
 // Gives each owned value the same text in all three sides of a merge. git then merges the rest as it always does.
-import { type Bumper, editsFor, tryNext } from '../core/bumper.ts';
-import { ignoreFault } from '../core/errors.ts';
+import { editsFor } from '../core/bumper.ts';
+import { type Search, tryLocate } from '../core/locators/index.ts';
 import type { Hit } from '../core/locators/types.ts';
+import { plan } from '../core/plan/plan.ts';
+import type { Plan, Value } from '../core/plan/types.ts';
 import { rewriteWith } from '../core/rewrite.ts';
-import { pairValues } from '../core/text/align.ts';
+import { PathSet } from '../core/rules/path-set.ts';
+import type { Rule } from '../core/rules/rule.ts';
+import { EVERYTHING, type Snapshot } from '../core/snapshot.ts';
 import type { TextFile } from '../core/text/encoding.ts';
+import { currentTime } from '../system/clock.ts';
 
-/** One rule's view of the file. */
-export interface Holder {
-  /** Undefined if the file cannot be parsed. */
-  find(file: TextFile): Promise<Hit[] | undefined>;
-  isAhead: Bumper['isAhead'];
-  /** What follows the higher side, or undefined if that cannot be told. */
-  after(higher: Hit): Promise<string | undefined>;
+export interface FileRule {
+  rule: Rule;
+  search: Search;
   /**
    * git calls no driver for a file that both sides changed alike. So a value that has copies, or is one, must stay
    * where both sides took the same number: otherwise some files would move on and others would not.
@@ -20,39 +21,53 @@ export interface Holder {
   keepsTies: boolean;
 }
 
-export const holderOf = (find: Holder['find'], bumper: Bumper, keepsTies: boolean): Holder => ({
-  find,
-  isAhead: bumper.isAhead,
-  after: async (higher) => tryNext(bumper, higher),
-  keepsTies,
+const NAME = 'merged';
+const only = (file: TextFile): Snapshot => ({
+  kind: 'commit',
+  read: async (path) => (path === NAME ? file : undefined),
 });
 
-async function settledValue(holder: Holder, [base, ours, theirs]: Hit[]): Promise<string | undefined> {
+/** Our side, planned as if both sides had triggered the rule. */
+function planPastBoth([base, ours, theirs]: TextFile[], { rule, search }: FileRule): Promise<Plan> {
+  const rules = [{ ...rule, each: undefined, folder: '', files: new PathSet([NAME], 0), finder: { search }, sync: [] }];
+  const parents = [ours, theirs].map((side) => ({
+    rules,
+    snapshot: only(base),
+    changes: [EVERYTHING],
+    floor: only(side),
+  }));
+  const subject = { ...only(ours), list: async () => [], resolve: String, exists: () => false };
+  return plan({ rules, parents, subject, now: currentTime() });
+}
+
+function settledValue(
+  value: Value,
+  [base, ours, theirs]: Hit[],
+  { keepsTies }: FileRule,
+  { edits, outcomes }: Plan,
+): string | undefined {
   if (ours.value === base.value) return theirs.value;
-  if (theirs.value === base.value || (ours.value === theirs.value && holder.keepsTies)) return ours.value;
-  return holder.after(holder.isAhead(theirs.value, ours.value) ? theirs : ours).catch(ignoreFault);
+  if (theirs.value === base.value || (ours.value === theirs.value && keepsTies)) return ours.value;
+  return outcomes[0].fault && edits.valueAt(value) === ours.value ? undefined : edits.valueAt(value);
 }
 
 /** `sides` are the base, ours and theirs. Returns their new contents, or undefined if one cannot be parsed. */
-export async function settle(sides: TextFile[], holders: Holder[]): Promise<Buffer[] | undefined> {
-  const settled = new Map<number, { hits: Hit[]; value: string }>();
-  for (const holder of holders) {
-    const found = await Promise.all(sides.map(holder.find));
-    if (!found.every((hits) => hits !== undefined)) return undefined;
-    const [base, ...others] = sides.map(({ text }, index) => ({ text, hits: found[index] }));
-    const partners = others.map((side) => pairValues(side, base));
-    for (const hit of base.hits) {
-      const hits = [hit, ...partners.flatMap((pairs) => pairs.get(hit) ?? [])];
-      const value = hits.length === sides.length ? await settledValue(holder, hits) : undefined;
-      const earlier = settled.get(hit.start)?.value;
+export async function settle(sides: TextFile[], rules: FileRule[]): Promise<Buffer[] | undefined> {
+  const settled = new Map<number, { hits: Hit[]; to: string }>();
+  for (const rule of rules) {
+    if (!sides.every((side) => tryLocate(rule.search, side))) return undefined;
+    const planned = await planPastBoth(sides, rule);
+    for (const value of planned.outcomes.flatMap(({ values }) => values)) {
+      const hits = value.base && value.floors.length === 2 ? [value.base, ...value.floors] : undefined;
+      const [to, earlier] = [hits && settledValue(value, hits, rule, planned), settled.get(value.hit.start)?.to];
       // Of two rules on one value, the smaller step is enough to be past both sides.
-      if (value !== undefined && (earlier === undefined || holder.isAhead(earlier, value)))
-        settled.set(hit.start, { hits, value });
+      if (hits && to !== undefined && (earlier === undefined || value.bumper.isAhead(earlier, to)))
+        settled.set(value.hit.start, { hits, to });
     }
   }
   return sides.map((file, index) => {
-    const edits = [...settled.values()].flatMap(({ hits, value }) =>
-      hits[index].value === value ? [] : editsFor(file, undefined, hits[index], value, 'merge'),
+    const edits = [...settled.values()].flatMap(({ hits, to }) =>
+      hits[index].value === to ? [] : editsFor(file, undefined, hits[index], to, 'merge'),
     );
     return rewriteWith(file, () => edits.sort((a, b) => a.start - b.start)).after;
   });

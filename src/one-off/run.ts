@@ -3,13 +3,13 @@
 import type { FileRewrite, SpooledRewrite, Writes } from '../apply/writes.ts';
 import { NumbumpError } from '../core/errors.ts';
 import { MAX_BULK_BYTES, MAX_FILE_BYTES } from '../core/limits.ts';
-import { type Bumped, bumpOneFile, mayTakeAll, type OneOff } from '../core/one-file.ts';
-import type { Rewrite } from '../core/rewrite.ts';
+import { bumpOneFile, mayTakeAll, type OneOff } from '../core/one-file.ts';
 import { findRepository } from '../git/repository.ts';
 import type { State } from '../state/folder.ts';
 import { pathWithin, readBytes, relativePath, statOf } from '../system/files.ts';
 import { expandArguments, type Named } from './expand.ts';
 import { SPOOL_FROM_BYTES, spoolAllNumbers } from './spool.ts';
+import type { Done } from './spread.ts';
 
 export interface OneOffRun extends OneOff {
   cwd: string;
@@ -18,8 +18,6 @@ export interface OneOffRun extends OneOff {
   /** The plan is only to be shown, so nothing may be written for it. */
   dryRun?: boolean;
 }
-
-export type Done = Named & Extract<Bumped, { rewrite: Rewrite }>;
 
 /** A function in place of a result gives the reason why the file has no value. */
 async function bumpFile(state: State, file: Named, run: OneOffRun): Promise<Done | SpooledRewrite | (() => unknown)> {
@@ -53,7 +51,9 @@ export async function planOneOff(state: State, run: OneOffRun): Promise<Writes> 
   const results = await bumpFiles(state, run);
   const done = results.filter((result) => 'rewrite' in result);
   const spreads = stage || done.some(({ search }) => search.lock);
-  const { locks = [], indexes = [] } = spreads ? await (await import('./spread.ts')).spread(done, run, repository) : {};
+  const { locks = [], indexes = [] } = spreads
+    ? await (await import('./spread.ts')).spread(done, cwd, stage, repository)
+    : {};
 
   const own = results.map((result) =>
     'rewrite' in result ? { ...result.rewrite, location: result.location } : result,

@@ -1,7 +1,6 @@
 // Fetches files from commits and from one index, many at a time and with as few calls to git as will do.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Stored } from '../apply/writes.ts';
 import { checkSize, MIB } from '../core/limits.ts';
 import { detectForm } from '../core/text/encoding.ts';
 import { type Blob, filteredPaths, readBlobs, smudge } from '../git/blobs.ts';
@@ -9,6 +8,13 @@ import { blobIdOf, MAX_PEEKS, peekEntry } from '../git/index-peek.ts';
 import type { Repository } from '../git/repository.ts';
 import type { StagedDiff } from '../git/staged.ts';
 import { attempt, statOf } from '../system/files.ts';
+
+/** How git holds a file's content. */
+export interface Stored {
+  blobId: string;
+  /** The content passes through a clean/smudge filter. */
+  filtered: boolean;
+}
 
 interface Loaded {
   path: string;
@@ -28,6 +34,8 @@ interface BlobSource extends KnownBlobs {
   repository: Repository;
   limit: number;
   onDisk(path: string): Buffer | undefined;
+  /** The index's blobs come along with a commit's, and are often wanted next. */
+  fetched: Map<string, Blob | undefined>;
 }
 
 /** A blob is named `COMMIT:path`, or `:0:path` in the index. */
@@ -87,10 +95,12 @@ export async function loadBlobs(
   source: BlobSource,
   asked: string[],
 ): Promise<(name: string) => Promise<Loaded | undefined>> {
-  const { repository, limit, onDisk } = source;
+  const { repository, limit, onDisk, fetched } = source;
   const names = [...new Set(asked.flatMap((name) => [name, `${INDEX}:${pathOf(name)}`]))];
-  const found = (await findWithoutGit(source, names)) ?? (await fetchBlobs(source, names));
-  const blobs = new Map(names.map((name, index) => [name, found[index]]));
+  const missing = names.filter((name) => !fetched.has(name));
+  const found = missing.length ? ((await findWithoutGit(source, missing)) ?? (await fetchBlobs(source, missing))) : [];
+  for (const [index, name] of missing.entries()) fetched.set(name, found[index]);
+  const blobs = new Map(names.map((name) => [name, fetched.get(name)]));
   remember(source, blobs);
 
   // Where the index and the disk agree, no filter is at work, and git need not be asked.

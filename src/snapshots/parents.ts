@@ -1,29 +1,14 @@
-// For each rule, the commit that it counts from and what has changed since.
+// The commits that a run counts from, and what has changed since.
 import type { Config } from '../config/load.ts';
-import type { Baseline, FileChange, Rule } from '../core/rules/rule.ts';
-import { committedChanges, stagedChanges, uncommittedChanges } from '../git/changes.ts';
-import { defaultBase, isBaseBranch, mergeBase, resolveBase } from '../git/commits.ts';
-import type { StagedDiff } from '../git/staged.ts';
+import type { Parent } from '../core/plan/types.ts';
+import type { Rule } from '../core/rules/rule.ts';
+import { type FileChange, NO_FILES } from '../core/snapshot.ts';
+import { committedChanges, uncommittedChanges } from '../git/changes.ts';
+import { defaultBase, type Head, isBaseBranch, mergeBase, resolveBase } from '../git/commits.ts';
 import type { SnapshotStore } from './store.ts';
 
-export interface Footing {
-  /** The commit that the next one will stand on. */
-  parent?: string;
-  branch?: string;
-  /** How the index differs from the parent, if it is the index that is judged and not the work tree. */
-  staged?: StagedDiff;
-  /** `--base`: every rule counts from the merge base with this. */
-  base?: string;
-  /** Look at these paths only. */
-  paths?: string[];
-  /** The uncommitted changes, if the caller has them already. */
-  changes?: Promise<FileChange[]>;
-}
-
-interface Baselines {
-  of(rule: Rule): Baseline | undefined;
-  tip?: string;
-}
+/** Sets the subject against a commit. */
+export type Since = (commit: string) => Promise<Omit<Parent, 'rules'>>;
 
 /** The sum of two changes that follow one another. */
 function combine(first: FileChange[], second: FileChange[]): FileChange[] {
@@ -37,46 +22,56 @@ function combine(first: FileChange[], second: FileChange[]): FileChange[] {
   return [...changes.values()];
 }
 
-export async function findBaselines(
-  config: Config,
-  rules: Rule[],
-  snapshots: SnapshotStore,
-  footing: Footing,
-): Promise<Baselines> {
-  const { repository } = config;
-  const { parent, branch, staged, base, paths } = footing;
-  if (!parent) return { of: () => undefined };
-  let uncommitted = footing.changes;
-  const since = async (commit: string): Promise<Baseline> => {
-    const snapshot = snapshots.commit(commit);
-    if (staged)
-      return { snapshot, changes: await (commit === parent ? staged.changes : stagedChanges(repository, commit)) };
+/** For the work tree as the subject: of all paths, or of some. The caller may know their changes already. */
+export function workTreeSince(store: SnapshotStore, head: Head, paths?: string[], known?: FileChange[]): Since {
+  const { repository } = store;
+  let uncommitted: Promise<FileChange[]> | FileChange[] | undefined = known;
+  return async (commit) => {
+    const earlier = async (only?: string[]): Promise<FileChange[]> =>
+      head.commit && commit !== head.commit ? committedChanges(repository, commit, head.commit, only) : [];
     uncommitted ??= uncommittedChanges(repository, paths);
-    const [earlier, later] = await Promise.all([
-      commit === parent ? [] : committedChanges(repository, commit, parent, paths),
-      uncommitted,
-    ]);
     let all: Promise<FileChange[]> | undefined;
     const allChanges = (): Promise<FileChange[]> => {
-      all ??= Promise.all([committedChanges(repository, commit, parent), uncommittedChanges(repository)]).then((both) =>
-        combine(...both),
-      );
+      all ??= Promise.all([earlier(), uncommittedChanges(repository)]).then((both) => combine(...both));
       return all;
     };
-    return { snapshot, changes: combine(earlier, later), allChanges: paths && allChanges };
+    const changes = combine(...(await Promise.all([earlier(paths), uncommitted])));
+    return { snapshot: store.commit(commit), changes, ...(paths && { allChanges }) };
   };
+}
 
-  if (base !== undefined) {
-    const tip = await resolveBase(repository, base);
-    const baseline = await since(await mergeBase(repository, parent, tip, base));
-    return { of: () => baseline, tip };
-  }
-  const sinceBranching = async (): Promise<Baseline | undefined> => {
-    if (!rules.some(({ per }) => per === 'branch')) return undefined;
-    const main = config.base ?? (await defaultBase(repository));
-    if (await isBaseBranch(repository, branch, main)) return undefined;
-    return since(await mergeBase(repository, parent, await resolveBase(repository, main), main));
-  };
-  const [perCommit, perBranch] = await Promise.all([since(parent), sinceBranching()]);
-  return { of: ({ per }) => (per === 'branch' && perBranch) || perCommit };
+/** Where the branch left the main one. Undefined on the main branch itself. */
+export async function branchPoint(
+  { repository, base }: Config,
+  commit: string,
+  branch?: string,
+): Promise<string | undefined> {
+  const main = base ?? (await defaultBase(repository));
+  if (await isBaseBranch(repository, branch, main)) return undefined;
+  return mergeBase(repository, commit, await resolveBase(repository, main), main);
+}
+
+/** The commit that the next one will stand on and, for `per: branch`, the one that the branch started from. */
+export async function parentsAt(
+  config: Config,
+  rules: Rule[],
+  { commit, branch }: Head,
+  since: Since,
+): Promise<Parent[]> {
+  if (!commit) return [{ rules, snapshot: NO_FILES, changes: [] }];
+  const perBranch = rules.filter(({ per }) => per === 'branch');
+  const [last, start] = await Promise.all([since(commit), perBranch.length && branchPoint(config, commit, branch)]);
+  if (!start) return [{ ...last, rules }];
+  return [
+    { ...last, rules: rules.filter((rule) => !perBranch.includes(rule)) },
+    { ...(await since(start)), rules: perBranch },
+  ];
+}
+
+/** `--base`: every rule counts from the merge base, and has to get past the tip. */
+export async function parentAtBase(store: SnapshotStore, rules: Rule[], head: Head, base: string): Promise<Parent> {
+  if (!head.commit) return { rules, snapshot: NO_FILES, changes: [] };
+  const tip = await resolveBase(store.repository, base);
+  const start = await mergeBase(store.repository, head.commit, tip, base);
+  return { ...(await workTreeSince(store, head)(start)), rules, floor: store.commit(tip) };
 }

@@ -1,21 +1,30 @@
 // The planner's snapshots, read from disk and from git. Each file is read once.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { IndexRewrite, Stored } from '../apply/writes.ts';
-import { MAX_FILE_BYTES } from '../core/limits.ts';
+import type { Config } from '../config/load.ts';
+import { MAX_FILE_BYTES, MAX_PAIRED_BYTES } from '../core/limits.ts';
+import type { Subject } from '../core/plan/types.ts';
 import type { Rewrite } from '../core/rewrite.ts';
-import type { Snapshot } from '../core/rules/rule.ts';
+import type { FileChange, Snapshot } from '../core/snapshot.ts';
 import { type TextFile, tryDecode } from '../core/text/encoding.ts';
 import { readEntries } from '../git/index-entries.ts';
-import type { Repository } from '../git/repository.ts';
+import { indexFiles, type Repository } from '../git/repository.ts';
 import { readBytes, statOf } from '../system/files.ts';
 import { batched } from './batch.ts';
-import { INDEX, type KnownBlobs, loadBlobs } from './blob-loader.ts';
+import { INDEX, type KnownBlobs, loadBlobs, type Stored } from './blob-loader.ts';
+import { gitTree } from './tree.ts';
 
 type Content = TextFile | 'binary' | undefined;
 type Reader = (name: string) => Promise<{ stored: Stored; content: Content } | undefined>;
 
-interface IndexSnapshot extends Snapshot {
+export type StagedRewrite = Rewrite & Stored;
+
+export interface IndexRewrite {
+  indexFile: string;
+  entries: StagedRewrite[];
+}
+
+export interface IndexSnapshot extends Snapshot {
   /** From rewrites of files that were read through this snapshot. */
   rewrite(rewrites: Rewrite[]): IndexRewrite;
 }
@@ -26,14 +35,14 @@ export class SnapshotStore {
   readonly workTree: Snapshot;
   /** Files that a sparse checkout leaves out. The index stands in for them. */
   readonly sparse = new Set<string>();
-  readonly #repository: Repository;
+  readonly repository: Repository;
   readonly #limit: number;
   readonly #known: KnownBlobs;
   readonly #disk = new Map<string, Buffer | undefined>();
   readonly #readers = new Map<string, Reader>();
 
   constructor(repository: Repository, { limit = MAX_FILE_BYTES, ...known }: KnownBlobs & { limit?: number } = {}) {
-    this.#repository = repository;
+    this.repository = repository;
     this.#limit = limit;
     this.#known = known;
     this.workTree = { kind: 'work tree', read: batched((paths) => this.#loadWorkTree(paths)) };
@@ -42,11 +51,11 @@ export class SnapshotStore {
   commit(id: string): Snapshot {
     return {
       kind: 'commit',
-      read: async (path) => (await this.#reader(this.#repository.indexFile)(`${id}:${path}`))?.content,
+      read: async (path) => (await this.#reader(this.repository.indexFile)(`${id}:${path}`))?.content,
     };
   }
 
-  index(indexFile: string = this.#repository.indexFile): IndexSnapshot {
+  index(indexFile: string = this.repository.indexFile): IndexSnapshot {
     const known = new Map<string, Stored>();
     const read = async (path: string): Promise<Content> => {
       const found = await this.#reader(indexFile)(`${INDEX}:${path}`);
@@ -60,35 +69,49 @@ export class SnapshotStore {
     return { kind: 'index', read, rewrite };
   }
 
+  /** Every index that the next commit may come from. */
+  indexes(): IndexSnapshot[] {
+    return indexFiles(this.repository).map((file) => this.index(file));
+  }
+
+  working(): Subject {
+    return { ...this.workTree, ...gitTree(this.repository, true) };
+  }
+
+  staging(index: Snapshot, changes: FileChange[]): Subject {
+    // `git add -N` leaves an empty file in the index, which the commit will not hold.
+    const isStaged = (path: string): boolean =>
+      changes.some((change) => change.path === path && change.kind !== 'deleted');
+    const isUntracked = async (path: string): Promise<boolean> =>
+      !isStaged(path) && Boolean(await this.workTree.read(path));
+    return { ...index, ...gitTree(this.repository, false), later: this.workTree, isUntracked };
+  }
+
   #onDisk(path: string): Buffer | undefined {
-    const location = join(this.#repository.root, path);
+    const location = join(this.repository.root, path);
     if (!this.#disk.has(path))
       this.#disk.set(path, statOf(location)?.isFile() ? readBytes(location, path, this.#limit, true) : undefined);
     return this.#disk.get(path);
   }
 
   async #loadWorkTree(paths: string[]): Promise<(path: string) => Content | Promise<Content>> {
-    const { root, gitDir } = this.#repository;
+    const { root, gitDir } = this.repository;
     const absent = existsSync(join(gitDir, 'info', 'sparse-checkout'))
       ? paths.filter((path) => !existsSync(join(root, path)))
       : [];
-    const entries = absent.length ? await readEntries(this.#repository, absent) : undefined;
+    const entries = absent.length ? await readEntries(this.repository, absent) : undefined;
     for (const path of absent) if (entries?.get(path)?.skipWorktree) this.sparse.add(path);
-    const standIn = async (path: string): Promise<Content> => {
-      const staged = await this.index().read(path);
-      // Edits are gathered by file object, and these are not the index's.
-      return typeof staged === 'object' ? { ...staged } : staged;
-    };
     return (path) =>
-      this.sparse.has(path) ? standIn(path) : this.#onDisk(path) && toContent(path, this.#onDisk(path));
+      this.sparse.has(path) ? this.index().read(path) : this.#onDisk(path) && toContent(path, this.#onDisk(path));
   }
 
   #reader(indexFile: string): Reader {
     const source = {
-      repository: { ...this.#repository, indexFile },
+      repository: { ...this.repository, indexFile },
       limit: this.#limit,
+      fetched: new Map(),
       onDisk: (path: string) => this.#onDisk(path),
-      ...(indexFile === this.#repository.indexFile && this.#known),
+      ...(indexFile === this.repository.indexFile && this.#known),
     };
     const load = async (names: string[]): Promise<Reader> => {
       const lookUp = await loadBlobs(source, names);
@@ -102,3 +125,9 @@ export class SnapshotStore {
     return reader;
   }
 }
+
+export const storeFor = ({ repository, rules }: Config, known?: KnownBlobs): SnapshotStore =>
+  new SnapshotStore(repository, {
+    ...known,
+    limit: rules.some(({ finder }) => finder.all) ? MAX_PAIRED_BYTES : undefined,
+  });

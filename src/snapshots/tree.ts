@@ -1,5 +1,7 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { isWithin } from '../core/glob.ts';
-import type { Tree } from '../core/rules/rule.ts';
+import type { Tree } from '../core/snapshot.ts';
 import { listFiles } from '../git/changes.ts';
 import type { Repository } from '../git/repository.ts';
 import { resolveInside } from '../system/work-tree.ts';
@@ -13,6 +15,7 @@ export function gitTree(repository: Repository, withUntracked: boolean): Tree {
       const paths = [...new Set(await listFiles(repository, folders, withUntracked))].sort();
       return (folder) => paths.filter((path) => isWithin(folder, path));
     }),
+    exists: (path) => existsSync(join(repository.root, path)),
     resolve(path) {
       const real = resolved.get(path) ?? resolveInside(repository.root, path);
       resolved.set(path, real);

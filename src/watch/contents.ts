@@ -6,7 +6,7 @@ import type { Config } from '../config/load.ts';
 import { ignoreFault } from '../core/errors.ts';
 import { MAX_FILE_BYTES } from '../core/limits.ts';
 import { Owners, withoutOwnedValues } from '../core/rules/owners.ts';
-import { type FileChange, readText } from '../core/rules/rule.ts';
+import { type FileChange, readText } from '../core/snapshot.ts';
 import { tryDecode } from '../core/text/encoding.ts';
 import { SnapshotStore } from '../snapshots/store.ts';
 import { gitTree } from '../snapshots/tree.ts';
@@ -50,9 +50,9 @@ export class Contents {
 
   async #printOf(path: string, bytes: Buffer): Promise<Print> {
     const whole = digestOf(bytes);
-    const claims = await this.#owners.of(path);
-    const file = claims.length ? tryDecode(path, bytes) : undefined;
-    return { whole, rest: file ? digestOf((await withoutOwnedValues(file, claims)).replaceAll('\r\n', '\n')) : whole };
+    const owners = await this.#owners.of(path);
+    const file = owners.length ? tryDecode(path, bytes) : undefined;
+    return { whole, rest: file ? digestOf(withoutOwnedValues(file, owners).replaceAll('\r\n', '\n')) : whole };
   }
 
   async #read(path: string): Promise<Print> {

@@ -58,8 +58,8 @@ function folderTests(rule: Rule): PathTest[] {
   return pathSetsOf(rule).map((paths) => {
     const reaches = folders.flatMap((folder) => paths.patterns(folder)).map(reachOf);
     const isPruned = (folder: string): boolean => {
-      const scopes = foldersAround(rule, folder);
-      return scopes.length > 0 && scopes.every((scope) => paths.prunes(scope.folder, folder));
+      const places = foldersAround(rule, folder);
+      return places.length > 0 && places.every((place) => paths.prunes(place.folder, folder));
     };
     // A config's own folder is no glob, whatever its name holds.
     return (folder) => (reaches.some((test) => test(folder)) || folder === rule.folder) && !isPruned(folder);

@@ -5,13 +5,14 @@ import { Interrupted } from '../apply/interrupted.ts';
 import { lastJournal } from '../apply/journal.ts';
 import type { Writes } from '../apply/writes.ts';
 import type { Config } from '../config/load.ts';
-import type { FileChange } from '../core/rules/rule.ts';
+import type { FileChange } from '../core/snapshot.ts';
 import { uncommittedChanges } from '../git/changes.ts';
 import { type Head, readHead } from '../git/commits.ts';
 import type { KnownBlobs } from '../snapshots/blob-loader.ts';
+import { storeFor } from '../snapshots/store.ts';
 import { stateOf } from '../state/folder.ts';
 import { statOf } from '../system/files.ts';
-import { planConfig } from '../workflows/run.ts';
+import { planSave } from '../workflows/save.ts';
 import { Contents, type Records } from './contents.ts';
 import type { GitActivity } from './git-activity.ts';
 import type { Rescue } from './rescue.ts';
@@ -96,14 +97,12 @@ export class Saves {
       const countedUntil = lastRunAt() === this.#ownRunAt ? 0 : lastRunAt();
       const counts = (path: string): boolean =>
         Boolean(saved.get(path)) && (statOf(join(repository.root, path))?.ctimeMs ?? Infinity) >= countedUntil;
-      const plan = await planConfig(config, {
-        mode: 'watch',
-        stage: this.#options.stage,
+      const plan = await planSave(config, storeFor(config, { remembered: this.#blobs }), {
         head,
-        remembered: this.#blobs,
+        stage: this.#options.stage,
         paths: [...saved.keys()],
-        saves: new Set([...saved.keys()].filter(counts)),
-        changes: isFresh ? Promise.resolve(status.changes) : undefined,
+        saved: new Set([...saved.keys()].filter(counts)),
+        changes: isFresh ? status.changes : undefined,
       });
       const open = plan.files.find(({ path }) => busy.has(path));
       if (open)

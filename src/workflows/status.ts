@@ -1,8 +1,24 @@
-// A surveyed plan, as the answer to "why did it (not) bump?".
-import type { Finding } from '../core/plan/findings.ts';
-import type { Outcome } from '../core/plan/plan.ts';
+// `status`: every rule's values, and the answer to "why did it (not) bump?".
+import type { Config } from '../config/load.ts';
+import { forEachOutcome } from '../core/plan/faults.ts';
+import { byFile } from '../core/plan/next-value.ts';
+import { plan } from '../core/plan/plan.ts';
+import { mendCopies, readEverything } from '../core/plan/review.ts';
+import { listTriggers } from '../core/plan/triggers.ts';
+import type { Outcome, Plan } from '../core/plan/types.ts';
+import type { Rule } from '../core/rules/rule.ts';
 import { lineCounter } from '../core/text/position.ts';
-import type { ConfigPlan } from './run.ts';
+import { readHead } from '../git/commits.ts';
+import { operationUnderWay } from '../git/repository.ts';
+import { parentsAt, workTreeSince } from '../snapshots/parents.ts';
+import { storeFor } from '../snapshots/store.ts';
+import { currentTime } from '../system/clock.ts';
+import { rulesNamed, selectRules, withCiBranch } from './select-rules.ts';
+
+interface Survey extends Plan {
+  /** Why each of the rules that bump nothing now does not. */
+  idle: Map<Rule, string>;
+}
 
 interface ValueStatus {
   file: string;
@@ -26,29 +42,42 @@ export interface RuleStatus {
   error?: string;
 }
 
-function valuesOf({ sites, triggered }: Finding, { draft }: Outcome): ValueStatus[] {
-  return sites.flatMap((site) => {
-    const lineAt = lineCounter(site.slots[0].file.text);
-    return site.slots.map((slot) => {
-      const { hit, base } = slot;
-      const to = draft.valueAt(slot) === hit.value ? undefined : draft.valueAt(slot);
+export async function survey(config: Config, names?: string[]): Promise<Survey> {
+  const { repository, rules } = config;
+  const [named, operation] = [rulesNamed(config, names), operationUnderWay(repository)];
+  const [store, head] = [storeFor(config), withCiBranch(await readHead(repository))];
+  const { inactive } = selectRules(named, ['hook', 'watch', 'run'], head);
+  const idle = new Map([...inactive].map(([rule, reason]) => [rule, `off, because ${reason}`]));
+  for (const rule of operation ? named : []) idle.set(rule, `paused, because a ${operation} is under way`);
+  const isActive = (rule: Rule): boolean => !idle.has(rule);
+
+  const all = await parentsAt(config, named, head, workTreeSince(store, head));
+  const parents = all.map((parent) => ({ ...parent, rules: parent.rules.filter(isActive) }));
+  const planned = await plan({ rules, parents, subject: store.working(), now: currentTime() });
+  await mendCopies(planned, named.filter(isActive));
+  // The idle rules' values have bases too.
+  const outcomes = await readEverything({ ...planned, parents: all }, named);
+  await forEachOutcome(outcomes, async (outcome) => {
+    if (outcome.triggers.length) outcome.triggers = await listTriggers(outcome, outcome.parents[0], planned);
+  });
+  return { ...planned, outcomes, idle };
+}
+
+function valuesOf({ values }: Outcome, { edits }: Plan): ValueStatus[] {
+  return byFile(values).flatMap((inFile) => {
+    const lineAt = lineCounter(inFile[0].file.text);
+    return inFile.map((value) => {
+      const { file, hit, base, isDue } = value;
+      const to = edits.valueAt(value) === hit.value ? undefined : edits.valueAt(value);
       const moved = base && base.value !== hit.value ? `already bumped or set by hand, from ${base.value}` : undefined;
-      const isNew = !base && triggered.includes(site) ? 'new since the last commit, so it stays' : undefined;
-      return {
-        file: site.path,
-        line: lineAt(hit.start),
-        value: hit.value,
-        base: base?.value,
-        to,
-        note: to ? undefined : (moved ?? isNew),
-      };
+      const isNew = !base && isDue ? 'new since the last commit, so it stays' : undefined;
+      const note = to ? undefined : (moved ?? isNew);
+      return { file: file.path, line: lineAt(hit.start), value: hit.value, base: base?.value, to, note };
     });
   });
 }
 
-function reasonFor({ scope: { rule, folder }, triggers }: Finding, { operation, inactive }: ConfigPlan): string {
-  if (operation) return `paused, because a ${operation} is under way`;
-  if (inactive.has(rule)) return `off, because ${inactive.get(rule)}`;
+function reasonFor({ rule, folder, triggers }: Outcome): string {
   const limited = rule.modes.length < 3 ? ` (in ${rule.modes.join(' and ')} only)` : '';
   if (triggers.length)
     return `triggered by ${triggers.slice(0, 3).join(', ')}${triggers.length > 3 ? ` and ${triggers.length - 3} more` : ''}${limited}`;
@@ -59,14 +88,13 @@ function reasonFor({ scope: { rule, folder }, triggers }: Finding, { operation, 
   return `not triggered: no change ${since} ${watched}${limited}`;
 }
 
-export function explain(plan: ConfigPlan): RuleStatus[] {
-  const { outcome } = plan;
-  return (outcome?.findings ?? []).map((finding) => ({
-    rule: finding.scope.rule.label,
-    folder: finding.scope.rule.each && finding.scope.folder,
-    triggers: finding.triggers,
-    reason: reasonFor(finding, plan),
-    values: valuesOf(finding, outcome as Outcome),
-    error: finding.fault?.message,
+export function explain(surveyed: Survey): RuleStatus[] {
+  return surveyed.outcomes.map((outcome) => ({
+    rule: outcome.rule.label,
+    folder: outcome.rule.each && outcome.folder,
+    triggers: outcome.triggers,
+    reason: surveyed.idle.get(outcome.rule) ?? reasonFor(outcome),
+    values: valuesOf(outcome, surveyed),
+    error: (outcome.fault ?? outcome.doubt ?? outcome.absence)?.message,
   }));
 }

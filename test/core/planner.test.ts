@@ -2,12 +2,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compileRule } from '../../src/config/rules.ts';
-import { planRules } from '../../src/core/plan/plan.ts';
+import { plan } from '../../src/core/plan/plan.ts';
 import { PathSet } from '../../src/core/rules/path-set.ts';
 import { decode } from '../../src/core/text/encoding.ts';
 import { NOW } from '../support/index.ts';
 
-function layerOf(kind, files) {
+function snapshotOf(kind, files) {
   const decoded = new Map(Object.entries(files).map(([path, text]) => [path, decode(path, Buffer.from(text))]));
   return { kind, read: async (path) => decoded.get(path) };
 }
@@ -20,17 +20,11 @@ async function run(ruleData, base, files) {
   const changes = Object.keys({ ...base, ...files })
     .filter((path) => base[path] !== files[path])
     .map((path) => ({ path, kind: !(path in base) ? 'added' : path in files ? 'modified' : 'deleted' }));
-  const [subject, baseline] = [layerOf('work tree', files), { snapshot: layerOf('commit', base), changes }];
   const tree = { list: async () => Object.keys(files), resolve: (path) => path, exists: (path) => path in files };
-  const { draft } = await planRules(
-    rules,
-    { ...tree, subject, workTree: subject, mirrors: [], baseline: () => baseline },
-    { active: rules, now: NOW },
-  );
-  return {
-    ...files,
-    ...Object.fromEntries(draft.rewritesIn(subject).map(({ path, after }) => [path, after.toString()])),
-  };
+  const subject = { ...snapshotOf('work tree', files), ...tree };
+  const parents = [{ rules, snapshot: snapshotOf('commit', base), changes }];
+  const { edits } = await plan({ rules, parents, subject, now: NOW });
+  return { ...files, ...Object.fromEntries(edits.rewrites().map(({ path, after }) => [path, after.toString()])) };
 }
 
 test('old values go up once, new and hand-set ones stay, and planning again gives nothing more', async () => {

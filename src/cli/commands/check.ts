@@ -1,7 +1,7 @@
 import { type Bump, bumpsOf } from '../../apply/writes.ts';
 import { loadConfig } from '../../config/load.ts';
 import { shellQuote } from '../../install/shell.ts';
-import { planConfig } from '../../workflows/run.ts';
+import { planCheck } from '../../workflows/run.ts';
 import type { Invocation, Options } from '../flags.ts';
 import { isChatty, printJson } from '../report.ts';
 import { plural, say, stderr, stdout, warn } from '../terminal.ts';
@@ -26,13 +26,7 @@ function annotation({ file, line, from, to, rule }: Bump, mend: string): string 
 
 export async function run({ options }: Invocation): Promise<number> {
   const config = await loadConfig(process.cwd(), options.config);
-  const { patch, inactive } = await planConfig(config, {
-    mode: 'run',
-    depth: 'audit',
-    stage: false,
-    base: options.base,
-    rules: options.rule,
-  });
+  const { patch, inactive } = await planCheck(config, { base: options.base, rules: options.rule });
   for (const [{ label }, reason] of isChatty(options) ? inactive : [])
     warn(`${label} was not checked, because ${reason}`);
   const mend = mendCommand(options);

@@ -5,7 +5,7 @@ import { requireRepository } from '../../git/repository.ts';
 import { diffStaged } from '../../git/staged.ts';
 import { refuseIfSetAside } from '../../install/pre-commit-tool.ts';
 import { stateOf } from '../../state/folder.ts';
-import { planConfig } from '../../workflows/run.ts';
+import { planCommit } from '../../workflows/commit.ts';
 import { carryOut } from '../carry-out.ts';
 import type { Invocation, Options } from '../flags.ts';
 import { report } from '../report.ts';
@@ -21,7 +21,7 @@ async function bumpStaged(options: Options): Promise<boolean> {
   const config = await findConfig(repository, cwd, options.config);
   if (!config) return false;
   const makePlan = async (): Promise<Writes> => {
-    const plan = await planConfig(config, { mode: 'hook', staged });
+    const plan = await planCommit(config, staged);
     refuseIfSetAside(plan.shown.map(({ path }) => path));
     return plan;
   };

@@ -1,12 +1,13 @@
 import type { Config } from '../../config/load.ts';
 import { tryNext } from '../../core/bumper.ts';
 import { NumbumpError } from '../../core/errors.ts';
+import { byFile } from '../../core/plan/next-value.ts';
 import { requireRepository } from '../../git/repository.ts';
 import type { Proposal } from '../../init/detect.ts';
 import { addConfig, findProject } from '../../init/project.ts';
 import { planInstall } from '../../install/install.ts';
 import { Setup } from '../../install/setup.ts';
-import { planConfig } from '../../workflows/run.ts';
+import { survey } from '../../workflows/status.ts';
 import { confirmEach } from '../ask.ts';
 import type { Invocation } from '../flags.ts';
 import { isChatty } from '../report.ts';
@@ -23,13 +24,11 @@ function questionFor({ each, found, watches }: Proposal): string {
 }
 
 async function previewNextCommit(config: Config): Promise<void> {
-  const { outcome } = await planConfig(config, { depth: 'survey', stage: false });
-  const lines = (outcome?.findings ?? []).flatMap(({ sites, scope }) =>
-    sites.map(({ path, bumper, slots: [{ hit, base }] }) => {
-      const next = `${hit.value} → ${tryNext(bumper, hit) ?? '(at its limit)'}`;
-      return `  ${path}  ${next}  (${scope.rule.label})${base ? '' : ', once the file has been committed'}`;
-    }),
-  );
+  const files = (await survey(config)).outcomes.flatMap(({ values }) => byFile(values));
+  const lines = files.map(([{ file, bumper, hit, base, rule }]) => {
+    const next = `${hit.value} → ${tryNext(bumper, hit) ?? '(at its limit)'}`;
+    return `  ${file.path}  ${next}  (${rule.label})${base ? '' : ', once the file has been committed'}`;
+  });
   say('The next commit that triggers a rule will bump:');
   for (const line of lines.slice(0, MAX_LINES)) say(line);
   if (lines.length > MAX_LINES) say(`  and ${plural(lines.length - MAX_LINES, 'more value')}`);

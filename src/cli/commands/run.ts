@@ -3,10 +3,9 @@ import { NumbumpError } from '../../core/errors.ts';
 import { parseStep } from '../../core/schemes/index.ts';
 import { quoted } from '../../core/suggest.ts';
 import { stateOf } from '../../state/folder.ts';
-import { type ConfigPlan, planConfig } from '../../workflows/run.ts';
+import { planRun, type Run } from '../../workflows/run.ts';
 import { carryOut, stageChoice } from '../carry-out.ts';
-import { CONFIG_RUN_FLAGS, ONE_OFF_FLAGS } from '../command-table.ts';
-import { type Invocation, type Options, refuseFlags } from '../flags.ts';
+import { CONFIG_RUN_FLAGS, type Invocation, ONE_OFF_FLAGS, type Options, refuseFlags } from '../flags.ts';
 import { isChatty } from '../report.ts';
 import { warn } from '../terminal.ts';
 
@@ -18,10 +17,10 @@ function bumpOf(options: Options): string | undefined {
   return options.by;
 }
 
-function whyNothing({ operation, inactive, outcome }: ConfigPlan): string {
+function whyNothing({ operation, inactive, active }: Run): string {
   if (operation) return `nothing is bumped while a ${operation} is under way`;
   const [[rule, reason] = []] = inactive;
-  return `nothing to bump${rule && !outcome ? `: ${rule.label} is off, because ${reason}` : '. "numbump status" says why'}`;
+  return `nothing to bump${rule && !active.length ? `: ${rule.label} is off, because ${reason}` : '. "numbump status" says why'}`;
 }
 
 export async function run({ options, operands }: Invocation): Promise<number> {
@@ -40,8 +39,8 @@ export async function run({ options, operands }: Invocation): Promise<number> {
     refuseFlags(options, ['base'], 'has no effect with --force, which bumps from the current value. Keep one');
   const config = await loadConfig(process.cwd(), options.config);
   const { rule: rules, force, base } = options;
-  const request = { mode: 'run', depth: 'mend', rules, force, base, bump, stage: stageChoice(options) } as const;
-  const plan = await carryOut(stateOf(config.repository), () => planConfig(config, request), options);
+  const request = { rules, force, base, bump, stage: stageChoice(options) };
+  const plan = await carryOut(stateOf(config.repository), () => planRun(config, request), options);
   if (!plan.shown.length && isChatty(options)) warn(whyNothing(plan));
   return 0;
 }

@@ -1,9 +1,9 @@
 import { bumpsOf } from '../../apply/writes.ts';
 import { loadConfig } from '../../config/load.ts';
 import { inspectSetup } from '../../install/inspect.ts';
+import { stateOf } from '../../state/folder.ts';
 import { liveClaims } from '../../state/lock.ts';
-import { planConfig } from '../../workflows/run.ts';
-import { explain, type RuleStatus } from '../../workflows/status.ts';
+import { explain, type RuleStatus, survey } from '../../workflows/status.ts';
 import type { Invocation } from '../flags.ts';
 import { printJson } from '../report.ts';
 import { paint, plural, printable, say, stdout, warn } from '../terminal.ts';
@@ -20,14 +20,11 @@ function printRule({ rule, folder, reason, values }: RuleStatus): void {
 
 export async function run({ options }: Invocation): Promise<number> {
   const config = await loadConfig(process.cwd(), options.config);
-  const [plan, setup] = await Promise.all([
-    planConfig(config, { depth: 'survey', stage: false, rules: options.rule }),
-    inspectSetup(config),
-  ]);
-  const rules = explain(plan);
-  const [watcher] = liveClaims(plan.state, 'watcher');
+  const [plan, setup] = await Promise.all([survey(config, options.rule), inspectSetup(config)]);
+  const [rules, patch] = [explain(plan), plan.edits.rewrites()];
+  const [watcher] = liveClaims(stateOf(config.repository), 'watcher');
   if (options.json)
-    printJson(stdout, plan.patch, { config: config.path, ...setup, watcher: { running: Boolean(watcher) }, rules });
+    printJson(stdout, patch, { config: config.path, ...setup, watcher: { running: Boolean(watcher) }, rules });
   else if (!options.quiet) {
     say(`config        ${config.path}`);
     say(`hook          ${setup.hook.detail}`);
@@ -38,7 +35,7 @@ export async function run({ options }: Invocation): Promise<number> {
     if (untouched.size)
       say(`and ${plural(untouched.size, 'more folder')} in which nothing is triggered; --json lists them`);
     const listed = new Set(rules.flatMap(({ values }) => values.map(({ file, line }) => `${file}:${line}`)));
-    const copies = [...bumpsOf(plan.patch)].filter(({ file, line }) => !listed.has(`${file}:${line}`));
+    const copies = [...bumpsOf(patch)].filter(({ file, line }) => !listed.has(`${file}:${line}`));
     if (copies.length) stdout.write(`\n${paint(stdout, 'bold', 'copies that follow')}\n`);
     for (const { file, line, from, to, rule } of copies.slice(0, MAX_LINES))
       say(`  ${file}:${line}  ${from} → ${to}  (${rule})`);

@@ -4,15 +4,9 @@ import type { Node } from '../formats/tree.ts';
 import { ancestorsOf, childOf, nameOf, parentOf } from '../glob.ts';
 import { hitOf, loadReader } from '../locators/key.ts';
 import { childrenNamed } from '../locators/key-path.ts';
-import type { Hit } from '../locators/types.ts';
-import type { TextFile } from '../text/encoding.ts';
+import type { Hit, Locator } from '../locators/types.ts';
+import { readText, type Snapshot, type Tree } from '../snapshot.ts';
 import { inFile } from '../text/position.ts';
-
-/** The files around a manifest, by paths from a common root. */
-interface Surroundings {
-  read(path: string): Promise<TextFile | undefined>;
-  list(folder: string): Promise<string[]>;
-}
 
 interface Manifest {
   roots: Node[];
@@ -38,10 +32,15 @@ export interface Lock {
 export const versionsOf = (node: Node): Hit[] =>
   childrenNamed(node, 'version').map((version) => hitOf(version, 'version'));
 
-export async function lockEntries(lock: Lock, file: TextFile, names?: string[]): Promise<Hit[]> {
+/** Finds the versions of the named packages in a lock file, or of all the project's own. */
+export async function lockSearch(lock: Lock, names?: string[]): Promise<Locator & { kind: string }> {
   const read = await loadReader(lock.format);
   const wanted = names && ((name: string) => names.includes(name));
-  return inFile(file, () => lock.entries(read(file), wanted)).sort((a, b) => a.start - b.start);
+  return {
+    kind: 'lock',
+    find: (file) => lock.entries(read(file), wanted).sort((a, b) => a.start - b.start),
+    explainMiss: () => ({ cause: 'the lock file has no entry for the package' }),
+  };
 }
 
 /** A manifest's lock files, nearest first. */
@@ -55,11 +54,11 @@ export async function namesInLock(
   lock: Lock,
   lockPath: string,
   { path, key }: { path: string; key?: string },
-  around: Surroundings,
+  around: Snapshot & Tree,
 ): Promise<string[]> {
   const read = await loadReader(lock.format);
   const rootsOf = async (manifestPath: string): Promise<Node[]> => {
-    const file = await around.read(manifestPath);
+    const file = await readText(around, manifestPath);
     return file ? inFile(file, () => read(file)) : [];
   };
   const members: Manifest['members'] = async () => {

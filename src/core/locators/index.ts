@@ -24,6 +24,8 @@ export interface Finder {
   preset?: string;
   all?: boolean;
   rules?: RewriteRule[];
+  /** One that has been made for the file already. */
+  search?: Search;
 }
 
 export interface Search extends Locator {
@@ -36,9 +38,10 @@ export interface Search extends Locator {
 }
 
 export async function searchFor(
-  { key, match, marker, preset: name, all, rules }: Finder,
+  { key, match, marker, preset: name, all, rules, search }: Finder,
   path: string,
 ): Promise<Search> {
+  if (search) return search;
   if (all) return { kind: 'all', ...allLocator };
   if (rules) return { kind: 'rules', ...rulesLocator(rules) };
   if (match) return { kind: 'match', ...matchLocator(match) };

@@ -1,33 +1,35 @@
-// "Exactly once". A new value is computed from the base, so a change that is seen again asks for the same value.
+// Step 3, "exactly once". A new value is computed from the base, so a change that is seen again asks for the same value.
 import { createBumper, tryNext } from '../bumper.ts';
+import { tryLocate } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
+import type { TextFile } from '../text/encoding.ts';
 import { inFile } from '../text/position.ts';
-import type { EditList } from './edit-list.ts';
-import { type Context, countsSaves } from './triggers.ts';
-import type { Site, Slot } from './values.ts';
+import type { Outcome, Plan, Value } from './types.ts';
 
 const MAX_STEPS_TRACED = 1000;
 
 /** Tells whether a value is one that some rule makes of a base, as against one set by hand. */
-type IsResult = (base: Hit, value: string) => boolean;
+export type IsResult = (base: Hit, value: string) => boolean;
 
-export async function knownResults(
-  { scope, path, baseFile, bumper }: Site,
-  { owners, request }: Context,
-): Promise<IsResult> {
-  const others = await Promise.all(
-    (await owners.of(path)).map(async ({ scope: { rule }, copy, search, find }) => {
-      if (!baseFile || copy || !search) return [];
-      // A rule that counts more often than this one may have taken several steps since this one's base.
-      const steps =
-        rule.per === 'save' || (scope.rule.per === 'branch' && rule.per === 'commit') ? MAX_STEPS_TRACED : 1;
-      const hits = rule === scope.rule ? undefined : new Map((await find(baseFile))?.map((hit) => [hit.start, hit]));
-      return [{ steps, hits, bumper: createBumper(rule.recipe, search, request.now) }];
-    }),
-  );
+/** Values come file by file. What is the same for a whole file is worked out once. */
+export function byFile(values: Value[]): Value[][] {
+  const files = new Map<TextFile, Value[]>();
+  for (const value of values) files.get(value.file)?.push(value) ?? files.set(value.file, [value]);
+  return [...files.values()];
+}
+
+export async function knownResults({ rule: own, file, baseFile, bumper }: Value, plan: Plan): Promise<IsResult> {
+  const others = (await plan.owners.of(file.path)).flatMap(({ rule, role, search }) => {
+    if (!baseFile || role !== 'value') return [];
+    // A rule that counts more often than this one may have taken several steps since this one's base.
+    const steps = rule.per === 'save' || (own.per === 'branch' && rule.per === 'commit') ? MAX_STEPS_TRACED : 1;
+    const hits =
+      rule.index === own.index ? undefined : new Map(tryLocate(search, baseFile)?.map((hit) => [hit.start, hit]));
+    return [{ steps, hits, bumper: createBumper(rule.recipe, search, plan.now) }];
+  });
   return (base, value) =>
     tryNext(bumper, base) === value ||
-    others.flat().some(({ steps, hits, bumper: other }) => {
+    others.some(({ steps, hits, bumper: other }) => {
       let hit = hits ? hits.get(base.start) : base;
       if (hit?.value !== base.value) return false;
       for (let step = 0; hit && step < steps; step++) {
@@ -39,40 +41,50 @@ export async function knownResults(
     });
 }
 
-/** The value that a triggered rule wants in a slot, or undefined if the slot stays as it is. */
-export function wantedValue(
-  slot: Slot,
-  site: Site,
-  isResult: IsResult,
-  { workspace, request }: Context,
-): string | undefined {
-  const { file, hit, base, tip } = slot;
-  const { bumper, scope } = site;
-  const next = (from: Hit): string => inFile(file, () => bumper.next(from), hit.start);
-  if (request.force || (countsSaves(scope, request) && (base || scope.rule.when))) return next(hit);
-  if (workspace.tip && tip) return bumper.isAhead(hit.value, tip.value) ? undefined : next(tip);
-  if (!base) return undefined;
+const stepFrom = (from: Hit, { file, hit, bumper }: Value): string => inFile(file, () => bumper.next(from), hit.start);
 
-  // The work tree may be further along than the index: by counted saves, or by a clock that has moved on since.
-  const reached = slot.mirrors.find(({ snapshot }) => snapshot === workspace.workTree)?.hit.value;
-  if (reached && bumper.isAhead(reached, hit.value) && (hit.value === base.value || isResult(base, hit.value))) {
-    if (scope.rule.per === 'save' || (bumper.usesClock && !bumper.isAhead(reached, next(base)))) return reached;
-  }
-  if (hit.value === base.value) return next(base);
-  const result = tryNext(bumper, base);
-  return result !== undefined && bumper.isAhead(result, hit.value) && isResult(base, hit.value) ? result : undefined;
+function pastFloors(value: Value): string | undefined {
+  const { hit, floors, bumper } = value;
+  const highest = floors.reduce((a, b) => (bumper.isAhead(b.value, a.value) ? b : a));
+  return bumper.isAhead(hit.value, highest.value) ? undefined : stepFrom(highest, value);
 }
 
-/** Carries a slot's number to the other snapshots, but never over a value that the user set there. */
-export function mirrorSlot(slot: Slot, { bumper, scope }: Site, isResult: IsResult, draft: EditList): void {
-  const { hit, base } = slot;
-  const value = draft.valueAt(slot);
-  const moves = value !== hit.value;
-  if (!moves && !(base && isResult(base, value))) return;
-  for (const mirror of slot.mirrors) {
-    const held = mirror.hit.value;
-    const staging = moves && slot.snapshot.kind === 'work tree' && hit.value !== base?.value;
-    const isBehind = base && (held === base.value || (bumper.isAhead(value, held) && isResult(base, held)));
-    if (held === hit.value || isBehind || staging) draft.set(mirror, value, scope.rule.label, bumper.isAhead);
-  }
+/** The work tree may be further along than the index: by counted saves, or by a clock that has moved on since. */
+function countedAlready(value: Value, base: Hit): string | undefined {
+  const { hit, later, bumper, rule } = value;
+  if (!later || !bumper.isAhead(later.value, hit.value)) return undefined;
+  const counts = rule.per === 'save' || (bumper.usesClock && !bumper.isAhead(later.value, stepFrom(base, value)));
+  return counts ? later.value : undefined;
+}
+
+function pastBase(value: Value, base: Hit, isResult: IsResult): string | undefined {
+  const { hit, bumper } = value;
+  if (hit.value === base.value) return countedAlready(value, base) ?? stepFrom(base, value);
+  if (!isResult(base, hit.value)) return undefined;
+  // Another rule has made a smaller step.
+  const result = tryNext(bumper, base);
+  return (
+    countedAlready(value, base) ?? (result !== undefined && bumper.isAhead(result, hit.value) ? result : undefined)
+  );
+}
+
+/** What a due value becomes, or undefined if it stays. */
+function nextValue(value: Value, { rule, triggers }: Outcome, isResult: IsResult): string | undefined {
+  const { hit, base, floors, file } = value;
+  // Writing a new value into a file is no change for that value to count.
+  if (!base && !rule.when && floors[0] === hit && triggers.includes(file.path)) return undefined;
+  if (floors.length) return pastFloors(value);
+  return base && pastBase(value, base, isResult);
+}
+
+export async function bumpValues(plan: Plan, outcome: Outcome): Promise<() => void> {
+  const files = byFile(outcome.values.filter(({ isDue }) => isDue));
+  const results = await Promise.all(files.map(([first]) => knownResults(first, plan)));
+  return () =>
+    files.forEach((values, index) => {
+      for (const value of values) {
+        const next = nextValue(value, outcome, results[index]);
+        if (next !== undefined) plan.edits.set(value, next, value.rule.label, value.bumper.isAhead);
+      }
+    });
 }

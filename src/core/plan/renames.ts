@@ -4,9 +4,10 @@ import { ignoreFault } from '../errors.ts';
 import { nameOf } from '../glob.ts';
 import { type Search, tryLocate } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
-import { type Baseline, readText } from '../rules/rule.ts';
+import { readText } from '../snapshot.ts';
 import { mask } from '../text/align.ts';
 import type { TextFile } from '../text/encoding.ts';
+import type { Parent } from './types.ts';
 
 const MAX_CANDIDATES = 200;
 
@@ -37,9 +38,9 @@ export async function findFormerSelf(
   hits: Hit[],
   search: Search,
   bumper: Bumper,
-  baseline: Baseline,
+  parent: Parent,
 ): Promise<TextFile | undefined> {
-  const changes = (await baseline.allChanges?.()) ?? baseline.changes;
+  const changes = (await parent.allChanges?.()) ?? parent.changes;
   const deleted = changes.filter(({ kind }) => kind === 'deleted').map(({ path }) => path);
   const isNamesake = (path: string): boolean => nameOf(path) === nameOf(file.path);
   const candidates = [...deleted.filter(isNamesake), ...deleted.filter((path) => !isNamesake(path))].slice(
@@ -47,7 +48,7 @@ export async function findFormerSelf(
     MAX_CANDIDATES,
   );
   const masked = mask(file.text, hits);
-  const files = await Promise.all(candidates.map((path) => readText(baseline.snapshot, path).catch(ignoreFault)));
+  const files = await Promise.all(candidates.map((path) => readText(parent.snapshot, path).catch(ignoreFault)));
   const scored = files.flatMap((old) => {
     const oldHits = (old && tryLocate(search, old)) ?? [];
     if (!old || !oldHits.length) return [];

@@ -1,49 +1,100 @@
-// Which changes set a rule off.
+// Step 1: which changes set a rule off, and in which of its folders.
+import { everyFolder, foldersAround, holds, looksOutside, noFilesError } from '../rules/folders.ts';
+import { locksOf, withoutOwnedValues } from '../rules/owners.ts';
+import type { Rule, RuleInFolder } from '../rules/rule.ts';
+import { EVERYTHING, type FileChange, readText } from '../snapshot.ts';
+import { forEachOutcome } from './faults.ts';
+import type { Outcome, Parent, Plan } from './types.ts';
 
-import { holds } from '../rules/folders.ts';
-import { type Owners, withoutOwnedValues } from '../rules/owners.ts';
-import type { FileChange, Request, RuleInFolder, Snapshot, Workspace } from '../rules/rule.ts';
-import { readText } from '../rules/rule.ts';
+export const parentsOf = ({ index }: Rule, { parents }: Plan): Parent[] =>
+  parents.filter(({ rules }) => rules.some((rule) => rule.index === index));
 
-export interface Context {
-  workspace: Workspace;
-  request: Request;
-  owners: Owners;
+export const blankOutcome = (place: RuleInFolder, plan: Plan): Outcome => ({
+  ...place,
+  parents: parentsOf(place.rule, plan),
+  triggers: [],
+  values: [],
+});
+
+/** A rule's outcomes in all its folders. To have none is a fault. */
+export async function blankOutcomes(rule: Rule, plan: Plan): Promise<Outcome[]> {
+  const outcomes = (await everyFolder(rule, plan.subject)).map((place) => blankOutcome(place, plan));
+  const place = { rule, folder: rule.folder };
+  return outcomes.length ? outcomes : [{ ...blankOutcome(place, plan), fault: noFilesError(place, 'each') }];
 }
 
-async function changesOnlyOwnedValues(
-  { path, kind }: FileChange,
-  base: Snapshot,
-  { workspace, owners }: Context,
-): Promise<boolean> {
-  const claims = kind === 'modified' ? await owners.of(path) : [];
-  if (!claims.length) return false;
-  const [old, now] = await Promise.all([readText(base, path), readText(workspace.subject, path)]);
-  if (!old || !now) return false;
-  const [a, b] = await Promise.all([withoutOwnedValues(old, claims), withoutOwnedValues(now, claims)]);
-  // git may convert line ends between a commit and the work tree.
-  return workspace.subject.kind === 'index' ? a === b : a.replaceAll('\r\n', '\n') === b.replaceAll('\r\n', '\n');
-}
-
-export const countsSaves = ({ rule }: RuleInFolder, { saves }: Request): boolean =>
-  rule.per === 'save' && saves !== undefined;
-
-/** The paths among `changes` that trigger the scope. Where one is enough, the list may stop there. */
-export async function findTriggers(scope: RuleInFolder, changes: FileChange[], context: Context): Promise<string[]> {
-  const { rule, folder } = scope;
-  const { workspace, request } = context;
-  const matches = (path: string): boolean => rule.when?.has(folder, path) ?? holds(rule, folder, path, workspace);
-  if (countsSaves(scope, request)) return [...(request.saves ?? [])].filter(matches);
-
-  const base = workspace.baseline(rule)?.snapshot;
-  if (!base) return [];
-  const candidates = changes.filter(({ path }) => (request.saves?.has(path) ?? true) && matches(path));
-  if (rule.when && request.depth !== 'survey') {
-    // Most commits hold a change that no rule owns, and then no file need be read.
-    for (const { path, kind } of candidates) {
-      if (kind !== 'modified' || !(await context.owners.of(path)).length) return [path];
+/** The outcomes that changes may concern. Under `each`, their parents list only the folder's own changes. */
+async function outcomesNearChanges(rule: Rule, plan: Plan): Promise<Outcome[]> {
+  const parents = parentsOf(rule, plan);
+  if (parents.some(({ changes }) => changes.includes(EVERYTHING))) return blankOutcomes(rule, plan);
+  if (looksOutside(rule)) return (await everyFolder(rule, plan.subject)).map((place) => blankOutcome(place, plan));
+  const byFolder = new Map<string, Parent[]>();
+  parents.forEach((parent, at) => {
+    for (const change of parent.changes) {
+      for (const { folder } of foldersAround(rule, change.path)) {
+        const own = byFolder.get(folder) ?? parents.map(narrowed);
+        byFolder.set(folder, own);
+        own[at].changes.push(change);
+      }
     }
+  });
+  return [...byFolder].map(([folder, own]) => ({ ...blankOutcome({ rule, folder }, plan), parents: own }));
+}
+
+const narrowed = (parent: Parent): Parent => ({ allChanges: async () => parent.changes, ...parent, changes: [] });
+
+async function changesOnlyOwnedValues({ path, kind }: FileChange, parent: Parent, plan: Plan): Promise<boolean> {
+  const owners = kind === 'modified' ? await plan.owners.of(path) : [];
+  if (!owners.length) return false;
+  const [old, now] = await Promise.all([readText(parent.snapshot, path), readText(plan.subject, path)]);
+  if (!old || !now) return false;
+  const [a, b] = [withoutOwnedValues(old, owners), withoutOwnedValues(now, owners)];
+  // git may convert line ends between a commit and the work tree.
+  return plan.subject.kind === 'work tree' ? a.replaceAll('\r\n', '\n') === b.replaceAll('\r\n', '\n') : a === b;
+}
+
+function watchedChanges({ rule, folder }: RuleInFolder, { changes }: Parent, { subject }: Plan): FileChange[] {
+  const isWatched = (path: string): boolean => rule.when?.has(folder, path) ?? holds(rule, folder, path, subject);
+  return changes.filter((change) => change === EVERYTHING || (change.kind !== 'values' && isWatched(change.path)));
+}
+
+export async function listTriggers(place: RuleInFolder, parent: Parent, plan: Plan): Promise<string[]> {
+  const watched = watchedChanges(place, parent, plan);
+  const owned = await Promise.all(watched.map((change) => changesOnlyOwnedValues(change, parent, plan)));
+  return watched.filter((_, index) => !owned[index]).map(({ path }) => path);
+}
+
+/** Most commits hold a change that no rule owns, and then no file need be read. */
+async function enoughTriggers(place: RuleInFolder, parent: Parent, plan: Plan): Promise<string[]> {
+  for (const { path, kind } of place.rule.when ? watchedChanges(place, parent, plan) : []) {
+    if (kind !== 'modified' || !(await plan.owners.of(path)).length) return [path];
   }
-  const owned = await Promise.all(candidates.map((change) => changesOnlyOwnedValues(change, base, context)));
-  return candidates.filter((_, index) => !owned[index]).map(({ path }) => path);
+  return listTriggers(place, parent, plan);
+}
+
+/** Without `when`, each file triggers only itself. */
+export const triggersAll = ({ rule, triggers }: Outcome): boolean =>
+  rule.when ? triggers.length > 0 : triggers.includes(EVERYTHING.path);
+
+/** The files that trigger themselves, and those in which a value may have been set by hand, for copies to follow. */
+function changedFiles({ rule, folder, parents, triggers }: Outcome, { subject }: Plan): string[] {
+  const present = parents[0].changes.filter(({ kind }) => kind !== 'deleted').map(({ path }) => path);
+  const hasCopies = rule.sync.length > 0 || locksOf(rule).length > 0;
+  return [
+    ...(rule.when ? [] : triggers.filter((path) => subject.exists(path) || present.includes(path))),
+    ...(hasCopies ? present.filter((path) => holds(rule, folder, path, subject)) : []),
+  ];
+}
+
+/** The outcomes that a change touches, each with the files to read. Where all are due, there is no list. */
+export async function findTriggered(plan: Plan): Promise<Map<Outcome, string[] | undefined>> {
+  const rules = [...new Set(plan.parents.flatMap((parent) => parent.rules))].sort((a, b) => a.index - b.index);
+  const outcomes = (await Promise.all(rules.map((rule) => outcomesNearChanges(rule, plan)))).flat();
+  await forEachOutcome(outcomes, async (outcome) => {
+    outcome.triggers = await enoughTriggers(outcome, outcome.parents[0], plan);
+  });
+  const touched = outcomes.map(
+    (outcome) => [outcome, triggersAll(outcome) ? undefined : changedFiles(outcome, plan)] as const,
+  );
+  return new Map(touched.filter(([{ fault, triggers }, files]) => fault || triggers.length || files?.length));
 }

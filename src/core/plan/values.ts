@@ -1,45 +1,21 @@
-// Reads one of a rule's files in every snapshot, and lines its values up across them.
-
+// Step 2: reads a rule's values in the subject, and finds each one's partners in the other snapshots.
 import { type Bumper, createBumper, tryNext } from '../bumper.ts';
 import { ignoreFault } from '../errors.ts';
 import { checkSize, MAX_FILE_BYTES } from '../limits.ts';
 import { checkIsNumber, locate, missError, type Search, searchFor, tryLocate } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
-import type { Target } from '../rules/folders.ts';
-import { type Place, type RuleInFolder, readText, type Snapshot } from '../rules/rule.ts';
+import { everyFolder, noFilesError, type Target, targetsOf } from '../rules/folders.ts';
+import type { Place, Rule } from '../rules/rule.ts';
+import { readText } from '../snapshot.ts';
 import { pairValues } from '../text/align.ts';
 import { binaryFileError, type TextFile } from '../text/encoding.ts';
-import { followSpans } from '../text/follow.ts';
 import { inFile, PlacedError } from '../text/position.ts';
+import { keepAs } from './faults.ts';
 import { findFormerSelf } from './renames.ts';
-import type { Context } from './triggers.ts';
+import { triggersAll } from './triggers.ts';
+import type { Outcome, Plan, Subject, Value } from './types.ts';
 
-/** A value in one snapshot's version of a file. */
-export interface Located {
-  snapshot: Snapshot;
-  file: TextFile;
-  hit: Hit;
-  /** Undefined if the file does not parse. */
-  search?: Search;
-}
-
-/** One value of the subject, with its partners. */
-export interface Slot extends Located {
-  base?: Hit;
-  tip?: Hit;
-  mirrors: Located[];
-}
-
-export interface Site {
-  scope: RuleInFolder;
-  path: string;
-  search: Search;
-  bumper: Bumper;
-  slots: Slot[];
-  baseFile?: TextFile;
-}
-
-interface Opened {
+export interface Opened {
   search: Search;
   file?: TextFile;
   hits: Hit[];
@@ -47,30 +23,18 @@ interface Opened {
   miss?: () => unknown;
 }
 
-/** The subject's values in a target. Finding none is an error only if the target is required. */
-export async function openTarget(
-  target: Target,
-  place: Place,
-  { rule }: RuleInFolder,
-  { workspace }: Context,
-): Promise<Opened> {
+/** The subject's hits in a target. Finding none is an error only if the target is required. */
+export async function openTarget(target: Target, { finder }: Place, rule: Rule, subject: Subject): Promise<Opened> {
   const { path, name, required } = target;
-  const [file, search] = await Promise.all([workspace.subject.read(path), searchFor(place.finder, name)]);
-  if (typeof file === 'object' && !place.finder.all) checkSize(name, file.bytes.length, MAX_FILE_BYTES);
-  const hits = typeof file === 'object' ? locate(search, file) : [];
-  if (typeof file === 'object' && hits.length) {
-    for (const hit of hits) inFile(file, () => checkIsNumber(hit));
-    return { search, file, hits };
-  }
-  // `git add -N` leaves an empty file in the index, which the commit will not hold.
-  const isOnlyIntended =
-    typeof file === 'object' &&
-    !file.bytes.length &&
-    workspace.subject.kind === 'index' &&
-    !workspace.baseline(rule)?.changes.some((change) => change.path === path);
-  if ((!file || isOnlyIntended) && (await workspace.workTree.read(path))) return { search, hits };
+  const [content, search] = await Promise.all([subject.read(path), searchFor(finder, name)]);
+  const file = content === 'binary' ? undefined : content;
+  if (file && !finder.all) checkSize(name, file.bytes.length, MAX_FILE_BYTES);
+  const hits = file ? locate(search, file) : [];
+  for (const hit of hits) inFile(file as TextFile, () => checkIsNumber(hit));
+  if (hits.length) return { search, file, hits };
+  if (content !== 'binary' && !file?.bytes.length && (await subject.isUntracked?.(path))) return { search, hits };
   const miss = (): unknown => {
-    if (file) return file === 'binary' ? binaryFileError(name) : missError(search, file);
+    if (content) return file ? missError(search, file) : binaryFileError(name);
     return new PlacedError(
       name,
       `no such file, but the rule at ${rule.source} names it. Create it, or correct the rule`,
@@ -102,50 +66,57 @@ export function partnersIn(
   return hits.map((hit) => pairs.get(hit));
 }
 
-/** A half-typed file must still get the new number, or its next commit would take the number back. */
-function spotsIn(
-  snapshot: Snapshot,
-  mirror: TextFile,
-  { file, hits, search }: Required<Omit<Opened, 'miss'>>,
-  bumper: Bumper,
-): (Located | undefined)[] {
-  if (mirror.text === file.text || tryLocate(search, mirror)) {
-    return partnersIn(mirror, file, hits, search, bumper).map((hit) => hit && { snapshot, file: mirror, hit, search });
-  }
-  return followSpans(file.text, hits, mirror.text).map((start, index) =>
-    start === undefined ? undefined : { snapshot, file: mirror, hit: { start, value: hits[index].value } },
-  );
-}
+const isDue = (outcome: Outcome, path: string): boolean =>
+  triggersAll(outcome) || (!outcome.rule.when && outcome.triggers.includes(path));
 
-export async function openSite(target: Target, scope: RuleInFolder, context: Context): Promise<Site | Opened> {
-  const { workspace, request } = context;
-  const { path } = target;
-  const baseline = workspace.baseline(scope.rule);
+export async function readValues(plan: Plan, outcome: Outcome, target: Target): Promise<Opened & { values: Value[] }> {
+  const { rule, parents } = outcome;
+  const others = [parents[0]?.snapshot, plan.subject.later, ...parents.map(({ floor }) => floor)];
   // Asked for together, so that git is called once.
-  const [opened, baseAtPath, tipFile, ...mirrorFiles] = await Promise.all([
-    openTarget(target, scope.rule, scope, context),
-    ...[baseline?.snapshot, workspace.tip, ...workspace.mirrors].map((snapshot) =>
-      readText(snapshot, path).catch(ignoreFault),
-    ),
+  const [opened, baseAtPath, ...otherFiles] = await Promise.all([
+    openTarget(target, rule, rule, plan.subject),
+    ...others.map((snapshot) => readText(snapshot, target.path).catch(ignoreFault)),
   ]);
   const { file, hits, search } = opened;
-  if (!file) return opened;
+  if (!file) return { ...opened, values: [] };
 
-  const recipe = request.bump ? { ...scope.rule.recipe, bump: request.bump, to: undefined } : scope.rule.recipe;
-  const bumper = createBumper(recipe, search, request.now);
-  const baseFile = baseAtPath ?? (baseline && (await findFormerSelf(file, hits, search, bumper, baseline)));
-  const [bases, tips] = [baseFile, tipFile].map((other) => partnersIn(other, file, hits, search, bumper));
-  const mirrors = mirrorFiles.map((mirror, index) =>
-    mirror ? spotsIn(workspace.mirrors[index], mirror, { file, hits, search }, bumper) : [],
+  const bumper = createBumper(rule.recipe, search, plan.now);
+  const baseFile = baseAtPath ?? (parents[0] && (await findFormerSelf(file, hits, search, bumper, parents[0])));
+  const [bases, later, ...floors] = [baseFile, ...otherFiles].map((other) =>
+    partnersIn(other, file, hits, search, bumper),
   );
-  const slots = hits.map((hit, index) => ({
-    snapshot: workspace.subject,
-    file,
+  const shared = { file, search, rule, bumper, baseFile, isDue: isDue(outcome, target.path) };
+  const values = hits.map((hit, at) => ({
+    ...shared,
     hit,
-    search,
-    base: bases[index],
-    tip: tips[index],
-    mirrors: mirrors.flatMap((spots) => spots[index] ?? []),
+    base: bases[at],
+    later: later[at],
+    floors: floors.flatMap((partners) => partners[at] ?? []),
   }));
-  return { scope, path, search, bumper, slots, baseFile };
+  return { ...opened, values };
+}
+
+/** Why it is a mistake that a rule has no value in a folder. With `each` it is none, as long as another has the file. */
+async function whyNoValue({ subject }: Plan, outcome: Outcome, miss?: () => unknown): Promise<unknown> {
+  if (!outcome.rule.each) return miss?.() ?? noFilesError(outcome, 'files');
+  const places = await everyFolder(outcome.rule, subject);
+  for (const place of places) {
+    if ((await targetsOf(place.rule, place, subject)).some(({ path }) => subject.exists(path))) return undefined;
+  }
+  return places.length > 1 || places[0]?.folder === outcome.folder ? noFilesError(outcome, 'each') : undefined;
+}
+
+/** Reads the values of some of the rule's files, or of all. */
+export async function locateValues(plan: Plan, outcome: Outcome, among?: string[]): Promise<undefined> {
+  const targets = await targetsOf(outcome.rule, outcome, plan.subject, among);
+  const files = await Promise.all(
+    targets.map((target) => {
+      const reading = readValues(plan, outcome, target);
+      return isDue(outcome, target.path) ? reading : reading.catch(keepAs('doubt', outcome));
+    }),
+  );
+  outcome.values = files.flatMap((file) => file?.values ?? []);
+  const error = !among && files.every((file) => file?.miss) && (await whyNoValue(plan, outcome, files[0]?.miss));
+  if (error && triggersAll(outcome)) throw error;
+  if (error) outcome.absence = error as Outcome['fault'];
 }

@@ -3,10 +3,11 @@
 import type { NumbumpError } from '../errors.ts';
 import { unlessFault } from '../errors.ts';
 import { ancestorsOf } from '../glob.ts';
+import type { Tree } from '../snapshot.ts';
 import { PlacedError } from '../text/position.ts';
-import type { Place, Rule, RuleInFolder, Tree } from './rule.ts';
+import type { Place, Rule, RuleInFolder } from './rule.ts';
 
-/** The rule's scopes that hold a path. */
+/** The rule's folders that hold a path. */
 export function foldersAround(rule: Rule, path: string): RuleInFolder[] {
   const { each, folder } = rule;
   if (!each) return [{ rule, folder }];
@@ -26,7 +27,7 @@ export async function everyFolder(rule: Rule, tree: Tree): Promise<RuleInFolder[
     .map((candidate) => ({ rule, folder: candidate }));
 }
 
-/** Whether paths outside a scope's folder can concern it. */
+/** Whether paths outside a rule's folder can concern it. */
 export const looksOutside = (rule: Rule): boolean =>
   !rule.each || [rule.when, rule.files, ...rule.sync.map(({ files }) => files)].some((paths) => paths?.climbs);
 

@@ -1,24 +1,19 @@
 // Which values of a file belong to rules. A change to these alone triggers nothing, and a merge may settle them.
 
 import { PRESETS } from '../ecosystems/index.ts';
-import { type Lock, lockEntries } from '../ecosystems/lock-files.ts';
-import { ignoreFault } from '../errors.ts';
+import { type Lock, lockSearch } from '../ecosystems/lock-files.ts';
 import { nameOf } from '../glob.ts';
 import { type Search, searchFor, tryLocate } from '../locators/index.ts';
-import type { Hit } from '../locators/types.ts';
+import type { Tree } from '../snapshot.ts';
 import { mask } from '../text/align.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { everyFolder, foldersAround, holds, looksOutside } from './folders.ts';
-import type { Rule, RuleInFolder, SyncPlace, Tree } from './rule.ts';
+import type { Rule, RuleInFolder } from './rule.ts';
 
-/** A rule's hold on a file: as the home of its value, as a `sync` copy, or as a lock file. */
-export interface Owner {
-  scope: RuleInFolder;
-  copy?: SyncPlace;
-  lock?: Lock;
-  search?: Search;
-  /** Undefined if the file cannot be parsed. */
-  find(file: TextFile): Promise<Hit[] | undefined>;
+/** A rule's hold on a file: as the home of its value, as a `sync` copy, or as a file that follows a manifest. */
+export interface Owner extends RuleInFolder {
+  role: 'value' | 'copy' | 'follower';
+  search: Search;
 }
 
 /** The lock files that may follow a rule's files or copies. */
@@ -36,7 +31,7 @@ export function locksOf(rule: Rule): Lock[] {
 export class Owners {
   readonly #rules: Rule[];
   readonly #tree: Tree;
-  readonly #scopes = new Map<Rule, Promise<RuleInFolder[]>>();
+  readonly #folders = new Map<Rule, Promise<RuleInFolder[]>>();
 
   constructor(rules: Rule[], tree: Tree) {
     this.#rules = rules;
@@ -44,38 +39,35 @@ export class Owners {
   }
 
   async of(path: string): Promise<Owner[]> {
-    const claims: Owner[] = [];
+    const owners: Owner[] = [];
     for (const rule of this.#rules) {
-      for (const scope of await this.#scopesFor(rule, path)) {
-        for (const copy of [undefined, ...rule.sync]) {
-          if (!holds(copy ?? rule, scope.folder, path, this.#tree)) continue;
-          const search = await searchFor((copy ?? rule).finder, path);
-          claims.push({ scope, copy, search, find: async (file) => tryLocate(search, file) });
-        }
+      for (const { folder } of await this.#foldersFor(rule, path)) {
+        for (const place of [rule, ...rule.sync].filter((candidate) => holds(candidate, folder, path, this.#tree)))
+          owners.push({
+            rule,
+            folder,
+            role: place === rule ? 'value' : 'copy',
+            search: await searchFor(place.finder, path),
+          });
       }
       const isLockFile = (lock: Lock): boolean => lock.files.includes(nameOf(path));
       const lock = PRESETS.some(({ lock }) => lock && isLockFile(lock)) && locksOf(rule).find(isLockFile);
-      if (lock)
-        claims.push({
-          scope: { rule, folder: rule.folder },
-          lock,
-          find: (file) => lockEntries(lock, file).catch(ignoreFault),
-        });
+      if (lock) owners.push({ rule, folder: rule.folder, role: 'follower', search: await lockSearch(lock) });
     }
-    return claims;
+    return owners;
   }
 
-  #scopesFor(rule: Rule, path: string): RuleInFolder[] | Promise<RuleInFolder[]> {
+  #foldersFor(rule: Rule, path: string): RuleInFolder[] | Promise<RuleInFolder[]> {
     if (!rule.each || !looksOutside(rule)) return foldersAround(rule, path);
-    const scopes = this.#scopes.get(rule) ?? everyFolder(rule, this.#tree);
-    this.#scopes.set(rule, scopes);
-    return scopes;
+    const folders = this.#folders.get(rule) ?? everyFolder(rule, this.#tree);
+    this.#folders.set(rule, folders);
+    return folders;
   }
 }
 
 /** A file's text without the values that rules own. */
-export async function withoutOwnedValues(file: TextFile, claims: Owner[]): Promise<string> {
-  const hits = (await Promise.all(claims.map((claim) => claim.find(file)))).flatMap((found) => found ?? []);
+export function withoutOwnedValues(file: TextFile, owners: Owner[]): string {
+  const hits = owners.flatMap(({ search }) => tryLocate(search, file) ?? []);
   const spans = hits.flatMap((hit) => [hit, ...(hit.echoes ?? [])]).sort((a, b) => a.start - b.start);
   return mask(file.text, spans);
 }

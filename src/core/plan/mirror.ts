@@ -1,0 +1,81 @@
+// Carries a plan's numbers to another state of the same files, such as from the index to the work tree. Each number
+// goes by its own splice, and never over a value that the user set there. That is how partial staging survives.
+import { ignoreFault } from '../errors.ts';
+import { tryLocate } from '../locators/index.ts';
+import { readText, type Snapshot } from '../snapshot.ts';
+import type { TextFile } from '../text/encoding.ts';
+import { followSpans } from '../text/follow.ts';
+import { spelledAt } from './copies.ts';
+import { EditList, type Located } from './edit-list.ts';
+import { byFile, type IsResult, knownResults } from './next-value.ts';
+import type { Copy, Plan, Value } from './types.ts';
+import { partnersIn } from './values.ts';
+
+/** The other snapshot's side of a plan. */
+export interface Mirror {
+  snapshot: Snapshot;
+  partners: Map<Located, Located | undefined>;
+  edits: EditList;
+}
+
+const fileIn = (snapshot: Snapshot, path: string): Promise<TextFile | undefined> =>
+  readText(snapshot, path).catch(ignoreFault);
+
+/** A half-typed file must still get the new number, or its next commit would take the number back. */
+function placesIn(other: TextFile, values: Value[]): (Located | undefined)[] {
+  const [{ file, search, bumper }, hits] = [values[0], values.map(({ hit }) => hit)];
+  if (other.text === file.text || tryLocate(search, other))
+    return partnersIn(other, file, hits, search, bumper).map((hit) => hit && { file: other, hit, search });
+  return followSpans(file.text, hits, other.text).map((start, index) =>
+    start === undefined ? undefined : { file: other, hit: { start, value: hits[index].value } },
+  );
+}
+
+function follows(held: string, value: Value, isResult: IsResult, { edits, subject }: Plan): boolean {
+  const { hit, base, bumper } = value;
+  const result = edits.valueAt(value);
+  const moves = result !== hit.value;
+  if (!moves && !(base && isResult(base, result))) return false;
+  const isStaging = moves && subject.kind === 'work tree' && hit.value !== base?.value;
+  const isBehind = base && (held === base.value || (bumper.isAhead(result, held) && isResult(base, held)));
+  return held === hit.value || isStaging || Boolean(isBehind);
+}
+
+/** A copy follows where its source does, unless the user set it otherwise. */
+export async function mirrorCopies(
+  copies: Copy[],
+  own: EditList,
+  { snapshot, partners, edits }: Mirror,
+): Promise<void> {
+  const files = await Promise.all(copies.map(({ path }) => fileIn(snapshot, path)));
+  copies.forEach((copy, index) => {
+    const [{ source, found, search }, file] = [copy, files[index]];
+    const places = (file && tryLocate(search, file)?.map((hit) => ({ file, hit, search }))) ?? [];
+    partners.set(found[0], places[0]);
+    const [origin, value] = [partners.get(source), own.valueAt(source)];
+    if (!origin || edits.valueAt(origin) !== value) return;
+    const former = new Set(found.map(({ hit }) => hit.value));
+    for (const place of places) {
+      if (former.has(place.hit.value) || place.hit.value === spelledAt(place, copy, origin.hit.value))
+        edits.set(place, spelledAt(place, copy, value), copy.rule);
+    }
+  });
+}
+
+export async function mirror(plan: Plan, snapshot: Snapshot): Promise<EditList> {
+  const side: Mirror = { snapshot, partners: new Map(), edits: new EditList() };
+  const groups = plan.outcomes.flatMap(({ values }) => byFile(values));
+  const paths = [...groups.map(([{ file }]) => file.path), ...plan.copies.map(({ path }) => path)];
+  const files = await Promise.all(paths.map((path) => fileIn(snapshot, path)));
+  for (const [index, values] of groups.entries()) {
+    const [file, isResult] = [files[index], await knownResults(values[0], plan)];
+    (file ? placesIn(file, values) : []).forEach((place, at) => {
+      const value = values[at];
+      side.partners.set(value, place);
+      if (place && value.isDue && follows(place.hit.value, value, isResult, plan))
+        side.edits.set(place, plan.edits.valueAt(value), value.rule.label, value.bumper.isAhead);
+    });
+  }
+  await mirrorCopies(plan.copies, plan.edits, side);
+  return side.edits;
+}

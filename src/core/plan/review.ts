@@ -1,0 +1,51 @@
+// Steps that a command may add to a plan, to look at what no change has touched.
+import { targetsOf } from '../rules/folders.ts';
+import type { Rule } from '../rules/rule.ts';
+import { addCopies, hasMoved, setCopies } from './copies.ts';
+import { forEachOutcome, keepAs } from './faults.ts';
+import { syncCopies } from './sync.ts';
+import { blankOutcomes, triggersAll } from './triggers.ts';
+import type { Outcome, Plan } from './types.ts';
+import { locateValues, openTarget } from './values.ts';
+
+/** The outcomes of these rules in all their folders, with all their values. They join the plan's. */
+export async function readEverything(plan: Plan, rules: Rule[]): Promise<Outcome[]> {
+  const keyOf = ({ rule, folder }: Outcome): string => `${rule.index} ${folder}`;
+  const known = new Map(plan.outcomes.toReversed().map((outcome) => [keyOf(outcome), outcome]));
+  const blanks = (await Promise.all(rules.map((rule) => blankOutcomes(rule, plan)))).flat();
+  const outcomes = blanks.map((blank) => known.get(keyOf(blank)) ?? blank);
+  plan.outcomes = [...new Set([...plan.outcomes, ...outcomes])];
+  await forEachOutcome(outcomes, async (outcome) => (triggersAll(outcome) ? undefined : locateValues(plan, outcome)));
+  return outcomes;
+}
+
+/** Sets the `sync` copies that have drifted from a value that has not moved. */
+export async function mendCopies(plan: Plan, rules: Rule[]): Promise<void> {
+  const synced = rules.filter(({ sync }) => sync.length);
+  const outcomes = (await readEverything(plan, synced)).filter(({ values }) => values.length);
+  const unmoved = outcomes.filter(({ values }) => !values.some((value) => hasMoved(value, plan)));
+  await forEachOutcome(unmoved, async (outcome) => {
+    const places = outcome.rule.sync.filter(({ to }) => !to?.usesClock);
+    const keep = keepAs(outcome.triggers.length ? 'fault' : 'doubt', outcome);
+    const copies = await Promise.all(
+      places.map((place) => syncCopies(plan, outcome, place, outcome.values[0]).catch(keep)),
+    );
+    return () =>
+      addCopies(
+        plan,
+        copies.flatMap((found) => found ?? []),
+      );
+  });
+  if (unmoved.length) await setCopies(plan, []);
+}
+
+/** A rule that triggers itself would pass over a misspelt file name for ever. */
+export async function checkFileNames({ subject, outcomes }: Plan, rules: Rule[]): Promise<void> {
+  const isTriggered = ({ index }: Rule): boolean =>
+    outcomes.some(({ rule, triggers }) => rule.index === index && triggers.length);
+  const named = rules.filter((rule) => !rule.when && !rule.each && !rule.files.globRoots(rule.folder).length);
+  for (const rule of named.filter((candidate) => !isTriggered(candidate))) {
+    for (const target of await targetsOf(rule, { rule, folder: rule.folder }, subject))
+      await openTarget(target, rule, rule, subject);
+  }
+}

@@ -1,0 +1,85 @@
+// What the planner is given, and what it returns.
+import type { Bumper } from '../bumper.ts';
+import type { NumbumpError } from '../errors.ts';
+import type { Search } from '../locators/index.ts';
+import type { Hit } from '../locators/types.ts';
+import type { Owners } from '../rules/owners.ts';
+import type { Rule, RuleInFolder } from '../rules/rule.ts';
+import type { FileChange, Snapshot, Tree } from '../snapshot.ts';
+import type { TextFile } from '../text/encoding.ts';
+import type { EditList, Located } from './edit-list.ts';
+
+/** The files that are to get their numbers. */
+export interface Subject extends Snapshot, Tree {
+  /** A later state of the same files, in which a value may have been counted further already. */
+  later?: Snapshot;
+  /** Whether a file that is missing or empty here only waits to be added. */
+  isUntracked?(path: string): Promise<boolean>;
+}
+
+export interface Parent {
+  /** The rules that count from here. One that has no parent bumps nothing, but still owns its values. */
+  rules: Rule[];
+  /** It holds the bases. */
+  snapshot: Snapshot;
+  /** What differs in the subject. */
+  changes: FileChange[];
+  /** Where `changes` are those of a few paths only. */
+  allChanges?(): Promise<FileChange[]>;
+  /** A triggered value has to end above its partner here, whoever set it. */
+  floor?: Snapshot;
+}
+
+export interface Question {
+  rules: Rule[];
+  parents: Parent[];
+  subject: Subject;
+  now: Date;
+}
+
+export interface Value extends Located {
+  search: Search;
+  rule: Rule;
+  bumper: Bumper;
+  /** A change has triggered the rule for this value's file. */
+  isDue: boolean;
+  baseFile?: TextFile;
+  base?: Hit;
+  floors: Hit[];
+  later?: Hit;
+}
+
+/** The places in one file that follow a value, or another copy. */
+export interface Copy {
+  rule: string;
+  source: Located;
+  path: string;
+  search: Search;
+  /** Those of the subject. Another snapshot may have some where it has none. */
+  found: Located[];
+  spell(value: string, hit: Hit): string;
+  usesClock?: boolean;
+}
+
+/** What became of a rule in one of its folders. */
+export interface Outcome extends RuleInFolder {
+  /** The one that triggered it comes first. */
+  parents: Parent[];
+  /** The changed paths that set it off. Where one is enough, the list may stop there. */
+  triggers: string[];
+  values: Value[];
+  /** What keeps its numbers from being right. */
+  fault?: NumbumpError;
+  /** A file that could not be read, but is owed nothing. */
+  doubt?: NumbumpError;
+  /** Why it has no value at all, which is a fault only once it is triggered. */
+  absence?: NumbumpError;
+}
+
+export interface Plan extends Question {
+  owners: Owners;
+  outcomes: Outcome[];
+  /** Each comes after its source. */
+  copies: Copy[];
+  edits: EditList;
+}

@@ -1,0 +1,37 @@
+// Files as the core sees them. Every path is from the repository's root, with `/`.
+import type { TextFile } from './text/encoding.ts';
+
+/** One state of all files. */
+export interface Snapshot {
+  kind: 'commit' | 'index' | 'work tree';
+  /** The same object for the same path. `'binary'` if the file is there but is no text. */
+  read(path: string): Promise<TextFile | 'binary' | undefined>;
+}
+
+export interface Tree {
+  /** The files in and below a folder. */
+  list(folder: string): Promise<string[]>;
+  /** The path that a link leads to. Throws if that is outside the work tree. */
+  resolve(path: string): string;
+  /** A cheap look, which spares asking git for lock files that are not there. */
+  exists(path: string): boolean;
+}
+
+export interface FileChange {
+  path: string;
+  /**
+   * `mode` is a change of permissions or type, whatever became of the content. A `modified` file has to be read, to
+   * tell whether only its `values` changed or other `content` too.
+   */
+  kind: 'added' | 'deleted' | 'mode' | 'modified' | 'values' | 'content';
+}
+
+/** A change of the root, which triggers every rule. */
+export const EVERYTHING: FileChange = { path: '', kind: 'content' };
+
+export const NO_FILES: Snapshot = { kind: 'commit', read: async () => undefined };
+
+export async function readText(snapshot: Snapshot | undefined, path: string): Promise<TextFile | undefined> {
+  const file = await snapshot?.read(path);
+  return file === 'binary' ? undefined : file;
+}
