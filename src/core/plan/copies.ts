@@ -53,7 +53,7 @@ async function movedByOthers(path: string, plan: Plan): Promise<Outcome[]> {
   const bumpedIt = (outcome: Outcome, other: Outcome): boolean =>
     other.rule.index === outcome.rule.index &&
     other.folder === outcome.folder &&
-    other.values.some(({ isDue, file }) => isDue && file.path === path);
+    other.values.some(({ isDue, restated, file }) => (isDue || restated !== undefined) && file.path === path);
   const outcomes = (await plan.owners.of(path))
     .filter(({ role, rule }) => role === 'value' && rule.sync.length)
     .map(({ rule, folder }) => blankOutcome({ rule, folder }, plan))

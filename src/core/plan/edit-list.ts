@@ -17,24 +17,30 @@ export interface Located {
 }
 
 // The lines of a rules file do not compete for a value. They stay apart, so that a clash is reported.
-const keyOf = ({ start, value, rewrite }: Hit): string => `${start}+${value.length} ${rewrite?.place ?? ''}`;
+export const placeKey = ({ start, value, rewrite }: Hit): string => `${start}+${value.length} ${rewrite?.place ?? ''}`;
 const isHigher = (a: string, b: string): boolean => compareVersions(a, b) > 0;
 
 export class EditList {
-  /** By the value's place. Each list is its own edit and then those of its echoes. */
-  readonly #files = new Map<TextFile, Map<string, Edit[]>>();
+  /** By the value's place. */
+  readonly #files = new Map<TextFile, Map<string, { to: string; edits: Edit[] }>>();
 
   /** The value that a place will hold. */
   valueAt({ file, hit }: Located): string {
-    return this.#files.get(file)?.get(keyOf(hit))?.[0].to ?? hit.value;
+    return this.#files.get(file)?.get(placeKey(hit))?.to ?? hit.value;
   }
 
+  /** Sets a place, unless it has been set further along already. */
   set(place: Located, to: string, rule: string, isAhead: (a: string, b: string) => boolean = isHigher): void {
-    const { file, hit, search } = place;
     const earlier = this.valueAt(place);
-    if (to === hit.value || (earlier !== hit.value && !isAhead(to, earlier))) return;
-    const edits = inFile(file, () => editsFor(file, search, hit, to, rule), hit.start);
-    this.#files.set(file, (this.#files.get(file) ?? new Map()).set(keyOf(hit), edits));
+    if (to !== earlier && (earlier === place.hit.value || isAhead(to, earlier))) this.replace(place, to, rule);
+  }
+
+  replace({ file, hit, search }: Located, to: string, rule: string): void {
+    const places = this.#files.get(file) ?? new Map();
+    if (to === hit.value) places.delete(placeKey(hit));
+    else places.set(placeKey(hit), { to, edits: inFile(file, () => editsFor(file, search, hit, to, rule), hit.start) });
+    if (places.size) this.#files.set(file, places);
+    else this.#files.delete(file);
   }
 
   paths(): string[] {
@@ -42,8 +48,8 @@ export class EditList {
   }
 
   rewrites(): Rewrite[] {
-    return [...this.#files].map(([file, edits]) =>
-      rewriteWith(file, () => [...edits.values()].flat().sort((a, b) => a.start - b.start)),
+    return [...this.#files].map(([file, places]) =>
+      rewriteWith(file, () => [...places.values()].flatMap(({ edits }) => edits).sort((a, b) => a.start - b.start)),
     );
   }
 }

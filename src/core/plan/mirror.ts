@@ -72,7 +72,9 @@ export async function mirror(plan: Plan, snapshot: Snapshot): Promise<EditList> 
     (file ? placesIn(file, values) : []).forEach((place, at) => {
       const value = values[at];
       side.partners.set(value, place);
-      if (place && value.isDue && follows(place.hit.value, value, isResult, plan))
+      // What a commit leaves out stays in the work tree.
+      const isCarried = value.isDue || (value.restated !== undefined && plan.subject.kind === 'work tree');
+      if (place && isCarried && follows(place.hit.value, value, isResult, plan))
         side.edits.set(place, plan.edits.valueAt(value), value.rule.label, value.bumper.isAhead);
     });
   }

@@ -4,6 +4,8 @@ import { tryLocate } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { inFile } from '../text/position.ts';
+import { placeKey } from './edit-list.ts';
+import { forEachOutcome } from './faults.ts';
 import type { Outcome, Plan, Value } from './types.ts';
 
 const MAX_STEPS_TRACED = 1000;
@@ -73,18 +75,38 @@ function nextValue(value: Value, { rule, triggers }: Outcome, isResult: IsResult
   const { hit, base, floors, file } = value;
   // Writing a new value into a file is no change for that value to count.
   if (!base && !rule.when && floors[0] === hit && triggers.includes(file.path)) return undefined;
-  if (floors.length) return pastFloors(value);
-  return base && pastBase(value, base, isResult);
+  const held = { ...value, hit: { ...hit, value: value.restated ?? hit.value } };
+  return floors.length ? pastFloors(held) : base && pastBase(held, base, isResult);
 }
 
-export async function bumpValues(plan: Plan, outcome: Outcome): Promise<() => void> {
-  const files = byFile(outcome.values.filter(({ isDue }) => isDue));
-  const results = await Promise.all(files.map(([first]) => knownResults(first, plan)));
-  return () =>
-    files.forEach((values, index) => {
-      for (const value of values) {
-        const next = nextValue(value, outcome, results[index]);
-        if (next !== undefined) plan.edits.set(value, next, value.rule.label, value.bumper.isAhead);
-      }
-    });
+async function wantedValues(values: Value[], outcome: Outcome, plan: Plan): Promise<(string | undefined)[]> {
+  const restated = await plan.subject.restated?.valuesOf(values, plan);
+  const isResult = values[0].isDue ? await knownResults(values[0], plan) : undefined;
+  return values.map((value, at) => {
+    value.restated = restated?.[at];
+    return (isResult && nextValue(value, outcome, isResult)) ?? value.restated;
+  });
+}
+
+export async function bumpValues(plan: Plan): Promise<void> {
+  const wishes = new Map<Outcome, [Value, string][]>();
+  await forEachOutcome(plan.outcomes, async (outcome) => {
+    const files = byFile(outcome.values);
+    const wanted = (await Promise.all(files.map((values) => wantedValues(values, outcome, plan)))).flat();
+    wishes.set(
+      outcome,
+      files.flat().flatMap((value, at) => (wanted[at] === undefined ? [] : [[value, wanted[at]]])),
+    );
+  });
+  // Of two rules on one value, the one that goes further wins.
+  const settled = new Map<string, string>();
+  await forEachOutcome(plan.outcomes, async (outcome) => () => {
+    for (const [value, to] of wishes.get(outcome) ?? []) {
+      const key = `${value.file.path} ${placeKey(value.hit)}`;
+      const earlier = settled.get(key);
+      if (earlier !== undefined && !value.bumper.isAhead(to, earlier)) continue;
+      plan.edits.replace(value, to, value.rule.label);
+      if (to !== value.hit.value || value.restated !== undefined) settled.set(key, to);
+    }
+  });
 }

@@ -15,7 +15,7 @@ export async function plan(question: Question): Promise<Plan> {
   const touched = await findTriggered(result);
   result.outcomes = [...touched.keys()];
   await forEachOutcome(result.outcomes, (outcome) => locateValues(result, outcome, touched.get(outcome)));
-  await forEachOutcome(result.outcomes, (outcome) => bumpValues(result, outcome));
+  await bumpValues(result);
   await setCopies(result, result.outcomes);
   return result;
 }

@@ -23,10 +23,13 @@ export async function blankOutcomes(rule: Rule, plan: Plan): Promise<Outcome[]> 
   return outcomes.length ? outcomes : [{ ...blankOutcome(place, plan), fault: noFilesError(place, 'each') }];
 }
 
+const restatesAll = ({ subject: { restated } }: Plan): boolean => restated !== undefined && !restated.paths;
+
 /** The outcomes that changes may concern. Under `each`, their parents list only the folder's own changes. */
 async function outcomesNearChanges(rule: Rule, plan: Plan): Promise<Outcome[]> {
   const parents = parentsOf(rule, plan);
-  if (parents.some(({ changes }) => changes.includes(EVERYTHING))) return blankOutcomes(rule, plan);
+  if (restatesAll(plan) || parents.some(({ changes }) => changes.includes(EVERYTHING)))
+    return blankOutcomes(rule, plan);
   if (looksOutside(rule)) return (await everyFolder(rule, plan.subject)).map((place) => blankOutcome(place, plan));
   const byFolder = new Map<string, Parent[]>();
   parents.forEach((parent, at) => {
@@ -38,6 +41,10 @@ async function outcomesNearChanges(rule: Rule, plan: Plan): Promise<Outcome[]> {
       }
     }
   });
+  for (const path of plan.subject.restated?.paths ?? []) {
+    for (const { folder } of foldersAround(rule, path))
+      byFolder.set(folder, byFolder.get(folder) ?? parents.map(narrowed));
+  }
   return [...byFolder].map(([folder, own]) => ({ ...blankOutcome({ rule, folder }, plan), parents: own }));
 }
 
@@ -76,13 +83,15 @@ async function enoughTriggers(place: RuleInFolder, parent: Parent, plan: Plan): 
 export const triggersAll = ({ rule, triggers }: Outcome): boolean =>
   rule.when ? triggers.length > 0 : triggers.includes(EVERYTHING.path);
 
-/** The files that trigger themselves, and those in which a value may have been set by hand, for copies to follow. */
+/** The files that trigger themselves, those in which a value may have been set by hand, and the restated ones. */
 function changedFiles({ rule, folder, parents, triggers }: Outcome, { subject }: Plan): string[] {
   const present = parents[0].changes.filter(({ kind }) => kind !== 'deleted').map(({ path }) => path);
   const hasCopies = rule.sync.length > 0 || locksOf(rule).length > 0;
   return [
     ...(rule.when ? [] : triggers.filter((path) => subject.exists(path) || present.includes(path))),
-    ...(hasCopies ? present.filter((path) => holds(rule, folder, path, subject)) : []),
+    ...[...(hasCopies ? present : []), ...(subject.restated?.paths ?? [])].filter((path) =>
+      holds(rule, folder, path, subject),
+    ),
   ];
 }
 
@@ -94,7 +103,8 @@ export async function findTriggered(plan: Plan): Promise<Map<Outcome, string[] |
     outcome.triggers = await enoughTriggers(outcome, outcome.parents[0], plan);
   });
   const touched = outcomes.map(
-    (outcome) => [outcome, triggersAll(outcome) ? undefined : changedFiles(outcome, plan)] as const,
+    (outcome) =>
+      [outcome, triggersAll(outcome) || restatesAll(plan) ? undefined : changedFiles(outcome, plan)] as const,
   );
-  return new Map(touched.filter(([{ fault, triggers }, files]) => fault || triggers.length || files?.length));
+  return new Map(touched.filter(([{ fault, triggers }, files]) => fault || triggers.length || files?.length !== 0));
 }

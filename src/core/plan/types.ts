@@ -15,6 +15,15 @@ export interface Subject extends Snapshot, Tree {
   later?: Snapshot;
   /** Whether a file that is missing or empty here only waits to be added. */
   isUntracked?(path: string): Promise<boolean>;
+  restated?: Restatement;
+}
+
+/** Values that are to count as other than they are written. They are set so, unless a rule then takes them further. */
+export interface Restatement {
+  /** The files that may hold such values. By default, all of every rule. */
+  paths?: string[];
+  /** For each of a file's values, what it counts as. Undefined leaves one as it is. */
+  valuesOf(values: Value[], plan: Plan): Promise<(string | undefined)[]>;
 }
 
 export interface Parent {
@@ -47,6 +56,7 @@ export interface Value extends Located {
   base?: Hit;
   floors: Hit[];
   later?: Hit;
+  restated?: string;
 }
 
 /** The places in one file that follow a value, or another copy. */
