@@ -1,6 +1,5 @@
 // What a value becomes: a rule's scheme or expression, within its limits, as edits that are safe where they land.
 
-import { checkPresetLimits } from './ecosystems/index.ts';
 import { NumbumpError, unlessFault } from './errors.ts';
 import type { Expression } from './expression/index.ts';
 import { takesSign } from './locators/all.ts';
@@ -9,7 +8,9 @@ import type { Hit } from './locators/types.ts';
 import type { Decimal } from './schemes/decimal.ts';
 import { schemeFor } from './schemes/index.ts';
 import { compareNumbers } from './schemes/order.ts';
+import { checkPresetLimits } from './schemes/preset-limits.ts';
 import { quoted } from './suggest.ts';
+import type { Span } from './text/align.ts';
 import { type Edit, isDigit } from './text/edits.ts';
 import { type NamedText, TextError } from './text/position.ts';
 
@@ -37,9 +38,11 @@ export function createBumper(recipe: Recipe, { kind, preset }: Pick<Search, 'kin
   const compare = to ? compareNumbers : scheme.compare;
   const direction = !to && scheme.step && scheme.step.units < 0n ? -1 : 1;
   return {
-    next({ value, match, rewrite }) {
+    next({ value, match, rewrite, isCounter }) {
       const expression = rewrite?.expression ?? to;
-      const result = expression ? expression.evaluate({ value, match, now }) : scheme.next(value, now);
+      const result = expression
+        ? expression.evaluate({ value, match, now })
+        : (isCounter && !scheme.step ? schemeFor('next') : scheme).next(value, now);
       if (max !== undefined && compare(result, max) > 0) {
         throw new NumbumpError(
           `${value} would become ${result}, which passes the max of ${max}. Raise the max, or set the value by hand`,
@@ -92,11 +95,20 @@ function checkSyntax(file: NamedText, search: Search, { start, value }: Hit, to:
   }
 }
 
+function partEdits(parts: Span[], to: string, rule: string): Edit[] {
+  const numbers = to.split('.');
+  if (numbers.length !== parts.length || !numbers.every((number) => /^\d+$/.test(number)))
+    throw new NumbumpError(`the version stands here as ${parts.length} numbers, which cannot hold ${quoted(to)}`);
+  return parts
+    .map(({ start, value }, at) => ({ start, from: value, to: numbers[at], rule }))
+    .filter((edit) => edit.from !== edit.to);
+}
+
 /** The edits that set a hit to a new value. */
 export function editsFor(file: NamedText, search: Search | undefined, hit: Hit, to: string, rule: string): Edit[] {
-  checkFit(file.text, hit, to);
-  if (search) checkSyntax(file, search, hit, to);
-  const edits = [{ start: hit.start, from: hit.value, to, rule }];
+  if (!hit.parts) checkFit(file.text, hit, to);
+  if (search && !hit.parts) checkSyntax(file, search, hit, to);
+  const edits = hit.parts ? partEdits(hit.parts, to, rule) : [{ start: hit.start, from: hit.value, to, rule }];
   for (const { start, value, separator } of hit.echoes ?? [])
     edits.push({ start, from: value, to: to.split(/\s*[.,]\s*/).join(separator), rule });
   return edits;

@@ -44,6 +44,7 @@ export const cargo: Ecosystem = {
       files: ['Cargo.toml'],
       format: 'toml',
       keys: ['package.version', 'workspace.package.version'],
+      dialect: 'semver',
       lock,
       hint: "With version.workspace = true, the real one is workspace.package.version in the workspace's Cargo.toml",
     },

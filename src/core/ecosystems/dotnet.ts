@@ -12,6 +12,12 @@ export const dotnet: Ecosystem = {
         'Project.PropertyGroup.AssemblyVersion Project.PropertyGroup.FileVersion',
       ],
       hint: 'The real one is probably in Directory.Build.props or Properties/AssemblyInfo.cs',
+      dialect: 'nuget',
+      keyDialects: {
+        'Project.PropertyGroup.AssemblyVersion': 'numeric',
+        'Project.PropertyGroup.FileVersion': 'numeric',
+        'Project.PropertyGroup.VersionPrefix': 'numeric',
+      },
       setting: 'Version or VersionPrefix',
       maxPart: 65534,
     },

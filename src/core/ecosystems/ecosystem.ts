@@ -1,6 +1,6 @@
 // What an ecosystem's module may say.
 import type { Hit } from '../locators/types.ts';
-import type { VersionOptions } from '../schemes/semver.ts';
+import type { Dialect, VersionOptions } from '../schemes/semver.ts';
 import type { Lock } from './lock-files.ts';
 
 /** One kind of file, and where the version lives in it. */
@@ -22,6 +22,8 @@ export interface Preset extends Pick<VersionOptions, 'dialect'> {
   setting?: string;
   /** Where the number probably is when it is not here. */
   hint?: string;
+  /** The dialects of other keys, for a rule or a copy that names them. */
+  keyDialects?: Record<string, Dialect>;
   lock?: Lock;
   bump?: string;
   max?: string;

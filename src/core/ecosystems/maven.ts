@@ -7,6 +7,7 @@ export const maven: Ecosystem = {
       files: ['pom.xml'],
       format: 'xml',
       keys: ['project.version'],
+      dialect: 'maven',
       hint: "The real one is probably in the parent's pom.xml, or in a property such as the key project.properties.revision",
     },
   ],

@@ -17,7 +17,7 @@ const lock: Lock = {
 
 export const npm: Ecosystem = {
   name: 'npm',
-  presets: [{ files: ['package.json'], format: 'json', keys: ['version'], lock }],
+  presets: [{ files: ['package.json'], format: 'json', keys: ['version'], dialect: 'semver', lock }],
   workspaces: [
     { file: 'package.json', keys: ['workspaces[*]', 'workspaces.packages[*]'] },
     { file: 'pnpm-workspace.yaml', keys: ['packages[*]'] },

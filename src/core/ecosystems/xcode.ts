@@ -15,6 +15,7 @@ export const xcode: Ecosystem = {
       files: ['Info.plist', '*-Info.plist'],
       format: 'plist',
       keys: ['CFBundleVersion'],
+      keyDialects: { CFBundleShortVersionString: 'apple', CFBundleVersion: 'apple' },
       hint: 'The real one is probably CURRENT_PROJECT_VERSION in project.pbxproj or an .xcconfig file or, with Flutter, in pubspec.yaml',
     },
   ],

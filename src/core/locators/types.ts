@@ -1,4 +1,5 @@
 import type { Expression } from '../expression/index.ts';
+import type { Span } from '../text/align.ts';
 import type { NamedText } from '../text/position.ts';
 
 /** One value in a text. */
@@ -11,6 +12,10 @@ export interface Hit {
   rewrite?: { expression: Expression; place: string };
   /** Other spellings of the value in the same file, which change with it. */
   echoes?: Echo[];
+  /** For a version whose parts stand apart, as in three defines. `value` is then these joined, and is not in the text. */
+  parts?: Span[];
+  /** A counter beside a version. It takes its own step when the version takes a level. */
+  isCounter?: boolean;
 }
 
 interface Echo {
@@ -28,3 +33,6 @@ export interface Locator {
   /** The file has a syntax that a new value could break. */
   structured?: boolean;
 }
+
+/** The characters that a hit stands for. */
+export const spansOf = (hit: Hit): Span[] => [...(hit.parts ?? [hit]), ...(hit.echoes ?? [])];

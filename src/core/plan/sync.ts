@@ -1,7 +1,8 @@
 // The copies that a rule's `sync` names.
-import { checkPresetLimits } from '../ecosystems/index.ts';
+
 import { noFilesError, targetsOf } from '../rules/folders.ts';
 import type { SyncPlace } from '../rules/rule.ts';
+import { checkPresetLimits } from '../schemes/preset-limits.ts';
 import { followersOf } from './followers.ts';
 import type { Copy, Outcome, Plan, Value } from './types.ts';
 import { openTarget } from './values.ts';

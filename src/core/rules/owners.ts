@@ -4,6 +4,7 @@ import { PRESETS } from '../ecosystems/index.ts';
 import { type Lock, lockSearch } from '../ecosystems/lock-files.ts';
 import { nameOf } from '../glob.ts';
 import { type Search, searchFor, tryLocate } from '../locators/index.ts';
+import { spansOf } from '../locators/types.ts';
 import type { Tree } from '../snapshot.ts';
 import { mask } from '../text/align.ts';
 import type { TextFile } from '../text/encoding.ts';
@@ -68,6 +69,6 @@ export class Owners {
 /** A file's text without the values that rules own. */
 export function withoutOwnedValues(file: TextFile, owners: Owner[]): string {
   const hits = owners.flatMap(({ search }) => tryLocate(search, file) ?? []);
-  const spans = hits.flatMap((hit) => [hit, ...(hit.echoes ?? [])]).sort((a, b) => a.start - b.start);
+  const spans = hits.flatMap(spansOf).sort((a, b) => a.start - b.start);
   return mask(file.text, spans);
 }

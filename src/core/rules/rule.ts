@@ -29,6 +29,10 @@ export interface Rule extends Place {
   when?: PathSet;
   recipe: Recipe;
   sync: SyncPlace[];
+  dependents: 'needed' | 'all' | 'none';
+  /** For `--tag`: the form of its name, and the changelog, from the rule's folder. */
+  tag?: string;
+  changelog?: PathSet;
   per: 'commit' | 'branch' | 'save';
   modes: Mode[];
   branches?: PathSet;

@@ -30,6 +30,8 @@ const SCHEMES: Record<string, Definition> = {
   prerelease: (options) => ({ next: (value) => bumpPrerelease(value, options) }),
   release: (options) => ({ next: (value) => bumpRelease(value, options) }),
   build: (options) => ({ next: (value) => bumpBuild(value, options) }),
+  // Until a commit's message says more.
+  conventional: (options) => ({ next: (value) => bumpPart(value, 2, options) }),
   serial: () => ({ next: bumpSerial, usesClock: true }),
   calver: ({ format }) => ({ next: compileCalver(format), usesClock: true }),
 };

@@ -14,10 +14,12 @@ import {
   type Version,
 } from './version.ts';
 
+/** How a file's own tools spell and order versions. `apple` and `numeric` are up to three and four numbers alone. */
+export type Dialect = 'semver' | 'pub' | 'pep440' | 'maven' | 'nuget' | 'rubygems' | 'r' | 'apple' | 'numeric';
+
 export interface VersionOptions {
   preid?: string;
-  /** How the file's own tools spell versions: as PEP 440, or as numbers alone. */
-  dialect?: 'pep440' | 'numeric';
+  dialect?: Dialect;
 }
 
 const read = (value: string, { dialect }: VersionOptions): Version => requireVersion(value, dialect === 'pep440');
