@@ -62,6 +62,9 @@ export function compileRule(data: RuleData, index: number, { root, folder, docum
         to: compileTo(copy, copyFinder, source),
       };
     }),
+    dependents: data.dependents ?? 'needed',
+    tag: data.tag,
+    changelog: data.changelog === undefined ? undefined : pathSet(data.changelog, ['changelog'], depth),
     per: data.per ?? 'commit',
     modes: [data.modes ?? (['hook', 'watch', 'run'] as const)].flat(),
     branches: data.branches === undefined ? undefined : pathSet(data.branches, ['branches'], 0),

@@ -53,6 +53,12 @@ export const RuleSchema = v.strictObject(
       v.array(CopySchema, 'a list of places'),
       'Further places that are set to the value whenever it moves.',
     ),
+    dependents: described(
+      v.picklist(['needed', 'all', 'none']),
+      'Which requirements on the package in this repository are rewritten. Default: needed, those that no longer admit it.',
+    ),
+    tag: described(text, 'The name of the tag that --tag makes, with {version} and {name}. Default: v{version}.'),
+    changelog: described(text, 'A changelog whose Unreleased entries --tag puts under the version.'),
     per: described(v.picklist(['commit', 'branch', 'save']), 'How often the value goes up. Default: commit.'),
     modes: described(
       oneOrMore(v.picklist(['hook', 'watch', 'run']), 'hook, watch or run'),
@@ -78,6 +84,10 @@ export const ConfigSchema = v.strictObject(
     ),
     base: described(text, 'The main branch. Default: origin/HEAD, else main, else master.'),
     stage: described(v.boolean('true or false'), 'Whether run and watch stage the numbers. Default: true.'),
+    renumber: described(
+      v.boolean('true or false'),
+      'Whether the commits that a merge, rebase or the like makes are corrected. Default: true.',
+    ),
     debounce: described(
       v.pipe(v.number(milliseconds), v.minValue(0, milliseconds), v.maxValue(60_000, milliseconds)),
       'How long the watcher waits for a save to end, in milliseconds. Default: 50.',
