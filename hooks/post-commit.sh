@@ -1,0 +1,13 @@
+  [ ! -d "$dir/rebase-merge" ] && [ ! -d "$dir/rebase-apply" ] || exit 0
+  if [ -f "$dir/sequencer/todo" ]; then
+    # Of several picks, each is noted, and the last one corrects them all.
+    { read -r pick; read -r next; } <"$dir/sequencer/todo"
+    echo "$(git rev-parse HEAD) $pick" >>"$dir/sequencer/numbump-made"
+    [ -z "$next" ] || exit 0
+  else
+    # After a plain commit there is nothing to do, unless pre-commit has left a note.
+    set -- "$dir"/numbump/after-*
+    [ -e "$1" ] || case $(tail -n 1 "$dir/logs/HEAD" 2>/dev/null || git reflog -1) in
+      *[[:cntrl:]]'commit: '* | *'}: commit: '* | *'commit (amend): '* | *'commit (initial): '*) exit 0 ;;
+    esac
+  fi
