@@ -33,6 +33,7 @@ export const FLAGS = {
   daemon: { help: 'detach, and return once the watcher is ready' },
   follow: { short: 'f', help: 'with logs: keep printing new lines' },
   yes: { short: 'y', help: 'take the defaults without asking' },
+  after: { value: 'HOOK', help: 'called by a git hook: correct the commits that its command made' },
   'dry-run': { short: 'n', help: 'write nothing; print a diff' },
   config: { value: 'FILE', help: 'use this config, not the nearest one' },
   json: { help: 'print the result as JSON' },
