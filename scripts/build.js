@@ -21,6 +21,7 @@ const common = {
   target: 'node20.20',
   // Some packages' CommonJS builds load their parts in ways that a bundler cannot follow.
   mainFields: ['module', 'main'],
+  alias: { debug: './scripts/silent-debug.js' },
   logLevel: 'warning',
   metafile: true,
 };
