@@ -6,6 +6,8 @@ interface GitOptions {
   input?: Buffer | string;
   /** Exit codes besides 0 that are answers, not failures. */
   answers?: number[];
+  /** Variables for this call alone. `undefined` unsets one. */
+  env?: Record<string, string | undefined>;
 }
 
 interface GitResult {
@@ -26,7 +28,7 @@ function environment({ root, gitDir, indexFile, isScratch }: Repository): Record
 
 export async function runGit(repository: Repository, args: string[], options: GitOptions = {}): Promise<GitResult> {
   const { input, answers = [] } = options;
-  const env = environment(repository);
+  const env = { ...environment(repository), ...options.env };
   const inherited = Object.keys(env).filter((name) => /^git_/i.test(name));
   let result: GitResult = { code: -1, stdout: Buffer.alloc(0) };
   let failure = '';
