@@ -2,7 +2,7 @@
 import type { Config } from '../config/load.ts';
 import { locksOf } from '../core/rules/owners.ts';
 import type { Rule } from '../core/rules/rule.ts';
-import { withBlock, withoutBlock } from './block.ts';
+import { FORMATS, withBlock, withoutBlock } from './block.ts';
 import type { Setup } from './setup.ts';
 
 const FILE = '.gitattributes';
@@ -22,15 +22,16 @@ function globsOf(rule: Rule): string[] {
   return folders.flatMap((folder) => [rule, ...rule.sync].flatMap(({ files }) => files.patterns(folder)));
 }
 
-export function addAttributes(setup: Setup, config: Config, huskyHook?: string): void {
+export function addAttributes(setup: Setup, config: Config, scripts: string[]): void {
   const lockNames = new Set(config.rules.flatMap(locksOf).flatMap(({ files }) => files));
   const patterns = [...config.rules.flatMap(globsOf).flatMap(toGitPatterns), ...lockNames];
   const lines = [...new Set(patterns)].map((pattern) => `${quote(pattern)} merge=numbump\n`);
-  // With CRLF the script would not run.
-  if (huskyHook) lines.push(`${quote(`/${huskyHook}`)} text eol=lf\n`);
+  // With CRLF a script would not run.
+  lines.push(...scripts.map((path) => `${quote(`/${path}`)} text eol=lf\n`));
+  const block = { folder: config.folder, format: FORMATS.attributes, body: lines.join('') };
   const text = setup.read(FILE) ?? '';
   // First in the file, so that the user's own lines overrule it.
-  setup.write(FILE, withBlock(text, config.folder, lines.join(''), text.startsWith('\xef\xbb\xbf') ? text.length : 0));
+  setup.write(FILE, withBlock(text, block, text.startsWith('\xef\xbb\xbf') ? text.length : 0));
 }
 
 /** Returns what is left of the file. */

@@ -1,6 +1,13 @@
 // numbump's part of a file that is the user's: the lines between two markers. A repository with several configs has
 // one block for each, named after its folder.
-const FORMAT = 1;
+export const FORMATS = { attributes: 1, hook: 2 };
+
+export interface Block {
+  /** Of the config that it serves. */
+  folder: string;
+  format: number;
+  body: string;
+}
 
 /** Texts are read one character a byte, so that the user's lines keep theirs. */
 export const asBytes = (text: string): string => Buffer.from(text).toString('latin1');
@@ -24,8 +31,8 @@ export function foldersWithBlock(text: string): string[] {
 export const withoutBlock = (text: string, folder: string): string => text.replace(blockPattern(folder), '');
 
 /** Replaces the block where there is one. A new one goes at `offset`, which is a line's start or the text's end. */
-export function withBlock(text: string, folder: string, body: string, offset: number): string {
-  const block = `# >>> numbump${labelOf(folder)} (format ${FORMAT}): "numbump install" rewrites this block\n${asBytes(body)}# <<< numbump\n`;
+export function withBlock(text: string, { folder, format, body }: Block, offset: number): string {
+  const block = `# >>> numbump${labelOf(folder)} (format ${format}): "numbump install" rewrites this block\n${asBytes(body)}# <<< numbump\n`;
   const existing = blockPattern(folder).exec(text)?.[0];
   if (existing?.replaceAll('\r\n', '\n') === block) return text;
   if (existing) return text.replace(existing, () => block);

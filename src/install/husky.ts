@@ -6,7 +6,7 @@ import { basename, dirname, join } from 'node:path';
 import { NumbumpError } from '../core/errors.ts';
 import { hasAnyBlock, withBlock, withoutBlock } from './block.ts';
 import { callsNumbump } from './plain-hook.ts';
-import { packageFile } from './scripts.ts';
+import { type Hook, type HookBlock, packageFile } from './scripts.ts';
 import type { Setup } from './setup.ts';
 
 /** The folder of the user's scripts, if git's hooks folder is the one that husky 9 generates inside it. */
@@ -16,23 +16,25 @@ export function huskyHome(hooks: string): string | undefined {
     : undefined;
 }
 
-export function addHuskyHook(setup: Setup, home: string, folder: string, body: string): void {
-  const hook = join(home, 'pre-commit');
+export function addHuskyHook(setup: Setup, home: string, block: HookBlock): void {
+  const file = join(home, block.hook);
   // `sh` takes a CR for part of a command.
-  const text = (setup.read(hook) ?? '').replaceAll('\r\n', '\n');
-  if (!hasAnyBlock(text) && callsNumbump(text)) return;
+  const text = (setup.read(file) ?? '').replaceAll('\r\n', '\n');
+  if (!hasAnyBlock(text) && callsNumbump(text, block.hook)) return;
   // Last is best, so that a failed lint leaves no bump behind. But the script must get that far, and be in the root.
   const endsEarly = /^[^#\n]*\b(exit|exec|cd)\b/m.test(text);
+  // The other hooks come first, so that a script which pushes or builds finds the numbers corrected.
+  const isFirst = endsEarly || block.hook !== 'pre-commit';
   const header = /^(#!.*\n)?(\. .*husky\.sh"?\n)?/.exec(text)?.[0] ?? '';
-  setup.write(hook, withBlock(text, folder, body, endsEarly ? header.length : text.length));
+  setup.write(file, withBlock(text, block, isFirst ? header.length : text.length));
 }
 
 /** Returns what is left of the hook. */
-export function removeHuskyHook(setup: Setup, home: string, folder: string): string {
-  const hook = join(home, 'pre-commit');
-  const text = setup.read(hook) ?? '';
+export function removeHuskyHook(setup: Setup, home: string, hook: Hook, folder: string): string {
+  const file = join(home, hook);
+  const text = setup.read(file) ?? '';
   const rest = withoutBlock(text, folder);
-  if (rest !== text) setup.write(hook, rest || undefined);
+  if (rest !== text) setup.write(file, rest || undefined);
   return rest;
 }
 

@@ -8,9 +8,9 @@ import { relativePath } from '../system/files.ts';
 import { addAttributes } from './attributes.ts';
 import { activateHusky, addHuskyHook, huskyHome } from './husky.ts';
 import { findManager } from './managers.ts';
-import { activeHooks, addPlainHook, callsNumbump, LEGACY_HOOK } from './plain-hook.ts';
+import { activeHooks, addPlainHook, callsNumbump, legacyName } from './plain-hook.ts';
 import { addPrepare } from './prepare-script.ts';
-import { driverScript, hookArguments, hookScript, localBinaries, packageFile } from './scripts.ts';
+import { driverScript, HOOKS, hookArguments, hookBlocks, localBinaries, packageFile } from './scripts.ts';
 import { Setup } from './setup.ts';
 import { addForwardingHooks, isShared } from './shared-hooks.ts';
 import { shellQuote } from './shell.ts';
@@ -54,41 +54,42 @@ function shareWithClones(setup: Setup, config: Config, manifest: string): void {
   }
 }
 
-/** Returns the husky script, if there is one. */
-async function addHook(setup: Setup, config: Config, manifest: string | undefined): Promise<string | undefined> {
-  const { repository, folder } = config;
+/** Returns the scripts that are to be committed. */
+async function addHooks(setup: Setup, config: Config, manifest: string | undefined): Promise<string[]> {
+  const { repository } = config;
   const [hooks, hooksPath] = await Promise.all([hooksFolder(repository), readSetting(repository, 'core.hooksPath')]);
-  const body = hookScript(config);
+  const blocks = hookBlocks(config);
   const manager = huskyHome(hooks) ? undefined : findManager(setup, hooks);
   if (manager) {
     const command = `${localBinaries(config).find((path) => existsSync(setup.locate(path))) ?? 'numbump'} hook${hookArguments(config)}`;
-    if (!manager.callsNumbump && !callsNumbump(setup.read(join(hooks, LEGACY_HOOK)) ?? ''))
+    if (!manager.callsNumbump && !callsNumbump(setup.read(join(hooks, legacyName('pre-commit'))) ?? '', 'pre-commit'))
       setup.notes.push(
         `${manager.name} owns this repository's hooks. Add this to ${manager.config}:`,
         '',
         ...manager.lines(command),
         '',
       );
-    return undefined;
+    return [];
   }
   const home = huskyHome(hooks) ?? (manifest && huskyHomeOf(setup, manifest));
+  const scripts = home ? HOOKS.map((hook) => setup.nameOf(join(home, hook))) : [];
   // husky 8 has git run the scripts in .husky itself, as plain hooks.
   if (home && home !== hooks) {
-    addHuskyHook(setup, home, folder, body);
+    for (const block of blocks) addHuskyHook(setup, home, block);
     if (huskyHome(hooks) || (hooksPath === undefined && !activeHooks(hooks).length)) {
-      if (!huskyHome(hooks) || !existsSync(join(hooks, 'pre-commit'))) activateHusky(setup, home);
-      return setup.nameOf(join(home, 'pre-commit'));
+      if (!huskyHome(hooks) || !HOOKS.every((hook) => existsSync(join(hooks, hook)))) activateHusky(setup, home);
+      return scripts;
     }
   }
   // husky would take core.hooksPath over, and silence the hooks that are there.
-  if (isShared(repository, hooks)) await addForwardingHooks(setup, hooks, folder, body);
-  else addPlainHook(setup, hooks, folder, body);
-  return home && setup.nameOf(join(home, 'pre-commit'));
+  if (isShared(repository, hooks)) await addForwardingHooks(setup, hooks, blocks);
+  else for (const block of blocks) addPlainHook(setup, hooks, block);
+  return scripts;
 }
 
 export async function planInstall(config: Config, setup: Setup = new Setup(config.repository)): Promise<Setup> {
   const manifest = findManifest(setup, config.folder);
-  addAttributes(setup, config, await addHook(setup, config, manifest));
+  addAttributes(setup, config, await addHooks(setup, config, manifest));
   if (manifest) shareWithClones(setup, config, manifest);
   await setup.configure('merge.numbump.driver', driverScript(config));
   if (!canHookFindNumbump(setup, config)) await setup.configure('numbump.path', packageFile('dist', 'numbump.cjs'));

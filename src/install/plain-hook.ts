@@ -1,15 +1,15 @@
-// A pre-commit hook in the folder that git uses, beside whatever is there already.
+// A hook in the folder that git uses, beside whatever is there already.
 
 import { chmodSync, lstatSync, readdirSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { attempt, statOf } from '../system/files.ts';
+import { join } from 'node:path';
+import { attempt, realLocation, statOf } from '../system/files.ts';
 import { hasAnyBlock, withBlock, withoutBlock } from './block.ts';
 import { hasFormerHook, moveHookAside, restoreFormerHook } from './former-hook.ts';
-import { script } from './scripts.ts';
+import { HOOKS, type Hook, type HookBlock, script } from './scripts.ts';
 import type { Setup } from './setup.ts';
 
 /** Where the pre-commit tool moves the hook that it finds. It goes on running it. */
-export const LEGACY_HOOK = 'pre-commit.legacy';
+export const legacyName = (hook: Hook): string => `${hook}.legacy`;
 const SHEBANG = '#!/bin/sh\n';
 const SHELL_SCRIPT = /^#!\s*\S*\/(?:env\s+)?(?:ba|da|k|z)?sh\b[^\r\n]*\n/;
 const EXECUTABLE = { mode: 0o755 };
@@ -26,36 +26,50 @@ export function activeHooks(folder: string): string[] {
   );
 }
 
-/** A line of the user's own that runs the hook. */
-export const callsNumbump = (text: string): boolean => /^[^#\n]*\bnumbump["']?\s+hook\b/m.test(text);
+/** Whether a script runs numbump's command for a hook, in a block or in a line of the user's own. */
+export const callsNumbump = (text: string, hook: Hook): boolean =>
+  new RegExp(`^[^#\\n]*\\bnumbump["']?\\s+${hook === 'pre-commit' ? 'hook' : 'renumber'}\\b`, 'm').test(text);
 
-export function addPlainHook(setup: Setup, hooks: string, folder: string, body: string): void {
-  const hook = join(hooks, 'pre-commit');
-  const stats = attempt(() => lstatSync(hook));
-  const text = stats ? (setup.read(hook) ?? '') : SHEBANG;
-  if (isRunnable(hook) && !hasAnyBlock(text) && callsNumbump(text)) return;
-  const shebang = !stats || (stats.isFile() && isRunnable(hook)) ? SHELL_SCRIPT.exec(text)?.[0] : undefined;
-  // A shell script may end in `exit` or `exec`, or go by its own name. So the block goes first, and the script stays
-  // put.
-  if (shebang) setup.write(hook, withBlock(text, folder, body, shebang.length), EXECUTABLE);
-  else if (hasAnyBlock(text) && stats?.isFile())
-    setup.steps.push({ description: `make ${setup.nameOf(hook)} executable`, perform: () => chmodSync(hook, 0o755) });
-  else {
-    const wrapper = script('wrapper');
-    moveHookAside(setup, hooks);
-    setup.write(hook, withBlock(wrapper, folder, body, wrapper.length), { ...EXECUTABLE, replace: true });
-  }
+/** A script that other hooks are links to is run for them too. */
+function underOwnName(hooks: string, block: HookBlock): HookBlock {
+  const real = realLocation(join(hooks, block.hook));
+  const isLinkedTo =
+    real === join(realLocation(hooks), block.hook) &&
+    activeHooks(hooks).some((name) => name !== block.hook && realLocation(join(hooks, name)) === real);
+  return isLinkedTo ? { ...block, body: `case $0 in *${block.hook})\n${block.body}esac\n` } : block;
 }
 
-/** Returns what is left of the hook. */
-export function removePlainHook(setup: Setup, hook: string, folder: string): string {
-  const hooks = dirname(hook);
-  const text = setup.read(hook) ?? '';
+export function addPlainHook(setup: Setup, hooks: string, wanted: HookBlock): void {
+  const [block, { hook }] = [underOwnName(hooks, wanted), wanted];
+  const file = join(hooks, hook);
+  const stats = attempt(() => lstatSync(file));
+  const text = stats ? (setup.read(file) ?? '') : SHEBANG;
+  if (isRunnable(file) && !hasAnyBlock(text) && callsNumbump(text, hook)) return;
+  const isOurs = hasAnyBlock(text) && stats?.isFile();
+  const shebang = !stats || isOurs || (stats.isFile() && isRunnable(file)) ? SHELL_SCRIPT.exec(text)?.[0] : undefined;
+  // A shell script may end in `exit` or `exec`, or go by its own name. So the block goes first, and the script stays
+  // put.
+  if (shebang || isOurs) setup.write(file, withBlock(text, block, shebang?.length ?? 0), EXECUTABLE);
+  else {
+    const wrapper = script('wrapper', { hook });
+    moveHookAside(setup, hooks, hook);
+    const offset = hook === 'pre-commit' ? wrapper.length : SHEBANG.length;
+    setup.write(file, withBlock(wrapper, block, offset), { ...EXECUTABLE, replace: true });
+  }
+  if (isOurs && !isRunnable(file))
+    setup.steps.push({ description: `make ${setup.nameOf(file)} executable`, perform: () => chmodSync(file, 0o755) });
+}
+
+/** Returns what is left of the hook. `name` is the file's, where another tool has renamed it. */
+export function removePlainHook(setup: Setup, hooks: string, hook: Hook, folder: string, name: string = hook): string {
+  const file = join(hooks, name);
+  const text = setup.read(file) ?? '';
   const rest = withoutBlock(text, folder);
-  if (rest === text) return rest;
-  const isBare = rest === SHEBANG || (rest === script('wrapper') && !hasFormerHook(hooks));
-  if (rest === script('wrapper') && !hook.endsWith(LEGACY_HOOK) && hasFormerHook(hooks))
-    restoreFormerHook(setup, hooks);
-  else setup.write(hook, isBare ? undefined : rest);
+  // A link shows the block of the hook that it leads to.
+  if (rest === text || HOOKS.some((other) => other !== name && realLocation(file) === join(realLocation(hooks), other)))
+    return rest;
+  const [isWrapper, hasFormer] = [rest === script('wrapper', { hook }), hasFormerHook(hooks, hook)];
+  if (isWrapper && hasFormer && name === hook) restoreFormerHook(setup, hooks, hook);
+  else setup.write(file, rest === SHEBANG || (isWrapper && !hasFormer) ? undefined : rest);
   return rest;
 }

@@ -4,7 +4,17 @@ import { join } from 'node:path';
 import { CONFIG_NAMES, type Config } from '../config/load.ts';
 import { ancestorsOf, childOf } from '../core/glob.ts';
 import { relativePath } from '../system/files.ts';
+import { type Block, FORMATS } from './block.ts';
 import { shellQuote } from './shell.ts';
+
+/** git runs no pre-commit for most merges, picks and rebases, so these correct the commits once they are made. */
+export const AFTER_HOOKS = ['post-commit', 'post-merge', 'post-rewrite', 'post-applypatch'] as const;
+export const HOOKS = ['pre-commit', ...AFTER_HOOKS] as const;
+export type Hook = (typeof HOOKS)[number];
+
+export interface HookBlock extends Block {
+  hook: Hook;
+}
 
 /** The package's root. The bundle lies one folder below it. */
 export const packageFile = (...path: string[]): string => join(__dirname, '..', ...path);
@@ -30,11 +40,14 @@ export const localBinaries = ({ folder }: Config): string[] =>
 const finder = (config: Config): string =>
   script('find-numbump', { local: localBinaries(config).map(shellQuote).join(' ') }).trimEnd();
 
-export function hookScript(config: Config): string {
+export function hookBlocks(config: Config): HookBlock[] {
   const args = hookArguments(config);
   // Another branch may lack the config. Only without the flag is the hook silent about that.
   const guard = args && `  [ -e ${shellQuote(`./${pathOf(config)}`)} ] || exit 0\n`;
-  return script('pre-commit', { guard, find: finder(config), arguments: args });
+  const values = { guard, find: finder(config), arguments: args };
+  const bodyOf = (hook: Hook): string =>
+    hook === 'pre-commit' ? script(hook, values) : script('after', { ...values, hook, test: script(hook).trimEnd() });
+  return HOOKS.map((hook) => ({ hook, folder: config.folder, format: FORMATS.hook, body: bodyOf(hook) }));
 }
 
 export function driverScript(config: Config): string {

@@ -7,7 +7,7 @@ import { readSetting } from '../git/settings.ts';
 import { pathWithin, realLocation } from '../system/files.ts';
 import { asBytes, withBlock } from './block.ts';
 import { activeHooks } from './plain-hook.ts';
-import { script } from './scripts.ts';
+import { HOOKS, type HookBlock, script } from './scripts.ts';
 import type { Setup } from './setup.ts';
 import { shellQuote } from './shell.ts';
 
@@ -19,11 +19,12 @@ export function isShared({ root, commonDir }: Repository, hooks: string): boolea
   );
 }
 
-export async function addForwardingHooks(setup: Setup, shared: string, folder: string, body: string): Promise<void> {
+export async function addForwardingHooks(setup: Setup, shared: string, blocks: HookBlock[]): Promise<void> {
   const own = ownHooksFolder(setup.repository);
-  for (const name of new Set(['pre-commit', ...activeHooks(shared)])) {
+  for (const name of new Set([...HOOKS, ...activeHooks(shared)])) {
     const forwarder = asBytes(script('forward', { hook: shellQuote(join(shared, name).replaceAll(sep, '/')) }));
-    const text = name === 'pre-commit' ? withBlock(forwarder, folder, body, forwarder.indexOf('\n') + 1) : forwarder;
+    const block = blocks.find(({ hook }) => hook === name);
+    const text = block ? withBlock(forwarder, block, forwarder.indexOf('\n') + 1) : forwarder;
     setup.write(join(own, name), text, { mode: 0o755 });
   }
   await setup.configure('numbump.formerHooksPath', await readSetting(setup.repository, 'core.hooksPath', 'local'));

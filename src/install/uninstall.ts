@@ -10,8 +10,9 @@ import { foldersWithBlock, hasAnyBlock } from './block.ts';
 import { deactivateHusky, huskyHome, removeHuskyHook } from './husky.ts';
 import { findManifest, huskyHomeOf, SCHEMA_COPY } from './install.ts';
 import { findManager } from './managers.ts';
-import { callsNumbump, LEGACY_HOOK, removePlainHook } from './plain-hook.ts';
+import { callsNumbump, legacyName, removePlainHook } from './plain-hook.ts';
 import { removePrepare } from './prepare-script.ts';
+import { HOOKS } from './scripts.ts';
 import { Setup } from './setup.ts';
 import { ownHooksFolder, removeForwardingHooks } from './shared-hooks.ts';
 
@@ -36,14 +37,16 @@ export async function planUninstall(repository: Repository, folder: string): Pro
 
   const home = huskyHome(hooks) ?? (manifestPath && huskyHomeOf(setup, manifestPath));
   const hadBlock = home && hasAnyBlock(setup.read(join(home, 'pre-commit')) ?? '');
-  const huskyRest = home && home !== hooks ? removeHuskyHook(setup, home, folder) : '';
-  if (hadBlock && huskyHome(hooks) && !huskyRest && !JSON.stringify(manifest ?? {}).includes('husky')) {
-    const others = (attempt(() => readdirSync(home)) ?? []).filter((name) => name !== '_' && name !== 'pre-commit');
+  const huskyRests = HOOKS.map((hook) => (home && home !== hooks ? removeHuskyHook(setup, home, hook, folder) : ''));
+  if (hadBlock && huskyHome(hooks) && !huskyRests.join('') && !JSON.stringify(manifest ?? {}).includes('husky')) {
+    const others = (attempt(() => readdirSync(home)) ?? []).filter((name) => !['_', ...HOOKS].includes(name));
     if (!others.length) await deactivateHusky(setup, home);
   }
   // git's own folder may hold a block from before core.hooksPath was set.
   const rests = [...new Set([hooks, join(repository.commonDir, 'hooks')])].flatMap((location) =>
-    ['pre-commit', LEGACY_HOOK].map((name) => removePlainHook(setup, join(location, name), folder)),
+    HOOKS.flatMap((hook) =>
+      [hook, legacyName(hook)].map((name) => removePlainHook(setup, location, hook, folder, name)),
+    ),
   );
   if (hooks === ownHooksFolder(repository) && !hasAnyBlock(rests[0])) await removeForwardingHooks(setup);
 
@@ -54,7 +57,7 @@ export async function planUninstall(repository: Repository, folder: string): Pro
   }
   const manager = findManager(setup, hooks);
   if (manager?.callsNumbump) setup.notes.push(`${manager.config} still runs numbump. Take that entry out by hand.`);
-  if ([huskyRest, rests[0]].some((rest) => !hasAnyBlock(rest) && callsNumbump(rest))) {
+  if ([huskyRests[0], rests[0]].some((rest) => !hasAnyBlock(rest) && callsNumbump(rest, 'pre-commit'))) {
     setup.notes.push('Your pre-commit hook has a "numbump hook" line of its own. Take that out by hand.');
   }
   return setup;

@@ -1,6 +1,6 @@
 import { bumpsOf } from '../../apply/writes.ts';
 import { loadConfig } from '../../config/load.ts';
-import { inspectSetup } from '../../install/inspect.ts';
+import { type HookStatus, inspectSetup } from '../../install/inspect.ts';
 import { stateOf } from '../../state/folder.ts';
 import { liveClaims } from '../../state/lock.ts';
 import { explain, type RuleStatus, survey } from '../../workflows/status.ts';
@@ -18,6 +18,13 @@ function printRule({ rule, folder, reason, values }: RuleStatus): void {
   if (values.length > MAX_LINES) say(`  and ${plural(values.length - MAX_LINES, 'more value')}`);
 }
 
+function describeAfterHooks(hooks: Record<string, HookStatus>): string {
+  const idle = Object.keys(hooks).filter((name) => !hooks[name].live);
+  return idle.length
+    ? `${idle.join(', ')}: ${hooks[idle[0]].detail}`
+    : `installed and live (${Object.keys(hooks).join(', ')})`;
+}
+
 export async function run({ options }: Invocation): Promise<number> {
   const config = await loadConfig(process.cwd(), options.config);
   const [plan, setup] = await Promise.all([survey(config, options.rule), inspectSetup(config)]);
@@ -28,6 +35,7 @@ export async function run({ options }: Invocation): Promise<number> {
   else if (!options.quiet) {
     say(`config        ${config.path}`);
     say(`hook          ${setup.hook.detail}`);
+    say(`after hooks   ${describeAfterHooks(setup.afterHooks)}`);
     say(`merge driver  ${setup.mergeDriver.detail}`);
     say(`watcher       ${watcher ? `running (process ${watcher.pid})` : 'not running'}`);
     const untouched = new Set(rules.filter(({ folder, triggers }) => folder && !triggers.length).slice(MAX_LINES));
