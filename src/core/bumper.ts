@@ -17,6 +17,8 @@ import { type NamedText, TextError } from './text/position.ts';
 export interface Recipe {
   bump?: string;
   to?: Expression;
+  /** A fixed value, which may be lower. */
+  value?: string;
   format?: string;
   preid?: string;
   max?: string;
@@ -40,9 +42,11 @@ export function createBumper(recipe: Recipe, { kind, preset }: Pick<Search, 'kin
   return {
     next({ value, match, rewrite, isCounter }) {
       const expression = rewrite?.expression ?? to;
-      const result = expression
-        ? expression.evaluate({ value, match, now })
-        : (isCounter && !scheme.step ? schemeFor('next') : scheme).next(value, now);
+      const result =
+        recipe.value ??
+        (expression
+          ? expression.evaluate({ value, match, now })
+          : (isCounter && !scheme.step ? schemeFor('next') : scheme).next(value, now));
       if (max !== undefined && compare(result, max) > 0) {
         throw new NumbumpError(
           `${value} would become ${result}, which passes the max of ${max}. Raise the max, or set the value by hand`,
@@ -53,7 +57,7 @@ export function createBumper(recipe: Recipe, { kind, preset }: Pick<Search, 'kin
     },
     isAhead: (a, b) => compare(a, b) * direction > 0,
     usesClock: to ? to.usesClock : Boolean(scheme.usesClock),
-    plainStep: to || max !== undefined ? undefined : scheme.step,
+    plainStep: to || recipe.value !== undefined || max !== undefined ? undefined : scheme.step,
   };
 }
 

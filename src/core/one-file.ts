@@ -22,10 +22,9 @@ export type Bumped = { rewrite: Rewrite; search: Search; bumper: Bumper } | { mi
 const namesLocator = (finder: Finder): boolean => Object.values(finder).some(Boolean);
 
 /** A bump such as `minor` is meant for a version, and would mangle the three numbers that `all` makes of one. */
-export function mayTakeAll({ finder, recipe: { bump = 'next' } }: OneOff, path: string): boolean {
-  return Boolean(
-    finder.all || (!namesLocator(finder) && !presetByFileName(path) && (bump === 'next' || parseStep(bump))),
-  );
+export function mayTakeAll({ finder, recipe: { bump = 'next', value } }: OneOff, path: string): boolean {
+  const suitsEveryNumber = value === undefined && (bump === 'next' || parseStep(bump) !== undefined);
+  return Boolean(finder.all) || (suitsEveryNumber && !namesLocator(finder) && !presetByFileName(path));
 }
 
 /** With nothing else to go by, a file is one value or else a text whose every number counts. */

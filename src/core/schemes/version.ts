@@ -2,6 +2,7 @@
 import { NumbumpError } from '../errors.ts';
 import { checkDigits } from '../limits.ts';
 import { quoted } from '../suggest.ts';
+import { parseDecimal } from './decimal.ts';
 
 export interface Version {
   /** A `v`, a name or a PEP 440 epoch. */
@@ -50,6 +51,13 @@ export function requireVersion(value: string, pep440?: boolean): Version {
   const version = parseVersion(value, pep440);
   if (!version) throw new NumbumpError(`${quoted(value)} is not a version such as 1.2.3. Use "bump: next" or a number`);
   return version;
+}
+
+/** Refuses a text that a user gives as a value, unless it is a number or a version. */
+export function checkIsValue(text: string): void {
+  const prefix = parseVersion(text)?.prefix;
+  if (parseDecimal(text) || (prefix !== undefined && /^(?:v|\d+!)?$/i.test(prefix))) return;
+  throw new NumbumpError(`${quoted(text)} is neither a number nor a version. Give one such as 42 or 1.2.3`);
 }
 
 export function formatVersion({ prefix, parts, separators, stage, qualifier, build }: Version): string {
