@@ -1,5 +1,5 @@
 // The table of commands. Each is loaded only when it is run.
-import { CONFIG_RUN_FLAGS, type FlagName, type Invocation, ONE_OFF_FLAGS } from './flags.ts';
+import { CONFIG_RUN_FLAGS, type FlagName, type Invocation, LOCATOR_FLAGS, ONE_OFF_FLAGS } from './flags.ts';
 
 interface Command {
   summary: string;
@@ -23,7 +23,7 @@ export const COMMANDS: Record<string, Command> = {
   run: {
     summary: "apply the config's rules to your changes, or bump the numbers in named files",
     operands: '[FILE...]',
-    flags: [...CONFIG_RUN_FLAGS, 'bump', 'by', ...ONE_OFF_FLAGS, 'stage', 'no-stage', 'print', 'dry-run'],
+    flags: [...CONFIG_RUN_FLAGS, 'bump', 'by', 'preid', ...ONE_OFF_FLAGS, 'stage', 'no-stage', 'print', 'dry-run'],
     examples: [
       'run --dry-run',
       'run --force --rule app --bump minor',
@@ -33,6 +33,13 @@ export const COMMANDS: Record<string, Command> = {
       'run - --by -2 < numbers.txt',
     ],
     load: () => import('./commands/run.ts'),
+  },
+  get: {
+    summary: "print the value of the config's rule, or of named files",
+    operands: '[FILE...]',
+    flags: ['rule', ...LOCATOR_FLAGS],
+    examples: ['get', 'get --rule app', 'get package.json', 'get values.yaml --key image.tag'],
+    load: () => import('./commands/get.ts'),
   },
   status: {
     summary: 'show each rule, its values, and why it would or would not bump',

@@ -58,18 +58,8 @@ export interface Invocation {
 }
 
 export const CONFIG_RUN_FLAGS: readonly FlagName[] = ['rule', 'force', 'base'];
-export const ONE_OFF_FLAGS: readonly FlagName[] = [
-  'all',
-  'key',
-  'match',
-  'marker',
-  'preset',
-  'rules',
-  'to',
-  'format',
-  'preid',
-  'max',
-];
+export const LOCATOR_FLAGS: readonly FlagName[] = ['all', 'key', 'match', 'marker', 'preset'];
+export const ONE_OFF_FLAGS: readonly FlagName[] = [...LOCATOR_FLAGS, 'rules', 'to', 'format', 'max'];
 
 export const flagOf = (name: FlagName): Flag => FLAGS[name];
 const isFlagName = (name: string): name is FlagName => Object.hasOwn(FLAGS, name);
@@ -111,4 +101,11 @@ export function parseArguments(args: string[]): Invocation {
 export function refuseFlags(options: Options, names: readonly FlagName[], why: string): void {
   const given = names.find((name) => options[name] !== undefined);
   if (given) throw new NumbumpError(`--${given} ${why}`);
+}
+
+/** Some flags are for the config's rules, and some for named files. `usage` is what goes before a file's name. */
+export function checkFlagsFit(options: Options, files: string[], usage: string): void {
+  const why = "is for the config's rules, which a run on named files ignores. Leave out the one or the other";
+  if (files.length) refuseFlags(options, CONFIG_RUN_FLAGS, why);
+  else refuseFlags(options, ONE_OFF_FLAGS, `needs a file to work on: numbump ${usage} FILE`);
 }

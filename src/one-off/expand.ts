@@ -1,6 +1,7 @@
 // The files that the arguments of `run FILE...` stand for.
 import { lstatSync, readdirSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
+import { NumbumpError } from '../core/errors.ts';
 import { childOf, exactGlob, isGlob, reachOf } from '../core/glob.ts';
 import { PlacedError } from '../core/text/position.ts';
 import { attempt, realLocation, statOf } from '../system/files.ts';
@@ -38,7 +39,7 @@ function expandGlob(cwd: string, glob: string): string[] {
 }
 
 /** A file that is reached twice, by whatever names, is listed once. */
-export function expandArguments(cwd: string, args: string[]): Named[] {
+function expandArguments(cwd: string, args: string[]): Named[] {
   const isLiteral = (arg: string): boolean => !isGlob(arg) || attempt(() => lstatSync(resolve(cwd, arg))) !== undefined;
   const exclusions = args.filter((arg) => arg.startsWith('!') && !isLiteral(arg));
   const excluded = exclusions.map((arg) => exactGlob(arg.slice(1)));
@@ -52,4 +53,25 @@ export function expandArguments(cwd: string, args: string[]): Named[] {
     }
   }
   return [...files.values()];
+}
+
+/** Gives the reason why a file has no value. */
+export type Miss = () => unknown;
+
+/** The results for the files that have values. A file with none is an error if it is named outright, or all are so. */
+export async function forEachNamed<T extends object>(
+  cwd: string,
+  args: string[],
+  work: (file: Named) => Promise<T | Miss>,
+): Promise<T[]> {
+  const results: T[] = [];
+  let firstMiss: Miss | undefined;
+  for (const file of expandArguments(cwd, args)) {
+    const result = await work(file);
+    if (typeof result !== 'function') results.push(result);
+    else if (file.required) throw result();
+    else firstMiss ??= result as Miss;
+  }
+  if (!results.length) throw firstMiss?.() ?? new NumbumpError('every file is excluded. Check the globs');
+  return results;
 }

@@ -7,7 +7,7 @@ import { bumpOneFile, mayTakeAll, type OneOff } from '../core/one-file.ts';
 import { findRepository } from '../git/repository.ts';
 import type { State } from '../state/folder.ts';
 import { pathWithin, readBytes, relativePath, statOf } from '../system/files.ts';
-import { expandArguments, type Named } from './expand.ts';
+import { forEachNamed, type Miss, type Named } from './expand.ts';
 import { SPOOL_FROM_BYTES, spoolAllNumbers } from './spool.ts';
 import type { Done } from './spread.ts';
 
@@ -19,8 +19,7 @@ export interface OneOffRun extends OneOff {
   dryRun?: boolean;
 }
 
-/** A function in place of a result gives the reason why the file has no value. */
-async function bumpFile(state: State, file: Named, run: OneOffRun): Promise<Done | SpooledRewrite | (() => unknown)> {
+async function bumpFile(state: State, file: Named, run: OneOffRun): Promise<Done | SpooledRewrite | Miss> {
   const { name, location, required } = file;
   const takesAll = mayTakeAll(run, name);
   const size = statOf(location)?.size ?? 0;
@@ -31,24 +30,11 @@ async function bumpFile(state: State, file: Named, run: OneOffRun): Promise<Done
   return 'miss' in bumped ? bumped.miss : { ...file, ...bumped };
 }
 
-async function bumpFiles(state: State, run: OneOffRun): Promise<(Done | SpooledRewrite)[]> {
-  const results: (Done | SpooledRewrite)[] = [];
-  let firstMiss: (() => unknown) | undefined;
-  for (const file of expandArguments(run.cwd, run.args)) {
-    const result = await bumpFile(state, file, run);
-    if (typeof result !== 'function') results.push(result);
-    else if (file.required) throw result();
-    else firstMiss ??= result;
-  }
-  if (!results.length) throw firstMiss?.() ?? new NumbumpError('every file is excluded. Check the globs');
-  return results;
-}
-
 export async function planOneOff(state: State, run: OneOffRun): Promise<Writes> {
   const { cwd, stage } = run;
   const repository = findRepository(cwd);
   if (stage && !repository) throw new NumbumpError('--stage needs a git repository, and this is none. Leave it out');
-  const results = await bumpFiles(state, run);
+  const results = await forEachNamed<Done | SpooledRewrite>(cwd, run.args, (file) => bumpFile(state, file, run));
   const done = results.filter((result) => 'rewrite' in result);
   const spreads = stage || done.some(({ search }) => search.lock);
   const { locks = [], indexes = [] } = spreads

@@ -1,13 +1,12 @@
 // `run` and `check` with a config: the work tree is the subject.
 import { noWrites, type Writes } from '../apply/writes.ts';
-import { atPlace } from '../config/fields.ts';
+import { compileRecipe } from '../config/fields.ts';
 import type { Config } from '../config/load.ts';
 import { throwFaults } from '../core/plan/faults.ts';
 import { plan } from '../core/plan/plan.ts';
 import { checkFileNames, mendCopies } from '../core/plan/review.ts';
 import type { Plan } from '../core/plan/types.ts';
 import type { Rule } from '../core/rules/rule.ts';
-import { schemeFor } from '../core/schemes/index.ts';
 import { EVERYTHING } from '../core/snapshot.ts';
 import { readHead } from '../git/commits.ts';
 import { operationUnderWay } from '../git/repository.ts';
@@ -22,6 +21,7 @@ import { toWrites } from './to-writes.ts';
 export interface RunOptions {
   rules?: string[];
   bump?: string;
+  preid?: string;
   force?: boolean;
   base?: string;
   stage?: boolean;
@@ -35,13 +35,16 @@ export interface Run extends Writes {
   inactive: Map<Rule, string>;
 }
 
-function withBump(rule: Rule, bump: string | undefined): Rule {
-  if (bump === undefined) return rule;
-  atPlace(
-    () => '--bump',
-    () => schemeFor(bump, rule.recipe),
+function withFlags(rule: Rule, { bump, preid }: RunOptions): Rule {
+  if (bump === undefined && preid === undefined) return rule;
+  const { format } = rule.recipe;
+  const given = compileRecipe(
+    { bump, preid, ...(bump === 'calver' && { format }) },
+    {},
+    { placeOf: (flag) => `--${flag}` },
   );
-  return { ...rule, recipe: { ...rule.recipe, bump, to: undefined } };
+  const recipe = { ...rule.recipe, preid: given.preid ?? rule.recipe.preid };
+  return { ...rule, recipe: bump === undefined ? recipe : { ...recipe, bump, to: undefined } };
 }
 
 async function planWorkTree(
@@ -49,9 +52,9 @@ async function planWorkTree(
   store: SnapshotStore,
   options: RunOptions,
 ): Promise<Plan & Pick<Run, 'active' | 'inactive'>> {
-  const { base, force, bump } = options;
+  const { base, force } = options;
   const head = withCiBranch(await readHead(config.repository));
-  const named = rulesNamed(config, options.rules).map((rule) => withBump(rule, bump));
+  const named = rulesNamed(config, options.rules).map((rule) => withFlags(rule, options));
   // `--base` makes up for commits that were made without the hook.
   const { active, inactive } = selectRules(named, base === undefined ? ['run'] : ['run', 'hook'], head);
   const found =

@@ -14,14 +14,19 @@ import { isChatty } from '../report.ts';
 import { warn } from '../terminal.ts';
 import { runPipe } from './pipe.ts';
 
-const FLAG_SOURCE: FieldSource = {
+export const FLAG_SOURCE: FieldSource = {
   placeOf: (field) => `--${field === 'rulesFile' ? 'rules' : field}`,
   readRules: (path) => readTextFile(path, path, MAX_CONFIG_BYTES),
 };
 
+export const fieldsOf = (options: Options): Options & { rulesFile?: string } => ({
+  ...options,
+  rulesFile: options.rules,
+});
+
 export async function runFiles(files: string[], options: Options): Promise<number> {
   if (options.bump === undefined) refuseFlags(options, ['preid'], 'goes with --bump prerelease');
-  const fields = { ...options, rulesFile: options.rules };
+  const fields = fieldsOf(options);
   const finder = compileFinder(fields, FLAG_SOURCE);
   const job = { finder, recipe: compileRecipe(fields, finder, FLAG_SOURCE), now: currentTime() };
   if (files.includes('-')) {

@@ -5,7 +5,7 @@ import { quoted } from '../../core/suggest.ts';
 import { stateOf } from '../../state/folder.ts';
 import { planRun, type Run } from '../../workflows/run.ts';
 import { carryOut, stageChoice } from '../carry-out.ts';
-import { CONFIG_RUN_FLAGS, type Invocation, ONE_OFF_FLAGS, type Options, refuseFlags } from '../flags.ts';
+import { checkFlagsFit, type Invocation, type Options, refuseFlags } from '../flags.ts';
 import { isChatty } from '../report.ts';
 import { warn } from '../terminal.ts';
 
@@ -26,20 +26,13 @@ function whyNothing({ operation, inactive, active }: Run): string {
 export async function run({ options, operands }: Invocation): Promise<number> {
   const bump = bumpOf(options);
   if (options.json) refuseFlags(options, ['print'], 'and --json both say what to print. Keep one');
-  if (operands.length) {
-    refuseFlags(
-      options,
-      CONFIG_RUN_FLAGS,
-      "is for the config's rules, which a run on named files ignores. Leave out the one or the other",
-    );
-    return (await import('./run-files.ts')).runFiles(operands, { ...options, bump });
-  }
-  refuseFlags(options, ONE_OFF_FLAGS, 'needs a file to work on: numbump run FILE');
+  checkFlagsFit(options, operands, 'run');
+  if (operands.length) return (await import('./run-files.ts')).runFiles(operands, { ...options, bump });
   if (options.force)
     refuseFlags(options, ['base'], 'has no effect with --force, which bumps from the current value. Keep one');
   const config = await loadConfig(process.cwd(), options.config);
-  const { rule: rules, force, base } = options;
-  const request = { rules, force, base, bump, stage: stageChoice(options) };
+  const { rule: rules, force, base, preid } = options;
+  const request = { rules, force, base, bump, preid, stage: stageChoice(options) };
   const plan = await carryOut(stateOf(config.repository), () => planRun(config, request), options);
   if (!plan.shown.length && isChatty(options)) warn(whyNothing(plan));
   return 0;

@@ -1,0 +1,58 @@
+// `get` with a config: the values as they stand in the work tree.
+import type { Config } from '../config/load.ts';
+import type { Located } from '../core/plan/edit-list.ts';
+import { throwFaults } from '../core/plan/faults.ts';
+import { byFile } from '../core/plan/next-value.ts';
+import { plan } from '../core/plan/plan.ts';
+import { readEverything } from '../core/plan/review.ts';
+import type { Outcome } from '../core/plan/types.ts';
+import type { Rule } from '../core/rules/rule.ts';
+import { lineCounter, PlacedError } from '../core/text/position.ts';
+import { type SnapshotStore, storeFor } from '../snapshots/store.ts';
+import { currentTime } from '../system/clock.ts';
+import { rulesNamed } from './select-rules.ts';
+
+export interface Reading {
+  /** Its rule, its package's folder, its file or its line: the first that tells it from the others. */
+  name: string;
+  rule?: string;
+  file: string;
+  line: number;
+  value: string;
+}
+
+const agree = (places: Located[]): boolean => places.every(({ hit }) => hit.value === places[0].hit.value);
+
+/** For the values of one file. Where they agree, they share a name. */
+export function readingsOf(places: Located[], name: string = places[0].file.path): Reading[] {
+  const [{ path, text }, isOne] = [places[0].file, agree(places)];
+  const lineAt = lineCounter(text);
+  return places.map(({ hit: { start, value } }) => {
+    const line = lineAt(start);
+    return { name: isOne ? name : `${path}:${line}`, file: path, line, value };
+  });
+}
+
+/** The rules in those of their folders that hold values. One that cannot be read is an error. */
+export async function readRules({ rules }: Config, store: SnapshotStore, named: Rule[]): Promise<Outcome[]> {
+  const blank = await plan({ rules, parents: [], subject: store.working(), now: currentTime() });
+  const outcomes = await readEverything(blank, named);
+  throwFaults(outcomes);
+  throwFaults(outcomes, 'doubt');
+  const found = outcomes.filter(({ values }) => values.length);
+  const empty = named.find((rule) => !found.some((outcome) => outcome.rule === rule));
+  if (!empty) return found;
+  const absence = outcomes.find((outcome) => outcome.rule === empty && outcome.absence)?.absence;
+  throw absence ?? new PlacedError(empty.source, "this rule's files hold no value. Correct the rule");
+}
+
+export async function getValues(config: Config, names?: string[]): Promise<Reading[]> {
+  const outcomes = await readRules(config, storeFor(config), rulesNamed(config, names));
+  return outcomes.flatMap(({ rule, folder, values }) => {
+    const name = rule.each ? folder || '.' : (config.data.rules[rule.index].name ?? values[0].file.path);
+    const shared = agree(values) ? name : undefined;
+    return byFile(values).flatMap((inFile) =>
+      readingsOf(inFile, shared).map((reading) => ({ ...reading, rule: rule.label })),
+    );
+  });
+}
