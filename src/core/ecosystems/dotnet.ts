@@ -20,6 +20,7 @@ export const dotnet: Ecosystem = {
       },
       setting: 'Version or VersionPrefix',
       maxPart: 65534,
+      tagTools: /\bMinVer\b|Nerdbank\.GitVersioning|\bGitVersion\b/,
     },
     {
       files: ['*AssemblyInfo.cs'],

@@ -1,33 +1,57 @@
 // What an ecosystem's module may say.
+import type { Syntax } from '../locators/code.ts';
 import type { Hit } from '../locators/types.ts';
 import type { Dialect, VersionOptions } from '../schemes/semver.ts';
+import type { NamedText } from '../text/position.ts';
+import type { Dependents } from './dependents.ts';
 import type { Lock } from './lock-files.ts';
 
-/** One kind of file, and where the version lives in it. */
-export interface Preset extends Pick<VersionOptions, 'dialect'> {
-  name: string;
-  /** File names, each with at most one `*`. */
-  files: string[];
+/** Where a value stands in a file. */
+export interface Spot extends Pick<VersionOptions, 'dialect'> {
   /** In a structured file: the first of `keys` that holds a number. Keys joined by a space are taken together. */
   format?: string;
   keys?: string[];
-  /** In a C-like file: a pattern whose group `n` is the value, outside comments and strings. */
+  /** In code: a pattern whose group `n` is the value, outside comments and strings. */
   code?: string;
-  lineCommentsOnly?: boolean;
+  syntax?: Syntax;
   /** More patterns, whose values follow where they were equal. */
   echoes?: string[];
-  /** For any other kind of file. */
+  /** For whatever those cannot say. */
   find?(text: string): Hit[];
   /** What `code` or `find` looks for, in the words of a message. */
   setting?: string;
+}
+
+/** One kind of file, and where the version lives in it. */
+export interface Preset extends Spot {
+  name: string;
+  /** File names, each with at most one `*`. */
+  files: string[];
+  /** Most files of these names hold no version. Those count as files that no preset knows. */
+  isBroad?: boolean;
+  /** For an app, whose own spot is its counter: the version beside that, which only a level moves. */
+  version?: Spot;
+  /** The value of a file that has neither. */
+  otherwise?: Spot;
+  /** Set by `presetUnder`. */
+  isUnderLevel?: boolean;
+  /** For a preset that takes one of an app's two numbers alone. */
+  half?: 'version' | 'counter';
   /** Where the number probably is when it is not here. */
   hint?: string;
   /** The dialects of other keys, for a rule or a copy that names them. */
   keyDialects?: Record<string, Dialect>;
   lock?: Lock;
+  dependents?: Dependents;
   bump?: string;
   max?: string;
   maxPart?: number;
+  /** The rest is for `init`. Of a broad preset's files, the paths that are worth a look. */
+  likely?: RegExp;
+  /** Where a file with no version of its own says that it is: paths from its folder, to be tried in order. */
+  leadsTo?(file: NamedText): Promise<string[]> | string[];
+  /** Matches the name of a tool that takes the version from git's tags. */
+  tagTools?: RegExp;
 }
 
 export interface Ecosystem {

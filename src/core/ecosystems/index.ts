@@ -4,16 +4,34 @@ import { formatOf } from '../formats/index.ts';
 import { nameOf } from '../glob.ts';
 import { didYouMean, quoted } from '../suggest.ts';
 import { android } from './android.ts';
+import { autoconf } from './autoconf.ts';
+import { c } from './c.ts';
 import { cargo } from './cargo.ts';
+import { citation } from './citation.ts';
+import { cmake } from './cmake.ts';
+import { cocoapods } from './cocoapods.ts';
+import { composer } from './composer.ts';
+import { deno } from './deno.ts';
 import { dotnet } from './dotnet.ts';
 import type { Ecosystem, Preset } from './ecosystem.ts';
+import { elixir } from './elixir.ts';
+import { expo } from './expo.ts';
 import { flutter } from './flutter.ts';
+import { go } from './go.ts';
+import { gradle } from './gradle.ts';
 import { helm } from './helm.ts';
+import { make } from './make.ts';
 import { maven } from './maven.ts';
+import { meson } from './meson.ts';
 import { npm } from './npm.ts';
 import { python } from './python.ts';
+import { r } from './r.ts';
+import { ruby } from './ruby.ts';
+import { tauri } from './tauri.ts';
+import { userscript } from './userscript.ts';
 import { webextension } from './webextension.ts';
 import { windowsRc } from './windows-rc.ts';
+import { wordpress } from './wordpress.ts';
 import { xcode } from './xcode.ts';
 import { zone } from './zone.ts';
 
@@ -30,11 +48,42 @@ export const ECOSYSTEMS: Ecosystem[] = [
   windowsRc,
   webextension,
   zone,
+  ruby,
+  elixir,
+  r,
+  c,
+  cmake,
+  meson,
+  autoconf,
+  make,
+  go,
+  gradle,
+  cocoapods,
+  expo,
+  tauri,
+  composer,
+  wordpress,
+  userscript,
+  deno,
+  citation,
 ];
 
-export const PRESET_NAMES: string[] = ECOSYSTEMS.map(({ name }) => name);
+/** An app's version alone, and its counter alone. */
+function halvesOf({ version, otherwise: _, ...preset }: Preset): Preset[] {
+  if (!version) return [];
+  const { name, files, isBroad } = preset;
+  return [
+    { ...version, name: `${name}-version`, files, isBroad, half: 'version' },
+    { ...preset, name: `${name}-counter`, half: 'counter' },
+  ];
+}
 
-export const PRESETS: Preset[] = ECOSYSTEMS.flatMap(({ name, presets }) => presets.map((kind) => ({ name, ...kind })));
+const WHOLE = ECOSYSTEMS.flatMap(({ name, presets }) => presets.map((kind) => ({ name, ...kind })));
+
+/** A file's name picks the first that knows it. */
+export const PRESETS: Preset[] = [...WHOLE, ...WHOLE.flatMap(halvesOf)];
+
+export const PRESET_NAMES: string[] = [...new Set(PRESETS.map(({ name }) => name))];
 
 function knows({ files }: Preset, path: string): boolean {
   // Windows and macOS ignore case, and an unknown name would have every number in the file bumped.
@@ -47,6 +96,17 @@ function knows({ files }: Preset, path: string): boolean {
 
 export function presetByFileName(path: string): Preset | undefined {
   return PRESETS.find((preset) => knows(preset, path));
+}
+
+/** All that know a name, with the halves of an app's. */
+export const presetsByFileName = (path: string): Preset[] => PRESETS.filter((preset) => knows(preset, path));
+
+const LEVEL = /^(?:(?:pre)?(?:major|minor|patch|release)|conventional)$/;
+
+/** Under a level, an app's preset takes the version too, and its counters take their own step. */
+export function presetUnder(bump: string | undefined, preset: Preset): Preset {
+  if (!LEVEL.test(bump ?? '') || !(preset.version || preset.half === 'counter')) return preset;
+  return { ...preset, dialect: preset.version?.dialect, isUnderLevel: true };
 }
 
 export function checkPresetName(name: string): void {

@@ -17,7 +17,16 @@ const lock: Lock = {
 
 export const npm: Ecosystem = {
   name: 'npm',
-  presets: [{ files: ['package.json'], format: 'json', keys: ['version'], dialect: 'semver', lock }],
+  presets: [
+    {
+      files: ['package.json'],
+      format: 'json',
+      keys: ['version'],
+      dialect: 'semver',
+      lock,
+      tagTools: /(?<=")semantic-release(?="\s*:)/,
+    },
+  ],
   workspaces: [
     { file: 'package.json', keys: ['workspaces[*]', 'workspaces.packages[*]'] },
     { file: 'pnpm-workspace.yaml', keys: ['packages[*]'] },

@@ -1,6 +1,10 @@
-import { selectKey, textAt } from '../locators/key.ts';
-import { fieldOf } from '../locators/key-path.ts';
+import { ASSIGNED, QUOTED, readCode, resolved, type Setting, TOP_LEVEL } from '../locators/code.ts';
+import { joinParts, splitVersions, withParts } from '../locators/constants.ts';
+import { loadReader, selectIn, selectKey, textAt } from '../locators/key.ts';
+import { fieldOf, scalarOf } from '../locators/key-path.ts';
+import type { Hit } from '../locators/types.ts';
 import { normalisePep440 } from '../schemes/version.ts';
+import type { NamedText } from '../text/position.ts';
 import type { Ecosystem } from './ecosystem.ts';
 import { type Lock, versionsOf } from './lock-files.ts';
 
@@ -20,6 +24,83 @@ const lock: Lock = {
   spell: normalisePep440,
 };
 
+const VARIABLE = String.raw`^(?<name>\w+)[ \t]*(?::[^=\r\n]+)?=[ \t]*(?:\w+[ \t]*=[ \t]*)?${ASSIGNED}`;
+const TUPLE = String.raw`(?i)^_*version(?:_info|_tuple)?_*[ \t]*(?::[^=\r\n]+)?=[ \t]*\([ \t]*(?<n>\d+(?:,[ \t]*\d+){1,3})[ \t]*[,)]`;
+
+const tupleParts = ({ start, value }: Hit): Hit =>
+  joinParts([...value.matchAll(/\d+/g)].map((part) => ({ start: start + part.index, value: part[0] })));
+
+function moduleVersion(text: string): Hit[] {
+  const find = readCode(text, 'hash');
+  const variables = find(VARIABLE, TOP_LEVEL);
+  const named = (name: string): Setting[] => variables.filter((variable) => variable.name === name);
+  const declared = resolved(named('__version__'), () => variables);
+  const strings = [declared, named('VERSION'), named('version')].find((hits) =>
+    hits.some(({ value }) => /^v?\d+[.!]/.test(value)),
+  );
+  const split = [...find(TUPLE).map(tupleParts), ...splitVersions(variables)];
+  if (strings) return withParts(strings, split);
+  return split.length ? split.filter(({ value }) => value === split[0].value) : declared;
+}
+
+function setupVersion(text: string): Hit[] {
+  const find = readCode(text, 'hash');
+  const argument = find(String.raw`\bversion\s*=\s*${ASSIGNED}`, /(^|\W)setup\($/);
+  // The arguments may be gathered first, for `setup(**arguments)`.
+  const gathered = find(String.raw`(?:\bversion\s*=|["']version["']\s*:)\s*${QUOTED}`, /^(dict\(|\{)$/);
+  const declared = resolved(argument.length ? argument : gathered, () => find(VARIABLE, TOP_LEVEL));
+  if (declared.some(({ value }) => /^v?\d/.test(value))) return declared;
+  const hits = moduleVersion(text);
+  return hits.length ? hits : declared;
+}
+
+const VERSION_MODULES = ['__init__', '__version__', '_version', 'version', '__about__'];
+
+/** The files that a dotted name may stand for, and those from which a package may import its version. */
+function modulePaths(name: string | undefined): string[] {
+  const path = name?.replaceAll('.', '/').replaceAll('-', '_');
+  if (!path) return [];
+  const files = [`${path}.py`, ...VERSION_MODULES.map((module) => `${path}/${module}.py`)];
+  return ['', 'src/', 'lib/'].flatMap((root) => files.map((file) => root + file));
+}
+
+const attributePaths = (attribute?: string): string[] => modulePaths(attribute?.replace(/\.\w+$/, ''));
+
+async function dynamicSources(file: NamedText): Promise<string[]> {
+  const roots = (await loadReader('toml'))(file);
+  const at = (key: string): string | undefined => textAt(roots, key);
+  const paths = [
+    'tool.hatch.version.path',
+    'tool.pdm.version.path',
+    'tool.pdm.version.from',
+    'tool.setuptools.dynamic.version.file',
+    'tool.setuptools.dynamic.version.file[0]',
+  ].flatMap((key) => at(key) ?? []);
+  const module = at('tool.flit.module.name') ?? at('tool.flit.metadata.module') ?? at('project.name');
+  return [
+    ...paths,
+    ...attributePaths(at('tool.setuptools.dynamic.version.attr')),
+    ...(at('build-system.build-backend')?.startsWith('flit') ? modulePaths(module) : []),
+  ];
+}
+
+async function directiveSources(file: NamedText): Promise<string[]> {
+  const [node] = selectIn('pythonIni', (await loadReader('pythonIni'))(file), 'metadata.version');
+  const [, directive, target] = /^(attr|file):\s*(\S+)/.exec(scalarOf(node)?.raw ?? '') ?? [];
+  return directive === 'file' ? [target] : attributePaths(target);
+}
+
+/** A script can get its version in any way: by the files that it names, or from its own package. */
+function scriptSources({ text }: NamedText): string[] {
+  const named = [...text.matchAll(/["']([\w./-]*(?:VERSION(?:\.txt)?|(?:version|about|init)_*\.py))["']/g)];
+  const [name] = readCode(text, 'hash')(String.raw`\bname\s*=\s*${QUOTED}`, /(^|\W)setup\($/);
+  const imported = /^from ([\w.]+) import .*version/im.exec(text)?.[1];
+  return [...named.map((match) => match[1]), ...modulePaths(imported), ...modulePaths(name?.value.toLowerCase())];
+}
+
+const tagTools =
+  /setuptools[-_]scm|use_scm_version|hatch-vcs|(?:poetry|uv)-dynamic-versioning|versioneer|versioningit|setuptools-git-versioning|flit[-_]scm|\bpbr\b|(?<=source\s*=\s*")scm(?=")/;
+
 export const python: Ecosystem = {
   name: 'python',
   presets: [
@@ -29,7 +110,9 @@ export const python: Ecosystem = {
       keys: ['project.version', 'tool.poetry.version'],
       dialect: 'pep440',
       lock,
-      hint: 'A dynamic version is probably in a __version__ line or a git tag: use match on that file',
+      hint: 'A dynamic version is probably in a __version__ line or a git tag: name that file',
+      leadsTo: dynamicSources,
+      tagTools,
     },
     {
       files: ['setup.cfg'],
@@ -37,6 +120,25 @@ export const python: Ecosystem = {
       keys: ['metadata.version'],
       dialect: 'pep440',
       hint: 'The real one is probably in the file or module that setup.cfg names, or in pyproject.toml',
+      leadsTo: directiveSources,
+      tagTools,
+    },
+    {
+      files: ['setup.py'],
+      setting: 'version in setup()',
+      find: setupVersion,
+      dialect: 'pep440',
+      hint: 'The real one is probably in a __version__ line, setup.cfg, pyproject.toml or a git tag',
+      leadsTo: scriptSources,
+      tagTools,
+    },
+    {
+      files: ['*.py'],
+      isBroad: true,
+      setting: '__version__',
+      find: moduleVersion,
+      dialect: 'pep440',
+      likely: /^(src\/)?([^/]+\/)?(__init__|_*version_*|__about__)\.py$/,
     },
   ],
   workspaces: [{ file: 'pyproject.toml', keys: ['tool.uv.workspace.members[*]'] }],

@@ -1,45 +1,95 @@
-import type { Preset } from '../ecosystems/ecosystem.ts';
+// Finds what a preset describes.
+import type { Preset, Spot } from '../ecosystems/ecosystem.ts';
+import { presetByFileName } from '../ecosystems/index.ts';
+import { unlessFault } from '../errors.ts';
 import { quoted } from '../suggest.ts';
 import type { NamedText } from '../text/position.ts';
-import { findInCode } from './code.ts';
+import { readCode, withEchoes } from './code.ts';
 import { loadReader, selectIn } from './key.ts';
 import { scalarOf } from './key-path.ts';
+import { singleLocator } from './single.ts';
 import type { Hit, Locator } from './types.ts';
+
+/** The candidates for each of a spot's places, most preferred first. */
+type Candidates = (file: NamedText) => Hit[][];
 
 /** Tells `1.2.3` from `$(VERSION)`, `base + 1` and `1.0.*`. */
 const isLiteral = ({ value }: Hit): boolean => /^v?\d(?:[\w.+!-]*|\d*(?:\s*,\s*\d+)+)$/.test(value);
+const inOrder = (hits: Hit[]): Hit[] => hits.toSorted((a, b) => a.start - b.start);
+const firstLiterals = (candidates: Hit[][]): Hit[] =>
+  candidates.map((hits) => hits.filter(isLiteral)).find((hits) => hits.length) ?? [];
 
-/** The candidates for each of the preset's places, most preferred first. */
-async function loadSearch(preset: Preset): Promise<(file: NamedText) => Hit[][]> {
-  const { format, keys = [], code } = preset;
-  if (code) return ({ text }) => [findInCode(text, { ...preset, code })];
-  if (!format) return ({ text }) => [preset.find?.(text) ?? []];
+async function loadCandidates({ format, keys = [], code, syntax, echoes = [], find }: Spot): Promise<Candidates> {
+  if (code) {
+    return ({ text }) => {
+      const settings = readCode(text, syntax);
+      return [
+        withEchoes(
+          settings(code),
+          echoes.flatMap((echo) => settings(echo)),
+        ),
+      ];
+    };
+  }
+  if (!format) return ({ text }) => [inOrder(find?.(text) ?? [])];
   const read = await loadReader(format);
   return (file) =>
     keys.map((key) =>
-      key
-        .split(' ')
-        .flatMap((one) => selectIn(format, read(file), one))
-        .map((node) => ({ start: scalarOf(node)?.start ?? node.start, value: scalarOf(node)?.raw ?? '' }))
-        .sort((a, b) => a.start - b.start),
+      inOrder(
+        key
+          .split(' ')
+          .flatMap((one) => selectIn(format, read(file), one))
+          .map((node) => ({ start: scalarOf(node)?.start ?? node.start, value: scalarOf(node)?.raw ?? '' })),
+      ),
     );
 }
 
+/** Apple's build number may be a version too: the only one in the file, or the same as the one beside it. */
+function underLevel(counters: Hit[], versions: Hit[], hasVersion: boolean): Hit[] {
+  const isVersion = ({ value }: Hit): boolean =>
+    hasVersion && value.includes('.') && (!versions.length || versions.some((version) => version.value === value));
+  return inOrder([...versions, ...counters.map((hit) => (isVersion(hit) ? hit : { ...hit, isCounter: true }))]);
+}
+
+async function loadSearch(preset: Preset): Promise<Candidates> {
+  const { version, otherwise, isUnderLevel } = preset;
+  const [own, beside, fallback] = await Promise.all(
+    [preset, (isUnderLevel && version) || {}, otherwise ?? {}].map(loadCandidates),
+  );
+  return (file) => {
+    const [counters, versions] = [own(file), beside(file)];
+    if (![...counters, ...versions].flat().length) return fallback(file);
+    if (!isUnderLevel) return counters;
+    return [underLevel(firstLiterals(counters), firstLiterals(versions), Boolean(version)), ...versions, ...counters];
+  };
+}
+
+/** The preset that a file's name picks, unless that name is a broad one and the content has nothing for it. */
+export async function presetOfFile(file: NamedText): Promise<Preset | undefined> {
+  const preset = presetByFileName(file.path);
+  if (!preset?.isBroad) return preset;
+  const search = await loadSearch(preset);
+  return unlessFault(() => search(file).flat().length) === 0 ? undefined : preset;
+}
+
+const settingOf = ({ setting, keys }: Spot): string | undefined => setting ?? keys?.join(' or ');
+
 export async function presetLocator(preset: Preset): Promise<Locator> {
   const search = await loadSearch(preset);
-  const setting = preset.setting ?? preset.keys?.join(' or ');
+  const spots = [preset, (preset.isUnderLevel && preset.version) || {}, preset.otherwise ?? {}];
+  const settings = [...new Set(spots.flatMap((spot) => settingOf(spot) ?? []))].join(' or ');
   const hint = preset.hint ?? 'Add it, or say where the number is with key, match or marker';
   return {
     structured: true,
-    find: (file) =>
-      search(file)
-        .map((hits) => hits.filter(isLiteral))
-        .find((hits) => hits.length) ?? [],
+    find(file) {
+      const single = preset.isBroad ? [...singleLocator.find(file)] : [];
+      return single.length ? single : firstLiterals(search(file));
+    },
     explainMiss(file) {
       const [other] = search(file).flat();
-      if (!other) return { cause: `the ${preset.name} preset found no ${setting}. ${hint}` };
+      if (!other) return { cause: `the ${preset.name} preset found no ${settings}. ${hint}` };
       return {
-        cause: `${setting} is ${other.value && `${quoted(other.value)}, which is `}not a number. ${hint}`,
+        cause: `${settings} is ${other.value && `${quoted(other.value)}, which is `}not a number. ${hint}`,
         offset: other.start,
       };
     },

@@ -1,0 +1,22 @@
+import { readCode } from '../locators/code.ts';
+import { versionAmong } from '../locators/constants.ts';
+import type { Ecosystem } from './ecosystem.ts';
+
+const NAME = String.raw`(?:^[ \t]*#[ \t]*define[ \t]+|\b(?=\w+(?:\[\])?[ \t]*[={]))(?<name>\w+)(?:\[\])?`;
+/** A literal and nothing else, in whatever brackets and with whatever type suffix. */
+const VALUE = String.raw`[ \t={(]+L?"?(?<n>\d+|v?\d+\.\d[\w.+-]*(?="))[uUlL]*"?[ \t)]*(?:[;,}]|$)`;
+
+export const c: Ecosystem = {
+  name: 'c',
+  presets: [
+    {
+      files: ['*.h', '*.hh', '*.hpp', '*.hxx', '*.h.in', '*.hpp.in', '*.c', '*.cc', '*.cpp'],
+      isBroad: true,
+      likely: /(^|\/)[^/]*version[^/]*$|^((src|lib|include(\/[^/]+)?)\/)?[^/]+\.h\w*$/i,
+      setting: 'MAJOR, MINOR and PATCH, or VERSION string',
+      // Outside any function, a bracket is a namespace's, a class's or an enumeration's.
+      find: (text) => versionAmong(readCode(text)(NAME + VALUE, /^(\w*\{)*$/)),
+    },
+  ],
+  watches: () => '',
+};

@@ -1,0 +1,6 @@
+import type { Ecosystem } from './ecosystem.ts';
+
+export const citation: Ecosystem = {
+  name: 'citation',
+  presets: [{ files: ['CITATION.cff'], format: 'yaml', keys: ['version'] }],
+};

@@ -1,0 +1,14 @@
+import type { Ecosystem } from './ecosystem.ts';
+
+export const deno: Ecosystem = {
+  name: 'deno',
+  presets: [
+    {
+      files: ['deno.json', 'deno.jsonc', 'jsr.json', 'jsr.jsonc'],
+      format: 'json',
+      keys: ['version'],
+      dialect: 'semver',
+    },
+  ],
+  workspaces: [{ file: 'deno.json', keys: ['workspace[*]', 'workspace.members[*]'] }],
+};

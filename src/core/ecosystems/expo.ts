@@ -1,0 +1,19 @@
+import type { Ecosystem, Spot } from './ecosystem.ts';
+
+const version: Spot = { format: 'json', keys: ['expo.version'] };
+
+export const expo: Ecosystem = {
+  name: 'expo',
+  presets: [
+    {
+      files: ['app.json', 'app.config.json'],
+      isBroad: true,
+      likely: /./,
+      format: 'json',
+      keys: ['expo.ios.buildNumber expo.android.versionCode'],
+      setting: 'buildNumber or versionCode',
+      version,
+      otherwise: version,
+    },
+  ],
+};

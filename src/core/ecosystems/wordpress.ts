@@ -1,0 +1,35 @@
+import { QUOTED, readCode, withEchoes } from '../locators/code.ts';
+import { versionStrings } from '../locators/constants.ts';
+import { headerField } from '../locators/header.ts';
+import type { Hit } from '../locators/types.ts';
+import type { Ecosystem } from './ecosystem.ts';
+
+/** WordPress reads no further for a header. */
+const HEADER_LENGTH = 8192;
+const CONSTANT = String.raw`\b(?:define[ \t]*\(\s*["']|const[ \t]+)(?<name>\w+)(?:["']\s*,|[ \t]*=)\s*${QUOTED}`;
+
+function headerVersion(text: string, title: string): Hit[] {
+  const header = text.slice(0, HEADER_LENGTH);
+  return headerField(header, title).length ? headerField(header, 'Version:') : [];
+}
+
+function pluginVersion(text: string): Hit[] {
+  const hits = headerVersion(text, 'Plugin Name:');
+  return hits.length ? withEchoes(hits, versionStrings(readCode(text, 'php')(CONSTANT))) : [];
+}
+
+const header = { isBroad: true, likely: /^([^/]+\/){0,3}[^/]+$/ };
+
+export const wordpress: Ecosystem = {
+  name: 'wordpress',
+  presets: [
+    { ...header, files: ['*.php'], setting: "Version in a plugin's header", find: pluginVersion },
+    {
+      ...header,
+      files: ['style.css'],
+      setting: "Version in a theme's header",
+      find: (text) => headerVersion(text, 'Theme Name:'),
+    },
+    { ...header, files: ['readme.txt'], setting: 'Stable tag', find: (text) => headerField(text, 'Stable tag:') },
+  ],
+};

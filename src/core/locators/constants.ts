@@ -1,0 +1,101 @@
+// Which of a source file's named constants are its own version: as one string, or as MAJOR, MINOR and PATCH.
+import { TextError } from '../text/position.ts';
+import { type Setting, withEchoes } from './code.ts';
+import type { Hit } from './types.ts';
+
+/** The words for each part, most usual first. */
+const PARTS = [
+  ['major'],
+  ['minor'],
+  ['patch', 'patchlevel', 'micro', 'tiny', 'subminor', 'bugfix', 'release', 'revision', 'rev', 'build'],
+];
+const FILLER = /^(version|ver|level|number|num|str|string)$/;
+/** Words that show a constant to be the version of something else. */
+const FOREIGN =
+  /^(abi|api|so|soversion|min|minimum|max|maximum|required?|needed|supported|tested|compat\w*|legacy|old|prev\w*|protocol|proto|format|schema|db|spec|gcc|clang|compiler|cmake|php|wp|wc|python)$/;
+
+const wordsOf = (name: string): string[] =>
+  name
+    .replace(/([a-z\d])([A-Z])/g, '$1_$2')
+    .toLowerCase()
+    .split(/[^a-z\d]+/)
+    .filter(Boolean);
+
+const isForeign = ({ name }: Setting): boolean => wordsOf(name).some((word) => FOREIGN.test(word));
+
+/** The constants that are called `VERSION`, `AB_VERSION_STRING` or the like. */
+export const versionStrings = (constants: Setting[]): Setting[] =>
+  constants.filter(
+    (constant) =>
+      /(^| )version( str| string)?$/.test(wordsOf(constant.name).join(' ')) &&
+      /^v?\d+\.\d/.test(constant.value) &&
+      !isForeign(constant),
+  );
+
+export function joinParts(parts: Hit[]): Hit {
+  const spans = parts.map(({ start, value }) => ({ start, value }));
+  return { start: spans[0].start, value: spans.map(({ value }) => value).join('.'), parts: spans };
+}
+
+/** The versions that stand as parts, whose names differ only in the word for the part. */
+export function splitVersions(constants: Setting[]): Setting[] {
+  const families = new Map<string, Map<string, Setting[]>>();
+  for (const constant of constants.filter(({ value }) => /^\d+$/.test(value))) {
+    const words = wordsOf(constant.name).filter((word) => !FILLER.test(word));
+    const at = words.findLastIndex((word) => PARTS.some((names) => names.includes(word)));
+    if (at < 0 || isForeign(constant)) continue;
+    const family = words.toSpliced(at, 1).join(' ');
+    const members = families.get(family) ?? new Map<string, Setting[]>();
+    families.set(family, members.set(words[at], [...(members.get(words[at]) ?? []), constant]));
+  }
+  const versions = [...families.values()].flatMap((members) => {
+    const [majors = [], minors = [], patches = []] = PARTS.map((names) =>
+      names.map((name) => members.get(name)).find(Boolean),
+    );
+    // One family may be written twice, as macros and as variables.
+    return majors.slice(0, minors.length).map((major, at) => ({
+      ...joinParts([major, minors[at], ...patches.slice(at, at + 1)]),
+      name: major.name,
+    }));
+  });
+  const whole = versions.filter(({ parts }) => parts?.length === 3);
+  // Two numbers alone may be anything, such as a device's.
+  return whole.length ? whole : versions.filter(({ name }) => /ver|^major$/i.test(name));
+}
+
+/** Refuses to choose between versions that differ. */
+export function agreeing(versions: Setting[]): Setting[] {
+  const other = versions.find(({ value }) => value !== versions[0].value);
+  if (!other) return versions;
+  const both = [versions[0], other].map(({ name, value }) => `${name} gives ${value}`).join(', and ');
+  throw new TextError(`${both}. Say which is the version with match or marker`, other.start);
+}
+
+/** The numbers of a string such as `v1.2.3-dev`. */
+function numbersIn({ start, value }: Hit, count: number): Hit {
+  const numbers = new RegExp(String.raw`\d+(?:\.\d+){0,${count - 1}}`).exec(value);
+  return { start: start + (numbers?.index ?? 0), value: numbers?.[0] ?? '' };
+}
+
+/** The parts lead, because they can hold less than a string can. The strings that spell the same numbers follow. */
+function together(split: Hit[], strings: Hit[]): Hit[] {
+  const count = split[0].parts?.length ?? 1;
+  return withEchoes(
+    split,
+    strings.map((string) => numbersIn(string, count)),
+  );
+}
+
+/** A version that the file declares, with the parts that repeat it. */
+export function withParts(declared: Hit[], split: Hit[]): Hit[] {
+  const equal = split.filter(({ value }) => declared.length && declared.every((hit) => hit.value === value));
+  return equal.length ? together(equal, declared) : declared;
+}
+
+/** The one version among a file's constants. */
+export function versionAmong(constants: Setting[], strings: Setting[] = versionStrings(constants)): Hit[] {
+  const split = splitVersions(constants);
+  if (!split.length) return agreeing(strings);
+  const confirmed = split.filter(({ value }) => strings.some((string) => string.value === value));
+  return together(agreeing(confirmed.length ? confirmed : split), strings);
+}
