@@ -103,9 +103,10 @@ export const presetsByFileName = (path: string): Preset[] => PRESETS.filter((pre
 
 const LEVEL = /^(?:(?:pre)?(?:major|minor|patch|release)|conventional)$/;
 
-/** Under a level, an app's preset takes the version too, and its counters take their own step. */
-export function presetUnder(bump: string | undefined, preset: Preset): Preset {
-  if (!LEVEL.test(bump ?? '') || !(preset.version || preset.half === 'counter')) return preset;
+/** An app's preset is for its counter. A level takes the version too, and a fixed value with a dot the version alone. */
+export function presetUnder({ bump = '', value = '' }: { bump?: string; value?: string }, preset: Preset): Preset {
+  if (preset.version && value.includes('.')) return { ...halvesOf(preset)[0], otherwise: preset.otherwise };
+  if (value || !LEVEL.test(bump) || !(preset.version || preset.half === 'counter')) return preset;
   return { ...preset, dialect: preset.version?.dialect, isUnderLevel: true };
 }
 
