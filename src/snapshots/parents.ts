@@ -5,10 +5,17 @@ import type { Rule } from '../core/rules/rule.ts';
 import { type FileChange, NO_FILES } from '../core/snapshot.ts';
 import { committedChanges, uncommittedChanges } from '../git/changes.ts';
 import { defaultBase, type Head, isBaseBranch, mergeBase, resolveBase } from '../git/commits.ts';
+import { earlierVersions } from './earlier.ts';
 import type { SnapshotStore } from './store.ts';
 
 /** Sets the subject against a commit. */
 export type Since = (commit: string) => Promise<Omit<Parent, 'rules'>>;
+
+export const parentIn = (store: SnapshotStore, commit: string, changes: FileChange[]): Omit<Parent, 'rules'> => ({
+  snapshot: store.commit(commit),
+  changes,
+  earlier: (path) => earlierVersions(store.repository, commit, path),
+});
 
 /** The sum of two changes that follow one another. */
 function combine(first: FileChange[], second: FileChange[]): FileChange[] {
@@ -36,7 +43,7 @@ export function workTreeSince(store: SnapshotStore, head: Head, paths?: string[]
       return all;
     };
     const changes = combine(...(await Promise.all([earlier(paths), uncommitted])));
-    return { snapshot: store.commit(commit), changes, ...(paths && { allChanges }) };
+    return { ...parentIn(store, commit, changes), ...(paths && { allChanges }) };
   };
 }
 

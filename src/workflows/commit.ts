@@ -7,7 +7,7 @@ import { stagedChanges } from '../git/changes.ts';
 import { readHead, resolveCommit } from '../git/commits.ts';
 import { operationUnderWay } from '../git/repository.ts';
 import { diffStaged, type StagedDiff } from '../git/staged.ts';
-import { parentsAt } from '../snapshots/parents.ts';
+import { parentIn, parentsAt } from '../snapshots/parents.ts';
 import { storeFor } from '../snapshots/store.ts';
 import { stateOf } from '../state/folder.ts';
 import { currentTime } from '../system/clock.ts';
@@ -29,10 +29,9 @@ export async function planCommit(config: Config, early?: StagedDiff): Promise<Wr
       : diffStaged(repository, commit)
     : undefined;
   const store = storeFor(config, { staged });
-  const parents = await parentsAt(config, active, { ...head, commit }, async (since) => ({
-    snapshot: store.commit(since),
-    changes: await (since === staged?.commit ? staged.changes : stagedChanges(repository, since)),
-  }));
+  const parents = await parentsAt(config, active, { ...head, commit }, async (since) =>
+    parentIn(store, since, await (since === staged?.commit ? staged.changes : stagedChanges(repository, since))),
+  );
   const indexes = store.indexes();
   const planned = await plan({
     rules,

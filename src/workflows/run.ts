@@ -62,7 +62,12 @@ async function planWorkTree(
       ? await parentsAt(config, active, head, workTreeSince(store, head))
       : [await parentAtBase(store, active, head, base)];
   const parents = force
-    ? found.map((parent) => ({ ...parent, changes: [EVERYTHING, ...parent.changes], floor: store.workTree }))
+    ? found.map((parent) => ({
+        ...parent,
+        changes: [EVERYTHING, ...parent.changes],
+        floor: store.workTree,
+        earlier: undefined,
+      }))
     : found;
   const planned = await plan({ rules: config.rules, parents, subject: store.working(), now: currentTime() });
   await mendCopies(planned, active);

@@ -73,7 +73,7 @@ export async function mirror(plan: Plan, snapshot: Snapshot): Promise<EditList> 
       const value = values[at];
       side.partners.set(value, place);
       // What a commit leaves out stays in the work tree.
-      const isCarried = value.isDue || (value.restated !== undefined && plan.subject.kind === 'work tree');
+      const isCarried = value.isDue || (value.restated !== undefined && plan.subject.kind !== 'index');
       if (place && isCarried && follows(place.hit.value, value, isResult, plan))
         side.edits.set(place, plan.edits.valueAt(value), value.rule.label, value.bumper.isAhead);
     });

@@ -6,6 +6,7 @@ import type { TextFile } from '../text/encoding.ts';
 import { inFile } from '../text/position.ts';
 import { placeKey } from './edit-list.ts';
 import { forEachOutcome } from './faults.ts';
+import { floorStaleValues } from './stale.ts';
 import type { Outcome, Plan, Value } from './types.ts';
 
 const MAX_STEPS_TRACED = 1000;
@@ -27,7 +28,8 @@ export async function knownResults({ rule: own, file, baseFile, bumper }: Value,
     const steps = rule.per === 'save' || (own.per === 'branch' && rule.per === 'commit') ? MAX_STEPS_TRACED : 1;
     const hits =
       rule.index === own.index ? undefined : new Map(tryLocate(search, baseFile)?.map((hit) => [hit.start, hit]));
-    return [{ steps, hits, bumper: createBumper(rule.recipe, search, plan.now) }];
+    const bumps = rule.recipe.bump === 'conventional' ? ['patch', 'minor', 'major'] : [rule.recipe.bump];
+    return bumps.map((bump) => ({ steps, hits, bumper: createBumper({ ...rule.recipe, bump }, search, plan.now) }));
   });
   return (base, value) =>
     tryNext(bumper, base) === value ||
@@ -82,9 +84,11 @@ function nextValue(value: Value, { rule, triggers }: Outcome, isResult: IsResult
 async function wantedValues(values: Value[], outcome: Outcome, plan: Plan): Promise<(string | undefined)[]> {
   const restated = await plan.subject.restated?.valuesOf(values, plan);
   const isResult = values[0].isDue ? await knownResults(values[0], plan) : undefined;
+  if (isResult) await floorStaleValues(values, outcome.parents[0]);
   return values.map((value, at) => {
-    value.restated = restated?.[at];
-    return (isResult && nextValue(value, outcome, isResult)) ?? value.restated;
+    const held = restated?.[at];
+    value.restated = typeof held === 'object' ? held.final : held;
+    return (isResult && typeof held !== 'object' ? nextValue(value, outcome, isResult) : undefined) ?? value.restated;
   });
 }
 

@@ -80,12 +80,15 @@ async function enoughTriggers(place: RuleInFolder, parent: Parent, plan: Plan): 
 }
 
 /** Without `when`, each file triggers only itself. */
-export const triggersAll = ({ rule, triggers }: Outcome): boolean =>
+export const triggersAll = ({ rule, triggers }: Pick<Outcome, 'rule' | 'triggers'>): boolean =>
   rule.when ? triggers.length > 0 : triggers.includes(EVERYTHING.path);
 
 /** The files that trigger themselves, those in which a value may have been set by hand, and the restated ones. */
 function changedFiles({ rule, folder, parents, triggers }: Outcome, { subject }: Plan): string[] {
-  const present = parents[0].changes.filter(({ kind }) => kind !== 'deleted').map(({ path }) => path);
+  const present = parents
+    .flatMap(({ changes }) => changes)
+    .filter(({ kind }) => kind !== 'deleted')
+    .map(({ path }) => path);
   const hasCopies = rule.sync.length > 0 || locksOf(rule).length > 0;
   return [
     ...(rule.when ? [] : triggers.filter((path) => subject.exists(path) || present.includes(path))),
@@ -100,7 +103,9 @@ export async function findTriggered(plan: Plan): Promise<Map<Outcome, string[] |
   const rules = [...new Set(plan.parents.flatMap((parent) => parent.rules))].sort((a, b) => a.index - b.index);
   const outcomes = (await Promise.all(rules.map((rule) => outcomesNearChanges(rule, plan)))).flat();
   await forEachOutcome(outcomes, async (outcome) => {
-    outcome.triggers = await enoughTriggers(outcome, outcome.parents[0], plan);
+    const lists = await Promise.all(outcome.parents.map((parent) => enoughTriggers(outcome, parent, plan)));
+    outcome.parents = outcome.parents.map((parent, at) => ({ ...parent, triggers: lists[at] }));
+    outcome.triggers = [...new Set(lists.flat())];
   });
   const touched = outcomes.map(
     (outcome) =>

@@ -23,8 +23,11 @@ export interface Restatement {
   /** The files that may hold such values. By default, all of every rule. */
   paths?: string[];
   /** For each of a file's values, what it counts as. Undefined leaves one as it is. */
-  valuesOf(values: Value[], plan: Plan): Promise<(string | undefined)[]>;
+  valuesOf(values: Value[], plan: Plan): Promise<Restated[]>;
 }
+
+/** No rule takes a `final` value further. */
+export type Restated = string | { final: string } | undefined;
 
 export interface Parent {
   /** The rules that count from here. One that has no parent bumps nothing, but still owns its values. */
@@ -37,6 +40,8 @@ export interface Parent {
   allChanges?(): Promise<FileChange[]>;
   /** A triggered value has to end above its partner here, whoever set it. */
   floor?: Snapshot;
+  /** The versions that a file has had up to here, latest first. With none, no value counts as stale. */
+  earlier?(path: string): AsyncIterable<TextFile>;
 }
 
 export interface Question {
@@ -73,8 +78,8 @@ export interface Copy {
 
 /** What became of a rule in one of its folders. */
 export interface Outcome extends RuleInFolder {
-  /** The one that triggered it comes first. */
-  parents: Parent[];
+  /** A merge has several, and each has its own `triggers`. */
+  parents: (Parent & { triggers?: string[] })[];
   /** The changed paths that set it off. Where one is enough, the list may stop there. */
   triggers: string[];
   values: Value[];

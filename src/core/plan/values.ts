@@ -6,14 +6,15 @@ import { checkIsNumber, locate, missError, type Search, searchFor, tryLocate } f
 import type { Hit } from '../locators/types.ts';
 import { everyFolder, noFilesError, type Target, targetsOf } from '../rules/folders.ts';
 import type { Place, Rule } from '../rules/rule.ts';
-import { readText } from '../snapshot.ts';
+import { readText, type Snapshot } from '../snapshot.ts';
 import { pairValues } from '../text/align.ts';
 import { binaryFileError, type TextFile } from '../text/encoding.ts';
 import { inFile, PlacedError } from '../text/position.ts';
 import { keepAs } from './faults.ts';
+import { keepingPrereleases } from './prerelease.ts';
 import { findFormerSelf } from './renames.ts';
 import { triggersAll } from './triggers.ts';
-import type { Outcome, Plan, Subject, Value } from './types.ts';
+import type { Outcome, Parent, Plan, Subject, Value } from './types.ts';
 
 export interface Opened {
   search: Search;
@@ -66,12 +67,32 @@ export function partnersIn(
   return hits.map((hit) => pairs.get(hit));
 }
 
-const isDue = (outcome: Outcome, path: string): boolean =>
-  triggersAll(outcome) || (!outcome.rule.when && outcome.triggers.includes(path));
+/** For all the values of one file. */
+export function partnersOf(values: Value[], other: TextFile | undefined): (Hit | undefined)[] {
+  const [{ file, search, bumper }] = values;
+  return partnersIn(
+    other,
+    file,
+    values.map(({ hit }) => hit),
+    search,
+    bumper,
+  );
+}
+
+const isDue = ({ rule, triggers }: Pick<Outcome, 'rule' | 'triggers'>, path: string): boolean =>
+  triggersAll({ rule, triggers }) || (!rule.when && triggers.includes(path));
+
+/** A file counts from the parent that it is due against. Where a merge is due against several, it has to pass all. */
+function countingFrom({ rule, parents }: Outcome, path: string): { parent?: Parent; floors: (Snapshot | undefined)[] } {
+  const due = parents.filter(({ triggers = [] }) => isDue({ rule, triggers }, path));
+  const floors = parents.map(({ floor, snapshot }) => floor ?? (due.length > 1 ? snapshot : undefined));
+  return { parent: due[0] ?? parents[0], floors };
+}
 
 export async function readValues(plan: Plan, outcome: Outcome, target: Target): Promise<Opened & { values: Value[] }> {
   const { rule, parents } = outcome;
-  const others = [parents[0]?.snapshot, plan.subject.later, ...parents.map(({ floor }) => floor)];
+  const { parent, floors: floorSnapshots } = countingFrom(outcome, target.path);
+  const others = [parent?.snapshot, plan.subject.later, ...floorSnapshots];
   // Asked for together, so that git is called once.
   const [opened, baseAtPath, ...otherFiles] = await Promise.all([
     openTarget(target, rule, rule, plan.subject),
@@ -80,8 +101,9 @@ export async function readValues(plan: Plan, outcome: Outcome, target: Target): 
   const { file, hits, search } = opened;
   if (!file) return { ...opened, values: [] };
 
-  const bumper = createBumper(rule.recipe, search, plan.now);
-  const baseFile = baseAtPath ?? (parents[0] && (await findFormerSelf(file, hits, search, bumper, parents[0])));
+  const own = createBumper(rule.recipe, search, plan.now);
+  const bumper = parents.length > 1 ? keepingPrereleases(own, plan.now) : own;
+  const baseFile = baseAtPath ?? (parent && (await findFormerSelf(file, hits, search, bumper, parent)));
   const [bases, later, ...floors] = [baseFile, ...otherFiles].map((other) =>
     partnersIn(other, file, hits, search, bumper),
   );

@@ -1,0 +1,24 @@
+// Bringing two lines of work together is no release, whatever a rule's bump makes of a prerelease.
+import { type Bumper, createBumper, tryNext } from '../bumper.ts';
+import { isPrerelease, parseVersion } from '../schemes/version.ts';
+
+/** The release that a prerelease or a snapshot is on its way to. */
+export function comingRelease(value: string): string | undefined {
+  const version = parseVersion(value);
+  const isUnreleased = version && (isPrerelease(version) || /SNAPSHOT$/.test(version.qualifier));
+  return isUnreleased ? version.parts.join('.') : undefined;
+}
+
+/** A prerelease's own counter moves, and one without a counter stands. */
+export function keepingPrereleases(bumper: Bumper, now: Date): Bumper {
+  const counter = createBumper({}, { kind: 'value' }, now);
+  return {
+    ...bumper,
+    next(hit) {
+      const release = comingRelease(hit.value);
+      if (!release) return bumper.next(hit);
+      const results = [bumper, counter].map((candidate) => tryNext(candidate, hit));
+      return results.find((result) => result && comingRelease(result) === release) ?? hit.value;
+    },
+  };
+}
