@@ -6,7 +6,9 @@ import { findConfig } from '../config/load.ts';
 import { ancestorsOf } from '../core/glob.ts';
 import { MAX_FILE_BYTES } from '../core/limits.ts';
 import { decode, encodeText, isUtf16, type TextFile, tryDecode } from '../core/text/encoding.ts';
+import { type Blob, filteredPaths, readBlobs, smudge, storeFiles, storeFiltered } from '../git/blobs.ts';
 import { mergeCleanly, strategyOptions } from '../git/merge-file.ts';
+import { isPicking } from '../git/picking.ts';
 import type { Repository } from '../git/repository.ts';
 import { readBytes } from '../system/files.ts';
 import { rulesForFile } from './file-rules.ts';
@@ -52,7 +54,9 @@ async function preparedSides(
 ): Promise<Buffer[]> {
   const sides = originals.map((bytes) => tryDecode(path, bytes));
   const texts = sides.every((side) => side !== undefined) ? sides : undefined;
-  const contents = (texts && (await settle(texts, await nearestRules(repository, path, configFile)))) ?? originals;
+  const contents =
+    (texts && (await settle(texts, await nearestRules(repository, path, configFile), isPicking(repository)))) ??
+    originals;
   const options = await strategyOptions(repository);
   const isWide = texts && isUtf16(texts[1].encoding);
   if (!isWide && !options.length) return contents;
@@ -60,6 +64,20 @@ async function preparedSides(
     ? mergeWide(repository, contents, texts[1], options)
     : mergeCleanly(repository, contents, options));
   return merged ? [merged, merged, merged] : contents;
+}
+
+/** git hands over what it stores, which may be ciphertext. So the merge is done here, on what the work tree would hold. */
+async function throughFilter(
+  repository: Repository,
+  locations: string[],
+  path: string,
+  prepare: (sides: Buffer[]) => Promise<Buffer[]>,
+): Promise<Buffer[]> {
+  const ids = await storeFiles(repository, locations);
+  const sides = await prepare(await Promise.all(ids.map((id) => smudge(repository, id, path))));
+  const merged = await mergeCleanly(repository, sides, []);
+  const stored = await Promise.all(sides.map((side) => storeFiltered(repository, merged ?? side, path)));
+  return (await readBlobs(repository, stored)).map((blob) => (blob as Blob).bytes);
 }
 
 /** `locations` are git's temporary files for the base, ours and theirs. */
@@ -70,7 +88,9 @@ export async function prepareMerge(
   configFile?: string,
 ): Promise<void> {
   const originals = locations.map((location) => readBytes(location, path, MAX_FILE_BYTES));
-  const contents = await preparedSides(repository, originals, path, configFile);
+  const prepare = (sides: Buffer[]): Promise<Buffer[]> => preparedSides(repository, sides, path, configFile);
+  const isFiltered = (await filteredPaths(repository, [path])).size > 0;
+  const contents = await (isFiltered ? throughFilter(repository, locations, path, prepare) : prepare(originals));
   try {
     for (const [index, bytes] of contents.entries()) writeFileSync(draftOf(locations[index]), bytes);
     // The base goes last: if this is cut short, what is left is a conflict and not a wrong result.

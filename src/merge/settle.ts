@@ -1,7 +1,8 @@
 // Gives each owned value the same text in all three sides of a merge. git then merges the rest as it always does.
-import { editsFor } from '../core/bumper.ts';
+import { createBumper, editsFor, tryNext } from '../core/bumper.ts';
 import { type Search, tryLocate } from '../core/locators/index.ts';
 import type { Hit } from '../core/locators/types.ts';
+import { knownResults } from '../core/plan/next-value.ts';
 import { plan } from '../core/plan/plan.ts';
 import type { Plan, Value } from '../core/plan/types.ts';
 import { rewriteWith } from '../core/rewrite.ts';
@@ -27,39 +28,54 @@ const only = (file: TextFile): Snapshot => ({
   read: async (path) => (path === NAME ? file : undefined),
 });
 
-/** Our side, planned as if both sides had triggered the rule. */
-function planPastBoth([base, ours, theirs]: TextFile[], { rule, search }: FileRule): Promise<Plan> {
+/** Our side, planned as if the rule were triggered and had to get past some of the sides. */
+function planPast(floors: TextFile[], [base, ours]: TextFile[], { rule, search }: FileRule): Promise<Plan> {
   const rules = [{ ...rule, each: undefined, folder: '', files: new PathSet([NAME], 0), finder: { search }, sync: [] }];
-  const parents = [ours, theirs].map((side) => ({
-    rules,
-    snapshot: only(base),
-    changes: [EVERYTHING],
-    floor: only(side),
-  }));
+  const parents = floors.map((side) => ({ rules, snapshot: only(base), changes: [EVERYTHING], floor: only(side) }));
   const subject = { ...only(ours), list: async () => [], resolve: String, exists: () => false };
   return plan({ rules, parents, subject, now: currentTime() });
+}
+
+/** What a value becomes that both sides have moved. Undefined if that cannot be told. */
+type BothMoved = (value: Value, base: Hit, theirs: Hit) => string | undefined;
+
+const resultIn = ({ edits, outcomes }: Plan, value: Value): string | undefined =>
+  outcomes[0].fault && edits.valueAt(value) === value.hit.value ? undefined : edits.valueAt(value);
+
+/** A commit that is replayed takes one step from our side, unless it set a higher value by hand. */
+async function afterPick(first: Value, sides: TextFile[], rule: FileRule): Promise<BothMoved> {
+  const planned = await planPast([sides[1]], sides, rule);
+  const isResult = await knownResults(first, planned);
+  const own = createBumper(rule.rule.recipe, rule.search, planned.now);
+  return (value, base, theirs) => {
+    const isByHand = !isResult(base, theirs.value) && tryNext(own, base) !== theirs.value;
+    return isByHand && own.isAhead(theirs.value, value.hit.value) ? theirs.value : resultIn(planned, value);
+  };
 }
 
 function settledValue(
   value: Value,
   [base, ours, theirs]: Hit[],
   { keepsTies }: FileRule,
-  { edits, outcomes }: Plan,
+  bothMoved: BothMoved,
 ): string | undefined {
   if (ours.value === base.value) return theirs.value;
   if (theirs.value === base.value || (ours.value === theirs.value && keepsTies)) return ours.value;
-  return outcomes[0].fault && edits.valueAt(value) === ours.value ? undefined : edits.valueAt(value);
+  return bothMoved(value, base, theirs);
 }
 
 /** `sides` are the base, ours and theirs. Returns their new contents, or undefined if one cannot be parsed. */
-export async function settle(sides: TextFile[], rules: FileRule[]): Promise<Buffer[] | undefined> {
+export async function settle(sides: TextFile[], rules: FileRule[], isPick: boolean): Promise<Buffer[] | undefined> {
   const settled = new Map<number, { hits: Hit[]; to: string }>();
   for (const rule of rules) {
     if (!sides.every((side) => tryLocate(rule.search, side))) return undefined;
-    const planned = await planPastBoth(sides, rule);
-    for (const value of planned.outcomes.flatMap(({ values }) => values)) {
+    const planned = await planPast(sides.slice(1), sides, rule);
+    const values = planned.outcomes.flatMap((outcome) => outcome.values);
+    const bothMoved: BothMoved =
+      isPick && values.length ? await afterPick(values[0], sides, rule) : (value) => resultIn(planned, value);
+    for (const value of values) {
       const hits = value.base && value.floors.length === 2 ? [value.base, ...value.floors] : undefined;
-      const [to, earlier] = [hits && settledValue(value, hits, rule, planned), settled.get(value.hit.start)?.to];
+      const [to, earlier] = [hits && settledValue(value, hits, rule, bothMoved), settled.get(value.hit.start)?.to];
       // Of two rules on one value, the smaller step is enough to be past both sides.
       if (hits && to !== undefined && (earlier === undefined || value.bumper.isAhead(earlier, to)))
         settled.set(value.hit.start, { hits, to });
