@@ -10,11 +10,11 @@ import { recover, sweep } from './recover.ts';
 import { checkWritable } from './replace.ts';
 import { filesOf, type Writes } from './writes.ts';
 
-interface ApplyOptions {
+interface ApplyOptions<T> {
   /** For how many milliseconds to plan again while git or an editor is in the way. */
   patience?: number;
   /** Called under the lock, once the plan is written. */
-  done?(plan: Writes): void;
+  done?(plan: T): void;
 }
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -49,6 +49,7 @@ async function transact(plan: Writes): Promise<void> {
       begin: () => beginJournal(plan, head?.commit),
       wrote: (location) => written.add(location),
     });
+    await plan.finish?.();
     completeJournal(plan);
   } catch (error) {
     // If this fails too the journal stays, and the next run takes it up.
@@ -61,13 +62,13 @@ async function transact(plan: Writes): Promise<void> {
 export async function planAndApply<T extends Writes>(
   state: State,
   makePlan: () => Promise<T>,
-  options: ApplyOptions = {},
+  options: ApplyOptions<T> = {},
 ): Promise<T> {
   const attempt = async (): Promise<T> => {
     try {
       await recover(state);
       const plan = await makePlan();
-      if (filesOf(plan).length || plan.indexes.some(({ entries }) => entries.length))
+      if (plan.finish || filesOf(plan).length || plan.indexes.some(({ entries }) => entries.length))
         await uninterrupted(() => transact(plan));
       options.done?.(plan);
       return plan;

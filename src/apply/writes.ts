@@ -36,6 +36,8 @@ export interface Writes {
   patch: Rewrite[];
   /** The run is a hook, so no git command can get in between its steps. */
   gitWaits?: boolean;
+  /** A last step. If it fails or is never reached, the writes are taken back. */
+  finish?(): Promise<void>;
   /** For an undo: where the journal lies that it takes back. */
   undoes?: string;
 }
