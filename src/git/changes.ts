@@ -5,7 +5,7 @@ import { gitRecords, pathspec } from './run.ts';
 
 const ABSENT = '000000';
 
-function changeOf(path: string, oldMode: string, newMode: string): FileChange {
+export function changeOf(path: string, oldMode: string, newMode: string): FileChange {
   if (oldMode === ABSENT || newMode === ABSENT) return { path, kind: newMode === ABSENT ? 'deleted' : 'added' };
   return { path, kind: oldMode === newMode ? 'modified' : 'mode' };
 }
