@@ -2,7 +2,8 @@
   if [ -f "$dir/sequencer/todo" ]; then
     # Of several picks, each is noted, and the last one corrects them all.
     { read -r pick; read -r next; } <"$dir/sequencer/todo"
-    echo "$(git rev-parse HEAD) $pick" >>"$dir/sequencer/numbump-made"
+    set -f; set -- $pick; set +f
+    echo "$(cat "$dir/sequencer/head") $(git rev-parse HEAD) $1 $2" >>"$dir/numbump-picks"
     [ -z "$next" ] || exit 0
   else
     # After a plain commit there is nothing to do, unless pre-commit has left a note.

@@ -1,0 +1,195 @@
+// Which commits the git command that has just ended made, and of what. Only those may be corrected.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { type Head, resolveCommit } from '../git/commits.ts';
+import { type Commit, readCommits } from '../git/objects.ts';
+import { mergedHeads } from '../git/picking.ts';
+import { type Repository, readLine } from '../git/repository.ts';
+import { askGit } from '../git/run.ts';
+import type { Note } from '../state/notes.ts';
+import { readPicks, seriesStart } from './picks.ts';
+import { pendingRefs, rewrittenPairs } from './rebase-state.ts';
+
+export interface Made {
+  command: 'merge' | 'rebase' | 'cherry-pick' | 'revert' | 'am' | 'commit' | 'renumber';
+  /** Parents first. The last is HEAD. */
+  commits: Commit[];
+  /** For each, the commits that it replays, where they are known. A squash has several. */
+  originals: Map<string, string[]>;
+  branch?: string;
+  /** The branch's former tip, where commits have left it. */
+  formerTip?: string;
+  /** The user has asked git to keep commits that turn out empty. */
+  keepsEmpty?: boolean;
+}
+
+/** In the reflog, a correction's entry begins so. */
+export const REFLOG_PREFIX = 'numbump: renumber';
+const MAX_REFLOG = 20_000;
+
+const linesOf = async (repository: Repository, args: string[]): Promise<string[]> =>
+  (await askGit(repository, args))?.split('\n').filter(Boolean) ?? [];
+
+async function readReflog(repository: Repository, count: number): Promise<{ id: string; action: string }[]> {
+  const lines = await linesOf(repository, [
+    'log',
+    '-g',
+    '--no-show-signature',
+    '--format=%H %gs',
+    `-${count}`,
+    'HEAD',
+    '--',
+  ]);
+  return lines.map((line) => ({ id: line.slice(0, line.indexOf(' ')), action: line.slice(line.indexOf(' ') + 1) }));
+}
+
+/** The commits of HEAD that these revisions do not reach. */
+async function commitsBeyond(repository: Repository, known: string[]): Promise<Commit[]> {
+  const ids = await linesOf(repository, [
+    'rev-list',
+    '--topo-order',
+    '--reverse',
+    'HEAD',
+    '--not',
+    ...known,
+    '--remotes',
+    '--',
+  ]);
+  return readCommits(repository, ids);
+}
+
+/** A commit that a tag or another branch reaches is no longer this command's alone. */
+function unshared(repository: Repository, known: string[], own: (string | undefined)[]): Promise<Commit[]> {
+  const exclusions = own.flatMap((branch) => (branch ? `--exclude=${branch}` : []));
+  return commitsBeyond(repository, [...known, '--tags', ...exclusions, '--branches']);
+}
+
+/** Those that are known to be new, and all that stand on them. */
+function fromFirstNew(commits: Commit[], isNew: (id: string) => boolean): Commit[] {
+  const taken = new Set<string>();
+  return commits.filter(
+    ({ id, parents }) => (isNew(id) || parents.some((parent) => taken.has(parent))) && taken.add(id),
+  );
+}
+
+async function onlyHead(
+  repository: Repository,
+  command: Made['command'],
+  head: Head,
+  original?: string,
+): Promise<Made> {
+  const commits = await unshared(repository, ['HEAD^@'], [head.branch]);
+  return {
+    command,
+    commits,
+    branch: head.branch,
+    originals: new Map(original ? commits.map(({ id }) => [id, [original]]) : []),
+  };
+}
+
+/** Undefined after a fast-forward, which ends at a commit that was merged, not at one that merges. */
+export async function afterMerge(repository: Repository, head: Head): Promise<Made | undefined> {
+  const [{ id, parents }] = await readCommits(repository, ['HEAD']);
+  const merged = mergedHeads();
+  const isNew =
+    !merged.includes(id) && parents.length > 1 && parents.slice(1).every((parent) => merged.includes(parent));
+  return isNew ? onlyHead(repository, 'merge', head) : undefined;
+}
+
+/** A rebase with `--apply` ends while HEAD is still detached, and may not have noted its branch. */
+async function rebasedBranch(repository: Repository, head: Head, formerTip: string): Promise<string | undefined> {
+  if (head.branch || existsSync(join(repository.gitDir, 'rebase-merge'))) return head.branch;
+  const noted = readLine(join(repository.gitDir, 'rebase-apply', 'head-name'));
+  const refs = noted
+    ? [noted]
+    : await linesOf(repository, ['for-each-ref', '--format=%(refname)', `--points-at=${formerTip}`, 'refs/heads']);
+  return refs.length === 1 ? /^refs\/heads\/(.+)/.exec(refs[0])?.[1] : undefined;
+}
+
+/** The commits made by hand, or by `exec`, while a rebase had stopped. They are in no list of git's. */
+async function madeDuringStops(repository: Repository): Promise<string[]> {
+  const reflog = await readReflog(repository, MAX_REFLOG);
+  const start = reflog.findIndex(({ action }) => /^[^:]*\(start\): /.test(action));
+  return reflog.slice(0, Math.max(0, start)).flatMap(({ id, action }) => (/^commit[: ]/.test(action) ? id : []));
+}
+
+export async function afterRebase(repository: Repository, head: Head): Promise<Made | undefined> {
+  const state = join(repository.gitDir, 'rebase-merge');
+  const pairs = rewrittenPairs(repository).filter(([old, now]) => old !== now);
+  const formerTip = readLine(join(state, 'orig-head')) ?? (await resolveCommit(repository, 'ORIG_HEAD'));
+  if (!pairs.length || !formerTip) return undefined;
+  const originals = new Map<string, string[]>();
+  for (const [old, now] of pairs) originals.set(now, [...(originals.get(now) ?? []), old]);
+
+  const branch = await rebasedBranch(repository, head, formerTip);
+  const known = [formerTip, ...(readLine(join(state, 'onto'))?.split('\n') ?? [])];
+  const own = [branch, ...pendingRefs(repository).map(({ ref }) => ref.replace(/^refs\/heads\//, ''))];
+  const candidates = await unshared(repository, known, own);
+  const byHand = new Set(candidates.every(({ id }) => originals.has(id)) ? [] : await madeDuringStops(repository));
+  const commits = fromFirstNew(candidates, (id) => originals.has(id) || byHand.has(id));
+  return {
+    command: 'rebase',
+    commits,
+    originals,
+    branch,
+    formerTip,
+    keepsEmpty: existsSync(join(state, 'keep_redundant_commits')),
+  };
+}
+
+/** `git am` may have stopped many times, and HEAD's reflog has an entry for each patch. */
+export async function afterAm(repository: Repository, head: Head): Promise<Made | undefined> {
+  const patches = Number(readLine(join(repository.gitDir, 'rebase-apply', 'last')));
+  const start = await resolveCommit(repository, 'ORIG_HEAD');
+  if (!patches) return undefined;
+  const commits = await unshared(repository, start ? [start] : [], [head.branch]);
+  // A `git reset` during a stop moves ORIG_HEAD, and there are never more commits than patches.
+  return { command: 'am', commits: commits.slice(-patches), originals: new Map(), branch: head.branch };
+}
+
+async function afterSeries(repository: Repository, head: Head, start: string, note: Note = {}): Promise<Made> {
+  const picks = readPicks(repository).filter((pick) => pick.start === start);
+  const reverts = note.reverts || picks.some(({ action }) => action === 'revert');
+  const originals = new Map(picks.map(({ made, original }) => [made, [original]]));
+  if (head.commit && !originals.has(head.commit)) originals.set(head.commit, note.picked ? [note.picked] : []);
+  const commits = fromFirstNew(await unshared(repository, [start], [head.branch]), (id) => originals.has(id));
+  return {
+    command: reverts ? 'revert' : 'cherry-pick',
+    commits,
+    originals: reverts ? new Map() : originals,
+    branch: head.branch,
+  };
+}
+
+/** `left` is the note of the last pre-commit, whose commit may have been given up. */
+export async function afterCommit(
+  repository: Repository,
+  head: Head,
+  left?: Note,
+): Promise<(Made & { note?: Note }) | undefined> {
+  const reflog = (await readReflog(repository, 20)).filter(({ action }) => !action.startsWith(REFLOG_PREFIX));
+  const [{ parents }] = await readCommits(repository, ['HEAD']);
+  const action = reflog[0]?.action ?? '';
+  const isOwnNote = left && (left.amends ? action.startsWith('commit (amend)') : left.head === parents[0]);
+  const note =
+    isOwnNote && !/^(cherry-pick|revert): /.test(left.picked || left.reverts ? '' : action) ? left : undefined;
+
+  const start = note?.start ?? seriesStart(repository);
+  if (start) return afterSeries(repository, head, start, note);
+  if (action.startsWith('commit (merge)')) return onlyHead(repository, 'merge', head);
+  if (note?.reverts || action.startsWith('revert')) return onlyHead(repository, 'revert', head);
+  const picked = note?.picked ?? (await resolveCommit(repository, 'CHERRY_PICK_HEAD'));
+  if (picked || /^(cherry-pick|commit \(cherry-pick\))/.test(action))
+    return onlyHead(repository, 'cherry-pick', head, picked);
+  return note && { ...(await onlyHead(repository, 'commit', head, note.amends ? note.head : undefined)), note };
+}
+
+/** For `numbump renumber COMMIT`: all since then that no remote has. */
+export async function madeSince(repository: Repository, head: Head, since: string): Promise<Made> {
+  return {
+    command: 'renumber',
+    commits: await commitsBeyond(repository, [since]),
+    originals: new Map(),
+    branch: head.branch,
+  };
+}

@@ -1,0 +1,20 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { attempt, onFile, remove } from '../system/files.ts';
+
+const FORMAT = 1;
+
+/** A record in the state folder. One of another format, or cut short, is as good as none. */
+export function readRecord<T>(location: string): T | undefined {
+  try {
+    const record = JSON.parse(attempt(() => readFileSync(location, 'utf8')) ?? 'null');
+    return record?.format === FORMAT ? record : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** `undefined` removes it. */
+export function writeRecord(location: string, record: object | undefined): void {
+  remove(location);
+  if (record) onFile(location, () => writeFileSync(location, JSON.stringify({ format: FORMAT, ...record })));
+}
