@@ -1,0 +1,111 @@
+// The files of a run of commits, as git made them and as corrected, with few calls to git.
+import type { Config } from '../config/load.ts';
+import { isWithin } from '../core/glob.ts';
+import type { Subject } from '../core/plan/types.ts';
+import type { Rewrite } from '../core/rewrite.ts';
+import type { FileChange, Snapshot } from '../core/snapshot.ts';
+import { decode, type TextFile } from '../core/text/encoding.ts';
+import { changeOf, committedChanges } from '../git/changes.ts';
+import { type Commit, readCommits } from '../git/objects.ts';
+import { gitRecords, pathspec } from '../git/run.ts';
+import { batched } from '../snapshots/batch.ts';
+import { type SnapshotStore, storeFor } from '../snapshots/store.ts';
+import { gitTree } from '../snapshots/tree.ts';
+
+/** So many commits are read in one go, and then forgotten. */
+const COMMITS_AT_ONCE = 25;
+
+export class CommitFiles {
+  readonly #config: Config;
+  readonly #changes = new Map<string, Promise<FileChange[]> | FileChange[]>();
+  readonly #corrected = new Map<string, Rewrite[]>();
+  readonly #trees = new Map<string, string>();
+  /** The small files that have been asked for. The next commits will be asked for the same. */
+  readonly #wanted = new Set<string>();
+  #store: SnapshotStore;
+  #readAhead = 0;
+
+  constructor(config: Config) {
+    this.#config = config;
+    this.#store = storeFor(config);
+  }
+
+  made(id: string): Snapshot {
+    const read: Snapshot['read'] = async (path) => {
+      const file = await this.#store.commit(id).read(path);
+      if (typeof file === 'object' && file.bytes.length < 1 << 16 && this.#wanted.size < 20) this.#wanted.add(path);
+      return file;
+    };
+    return { kind: 'commit', read };
+  }
+
+  corrected(id: string): Snapshot {
+    const files = new Map<string, TextFile>(
+      this.#corrected.get(id)?.map(({ path, after }) => [path, decode(path, after)]),
+    );
+    return { kind: 'commit', read: async (path) => files.get(path) ?? this.made(id).read(path) };
+  }
+
+  /** A commit from before a rule's file was there has no value to correct. */
+  subject(id: string): Subject {
+    const { repository } = this.#config;
+    const list = batched(async (folders) => {
+      const paths = await gitRecords(repository, ['ls-tree', '-r', '-z', '--name-only', id, ...pathspec(folders)]);
+      return (folder) => paths.filter((path) => isWithin(folder, path));
+    });
+    return { ...this.made(id), ...gitTree(repository, false), list, isUntracked: async () => true };
+  }
+
+  correct(id: string, rewrites: Rewrite[]): void {
+    this.#corrected.set(id, rewrites);
+  }
+
+  correctedPaths(id: string): string[] {
+    return this.#corrected.get(id)?.map(({ path }) => path) ?? [];
+  }
+
+  /** Call before each commit, with the commits that it and each later one will look at. */
+  readAhead(coming: Commit[][]): void {
+    const position = this.#readAhead++;
+    if (position % COMMITS_AT_ONCE !== 1) return;
+    this.#store = storeFor(this.#config);
+    const commits = coming.slice(0, COMMITS_AT_ONCE).flat();
+    for (const { id, tree } of commits) this.#trees.set(id, tree);
+    // A fault is met again by the read that needs the file.
+    for (const id of commits.flatMap((commit) => [commit.id, ...commit.parents]))
+      for (const path of this.#wanted)
+        this.#store
+          .commit(id)
+          .read(path)
+          .catch(() => undefined);
+  }
+
+  /** What each commit changes against each of its parents, in one call. See "--stdin" in git-diff-tree(1). */
+  async readChanges(commits: Commit[]): Promise<void> {
+    const pairs = commits.flatMap(({ id, parents }) => parents.map((parent) => `${id} ${parent}`));
+    const args = ['diff-tree', '--stdin', '--always', '-r', '--raw', '-z', '--no-renames'];
+    const records = await gitRecords(this.#config.repository, args, {
+      input: pairs.map((pair) => `${pair}\n`).join(''),
+    });
+    let changes: FileChange[] = [];
+    for (let at = 0, pair = 0; at < records.length; at++) {
+      if (records[at].startsWith(':'))
+        changes.push(changeOf(records[at + 1], records[at].slice(1, 7), records[at++].slice(8, 14)));
+      else {
+        changes = [];
+        this.#changes.set(pairs[pair++], changes);
+      }
+    }
+  }
+
+  async changes(parent: string, id: string): Promise<FileChange[]> {
+    const key = `${id} ${parent}`;
+    const changes = this.#changes.get(key) ?? committedChanges(this.#config.repository, parent, id);
+    this.#changes.set(key, changes);
+    return changes;
+  }
+
+  async treeOf(id: string): Promise<string> {
+    return this.#trees.get(id) ?? (await readCommits(this.#config.repository, [id]))[0].tree;
+  }
+}
