@@ -29,6 +29,7 @@ export class Queue {
   #failed: Saved = new Map();
   /** Taken while the debounce runs, and good until the next event. */
   #early: Promise<Survey | undefined> | undefined;
+  #owesTakeBack = false;
   #waitingSince: number | undefined;
   #lastMessage: string | undefined;
 
@@ -57,7 +58,7 @@ export class Queue {
   }
 
   get isEmpty(): boolean {
-    return !this.#events.size && !this.#delayed.size;
+    return !this.#events.size && !this.#delayed.size && !this.#owesTakeBack;
   }
 
   /** For how long the queue has been held up. */
@@ -103,6 +104,18 @@ export class Queue {
     }
   }
 
+  async #takeBack(config: Config, busy: Map<string, number>): Promise<void> {
+    this.#owesTakeBack = false;
+    try {
+      const plan = await this.#saves.takeBack(config, busy);
+      if (plan?.shown.length) await this.#reporter.bumped(plan);
+    } catch (error) {
+      this.#owesTakeBack = error instanceof Interrupted;
+      if (error instanceof Interrupted) this.#wait(error.message);
+      else this.#once(String(error), () => this.#reporter.failed(error));
+    }
+  }
+
   /** `configChanged` gives the failed saves another try. Whatever is left afterwards is waiting for something. */
   async drain(config: Config, configChanged: boolean): Promise<void> {
     const { root, indexFile } = config.repository;
@@ -128,6 +141,7 @@ export class Queue {
     }
     // Apart, so that one broken file does not hold up the others.
     for (const burst of [fresh, { saved: delayed }, { saved: retries }]) await this.#attempt(config, burst, busy);
+    if (survey.paths.length || this.#owesTakeBack) await this.#takeBack(config, busy);
     if (this.isEmpty) this.#waitingSince = undefined;
     if (this.isEmpty && !this.#failed.size) this.#lastMessage = undefined;
   }

@@ -10,9 +10,11 @@ import { uncommittedChanges } from '../git/changes.ts';
 import { type Head, readHead } from '../git/commits.ts';
 import type { KnownBlobs } from '../snapshots/blob-loader.ts';
 import { storeFor } from '../snapshots/store.ts';
-import { stateOf } from '../state/folder.ts';
+import { type State, stateOf } from '../state/folder.ts';
 import { statOf } from '../system/files.ts';
-import { planSave } from '../workflows/save.ts';
+import { type ProvisionalBump, readProvisional, writeProvisional } from '../workflows/provisional.ts';
+import { planSave, type SaveWrites } from '../workflows/save.ts';
+import { planTakeBack } from '../workflows/take-back.ts';
 import { Contents, type Records } from './contents.ts';
 import type { GitActivity } from './git-activity.ts';
 import type { Rescue } from './rescue.ts';
@@ -38,6 +40,8 @@ export interface Burst {
   status?: { head: Head; changes: FileChange[] };
 }
 
+const lastRunAt = (state: State): number => statOf(lastJournal(state))?.mtimeMs ?? 0;
+
 export class Saves {
   readonly #records: Records = new Map();
   readonly #blobs: KnownBlobs['remembered'] = new Map();
@@ -45,6 +49,7 @@ export class Saves {
   readonly #git: GitActivity;
   readonly #rescue: Rescue;
   #ownRunAt = 0;
+  #confirmed = 0;
   #firstCommit: string | undefined;
 
   constructor(options: SaveOptions, git: GitActivity, rescue: Rescue) {
@@ -89,12 +94,11 @@ export class Saves {
   async bump(config: Config, { saved, status }: Burst, busy: Map<string, number>): Promise<Writes> {
     const { repository } = config;
     const state = stateOf(repository);
-    const lastRunAt = (): number => statOf(lastJournal(state))?.mtimeMs ?? 0;
-    const makePlan = async (): Promise<Writes> => {
+    const makePlan = async (): Promise<SaveWrites> => {
       const head = await readHead(repository);
       const isFresh = status && status.head.commit === head.commit;
       // The hook may have got to a save first, and then it has been counted.
-      const countedUntil = lastRunAt() === this.#ownRunAt ? 0 : lastRunAt();
+      const countedUntil = lastRunAt(state) === this.#ownRunAt ? 0 : lastRunAt(state);
       const counts = (path: string): boolean =>
         Boolean(saved.get(path)) && (statOf(join(repository.root, path))?.ctimeMs ?? Infinity) >= countedUntil;
       const plan = await planSave(config, storeFor(config, { remembered: this.#blobs }), {
@@ -104,17 +108,40 @@ export class Saves {
         saved: new Set([...saved.keys()].filter(counts)),
         changes: isFresh ? status.changes : undefined,
       });
-      const open = plan.files.find(({ path }) => busy.has(path));
-      if (open)
-        throw new Interrupted(
-          `${open.path}: waiting for process ${busy.get(open.path)}, which has the file open for writing`,
-        );
-      if (!this.#options.dryRun) this.#rescue.hold(plan.files);
-      return plan;
+      return this.#guarded(plan, busy);
     };
     if (this.#options.dryRun) return makePlan();
-    const done = ({ shown }: Writes): void => {
-      if (shown.length) this.#ownRunAt = lastRunAt();
+    const plan = await this.#apply(config, makePlan);
+    this.#confirmed = plan.confirmed.length;
+    return plan;
+  }
+
+  /** Call after each burst in which a file changed. Undefined where every provisional bump is known to have its cause. */
+  async takeBack(config: Config, busy: Map<string, number>): Promise<Writes | undefined> {
+    const confirmed = this.#confirmed;
+    this.#confirmed = 0;
+    if (this.#options.dryRun || readProvisional(stateOf(config.repository)).length <= confirmed) return undefined;
+    return this.#apply(config, async () => this.#guarded(await planTakeBack(config), busy));
+  }
+
+  #guarded<T extends Writes>(plan: T, busy: Map<string, number>): T {
+    const open = plan.files.find(({ path }) => busy.has(path));
+    if (open)
+      throw new Interrupted(
+        `${open.path}: waiting for process ${busy.get(open.path)}, which has the file open for writing`,
+      );
+    if (!this.#options.dryRun) this.#rescue.hold(plan.files);
+    return plan;
+  }
+
+  async #apply<T extends Writes & { bumps: ProvisionalBump[] }>(
+    config: Config,
+    makePlan: () => Promise<T>,
+  ): Promise<T> {
+    const state = stateOf(config.repository);
+    const done = ({ shown, bumps }: T): void => {
+      if (shown.length) this.#ownRunAt = lastRunAt(state);
+      writeProvisional(state, bumps);
     };
     const plan = await planAndApply(state, makePlan, { patience: 0, done });
     const contents = new Contents(config, this.#records);

@@ -3,15 +3,22 @@ import { noWrites, type Writes } from '../apply/writes.ts';
 import type { Config } from '../config/load.ts';
 import { plan } from '../core/plan/plan.ts';
 import type { Parent } from '../core/plan/types.ts';
-import type { FileChange } from '../core/snapshot.ts';
+import { type FileChange, NO_FILES } from '../core/snapshot.ts';
 import type { Head } from '../git/commits.ts';
 import { operationUnderWay } from '../git/repository.ts';
 import { parentsAt, workTreeSince } from '../snapshots/parents.ts';
 import type { SnapshotStore } from '../snapshots/store.ts';
 import { stateOf } from '../state/folder.ts';
 import { currentTime } from '../system/clock.ts';
+import { afterPlan, type ProvisionalBump, readProvisional } from './provisional.ts';
 import { selectRules, withCiBranch } from './select-rules.ts';
 import { toWrites } from './to-writes.ts';
+
+export interface SaveWrites extends Writes {
+  /** The record of provisional bumps once this is written, and those in it whose cause has just been seen. */
+  bumps: ProvisionalBump[];
+  confirmed: ProvisionalBump[];
+}
 
 interface Save {
   head: Head;
@@ -38,13 +45,16 @@ function limitedToSaves(parent: Parent, saved: Set<string>, store: SnapshotStore
   ];
 }
 
-export async function planSave(config: Config, store: SnapshotStore, save: Save): Promise<Writes> {
+export async function planSave(config: Config, store: SnapshotStore, save: Save): Promise<SaveWrites> {
   const { repository, rules } = config;
   const head = withCiBranch(save.head);
   const { active } = selectRules(rules, ['watch'], head);
-  if (!active.length || operationUnderWay(repository)) return noWrites(stateOf(repository));
+  const recorded = readProvisional(stateOf(repository));
+  if (!active.length || operationUnderWay(repository))
+    return { ...noWrites(stateOf(repository)), bumps: recorded, confirmed: [] };
   const found = await parentsAt(config, active, head, workTreeSince(store, head, save.paths, save.changes));
   const parents = found.flatMap((parent) => limitedToSaves(parent, save.saved, store));
   const planned = await plan({ rules, parents, subject: store.working(), now: currentTime() });
-  return toWrites(planned, store.workTree, store, (save.stage ?? config.stage) ? store.indexes() : []);
+  const writes = await toWrites(planned, store.workTree, store, (save.stage ?? config.stage) ? store.indexes() : []);
+  return { ...writes, ...(await afterPlan(planned, recorded, head.commit ? store.commit(head.commit) : NO_FILES)) };
 }
