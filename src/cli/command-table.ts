@@ -84,6 +84,13 @@ export const COMMANDS: Record<string, Command> = {
     examples: ['hook', 'hook --dry-run'],
     load: () => import('./commands/hook.ts'),
   },
+  renumber: {
+    summary: 'correct the numbers in the unpushed commits after COMMIT, as the hooks do after a merge or rebase',
+    operands: 'COMMIT',
+    flags: ['after', 'dry-run'],
+    examples: ['renumber origin/main', 'renumber HEAD~3 --dry-run'],
+    load: () => import('./commands/renumber.ts'),
+  },
   'merge-driver': {
     summary: 'called by git: settle the numbers in the three sides of a merge',
     operands: 'BASE OURS THEIRS PATH',

@@ -3,12 +3,16 @@ import { findConfig } from '../../config/load.ts';
 import { readHead } from '../../git/commits.ts';
 import { requireRepository } from '../../git/repository.ts';
 import { diffStaged } from '../../git/staged.ts';
+import { noteFor } from '../../history/before-commit.ts';
+import { forgetPicks } from '../../history/picks.ts';
 import { refuseIfSetAside } from '../../install/pre-commit-tool.ts';
 import { stateOf } from '../../state/folder.ts';
+import { leaveNote } from '../../state/notes.ts';
 import { planCommit } from '../../workflows/commit.ts';
 import { carryOut } from '../carry-out.ts';
 import type { Invocation, Options } from '../flags.ts';
 import { report } from '../report.ts';
+import { warn } from '../terminal.ts';
 
 /** Returns whether there was a config. */
 async function bumpStaged(options: Options): Promise<boolean> {
@@ -23,8 +27,15 @@ async function bumpStaged(options: Options): Promise<boolean> {
   const makePlan = async (): Promise<Writes> => {
     const plan = await planCommit(config, staged);
     refuseIfSetAside(plan.shown.map(({ path }) => path));
+    const note = await noteFor(config, plan);
+    if (!options['dry-run']) leaveNote(stateOf(repository), config.path, note);
     return plan;
   };
+  const skipped = options['dry-run'] ? undefined : forgetPicks(repository, commit);
+  if (skipped && config.data.renumber !== false)
+    warn(
+      `the last picks ended without a commit, so their numbers were not checked. Run: numbump renumber ${skipped.slice(0, 10)}`,
+    );
   await carryOut(stateOf(repository), makePlan, options);
   return true;
 }

@@ -1,0 +1,127 @@
+import { planAndApply } from '../../apply/index.ts';
+import { bumpsOf } from '../../apply/writes.ts';
+import { type Config, findConfig, loadConfig } from '../../config/load.ts';
+import { NumbumpError } from '../../core/errors.ts';
+import { didYouMean, quoted } from '../../core/suggest.ts';
+import { type Head, readHead, resolveCommit } from '../../git/commits.ts';
+import { operationUnderWay, requireRepository } from '../../git/repository.ts';
+import { versionTags } from '../../history/before-commit.ts';
+import { afterAm, afterCommit, afterMerge, afterRebase, type Made, madeSince } from '../../history/made.ts';
+import { finishPicks } from '../../history/picks.ts';
+import { copyNotes, handBackToRebase } from '../../history/rebase-state.ts';
+import { owedSince, planRenumbering, type Renumbering } from '../../history/renumber.ts';
+import { shellQuote } from '../../install/shell.ts';
+import { stateOf } from '../../state/folder.ts';
+import { type Note, takeNote } from '../../state/notes.ts';
+import { describeError } from '../describe-error.ts';
+import type { Invocation, Options } from '../flags.ts';
+import { isChatty, printJson, report } from '../report.ts';
+import { plural, say, stdout, warn } from '../terminal.ts';
+
+const MAX_LINES = 20;
+const HOOKS: Record<string, (config: Config, head: Head) => Promise<(Made & { note?: Note }) | undefined>> = {
+  'post-commit': ({ repository, path }, head) => afterCommit(repository, head, takeNote(stateOf(repository), path)),
+  'post-merge': ({ repository }, head) => afterMerge(repository, head),
+  'post-rewrite': ({ repository }, head) => afterRebase(repository, head),
+  'post-applypatch': ({ repository }, head) => afterAm(repository, head),
+};
+
+const short = (id: string): string => id.slice(0, 10);
+const command = (words: string[], { config }: Options): string =>
+  ['numbump', ...words, ...(config ? ['--config', config] : [])].map(shellQuote).join(' ');
+
+function printCorrections({ corrections, newIds }: Renumbering): void {
+  const lines = corrections.flatMap(({ commit: { id }, rewrites, isDropped }) =>
+    isDropped
+      ? `${short(id)}  dropped: its change is there already`
+      : [...bumpsOf(rewrites)].map(
+          ({ file, line, from, to, rule }) =>
+            `${short(newIds.get(id) ?? id)}  ${file}:${line}  ${from} → ${to}  (${rule})`,
+        ),
+  );
+  say(`numbump: renumbered ${plural(corrections.length, 'commit')}`);
+  for (const line of lines.slice(0, MAX_LINES)) say(`  ${line}`);
+  if (lines.length > MAX_LINES) say(`  and ${plural(lines.length - MAX_LINES, 'more value')}`);
+}
+
+async function correct(config: Config, made: Made, options: Options): Promise<Renumbering> {
+  const { repository } = config;
+  if (options['dry-run']) {
+    const planned = await planRenumbering(config, made, true);
+    await report(planned, options);
+    return planned;
+  }
+  const done = await planAndApply(stateOf(repository), () => planRenumbering(config, made));
+  if (made.command === 'rebase') await handBackToRebase(repository, done.newIds);
+  finishPicks(repository, done.newIds);
+  const dropped = done.corrections.filter(({ isDropped }) => isDropped).map(({ commit }) => commit.id);
+  await copyNotes(
+    repository,
+    [...done.newIds].filter(([id]) => !dropped.includes(id)),
+    made.command === 'commit' ? 'amend' : 'rebase',
+  );
+  if (options.json)
+    printJson(
+      stdout,
+      done.corrections.flatMap(({ rewrites }) => rewrites),
+      { commits: Object.fromEntries(done.newIds) },
+    );
+  else if (done.corrections.length && !options.quiet) printCorrections(done);
+  return done;
+}
+
+async function warnOfTags(config: Config, { formerTip, note }: Made & { note?: Note }): Promise<void> {
+  const tags =
+    note?.tags ?? (formerTip ? await versionTags(config, [`--merged=${formerTip}`, '--no-merged=HEAD']) : []);
+  if (tags.length)
+    warn(
+      `the ${tags.length > 1 ? 'tags' : 'tag'} ${tags.join(', ')} ${tags.length > 1 ? 'are' : 'is'} on a commit that is no longer on this branch`,
+    );
+}
+
+async function afterHook(hook: string, options: Options): Promise<number> {
+  if (!Object.hasOwn(HOOKS, hook))
+    throw new NumbumpError(`--after does not know ${quoted(hook)}. ${didYouMean(hook, Object.keys(HOOKS))}`);
+  const repository = requireRepository(process.cwd());
+  const config = process.env.NUMBUMP === '0' ? undefined : await findConfig(repository, process.cwd(), options.config);
+  if (!config) return 0;
+  const head = await readHead(repository);
+  const made = await HOOKS[hook](config, head);
+  if (config.data.renumber === false) return 0;
+  const owed = hook === 'post-merge' && !made ? await owedSince(config, head) : undefined;
+  if (owed)
+    warn(
+      `these commits are owed a bump, and were left as they are. Run: ${command(['run', '--base', short(owed), '--commit'], options)}`,
+    );
+  if (!made) return 0;
+  await warnOfTags(config, made);
+  try {
+    await correct(config, made, options);
+    return 0;
+  } catch (error) {
+    const [start] = made.commits[0]?.parents ?? [];
+    warn(`the ${made.command} was left as git made it, so its numbers may repeat: ${describeError(error)}`);
+    if (start) warn(`once that is put right, run: ${command(['renumber', short(start)], options)}`);
+    return 2;
+  }
+}
+
+export async function run({ options, operands: [since, extra] }: Invocation): Promise<number> {
+  if (options.after && since === undefined) return afterHook(options.after, options);
+  if (since === undefined || extra !== undefined || options.after)
+    throw new NumbumpError(
+      '"renumber" takes the one commit after which to begin, such as: numbump renumber origin/main',
+    );
+  const config = await loadConfig(process.cwd(), options.config);
+  const { repository } = config;
+  const [start, operation] = [await resolveCommit(repository, since), operationUnderWay(repository)];
+  if (!start) throw new NumbumpError(`there is no commit named ${quoted(since)}`);
+  if (operation) throw new NumbumpError(`a ${operation} is under way. Finish it first`);
+  const { corrections } = await correct(
+    config,
+    await madeSince(repository, await readHead(repository), start),
+    options,
+  );
+  if (!corrections.length && isChatty(options)) warn('nothing to renumber among the commits that no remote has');
+  return 0;
+}

@@ -1,0 +1,38 @@
+// pre-commit's part in the correction that follows a commit.
+import type { Config } from '../config/load.ts';
+import { NumbumpError } from '../core/errors.ts';
+import { resolveCommit } from '../git/commits.ts';
+import { askGit } from '../git/run.ts';
+import type { Note } from '../state/notes.ts';
+import type { CommitWrites } from '../workflows/commit.ts';
+import { isConventional } from './levels.ts';
+import { seriesStart } from './picks.ts';
+
+/** The tags that look like a version's, among those that these flags of `git for-each-ref` list. */
+export async function versionTags({ repository }: Config, flags: string[]): Promise<string[]> {
+  const listed = await askGit(repository, ['for-each-ref', '--format=%(refname:strip=2)', ...flags, 'refs/tags']);
+  return listed?.split('\n').filter((tag) => /\d\.\d|(^|[v@_/-])\d+$/.test(tag)) ?? [];
+}
+
+/** Undefined where post-commit has nothing to do, as after most commits. */
+export async function noteFor(
+  config: Config,
+  { head, amends, operation, triggered }: CommitWrites,
+): Promise<Note | undefined> {
+  const { repository } = config;
+  if (operation && /cherry-pick|revert/.test(operation)) {
+    const [picked, reverted] = await Promise.all(
+      ['CHERRY_PICK_HEAD', 'REVERT_HEAD'].map((name) => resolveCommit(repository, name)),
+    );
+    return picked || reverted
+      ? { head, picked, reverts: Boolean(reverted), start: seriesStart(repository) }
+      : undefined;
+  }
+  const needsLevel = triggered.find(isConventional);
+  if (needsLevel && config.data.renumber === false)
+    throw new NumbumpError(
+      `${needsLevel.source}: "bump: conventional" corrects each commit once its message is known, which "renumber: false" forbids. Remove one of the two`,
+    );
+  const tags = amends && head ? await versionTags(config, [`--points-at=${head}`]) : [];
+  return needsLevel || tags.length ? { head, amends, tags } : undefined;
+}
