@@ -41,8 +41,8 @@ export interface PlanOptions {
 
 export interface BumpOptions {
   /**
-   * `next` (default), a number to add, `major`, `minor`, `patch`, `prerelease`, `release`, `build`, `serial` or
-   * `calver`.
+   * `next` (default), a number to add, `major`, `minor`, `patch`, `premajor`, `preminor`, `prepatch`,
+   * `prerelease`, `release`, `build`, `serial` or `calver`.
    */
   bump?: string | number;
   /** An expression in place of `bump`, such as `$n * 2`. */
@@ -89,6 +89,10 @@ export async function apply(planned: Plan): Promise<void> {
 export function bump(value: string, how: string | number | BumpOptions = {}): string {
   const options = typeof how === 'object' ? how : { bump: how };
   const recipe = compileRecipe(options, {}, { placeOf: (field) => field });
+  if (recipe.bump === 'conventional')
+    throw new NumbumpError(
+      '"conventional" takes its level from commits, and bump() has none. Use plan(), or name a level',
+    );
   const hit = { start: 0, value };
   checkIsNumber(hit);
   return createBumper(recipe, { kind: 'value' }, options.now ?? currentTime()).next(hit);

@@ -2,6 +2,7 @@
 import { noWrites, type Writes } from '../apply/writes.ts';
 import { compileRecipe } from '../config/fields.ts';
 import type { Config } from '../config/load.ts';
+import { NumbumpError } from '../core/errors.ts';
 import { throwFaults } from '../core/plan/faults.ts';
 import { plan } from '../core/plan/plan.ts';
 import { checkFileNames, mendCopies } from '../core/plan/review.ts';
@@ -14,6 +15,7 @@ import { parentAtBase, parentsAt, workTreeSince } from '../snapshots/parents.ts'
 import { type SnapshotStore, storeFor } from '../snapshots/store.ts';
 import { stateOf } from '../state/folder.ts';
 import { currentTime } from '../system/clock.ts';
+import { atTheirLevels } from './levels.ts';
 import { rulesNamed, selectRules, withCiBranch } from './select-rules.ts';
 import { toWrites } from './to-writes.ts';
 
@@ -33,6 +35,8 @@ export interface Run extends Writes {
   active: Rule[];
   /** Why each of the other rules was left out. */
   inactive: Map<Rule, string>;
+  /** What the writes were made from, unless the run is paused. */
+  source?: { plan: Plan; store: SnapshotStore };
 }
 
 function withFlags(rule: Rule, { bump, preid }: RunOptions): Rule {
@@ -55,6 +59,8 @@ async function planWorkTree(
   const { base, force } = options;
   const head = withCiBranch(await readHead(config.repository));
   const named = rulesNamed(config, options.rules).map((rule) => withFlags(rule, options));
+  if (options.preid && !options.bump && !named.some(({ recipe }) => recipe.bump?.startsWith('pre')))
+    throw new NumbumpError('--preid goes with --bump prerelease, since no rule makes prereleases');
   // `--base` makes up for commits that were made without the hook.
   const { active, inactive } = selectRules(named, base === undefined ? ['run'] : ['run', 'hook'], head);
   const found =
@@ -69,7 +75,11 @@ async function planWorkTree(
         earlier: undefined,
       }))
     : found;
-  const planned = await plan({ rules: config.rules, parents, subject: store.working(), now: currentTime() });
+  const question = { rules: config.rules, parents, subject: store.working(), now: currentTime() };
+  const first = await plan(question);
+  throwFaults(first.outcomes);
+  const levelled = head.commit ? await atTheirLevels(first, store, head.commit) : undefined;
+  const planned = levelled ? await plan({ ...question, parents: levelled }) : first;
   await mendCopies(planned, active);
   throwFaults(planned.outcomes);
   await checkFileNames(planned, active);
@@ -81,17 +91,18 @@ function paused({ repository }: Config): Run | undefined {
   return operation ? { ...noWrites(stateOf(repository)), operation, active: [], inactive: new Map() } : undefined;
 }
 
+/** The writes for a plan of the work tree. */
+export async function runOf(planned: Plan, store: SnapshotStore, stage: boolean): Promise<Run> {
+  const writes = await toWrites(planned, store.workTree, store, stage ? store.indexes() : []);
+  return { ...writes, active: [], inactive: new Map(), source: { plan: planned, store } };
+}
+
 export async function planRun(config: Config, options: RunOptions): Promise<Run> {
   const pause = paused(config);
   if (pause) return pause;
   const store = storeFor(config);
-  const planned = await planWorkTree(config, store, options);
-  const indexes = (options.stage ?? config.stage) ? store.indexes() : [];
-  return {
-    ...(await toWrites(planned, store.workTree, store, indexes)),
-    active: planned.active,
-    inactive: planned.inactive,
-  };
+  const { active, inactive, ...planned } = await planWorkTree(config, store, options);
+  return { ...(await runOf(planned, store, options.stage ?? config.stage)), active, inactive };
 }
 
 /** What `run` would write. Here a file that cannot be read is a fault, even if it is owed nothing. */
