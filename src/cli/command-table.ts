@@ -13,6 +13,9 @@ interface Command {
 
 export const COMMON_FLAGS: readonly FlagName[] = ['config', 'json', 'quiet', 'help', 'version'];
 
+/** What becomes of the new numbers. */
+const OUTCOME_FLAGS: readonly FlagName[] = ['stage', 'no-stage', 'print', 'dry-run'];
+
 export const COMMANDS: Record<string, Command> = {
   init: {
     summary: 'detect the project, write a config and install the hook',
@@ -23,7 +26,7 @@ export const COMMANDS: Record<string, Command> = {
   run: {
     summary: "apply the config's rules to your changes, or bump the numbers in named files",
     operands: '[FILE...]',
-    flags: [...CONFIG_RUN_FLAGS, 'bump', 'by', 'preid', ...ONE_OFF_FLAGS, 'stage', 'no-stage', 'print', 'dry-run'],
+    flags: [...CONFIG_RUN_FLAGS, 'bump', 'by', 'preid', ...ONE_OFF_FLAGS, ...OUTCOME_FLAGS],
     examples: [
       'run --dry-run',
       'run --force --rule app --bump minor',
@@ -40,6 +43,13 @@ export const COMMANDS: Record<string, Command> = {
     flags: ['rule', ...LOCATOR_FLAGS],
     examples: ['get', 'get --rule app', 'get package.json', 'get values.yaml --key image.tag'],
     load: () => import('./commands/get.ts'),
+  },
+  set: {
+    summary: "write a value for the config's rule, or into named files; with no value, ask for one",
+    operands: '[VALUE [FILE...]]',
+    flags: ['rule', 'force', ...LOCATOR_FLAGS, 'preid', 'max', ...OUTCOME_FLAGS],
+    examples: ['set', 'set 2.0.0', 'set 2.0.0 --rule app', 'set 1.4.0 values.yaml --key image.tag'],
+    load: () => import('./commands/set.ts'),
   },
   status: {
     summary: 'show each rule, its values, and why it would or would not bump',

@@ -23,7 +23,7 @@ export const FLAGS = {
   marker: { value: 'TEXT', help: 'the last number before TEXT on each line that holds it' },
   preset: { value: 'NAME', help: 'treat the file as a known kind, such as npm' },
   rules: { value: 'FILE', help: 'a file of pattern and expression lines' },
-  bump: { value: 'BUMP', help: 'next, a number, major, minor, patch, prerelease, release, build, serial or calver' },
+  bump: { value: 'BUMP', help: 'a number to add, or a name: major, minor, patch, prerelease, conventional, calver...' },
   by: { value: 'N', help: 'add N, which may be negative or fractional' },
   to: { value: 'EXPR', help: "an expression for the new value, such as '$n * 2'" },
   format: { value: 'FORMAT', help: 'for calver, such as YYYY.0M.MICRO' },

@@ -29,6 +29,7 @@ async function dispatch(args: string[]): Promise<number> {
   if (operands.length && !command.operands)
     throw new NumbumpError(`"${name}" takes no argument, but got ${quoted(operands[0])}`);
   if (options.stage) refuseFlags(options, ['no-stage'], 'contradicts --stage. Keep one');
+  if (options.json) refuseFlags(options, ['print'], 'and --json both say what to print. Keep one');
   return (await command.load()).run({ options, operands });
 }
 

@@ -24,11 +24,16 @@ export const fieldsOf = (options: Options): Options & { rulesFile?: string } => 
   rulesFile: options.rules,
 });
 
-export async function runFiles(files: string[], options: Options): Promise<number> {
+/** With `value`, the files are set to that. */
+export async function runFiles(files: string[], options: Options, value?: string): Promise<number> {
   if (options.bump === undefined) refuseFlags(options, ['preid'], 'goes with --bump prerelease');
+  if (options.bump === 'conventional')
+    throw new NumbumpError(
+      "--bump conventional reads the commits that triggered a rule, so it needs a config's rule, not a file",
+    );
   const fields = fieldsOf(options);
   const finder = compileFinder(fields, FLAG_SOURCE);
-  const job = { finder, recipe: compileRecipe(fields, finder, FLAG_SOURCE), now: currentTime() };
+  const job = { finder, recipe: { ...compileRecipe(fields, finder, FLAG_SOURCE), value }, now: currentTime() };
   if (files.includes('-')) {
     if (files.length > 1)
       throw new NumbumpError(

@@ -25,7 +25,6 @@ function whyNothing({ operation, inactive, active }: Run): string {
 
 export async function run({ options, operands }: Invocation): Promise<number> {
   const bump = bumpOf(options);
-  if (options.json) refuseFlags(options, ['print'], 'and --json both say what to print. Keep one');
   checkFlagsFit(options, operands, 'run');
   if (operands.length) return (await import('./run-files.ts')).runFiles(operands, { ...options, bump });
   if (options.force)

@@ -1,0 +1,55 @@
+// The question that `numbump set` asks on a terminal.
+import { createInterface } from 'node:readline';
+import { createBumper, tryNext } from '../core/bumper.ts';
+import { isDotted } from '../core/dotted.ts';
+import { NumbumpError } from '../core/errors.ts';
+import type { Value } from '../core/plan/types.ts';
+import { checkIsValue } from '../core/schemes/version.ts';
+import { currentTime } from '../system/clock.ts';
+import { describeError } from './describe-error.ts';
+import { say, stderr } from './terminal.ts';
+
+/** Each bump that the value can take, and what it gives. */
+function offersFor({ hit, rule, search }: Value): { bump: string; result: string }[] {
+  return (isDotted(hit.value) ? ['patch', 'minor', 'major', 'prerelease'] : ['next']).flatMap((bump) => {
+    const result = tryNext(createBumper({ ...rule.recipe, bump }, search, currentTime()), hit);
+    return result === undefined ? [] : { bump, result };
+  });
+}
+
+export async function chooseValue(values: Value[]): Promise<string> {
+  const value = values.find(({ hit }) => isDotted(hit.value)) ?? values[0];
+  const offers = offersFor(value);
+  const rows = [...offers, { bump: 'other', result: 'a value of your own' }];
+  say(`${value.file.path} is at ${value.hit.value}`, stderr);
+  for (const [at, { bump, result }] of rows.entries()) say(`  ${at + 1}) ${bump.padEnd(10)}  ${result}`, stderr);
+
+  const prompt = createInterface({ input: process.stdin, output: process.stderr });
+  const replies = prompt[Symbol.asyncIterator]();
+  const ask = async (question: string): Promise<string> => {
+    prompt.setPrompt(question);
+    prompt.prompt();
+    const { value: reply, done } = await replies.next();
+    if (!done) return reply.trim();
+    stderr.write('\n');
+    throw new NumbumpError('cancelled; nothing was written');
+  };
+  const askChoice = async (): Promise<string | undefined> => {
+    const reply = await ask(`Which? [1-${rows.length}] `);
+    const at = rows.findIndex(({ bump }, index) => reply === bump || reply === String(index + 1));
+    if (at >= 0) return offers[at]?.result ?? ask('New value: ');
+    // A plain number here is more likely a slip of the finger than a value.
+    return isDotted(reply) ? reply : undefined;
+  };
+  for (;;) {
+    const text = await askChoice();
+    try {
+      if (!text) continue;
+      checkIsValue(text);
+      prompt.close();
+      return text;
+    } catch (error) {
+      say(describeError(error), stderr);
+    }
+  }
+}

@@ -1,0 +1,35 @@
+import { type Config, loadConfig } from '../../config/load.ts';
+import { NumbumpError } from '../../core/errors.ts';
+import { checkIsValue } from '../../core/schemes/version.ts';
+import { storeFor } from '../../snapshots/store.ts';
+import { stateOf } from '../../state/folder.ts';
+import { realLocation } from '../../system/files.ts';
+import { planSet, type SetOptions, valuesToSet } from '../../workflows/set.ts';
+import { carryOut, stageChoice } from '../carry-out.ts';
+import { chooseValue } from '../choose-value.ts';
+import { checkFlagsFit, type Invocation, refuseFlags } from '../flags.ts';
+import { isChatty } from '../report.ts';
+import { isTerminal, warn } from '../terminal.ts';
+import { runFiles } from './run-files.ts';
+
+async function askForValue(config: Config, options: SetOptions, preid?: string): Promise<string> {
+  return chooseValue(await valuesToSet(config, storeFor(config), { bump: 'patch', preid }, options));
+}
+
+export async function run({ options, operands }: Invocation): Promise<number> {
+  const [given, ...files] = operands as [string?, ...string[]];
+  checkFlagsFit(options, files, 'set VALUE');
+  if (given !== undefined) {
+    checkIsValue(given);
+    refuseFlags(options, ['preid'], 'is for the choice that "set" offers with no value. Write it into the value');
+  } else if (!isTerminal(0) || !isTerminal(2)) {
+    throw new NumbumpError('"set" needs a value, as in "numbump set 1.2.3". It asks for one only on a terminal');
+  }
+  if (files.length) return runFiles(files, options, given);
+  const request = { rules: options.rule, cwd: realLocation(process.cwd()), stage: stageChoice(options) };
+  const config = await loadConfig(request.cwd, options.config);
+  const value = given ?? (await askForValue(config, request, options.preid));
+  const { shown } = await carryOut(stateOf(config.repository), () => planSet(config, value, request), options);
+  if (!shown.length && isChatty(options)) warn(`nothing changed: the value is ${value} already`);
+  return 0;
+}

@@ -1,0 +1,2 @@
+/** Tells a version, such as `1.2` or `1, 2, 3`, from a counter. */
+export const isDotted = (value: string): boolean => /\d[.,]\s*\d/.test(value);

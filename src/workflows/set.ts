@@ -1,0 +1,107 @@
+// `set` with a config: a value is restated and nothing is triggered, so that only its copies follow.
+import type { Config } from '../config/load.ts';
+import type { Recipe } from '../core/bumper.ts';
+import { isDotted } from '../core/dotted.ts';
+import { NumbumpError } from '../core/errors.ts';
+import { isWithin } from '../core/glob.ts';
+import { placeKey } from '../core/plan/edit-list.ts';
+import { plan } from '../core/plan/plan.ts';
+import { mendCopies } from '../core/plan/review.ts';
+import type { Outcome, Value } from '../core/plan/types.ts';
+import { NO_FILES } from '../core/snapshot.ts';
+import { quoted } from '../core/suggest.ts';
+import { inFile, PlacedError, placeOf } from '../core/text/position.ts';
+import { readHead } from '../git/commits.ts';
+import { type SnapshotStore, storeFor } from '../snapshots/store.ts';
+import { currentTime } from '../system/clock.ts';
+import { pathWithin } from '../system/files.ts';
+import { readRules } from './get.ts';
+import { type Run, runOf } from './run.ts';
+import { rulesNamed } from './select-rules.ts';
+
+export interface SetOptions {
+  rules?: string[];
+  /** Under `each`, it picks the package. */
+  cwd: string;
+  stage?: boolean;
+}
+
+const keyOf = ({ file, hit }: Value): string => `${file.path} ${placeKey(hit)}`;
+
+function checkOneRule(outcomes: Outcome[]): void {
+  const labels = [...new Set(outcomes.map(({ rule }) => rule.label))];
+  const placesOf = (label: string): string =>
+    outcomes.flatMap(({ rule, values }) => (rule.label === label ? values.map(keyOf) : [])).join();
+  // Several rules may move one value, each for changes of its own.
+  if (new Set(labels.map(placesOf)).size > 1)
+    throw new NumbumpError(`the config has several rules: ${labels.map(quoted).join(', ')}. Say which with --rule`);
+}
+
+/** Of the packages of `each`: the one around the current folder, or all if they are named and move in step. */
+function pickPackages(outcomes: Outcome[], here: string, isNamed: boolean): Outcome[] {
+  const packages = outcomes.filter(({ rule }) => rule.each);
+  const nearest = packages.findLast(({ folder }) => folder && (folder === here || isWithin(folder, here)));
+  if (nearest) return outcomes.filter(({ rule, folder }) => !rule.each || folder === nearest.folder);
+  const isInStep = new Set(packages.map(({ values }) => values[0].hit.value)).size === 1;
+  if (new Set(packages.map(({ folder }) => folder)).size <= 1 || (isNamed && isInStep)) return outcomes;
+  const [{ rule }, { folder }] = packages;
+  const all = isInStep ? `, or set them all with --rule ${quoted(rule.label)}` : '';
+  throw new PlacedError(
+    rule.source,
+    `this rule has a value for each of several packages. Run "set" in the folder of one, such as ${folder}${all}`,
+  );
+}
+
+/** The values that `set` is about, read as under this recipe: it tells which of an app's numbers is meant. */
+export async function valuesToSet(
+  config: Config,
+  store: SnapshotStore,
+  recipe: Recipe,
+  { rules: names, cwd }: SetOptions,
+): Promise<Value[]> {
+  const rules = rulesNamed(config, names).map((rule) => {
+    const { max, preid } = rule.recipe;
+    return { ...rule, recipe: { ...recipe, max, preid: recipe.preid ?? preid } };
+  });
+  if (!rules.length) throw new NumbumpError('the config has no rule. Name a file: numbump set VALUE FILE');
+  const outcomes = await readRules(config, store, rules);
+  if (!names) checkOneRule(outcomes);
+  const here = pathWithin(config.repository.root, cwd) ?? '';
+  return pickPackages(outcomes, here, Boolean(names)).flatMap(({ values }) => values);
+}
+
+/** Where a rule holds versions and counters, a version is for the former. A plain number could be for either. */
+function ofItsKind(values: Value[], text: string): Value[] {
+  const versions = values.filter(({ hit }) => isDotted(hit.value));
+  if (!versions.length || versions.length === values.length) return values;
+  if (isDotted(text)) return versions;
+  const [{ file, hit }] = versions;
+  throw new PlacedError(
+    placeOf(file, hit.start),
+    `the rule holds a version here, and a counter too, and ${text} could be for either. Name the file, with --key or --match: numbump set ${text} FILE`,
+  );
+}
+
+export async function planSet(config: Config, text: string, options: SetOptions): Promise<Run> {
+  const store = storeFor(config);
+  const targets = ofItsKind(await valuesToSet(config, store, { value: text }, options), text);
+  const wanted = new Map(
+    targets.map((value) => [keyOf(value), inFile(value.file, () => value.bumper.next(value.hit), value.hit.start)]),
+  );
+  const chosen = new Map(targets.map(({ rule }) => [rule.index, rule]));
+  const rules = config.rules.map((rule) => chosen.get(rule.index) ?? rule);
+  const { commit } = await readHead(config.repository);
+  const restated = {
+    paths: [...new Set(targets.map(({ file }) => file.path))],
+    valuesOf: async (values: Value[]) => values.map((value) => wanted.get(keyOf(value))),
+  };
+  const planned = await plan({
+    rules: config.rules,
+    parents: [{ rules, snapshot: commit ? store.commit(commit) : NO_FILES, changes: [] }],
+    subject: { ...store.working(), restated },
+    now: currentTime(),
+  });
+  // The value was there already, but a copy may have drifted.
+  if (!planned.copies.length) await mendCopies(planned, [...chosen.values()]);
+  return runOf(planned, store, options.stage ?? config.stage);
+}
