@@ -1,9 +1,11 @@
 // Nothing tells pre-commit that the commit is an amendment, except the arguments of the git process that runs it.
-import { ancestorArguments } from '../system/processes.ts';
+import { ancestors, isGit } from '../system/processes.ts';
 import type { Repository } from './repository.ts';
 import { askGit } from './run.ts';
 
 const GIT_TAKES_VALUE = /^(-[cC]|--(git-dir|work-tree|namespace|config-env|super-prefix|attr-source))$/;
+// git accepts any unambiguous prefix of a long option.
+const AMEND = /^--(no-)?am(e|en|end)?$/;
 const LONG_WITH_VALUE = [
   ...['message', 'file', 'author', 'date', 'reuse-message', 'reedit-message'],
   ...['fixup', 'squash', 'template', 'cleanup', 'trailer', 'pathspec-from-file'],
@@ -21,8 +23,7 @@ export function saysAmend([program = '', ...args]: string[]): boolean | undefine
   let amends = false;
   for (; at < args.length && args[at] !== '--'; at++) {
     const arg = args[at];
-    // git accepts any unambiguous prefix of a long option.
-    if (/^--(no-)?am(e|en|end)?$/.test(arg)) amends = !arg.startsWith('--no-');
+    if (AMEND.test(arg)) amends = !arg.startsWith('--no-');
     else if (
       /^-[^-mFCctSu]*[mFCct]$/.test(arg) ||
       LONG_WITH_VALUE.some((option) => arg.length > 3 && `--${option}`.startsWith(arg))
@@ -32,18 +33,33 @@ export function saysAmend([program = '', ...args]: string[]): boolean | undefine
   return amends;
 }
 
+/** An amendment keeps the author date. This misses --reset-author, and mistakes two commits within one second. */
+async function keepsAuthorDate(repository: Repository): Promise<boolean> {
+  const headDate = await askGit(repository, ['log', '-1', '--no-show-signature', '--format=@%ad', '--date=raw']);
+  return headDate === process.env.GIT_AUTHOR_DATE;
+}
+
+/** Where arguments are split at spaces, a word that follows the start of a message may be a part of it. */
+async function wordsSayAmend(repository: Repository, words: string[]): Promise<boolean> {
+  const at = words.findLastIndex((word) => AMEND.test(word));
+  if (at < 0) return false;
+  const followsText = words.slice(0, at).some((word) => /^-[a-zA-Z]*m|^--(m|au|tr)/.test(word));
+  if (!followsText) return !words[at].startsWith('--no-');
+  return words.some((word) => /^--(reset-author|date)(=|$)/.test(word)) || keepsAuthorDate(repository);
+}
+
 export async function isAmending(repository: Repository): Promise<boolean> {
   // git sets this for every hook of a commit. Without it, the hook was run by hand.
-  const authorDate = process.env.GIT_AUTHOR_DATE;
-  if (!authorDate) return false;
-  let sawAncestors = false;
-  for (const args of ancestorArguments()) {
-    sawAncestors = true;
+  if (!process.env.GIT_AUTHOR_DATE) return false;
+  let isSure = false;
+  for (const ancestor of ancestors()) {
+    const { args, isSplitAtSpaces } = ancestor;
+    // With a space in its path, git would not be known.
+    isSure = !isSplitAtSpaces;
+    if (isSplitAtSpaces && isGit(ancestor) && args.some((word) => /(^|git-)commit$/.test(word)))
+      return wordsSayAmend(repository, args);
     const amends = saysAmend(args);
     if (amends !== undefined) return amends;
   }
-  if (sawAncestors) return false;
-  // An amendment keeps the author date. This misses --reset-author, and mistakes two commits within one second.
-  const headDate = await askGit(repository, ['log', '-1', '--no-show-signature', '--format=@%ad', '--date=raw']);
-  return headDate === authorDate;
+  return !isSure && keepsAuthorDate(repository);
 }

@@ -3,7 +3,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { ancestorArguments } from '../system/processes.ts';
+import { gitArguments } from './arguments.ts';
 import { readBlobs } from './blobs.ts';
 import { readHead } from './commits.ts';
 import { type Repository, readLine } from './repository.ts';
@@ -23,11 +23,8 @@ export async function strategyOptions(repository: Repository): Promise<string[]>
   const isMerge = Object.keys(process.env).some((name) => name.startsWith('GITHEAD_'));
   const { branch } = await readHead(repository);
   const configured = isMerge && branch ? await readSetting(repository, `branch.${branch}.mergeOptions`) : undefined;
-  const commands = [...ancestorArguments()].filter(([program]) => /(?:^|[\\/])git[\w.-]*$/.test(program));
-  // A word with a space in it is a message.
-  const typed = commands.flatMap((args) => args.filter((arg) => !/\s/.test(arg)));
   return [
-    ...optionsIn([configured, ...typed].join(' '), '-X ?|--strategy-option[= ]'),
+    ...optionsIn([configured, ...gitArguments()].join(' '), '-X ?|--strategy-option[= ]'),
     // A rebase that is continued has them on file.
     ...optionsIn(readLine(join(repository.gitDir, 'rebase-merge', 'strategy_opts')) ?? '', '--'),
   ];

@@ -1,8 +1,9 @@
 // What the system can tell about other processes: from /proc on Linux, from `ps` elsewhere, and little on Windows.
-import { readFileSync, readlinkSync } from 'node:fs';
+import { existsSync, readFileSync, readlinkSync } from 'node:fs';
 import { attempt, codeOf } from './files.ts';
 
-const HAS_PROC = process.platform === 'linux';
+const HAS_PROC = process.platform === 'linux' && existsSync('/proc/self/stat');
+const TICK_MS = 10;
 
 /** The fields of /proc/PID/stat after the command's name, which may hold anything. */
 function statFields(pid: number): string[] | undefined {
@@ -47,17 +48,42 @@ export function isAlive(pid: number, birth: string): boolean {
   return Number.isNaN(started) || Math.abs(started / 1000 - Number(birth)) < 5;
 }
 
-/** The arguments of this process's parent, its grandparent, and so on. */
-export function* ancestorArguments(): Generator<string[]> {
-  for (let pid = process.ppid, depth = 0; pid > 1 && depth < 32; depth++) {
-    const listed = HAS_PROC
-      ? undefined
-      : outputOf('ps', ['-ww', '-o', 'ppid=,args=', '-p', String(pid)])
-          ?.trim()
-          .split(/\s+/);
-    const args = listed?.slice(1) ?? attempt(() => readFileSync(`/proc/${pid}/cmdline`, 'utf8'))?.split('\0');
-    if (!args) return;
-    yield args;
-    pid = Number(listed ? listed[0] : statFields(pid)?.[1]);
+export interface Ancestor {
+  pid: number;
+  args: string[];
+  /** `ps` joins the arguments with spaces, so one with a space in it looks like several. */
+  isSplitAtSpaces: boolean;
+  /** To within a second. */
+  startedAt(): number;
+}
+
+function fromProc(pid: number): [Ancestor, parent: number] | undefined {
+  const [args, fields] = [attempt(() => readFileSync(`/proc/${pid}/cmdline`, 'utf8'))?.split('\0'), statFields(pid)];
+  if (!args || !fields) return undefined;
+  const startedAt = (): number =>
+    Date.now() - process.uptime() * 1000 - (Number(ownBirth()) - Number(fields[19])) * TICK_MS;
+  return [{ pid, args, isSplitAtSpaces: false, startedAt }, Number(fields[1])];
+}
+
+function fromPs(pid: number): [Ancestor, parent: number] | undefined {
+  const listed = outputOf('ps', ['-ww', '-o', 'ppid=', '-o', 'lstart=', '-o', 'args=', '-p', String(pid)]);
+  if (!listed) return undefined;
+  const [parent, ...words] = listed.trim().split(/\s+/);
+  const start = words.splice(0, 5).join(' ');
+  return [{ pid, args: words, isSplitAtSpaces: true, startedAt: () => Date.parse(start) }, Number(parent)];
+}
+
+/** This process's parent, its grandparent, and so on. Windows shows none. */
+export function* ancestors(): Generator<Ancestor> {
+  // In a container, git may be process 1.
+  for (let pid = process.ppid, depth = 0; pid > 0 && depth < 32; depth++) {
+    const found = HAS_PROC ? fromProc(pid) : fromPs(pid);
+    if (!found) return;
+    yield found[0];
+    pid = found[1];
   }
 }
+
+export const isGit = ({ args: [program = ''] }: Ancestor): boolean => /(?:^|[\\/])git[\w.-]*$/.test(program);
+
+export const ancestorArguments = (): string[][] => [...ancestors()].map(({ args }) => args);
