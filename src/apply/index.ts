@@ -8,6 +8,7 @@ import { Interrupted } from './interrupted.ts';
 import { beginJournal, completeJournal, pruneJournals } from './journal.ts';
 import { recover, sweep } from './recover.ts';
 import { checkWritable } from './replace.ts';
+import { refuseIfSetAside } from './set-aside.ts';
 import { filesOf, type Writes } from './writes.ts';
 
 interface ApplyOptions<T> {
@@ -41,6 +42,7 @@ async function uninterrupted(work: () => Promise<void>): Promise<void> {
 async function transact(plan: Writes): Promise<void> {
   const { state } = plan;
   filesOf(plan).forEach(checkWritable);
+  refuseIfSetAside(plan);
   // A one-off run works where git is missing.
   const head = state.repository && (await readHead(state.repository).catch(() => undefined));
   const written = new Set<string>();

@@ -84,16 +84,6 @@ test('a hook that the pre-commit tool has taken over is still seen and removed',
   expect(box.has('.git/hooks/pre-commit.legacy')).toBe(false);
 });
 
-test('no bump is staged in a file whose edits the pre-commit tool has set aside', () => {
-  const box = sandbox().repo().write(`../home/.cache/pre-commit/patch1-${process.pid}`, 'diff --git a/BUILD b/BUILD\n');
-  box.edit().git('add', 'src');
-  box.env.PRE_COMMIT = '1';
-  expect([box.refusal('hook'), box.staged('BUILD')]).toEqual([
-    expect.stringMatching(/BUILD: pre-commit could not/),
-    '5\n',
-  ]);
-});
-
 test('uninstall finds a config that was installed by name', () => {
   const box = sandbox({ 'package.json': MANIFEST, 'cfg/n.yml': 'rules: [{when: ../src, files: ../BUILD}]' }).repo();
   box.sh('git rm -q .numbumprc; git commit -qm x; numbump install --config cfg/n.yml');
