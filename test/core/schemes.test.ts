@@ -24,6 +24,16 @@ test.each(
   prerelease 1.2.3 1.2.4-0; prerelease 1.2.0rc1 1.2.0rc2; prerelease 1.0.dev3 1.0.dev4; prerelease 1.0.0-rc.9+7 1.0.0-rc.10+7
   release 1.2.4-rc.1 1.2.4; release 1.2.0b2 1.2.0; release 1.0.0-SNAPSHOT 1.0.0
   build 1.2.3+4 1.2.3+5; build 1.2.3 1.2.3+1; build 1.2.3.4 1.2.3.5; build 1.0.0+build.9 1.0.0+build.10
+  next 1.2.3-arm64 1.2.4-arm64; next 0.5.0+zlib.1.3.1 0.5.1+zlib.1.3.1; next 1.2.3-alpine3.19 1.2.4-alpine3.19
+  next 1.2.3+g1a2b3c4 1.2.4+g1a2b3c4; next 1.2.3+build.4 1.2.3+build.5; next 1.2.3-beta2 1.2.3-beta3; next 1.0.dev3 1.0.dev4
+  next 1.2.3-r2 1.2.3-r3; next 1.0-rc.1+zlib.1.3 1.0-rc.2+zlib.1.3; next 1.0-rc.1-x86_64 1.0-rc.2-x86_64; next 0.3-1 0.3-2
+  next 1.2.3-b1a2c3d 1.2.4-b1a2c3d; next 2.1.0+cu118 2.1.1+cu118; next 1.2.3-ubuntu-22.04 1.2.4-ubuntu-22.04; next 1.8.0_292 1.8.0_293
+  next r:5000/a2:v1.4.9 r:5000/a2:v1.4.10; next v3.1.0/kite-3.1.0.zip v3.1.1/kite-3.1.1.zip; next 1.2.3-foo.4 1.2.3-foo.5
+  next 0o17 0o20; next 0b11 0b100; 2 0b0011 0b0101; 2 1.2.3-arm64 1.2.5-arm64; next 41-amd64 42-amd64; next 1.0.0-rc9 1.0.0-rc10
+  build 41 42; build v7 v8; build 1.0.0+zlib.1.3 1.0.0+zlib.1.3.build.1; build 1.0.0+zlib.1.3.build.1 1.0.0+zlib.1.3.build.2
+  minor 5.4.2.Final 5.5.0.Final; patch 31.1.0-jre 31.1.1-jre; major 1.2.3-arm64 2.0.0-arm64; release 1.0-rc.1-jre 1.0-jre
+  premajor 1.2.3 2.0.0-0; preminor 1.2.3-1 1.3.0-0; prepatch 1.2.0-1 1.2.1-0; preminor 1.2.0rc1 1.3.0a0; prerelease 5.0.0.M1 5.0.0.M2
+  minor r:5000/a2:v1.4.9 r:5000/a2:v1.5.0; release 2.0.0.BUILD-SNAPSHOT 2.0.0
   serial 2024010107 2025031000; serial 2025031000 2025031001; serial 2025031099 2025031100; serial 2024013200 2025031000
   serial 2030010100 2030010101; serial 1700000000 1741608000; serial 1799999999 1800000000; serial 41 42`),
 )('%s takes %s to %s', (how, from, to) => {
@@ -54,6 +64,11 @@ test.each([
   ['1.2.3', { bump: 'calver', format: 'YYYY.mm.MICRO' }, /Did you mean "MM"/],
   ['99', { max: 99 }, /passes the max of 99/],
   ['1.9', { max: '1.9' }, /1\.10, which passes/],
+  ['1.2.3', { bump: '2.0.0' }, /numbump set 2\.0\.0/],
+  ['1.0.0rc1', { bump: 'prerelease', preid: 'b' }, /1\.0\.0b0, which is lower.*later preid/],
+  ['1.0.0-rc.1', { bump: 'prerelease', preid: 'beta' }, /which is lower/],
+  ['1e3', {}, /plain digits/],
+  ['0xFF_FF', {}, /plain digits/],
   ['latest', {}, /not a number/],
   ['9'.repeat(10_000), {}, /10,000 digits/],
 ])('refusal %#', (value, options, message) => {
@@ -85,7 +100,7 @@ test.each([
   '-3 0 9 0x0F 16',
   '1.0.0-rc9 1.0.0-rc10',
 ])('ascending: %s', (list) => {
-  expect(list.split(' ').reverse().sort(compareVersions).join(' ')).toBe(list);
+  expect(list.split(' ').reverse().sort((a, b) => compareVersions(a, b)).join(' ')).toBe(list);
 });
 
 describe('properties', () => {
@@ -96,11 +111,13 @@ describe('properties', () => {
     .map(([a, b, c, pre]) => `${a}.${b}.${c}${pre.length ? `-${pre.join('.')}` : ''}`);
 
   test('steps agree with the semver package', () => {
-    const kinds = fc.constantFrom('major', 'minor', 'patch', 'prerelease', 'release');
+    const kinds = fc.constantFrom(...'major minor patch premajor preminor prepatch prerelease release'.split(' '));
     fc.assert(
       fc.property(version, kinds, fc.constantFrom(undefined, 'rc', 'beta'), (value, kind, preid) => {
         const expected = semver.inc(value, kind, preid);
-        if (expected) expect(bump(value, { bump: kind, preid })).toBe(expected);
+        const fallsToAnotherName =
+          expected && semver.lt(expected, value) && semver.prerelease(expected)[0] !== semver.prerelease(value)[0];
+        if (expected && !fallsToAnotherName) expect(bump(value, { bump: kind, preid })).toBe(expected);
         else expect(() => bump(value, { bump: kind, preid })).toThrow();
       }),
       { numRuns: 3000 },

@@ -1,5 +1,6 @@
 // The small Perl-like language of `to` and of rules files.
 import { NumbumpError } from '../errors.ts';
+import { isVersion } from '../schemes/version.ts';
 import { Parser } from './parser.ts';
 import { toText } from './value.ts';
 import type { Groups, Variables } from './variables.ts';
@@ -7,6 +8,10 @@ import type { Groups, Variables } from './variables.ts';
 export interface Expression {
   evaluate(variables: Variables): string;
   usesClock: boolean;
+  /** The version, if the expression is nothing else. */
+  literal?: string;
+  /** The names of the variables that it reads, without their `$`. */
+  variables?: ReadonlySet<string>;
 }
 
 const ALLOWED_MS = 2000;
@@ -14,6 +19,10 @@ const CREDIT_MS_PER_VALUE = 0.02;
 
 /** Throws a TextError whose offset is the column at fault. */
 export function compileExpression(source: string, groups: Groups = { count: 0, names: [] }): Expression {
+  const literal = source.trim();
+  // To Perl, `2.0.0` is 2.0 joined to 0, and `2.10` is 2.1. But `1.5-1` is a subtraction.
+  if (/^v?\d+\.\d+(?:$|\.\d|[-.]?[a-z])/i.test(literal) && isVersion(literal))
+    return { evaluate: () => literal, usesClock: false, literal };
   const parser = new Parser(source, groups);
   const evaluate = parser.parse();
   // One evaluation is bounded, but a costly one on a million values is not. Each run has its own `now`.
@@ -21,6 +30,7 @@ export function compileExpression(source: string, groups: Groups = { count: 0, n
   let debt = 0;
   return {
     usesClock: parser.usesClock,
+    variables: parser.variables,
     evaluate(variables) {
       if (run !== variables.now) [run, debt] = [variables.now, 0];
       const started = Date.now();

@@ -23,6 +23,7 @@ function checkFormat(call: BuiltIn['call'], { pieces, start }: Token & { kind: '
 
 export class Parser {
   usesClock = false;
+  readonly variables: Set<string> = new Set();
   readonly #source: string;
   readonly #groups: Groups;
   #token: Token;
@@ -112,6 +113,7 @@ export class Parser {
       return () => number;
     }
     if (token.kind === 'string') {
+      for (const piece of token.pieces) if (typeof piece !== 'string') this.variables.add(piece.variable);
       const pieces = token.pieces.map((piece) =>
         typeof piece === 'string' ? () => piece : compileVariable(piece, this.#groups),
       );

@@ -12,6 +12,7 @@ export type Token =
 
 const VARIABLE = /\$(?:(\d+|&|[A-Za-z_]\w*)|\{(\d+|&|[A-Za-z_]\w*)\}|\+\{(\w+)\})/y;
 const NUMBER = /0[xX][\da-fA-F]+|\d+(?:_\d{3})*(?:\.\d+)?/y;
+const VERSION = /\d+(?:\.\d+){2,}/y;
 // `++`, `--` and `..` are read whole, so that they are refused and not taken for two operators.
 const SYMBOL = /[A-Za-z_]\w*|\*\*|<=>|[<>=!]=|\+\+|--|\.\.|\S/y;
 const ESCAPES: Record<string, string> = { n: '\n', t: '\t', r: '\r' };
@@ -63,6 +64,8 @@ export function readToken(source: string, from: number): Token {
     const [variable, end] = readVariable(source, start);
     return { kind: 'string', text: source.slice(start, end), start, pieces: [variable] };
   }
+  const version = matchAt(VERSION, source, start)?.[0];
+  if (version) return { kind: 'string', text: version, start, pieces: [version] };
   const number = matchAt(NUMBER, source, start);
   if (number) return { kind: 'number', text: number[0], start };
   return { kind: 'symbol', text: matchAt(SYMBOL, source, start)?.[0] ?? char, start };

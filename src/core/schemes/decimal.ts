@@ -9,19 +9,21 @@ export interface Decimal {
 }
 
 const DECIMAL = /^([+-]?)(\d*)(?:\.(\d+))?$/;
-const HEX = /^(-?)(0[xX])([\da-fA-F]+)$/;
+const PREFIXED = /^(-?)(0[xX](?=[\da-fA-F]+$)|0o(?=[0-7]+$)|0b(?=[01]+$))(.+)/;
+const RADIXES: Record<string, number> = { '0x': 16, '0X': 16, '0o': 8, '0b': 2 };
 const GROUPED = /^\d{1,3}(?:_\d{3})+$/;
 
-export const isHex = (text: string): boolean => HEX.test(text);
+/** Whether a number is written in hexadecimal, octal or binary. */
+export const hasRadix = (text: string): boolean => PREFIXED.test(text);
 
 export function parseDecimal(text: string): Decimal | undefined {
-  const hex = HEX.exec(text);
-  const parts = hex ?? DECIMAL.exec(GROUPED.test(text) ? text.replaceAll('_', '') : text);
+  const prefixed = PREFIXED.exec(text);
+  const parts = prefixed ?? DECIMAL.exec(GROUPED.test(text) ? text.replaceAll('_', '') : text);
   if (!parts || !(parts[2] || parts[3])) return undefined;
   const [, sign, head, tail = ''] = parts;
   checkDigits(head.length + tail.length);
   const size = BigInt(head + tail);
-  return { units: sign === '-' ? -size : size, scale: hex ? 0 : tail.length };
+  return { units: sign === '-' ? -size : size, scale: prefixed ? 0 : tail.length };
 }
 
 const rescale = ({ units, scale }: Decimal, to: number): bigint =>
@@ -39,6 +41,8 @@ export function padLike(model: string, digits: string): string {
   return model.startsWith('0') ? digits.padStart(model.length, '0') : digits;
 }
 
+export const unpadded = (digits: string): string => digits.replace(/^0+(?=\d)/, '');
+
 /** Adds a step to a number. Returns undefined if the text is no plain number. */
 export function addToNumber(text: string, step: Decimal): string | undefined {
   const value = parseDecimal(text);
@@ -47,11 +51,11 @@ export function addToNumber(text: string, step: Decimal): string | undefined {
   const sum = rescale(value, scale) + rescale(step, scale);
   const [sign, size] = sum < 0n ? ['-', -sum] : [text.startsWith('+') ? '+' : '', sum];
 
-  const hex = HEX.exec(text);
-  if (hex) {
-    if (scale) throw new NumbumpError(`${text} is hexadecimal, so it takes whole steps only`);
-    const digits = padLike(hex[3], size.toString(16));
-    return sign + hex[2] + (/[a-f]/.test(hex[3]) ? digits : digits.toUpperCase());
+  const [, , prefix, former] = PREFIXED.exec(text) ?? [];
+  if (prefix) {
+    if (scale) throw new NumbumpError(`${text} is not decimal, so it takes whole steps only`);
+    const digits = padLike(former, size.toString(RADIXES[prefix]));
+    return sign + prefix + (/[a-f]/.test(former) ? digits : digits.toUpperCase());
   }
   const digits = size.toString().padStart(scale + 1, '0');
   checkDigits(digits.length);

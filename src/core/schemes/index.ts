@@ -2,54 +2,80 @@
 import { NumbumpError } from '../errors.ts';
 import { didYouMean, quoted } from '../suggest.ts';
 import { compileCalver } from './calver.ts';
-import { type Decimal, isHex, parseDecimal } from './decimal.ts';
+import { type Decimal, hasRadix, parseDecimal } from './decimal.ts';
+import { changeMainNumber, versionIn } from './in-text.ts';
 import { compareNumbers, compareVersions, type Order } from './order.ts';
 import { bumpBuild, bumpPart, bumpPrerelease, bumpRelease, type VersionOptions } from './semver.ts';
 import { bumpSerial } from './serial.ts';
 import { addStep, next } from './step.ts';
+import { isVersion, parseVersion } from './version.ts';
 
 interface SchemeOptions extends VersionOptions {
   format?: string;
 }
 
-interface Scheme {
+export interface Scheme {
   next(value: string, now: Date): string;
   compare: Order;
   /** Set for a numeric bump. */
   step?: Decimal;
   usesClock?: boolean;
+  /** It is meant for a version, and a counter beside that takes its own step. */
+  isLevel?: boolean;
 }
 
 type Definition = (options: SchemeOptions) => Omit<Scheme, 'compare'>;
 
+/** A level also finds the version in a text such as `reg:5000/app:v1.4.9`. */
+const level =
+  (step: (value: string, options: VersionOptions) => string): Definition =>
+  (options) => ({
+    isLevel: true,
+    next(value) {
+      const isDressed = !parseVersion(value, options.dialect) && !isVersionLike(value) && versionIn(value);
+      return (isDressed && changeMainNumber(value, (version) => step(version, options))) || step(value, options);
+    },
+  });
+
+/** A text that only begins as a version does is of a scheme that is not known here. */
+const isVersionLike = (value: string): boolean => /^v?\d+\.[^/:@\s]*$/.test(value);
+
+const part = (index: number): Definition => level((value, options) => bumpPart(value, index, options));
+const before = (index?: number): Definition => level((value, options) => bumpPrerelease(value, index, options));
+
 const SCHEMES: Record<string, Definition> = {
   next: () => ({ next }),
-  major: (options) => ({ next: (value) => bumpPart(value, 0, options) }),
-  minor: (options) => ({ next: (value) => bumpPart(value, 1, options) }),
-  patch: (options) => ({ next: (value) => bumpPart(value, 2, options) }),
-  prerelease: (options) => ({ next: (value) => bumpPrerelease(value, options) }),
-  release: (options) => ({ next: (value) => bumpRelease(value, options) }),
-  build: (options) => ({ next: (value) => bumpBuild(value, options) }),
+  major: part(0),
+  minor: part(1),
+  patch: part(2),
+  premajor: before(0),
+  preminor: before(1),
+  prepatch: before(2),
+  prerelease: before(),
+  release: level(bumpRelease),
+  build: (options) => ({ ...level(bumpBuild)(options), isLevel: false }),
   // Until a commit's message says more.
-  conventional: (options) => ({ next: (value) => bumpPart(value, 2, options) }),
+  conventional: part(2),
   serial: () => ({ next: bumpSerial, usesClock: true }),
   calver: ({ format }) => ({ next: compileCalver(format), usesClock: true }),
 };
 
-const SCHEME_NAMES: string[] = Object.keys(SCHEMES);
+export const SCHEME_NAMES: string[] = Object.keys(SCHEMES);
 
 export function parseStep(bump: string): Decimal | undefined {
   // A step of `2.0` must not turn a counter into `7.0`.
-  return isHex(bump) || bump.includes('_') ? undefined : parseDecimal(bump.replace(/(?<=\d)\.0+$/, ''));
+  return hasRadix(bump) || bump.includes('_') ? undefined : parseDecimal(bump.replace(/^([+-]?\d+)\.0+$/, '$1'));
 }
 
 export function schemeFor(bump: string, options: SchemeOptions = {}): Scheme {
+  const { dialect } = options;
+  const compare: Order = (a, b) => compareVersions(a, b, dialect);
   const step = parseStep(bump);
-  if (step) return { next: (value) => addStep(value, step), compare: compareNumbers, step };
-  if (!Object.hasOwn(SCHEMES, bump)) {
-    throw new NumbumpError(
-      `the bump ${quoted(bump)} is neither a number nor a known name. ${didYouMean(bump, SCHEME_NAMES)}`,
-    );
-  }
-  return { ...SCHEMES[bump](options), compare: (a, b) => compareVersions(a, b, options.dialect === 'pep440') };
+  if (step) return { next: (value) => addStep(value, step), compare: (a, b) => compareNumbers(a, b, dialect), step };
+  if (Object.hasOwn(SCHEMES, bump)) return { ...SCHEMES[bump](options), compare };
+  throw new NumbumpError(
+    isVersion(bump) && bump.includes('.')
+      ? `the bump ${quoted(bump)} is a version, not a step. To write that version, use "numbump set ${bump}"`
+      : `the bump ${quoted(bump)} is neither a number nor a known name. ${didYouMean(bump, SCHEME_NAMES)}`,
+  );
 }

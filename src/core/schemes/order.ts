@@ -1,5 +1,6 @@
 import { compareDecimals, compareIntegers, parseDecimal } from './decimal.ts';
-import { PEP440_STAGE, parseVersion, phaseRank, type Version } from './version.ts';
+import { versionIn } from './in-text.ts';
+import { type Dialect, isSnapshot, PEP440_STAGE, parseVersion, phaseRank, type Version } from './version.ts';
 
 export type Order = (a: string, b: string) => number;
 
@@ -29,37 +30,69 @@ function pep440Key(stage: string): string[] {
   return [`${rank}`, numberIn(preNumber), post ? '1' : '0', numberIn(post), dev ? '0' : '1', numberIn(dev)];
 }
 
-function compareStages(a: Version, b: Version): number {
-  if (a.pep440 || b.pep440) return compareLists(pep440Key(a.stage), pep440Key(b.stage));
+/** RubyGems puts words before numbers, and reads a missing segment as 0. */
+function compareGemStages(a: string, b: string): number {
+  const [x, y] = [a, b].map((stage) => stage.replaceAll('-', '.pre.').match(/\d+|[a-z]+/gi) ?? []);
+  for (let i = 0; i < Math.max(x.length, y.length); i++) {
+    const [p, q] = [x[i] ?? '0', y[i] ?? '0'];
+    const order = Number(/\d/.test(p)) - Number(/\d/.test(q)) || compareLists([p], [q]);
+    if (order) return order;
+  }
+  return 0;
+}
+
+const MAVEN_NAMES: Record<string, string> = { a: 'alpha', b: 'beta', m: 'milestone', cr: 'rc' };
+const mavenKey = (stage: string): string[] =>
+  (stage.toLowerCase().match(/\d+|[a-z]+/g) ?? []).map((word) => word.replace(/^(?:[abm]|cr)$/, (short) => MAVEN_NAMES[short]));
+
+const identifiers = (stage: string): string[] => stage.slice(1).split('.');
+const followsSemver = (dialect?: Dialect): boolean => dialect === 'semver' || dialect === 'pub' || dialect === 'nuget';
+
+function compareStages(a: Version, b: Version, dialect?: Dialect): number {
+  const inPep440 = ({ stage }: Version): boolean => PEP440_STAGE.test(stage);
+  if (dialect !== 'maven' && (a.pep440 || b.pep440) && inPep440(a) && inPep440(b))
+    return compareLists(pep440Key(a.stage), pep440Key(b.stage));
   if (!a.stage || !b.stage) return Number(!a.stage) - Number(!b.stage);
-  // Unlike semver, `rc10` follows `rc9`: that is where `next` takes it.
-  const sameWords = a.stage.replace(/\d+/g, '0') === b.stage.replace(/\d+/g, '0');
-  return sameWords
-    ? compareNaturally(a.stage, b.stage)
-    : compareLists(a.stage.slice(1).split('.'), b.stage.slice(1).split('.'));
+  if (dialect === 'rubygems') return compareGemStages(a.stage, b.stage);
+  if (dialect === 'maven' || a.stage[0] === '.') return compareLists(mavenKey(a.stage), mavenKey(b.stage));
+  if (dialect === 'nuget') return compareLists(identifiers(a.stage.toLowerCase()), identifiers(b.stage.toLowerCase()));
+  // Where no ecosystem says otherwise, `rc10` follows `rc9`: that is where `next` takes it.
+  const sameWords = !followsSemver(dialect) && a.stage.replace(/\d+/g, '0') === b.stage.replace(/\d+/g, '0');
+  return sameWords ? compareNaturally(a.stage, b.stage) : compareLists(identifiers(a.stage), identifiers(b.stage));
+}
+
+/** To semver, whatever follows a dash is a prerelease. */
+function readFor(value: string, dialect?: Dialect): Version | undefined {
+  const version = parseVersion(value, dialect);
+  if (!version?.qualifier.startsWith('-') || !followsSemver(dialect)) return version;
+  return { ...version, stage: version.stage + version.qualifier, qualifier: '' };
 }
 
 /** Orders as versions, in which `1.10` follows `1.9`. The build number breaks ties. */
-export function compareVersions(a: string, b: string, pep440 = false): number {
+export function compareVersions(a: string, b: string, dialect?: Dialect): number {
   const [aNumber, bNumber] = [parseDecimal(a), parseDecimal(b)];
   if (aNumber && bNumber && (aNumber.scale + bNumber.scale === 0 || aNumber.units < 0n || bNumber.units < 0n)) {
     return compareDecimals(aNumber, bNumber);
   }
-  const [x, y] = [parseVersion(a, pep440), parseVersion(b, pep440)];
+  let [x, y] = [readFor(a, dialect), readFor(b, dialect)];
+  const isDressed = !x || !y;
+  if (isDressed) [x, y] = [a, b].map((text) => readFor(versionIn(text) ?? '', dialect));
   if (!x || !y) return compareNaturally(a, b);
   const numbers = ({ prefix, parts }: Version): string[] =>
     [/^\d+/.exec(prefix)?.[0] ?? '0', ...parts, '0', '0', '0'].slice(0, 5);
-  const isSnapshot = ({ qualifier }: Version): number => Number(qualifier === '-SNAPSHOT');
+  const revision = (version: Version): string => (isSnapshot(version) ? '' : version.qualifier.replace(/^\D+$/, ''));
   return (
     compareLists(numbers(x), numbers(y)) ||
-    compareStages(x, y) ||
-    isSnapshot(y) - isSnapshot(x) ||
-    compareNaturally(x.build, y.build)
+    compareStages(x, y, dialect) ||
+    Number(isSnapshot(y)) - Number(isSnapshot(x)) ||
+    compareNaturally(revision(x), revision(y)) ||
+    compareNaturally(x.build, y.build) ||
+    (isDressed ? compareNaturally(a, b) : 0)
   );
 }
 
 /** Orders as numbers, in which `1.9` follows `1.10`, where both are numbers. */
-export const compareNumbers: Order = (a, b) => {
+export function compareNumbers(a: string, b: string, dialect?: Dialect): number {
   const [x, y] = [parseDecimal(a), parseDecimal(b)];
-  return x && y ? compareDecimals(x, y) : compareVersions(a, b);
-};
+  return x && y ? compareDecimals(x, y) : compareVersions(a, b, dialect);
+}

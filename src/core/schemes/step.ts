@@ -1,29 +1,40 @@
 import { NumbumpError } from '../errors.ts';
 import { quoted } from '../suggest.ts';
-import { isDigit } from '../text/edits.ts';
 import { addToNumber, type Decimal, parseDecimal } from './decimal.ts';
+import { changeMainNumber } from './in-text.ts';
+import { BUILD_COUNTER } from './suffixes.ts';
 
-function addToLastDigits(value: string, step: Decimal): string {
-  let end = value.length;
-  while (end > 0 && !isDigit(value[end - 1])) end--;
-  let start = end;
-  while (isDigit(value[start - 1])) start--;
-  const digits = addToNumber(value.slice(start, end), step);
-  if (digits === undefined) throw new NumbumpError(`${quoted(value)} is not a number`);
-  if (step.scale) throw new NumbumpError(`${quoted(value)} is not a plain number, so it takes whole steps only`);
-  if (digits.startsWith('-'))
-    throw new NumbumpError(`the last number of ${quoted(value)} would go negative. Use a smaller step`);
-  return value.slice(0, start) + digits + value.slice(end);
+const COUNTED_BUILD = new RegExp(`^${BUILD_COUNTER}$`, 'i');
+const ONE = { units: 1n, scale: 0 };
+
+export const isBuildCounter = (build: string): boolean => COUNTED_BUILD.test(build);
+
+function addToLastNumber(value: string, step: Decimal): string {
+  const add = (number: string): string => {
+    const sum = addToNumber(number, step) as string;
+    if (step.scale) throw new NumbumpError(`${quoted(value)} is not a plain number, so it takes whole steps only`);
+    if (sum.startsWith('-'))
+      throw new NumbumpError(`the last number of ${quoted(value)} would go negative. Use a smaller step`);
+    return sum;
+  };
+  const result = changeMainNumber(value, (number) => {
+    if (parseDecimal(number)?.scale === 0) return add(number);
+    const build = /\+.*/.exec(number)?.[0] ?? '';
+    const own = isBuildCounter(build) ? number : number.slice(0, number.length - build.length);
+    return own.replace(/(?<!\d)\d+(?=\D*$)/, add) + number.slice(own.length);
+  });
+  if (result === undefined) throw new NumbumpError(`${quoted(value)} is not a number`);
+  return result;
 }
 
-/** Adds to a plain number, or to the last run of digits in anything else. */
+/** Adds to a plain number, or to a version's own last number. */
 export function addStep(value: string, step: Decimal): string {
-  return addToNumber(value, step) ?? addToLastDigits(value, step);
+  return addToNumber(value, step) ?? addToLastNumber(value, step);
 }
 
 export function next(value: string): string {
   const scale = parseDecimal(value)?.scale ?? 0;
   // `1.9` is a version and goes to `1.10`; with a sign it can only be a number.
-  if (scale && !value.startsWith('-')) return addToLastDigits(value, { units: 1n, scale: 0 });
+  if (scale && !value.startsWith('-')) return addToLastNumber(value, ONE);
   return addStep(value, { units: 1n, scale });
 }

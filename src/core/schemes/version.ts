@@ -3,6 +3,10 @@ import { NumbumpError } from '../errors.ts';
 import { checkDigits } from '../limits.ts';
 import { quoted } from '../suggest.ts';
 import { parseDecimal } from './decimal.ts';
+import { PRERELEASE, QUALIFIER } from './suffixes.ts';
+
+/** How a file's own tools spell and order versions. `apple` and `numeric` are up to three and four numbers alone. */
+export type Dialect = 'semver' | 'pub' | 'pep440' | 'maven' | 'nuget' | 'rubygems' | 'r' | 'apple' | 'numeric';
 
 export interface Version {
   /** A `v`, a name or a PEP 440 epoch. */
@@ -12,7 +16,7 @@ export interface Version {
   separators: string[];
   /** A semver prerelease with its `-`, or PEP 440's pre, post and dev segments. */
   stage: string;
-  /** Maven's `-SNAPSHOT`, `.RELEASE` or `.Final`. */
+  /** What every level keeps: `-SNAPSHOT`, `.Final`, `-jre`, `-arm64`. */
   qualifier: string;
   /** With its `+`. */
   build: string;
@@ -23,18 +27,31 @@ export const PEP440_STAGE: RegExp =
   /^(?<pre>[-_.]?(?<phase>alpha|beta|preview|pre|rc|a|b|c)[-_.]?(?<preNumber>\d*))?(?<post>-\d+|[-_.]?(?:post|rev|r)[-_.]?\d*)?(?<dev>[-_.]?dev[-_.]?\d*)?$/i;
 export const PHASES: string[] = ['a', 'b', 'rc'];
 const SEMVER_STAGE = /^-[\dA-Za-z-]+(?:\.[\dA-Za-z-]+)*$/;
+/** Maven's `.M1` and `.CR1`. In RubyGems any word makes a prerelease. */
+const DOTTED_STAGE = /^\.(?:alpha|beta|pre|rc|cr|m)\d*(?:\.[\da-z]+)*$/i;
+const GEM_STAGE = /^\.?[a-z][\da-z]*(?:\.[\da-z]+)*$/i;
+const MAVEN_PRERELEASE = new RegExp(`^(?:${PRERELEASE}|-(?:dev|pre|preview|ea)$|-0)`, 'i');
+const FINAL_QUALIFIER = new RegExp(`${QUALIFIER}$`, 'i');
 const SHAPE = /^(\d+!|\D*)(\d+(?:(?:\.\d+){1,3}|(?:\s*,\s*\d+){1,3})?)([^+]*)(\+[\w.-]+)?$/;
+/** In R a dash divides parts as a dot does. */
+const R_SHAPE = /^()(\d+(?:[.-]\d+){1,3})()$/;
 
-/** `pep440` decides the forms that both schemes allow, such as `1.0.0-rc1`. */
-export function parseVersion(value: string, pep440 = false): Version | undefined {
-  const shape = value.length <= 256 && SHAPE.exec(value);
+function qualifierIn(suffix: string, dialect?: Dialect): string {
+  // Maven takes any word that it does not know for a later release.
+  if (dialect === 'maven' && /^[-.][\w.-]+$/.test(suffix) && !MAVEN_PRERELEASE.test(suffix)) return suffix;
+  return FINAL_QUALIFIER.exec(suffix)?.[0] ?? '';
+}
+
+/** The dialect decides the forms that several allow, such as `1.0.0-1`. */
+export function parseVersion(value: string, dialect?: Dialect): Version | undefined {
+  const shape = value.length <= 256 && ((dialect === 'r' && R_SHAPE.exec(value)) || SHAPE.exec(value));
   if (!shape) return undefined;
   const [, prefix, core, suffix, build = ''] = shape;
-  const qualifier = /(?:-SNAPSHOT|\.(?:RELEASE|Final|GA|BUILD-SNAPSHOT))$/.exec(suffix)?.[0] ?? '';
+  const qualifier = qualifierIn(suffix, dialect);
   const stage = suffix.slice(0, suffix.length - qualifier.length);
-  const [asSemver, asPep440] = [stage === '' || SEMVER_STAGE.test(stage), PEP440_STAGE.test(stage)];
-  if (!asSemver && !asPep440) return undefined;
-  const isPep440 = asPep440 && (pep440 || !asSemver || prefix.endsWith('!'));
+  const asSemver = stage === '' || SEMVER_STAGE.test(stage);
+  const asPep440 = dialect !== 'rubygems' && PEP440_STAGE.test(stage);
+  if (!asSemver && !asPep440 && !(dialect === 'rubygems' ? GEM_STAGE : DOTTED_STAGE).test(stage)) return undefined;
   return {
     prefix,
     parts: core.split(/\D+/),
@@ -42,21 +59,23 @@ export function parseVersion(value: string, pep440 = false): Version | undefined
     stage,
     qualifier,
     build,
-    pep440: isPep440,
+    pep440: asPep440 && (dialect === 'pep440' || !asSemver || prefix.endsWith('!')),
   };
 }
 
-export function requireVersion(value: string, pep440?: boolean): Version {
+export function requireVersion(value: string, dialect?: Dialect): Version {
   checkDigits(value.length);
-  const version = parseVersion(value, pep440);
+  const version = parseVersion(value, dialect);
   if (!version) throw new NumbumpError(`${quoted(value)} is not a version such as 1.2.3. Use "bump: next" or a number`);
   return version;
 }
 
+/** Whether a text is a version, with nothing before it but a `v` or an epoch. */
+export const isVersion = (text: string): boolean => /^(?:v|\d+!)?\d/i.test(text) && parseVersion(text) !== undefined;
+
 /** Refuses a text that a user gives as a value, unless it is a number or a version. */
 export function checkIsValue(text: string): void {
-  const prefix = parseVersion(text)?.prefix;
-  if (parseDecimal(text) || (prefix !== undefined && /^(?:v|\d+!)?$/i.test(prefix))) return;
+  if (parseDecimal(text) || isVersion(text)) return;
   throw new NumbumpError(`${quoted(text)} is neither a number nor a version. Give one such as 42 or 1.2.3`);
 }
 
@@ -64,6 +83,8 @@ export function formatVersion({ prefix, parts, separators, stage, qualifier, bui
   const core = parts.reduce((text, part, index) => text + (separators[index - 1] ?? separators[0] ?? '.') + part);
   return prefix + core + stage + qualifier + build;
 }
+
+export const isSnapshot = ({ qualifier }: Version): boolean => /snapshot$/i.test(qualifier);
 
 export function isPrerelease({ stage, pep440 }: Version): boolean {
   if (!pep440) return stage !== '';
@@ -78,7 +99,7 @@ export function phaseRank(phase: string): number {
 
 /** The one spelling of a PEP 440 version that tools write. */
 export function normalisePep440(value: string): string {
-  const version = parseVersion(value, true);
+  const version = parseVersion(value, 'pep440');
   if (!version?.pep440) return value;
   const { phase, preNumber, post, dev } = PEP440_STAGE.exec(version.stage)?.groups ?? {};
   const number = (text: string): bigint => BigInt(text.replace(/\D/g, ''));

@@ -1,0 +1,81 @@
+// Which of the numbers in a short text is the one that is meant: in `app2:v1.4.9-alpine3.19`, the 1.4.9.
+import type { Span } from '../text/align.ts';
+import { PLATFORM, STAGE } from './suffixes.ts';
+
+const VERSION = String.raw`(?<version>\d+(?:\.\d+)+(?:${STAGE})*(?:\+[\da-z]+(?:\.[\da-z]+)*)?)`;
+const COMMA_VERSION = String.raw`\d+(?:(?:,\d+){2,3}|(?:, \d+){3})(?!,? ?\d)`;
+const NUMBER = String.raw`0x[\da-f_]+|0o[0-7_]+|0b[01_]+|\d+(?:\.\d+)?e[+-]?\d+(?![\da-z])|${COMMA_VERSION}|\d{1,3}(?:_\d{3})+(?!\d)`;
+/** What else hangs on a version, as in `1.2.3-linux-x64`, is neither part of it nor a number of its own. */
+const ATTACHED = String.raw`(?:[-_.][a-z][\w.-]*)?`;
+const TERM = String.raw`(?<![a-z\d])(?:${PLATFORM}|(?:sha|utf|md)-?\d+)`;
+const TOKEN = new RegExp(
+  String.raw`(?<term>${TERM})(?!\.\d)|(?<number>${NUMBER})|${VERSION}|\d+`,
+  'gi',
+);
+const ATTACHED_AT = new RegExp(ATTACHED, 'iy');
+const AFTER_WORD = /[a-z][-_]?$/i;
+const AFTER_COUNTER_WORD = /(?<![a-z])(?:v|r|rev|build)[-_]?$/i;
+
+interface Found extends Span {
+  kind: 'version' | 'number' | 'in a word' | 'term';
+}
+
+function kindOf({ 0: token, index, input, groups }: RegExpExecArray): Found['kind'] {
+  const [before, after] = [input.slice(Math.max(0, index - 8), index), input.slice(index + token.length).slice(0, 2)];
+  const isNamed = AFTER_COUNTER_WORD.test(before);
+  if (groups?.version) return /[a-z]$/i.test(before) && !isNamed ? 'in a word' : 'version';
+  // Besides the known ones, a term has digits between its letters: k8s, i18n.
+  if (groups?.term || (/[a-z]$/i.test(before) && /^[a-z]/i.test(after))) return 'term';
+  return (AFTER_WORD.test(before) && !isNamed) || /^[a-z]/i.test(after) ? 'in a word' : 'number';
+}
+
+function* numbersIn(text: string): Generator<Found> {
+  for (let at = 0; ; ) {
+    TOKEN.lastIndex = at;
+    const match = TOKEN.exec(text);
+    if (!match) return;
+    const [token, kind] = [match[0], kindOf(match)];
+    at = match.index + token.length;
+    const digits = match.groups?.term ? /\d+(?=\D*$)/.exec(token) : { 0: token, index: 0 };
+    if (digits) yield { start: match.index + digits.index, value: digits[0], kind };
+    ATTACHED_AT.lastIndex = at;
+    if (kind === 'version') at += ATTACHED_AT.exec(text)?.[0].length ?? 0;
+  }
+}
+
+/** The last version or number of a text. Digits that are part of a word count only for want of better. */
+export function mainNumberIn(text: string): Span | undefined {
+  const found = [...numbersIn(text)];
+  const hasVersion = found.some(({ kind }) => kind === 'version');
+  const best = found.findLast(({ kind }) => kind !== 'term' && !(hasVersion && kind === 'in a word')) ?? found.at(-1);
+  return best && { start: best.start, value: best.value };
+}
+
+/** The version that a text is about, if it is about one. */
+export function versionIn(text: string): string | undefined {
+  const main = mainNumberIn(text)?.value;
+  return main?.includes('.') ? main : undefined;
+}
+
+/** Where a text stands by itself, and not as part of a longer number or of a word. */
+export function wholeTokens(text: string, token: string): Span[] {
+  const spans: Span[] = [];
+  for (let start = text.indexOf(token); start >= 0; start = text.indexOf(token, start + token.length)) {
+    const [before, after] = [text.slice(Math.max(0, start - 2), start), text.slice(start + token.length).slice(0, 2)];
+    if (!/\d\.?$|[a-uw-z]$|[a-z]v$/i.test(before) && !/^(?:[a-z]|\.?\d)/i.test(after))
+      spans.push({ start, value: token });
+  }
+  return spans;
+}
+
+/** Changes the number that a text is about. A version changes as often as it stands there. */
+export function changeMainNumber(text: string, change: (number: string) => string): string | undefined {
+  const main = mainNumberIn(text);
+  if (!main) return undefined;
+  const repeats = main.value.includes('.') ? wholeTokens(text, main.value) : [];
+  const to = change(main.value);
+  return (repeats.some(({ start }) => start === main.start) ? repeats : [main]).reduceRight(
+    (result, { start, value }) => result.slice(0, start) + to + result.slice(start + value.length),
+    text,
+  );
+}
