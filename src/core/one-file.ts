@@ -6,6 +6,8 @@ import { presetByFileName } from './ecosystems/index.ts';
 import { nameOf } from './glob.ts';
 import { checkSize, MAX_FILE_BYTES, MIB } from './limits.ts';
 import { type Finder, missError, type Search, searchFor } from './locators/index.ts';
+import { manifestOfLock } from './locators/lock-names.ts';
+import { presetOfFile } from './locators/preset.ts';
 import { singleValue } from './locators/single.ts';
 import { bumpEveryHit, type Rewrite } from './rewrite.ts';
 import { parseStep } from './schemes/index.ts';
@@ -22,9 +24,16 @@ export type Bumped = { rewrite: Rewrite; search: Search; bumper: Bumper } | { mi
 const namesLocator = (finder: Finder): boolean => Object.values(finder).some(Boolean);
 
 /** A bump such as `minor` is meant for a version, and would mangle the three numbers that `all` makes of one. */
-export function mayTakeAll({ finder, recipe: { bump = 'next', value } }: OneOff, path: string): boolean {
-  const suitsEveryNumber = value === undefined && (bump === 'next' || parseStep(bump) !== undefined);
-  return Boolean(finder.all) || (suitsEveryNumber && !namesLocator(finder) && !presetByFileName(path));
+export function mayTakeAll({ finder, recipe: { bump = 'next', value, to } }: OneOff, path: string): boolean {
+  const isFixed = value !== undefined || (to?.literal !== undefined && !parseStep(to.literal));
+  const suitsEveryNumber = !isFixed && (bump === 'next' || parseStep(bump) !== undefined);
+  const mayBeUnknown = (presetByFileName(path)?.isBroad ?? true) && !manifestOfLock(path);
+  return Boolean(finder.all) || (suitsEveryNumber && !namesLocator(finder) && mayBeUnknown);
+}
+
+/** A lock file that is named along with its manifest, as `package*` does, only follows that. */
+export function onlyFollows(path: string, named: string[], { finder }: OneOff): boolean {
+  return !namesLocator(finder) && named.some((other) => presetByFileName(other)?.lock?.files.includes(nameOf(path)));
 }
 
 /** With nothing else to go by, a file is one value or else a text whose every number counts. */
@@ -32,12 +41,17 @@ function holdsOneValue(path: string, bytes: Buffer): boolean {
   return bytes.length < MIB && singleValue(decode(path, bytes).text, /version/i.test(nameOf(path))) !== undefined;
 }
 
+async function isKnown(path: string, bytes: Buffer): Promise<boolean> {
+  if (!presetByFileName(path) || bytes.length > MAX_FILE_BYTES) return false;
+  return (await presetOfFile(decode(path, bytes))) !== undefined;
+}
+
 export async function bumpOneFile(path: string, bytes: Buffer, job: OneOff): Promise<Bumped> {
   const { finder, recipe, now } = job;
   const form = detectForm(bytes);
   if (!form) return { miss: () => binaryFileError(path) };
-  const all = finder.all || (mayTakeAll(job, path) && !holdsOneValue(path, bytes));
-  const search = await searchFor(all ? { all } : finder, path);
+  const all = finder.all || (mayTakeAll(job, path) && !holdsOneValue(path, bytes) && !(await isKnown(path, bytes)));
+  const search = await searchFor(all ? { all } : finder, path, recipe);
   const bumper = createBumper(recipe, search, now);
   if (all) {
     const rewrite = bumpAllNumbers(path, bytes, form, bumper);

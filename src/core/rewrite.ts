@@ -46,10 +46,7 @@ export function bumpEveryHit(file: TextFile, search: Search, bumper: Bumper): Re
       }
     }
   }
-  // Echoes may stand anywhere in the file.
-  const rewrite = rewriteWith(
-    file,
-    search.preset?.echoes ? () => [...produce()].sort((a, b) => a.start - b.start) : produce,
-  );
+  // A preset's parts and echoes may stand anywhere in the file.
+  const rewrite = rewriteWith(file, search.preset ? () => [...produce()].sort((a, b) => a.start - b.start) : produce);
   return found ? rewrite : undefined;
 }

@@ -100,7 +100,13 @@ test.each([
   '-3 0 9 0x0F 16',
   '1.0.0-rc9 1.0.0-rc10',
 ])('ascending: %s', (list) => {
-  expect(list.split(' ').reverse().sort((a, b) => compareVersions(a, b)).join(' ')).toBe(list);
+  expect(
+    list
+      .split(' ')
+      .reverse()
+      .sort((a, b) => compareVersions(a, b))
+      .join(' '),
+  ).toBe(list);
 });
 
 describe('properties', () => {

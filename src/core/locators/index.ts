@@ -1,13 +1,15 @@
 // From what a rule says and what the file is called, to the locator that finds its values.
 
 import type { Preset } from '../ecosystems/ecosystem.ts';
-import { presetByFileName, presetFor } from '../ecosystems/index.ts';
+import { presetByFileName, presetFor, presetUnder } from '../ecosystems/index.ts';
 import { NumbumpError, unlessFault } from '../errors.ts';
+import type { Expression } from '../expression/index.ts';
 import { MAX_PAIRED_VALUES } from '../limits.ts';
 import { quoted } from '../suggest.ts';
 import { inFile, type NamedText, placed, TextError } from '../text/position.ts';
 import { allLocator } from './all.ts';
 import { keyLocator } from './key.ts';
+import { lockLocator, manifestOfLock } from './lock-names.ts';
 import { markerLocator } from './marker.ts';
 import { matchLocator } from './match.ts';
 import type { Pattern } from './pattern.ts';
@@ -35,11 +37,22 @@ export interface Search extends Locator {
   preset?: Preset;
   /** The lock files that follow the value. */
   lock?: Preset['lock'];
+  dependents?: Preset['dependents'];
 }
 
+/** The preset's dialect and limits also hold for a key that it knows. */
+function presetOfKey(key: string, preset: Preset | undefined): Preset | undefined {
+  const plainKey = key.replace(/\[\d+\]/g, '');
+  const spot = [preset, preset?.version].find((one) => one?.keys?.some((keys) => keys.split(' ').includes(plainKey)));
+  const dialect = preset?.keyDialects?.[plainKey] ?? spot?.dialect;
+  return preset && (spot || dialect) ? { ...preset, dialect } : undefined;
+}
+
+/** The recipe matters where a file holds a version beside a counter. */
 export async function searchFor(
   { key, match, marker, preset: name, all, rules, search }: Finder,
   path: string,
+  { bump, value, to }: { bump?: string; value?: string; to?: Expression } = {},
 ): Promise<Search> {
   if (search) return search;
   if (all) return { kind: 'all', ...allLocator };
@@ -48,11 +61,16 @@ export async function searchFor(
   if (marker) return { kind: 'marker', ...markerLocator(marker) };
   const preset = name ? presetFor(name, path) : presetByFileName(path);
   // A lock file belongs to the manifest of the usual name, and must not go stale however the version is named.
-  const lock = preset === presetByFileName(path) && (!key || preset?.keys?.includes(key)) ? preset?.lock : undefined;
-  if (key) return { kind: 'key', ...(await keyLocator(key, path)), key, lock };
-  return preset
-    ? { kind: preset.name, ...(await presetLocator(preset)), preset, lock }
-    : { kind: 'value', ...singleLocator };
+  const isFollowed = preset === presetByFileName(path) && (!key || preset?.keys?.includes(key));
+  const { lock, dependents } = (isFollowed && preset) || {};
+  if (key)
+    return { kind: 'key', ...(await keyLocator(key, path)), preset: presetOfKey(key, preset), key, lock, dependents };
+  if (preset) {
+    const taken = presetUnder({ bump, value: value ?? to?.literal }, preset);
+    return { kind: preset.name, ...(await presetLocator(taken)), preset: taken, lock, dependents };
+  }
+  const manifest = manifestOfLock(path);
+  return manifest ? { kind: 'lock file', ...lockLocator(manifest) } : { kind: 'value', ...singleLocator };
 }
 
 export function locate(search: Locator, file: NamedText): Hit[] {
@@ -86,7 +104,7 @@ export function checkIsNumber({ value, start, rewrite }: Hit): void {
       : 'where that variable is set';
     throw new TextError(`${quoted(value)} is not a number. The real one is probably ${hint}`, start);
   }
-  if (!/\d/.test(value) || /[\r\n]|\\u|&#|^[+-]?[\d.]+[eE][+-]?\d+$/.test(value)) {
+  if (!/\d/.test(value) || /[\r\n]|\\u|&#|^[+-]?(?:[\d._]+[eE][+-]?\d+|0[xob][\da-fA-F]*_[\da-fA-F_]*)$/.test(value)) {
     throw new TextError(
       `${quoted(value)} is not a number in plain digits. Write one there, or point the rule elsewhere`,
       start,

@@ -1,4 +1,5 @@
 import type { Expression } from '../expression/index.ts';
+import type { Dialect } from '../schemes/version.ts';
 import type { Span } from '../text/align.ts';
 import type { NamedText } from '../text/position.ts';
 
@@ -16,6 +17,8 @@ export interface Hit {
   parts?: Span[];
   /** A counter beside a version. It takes its own step when the version takes a level. */
   isCounter?: boolean;
+  /** Where it is not that of the file's other values. */
+  dialect?: Dialect;
 }
 
 interface Echo {

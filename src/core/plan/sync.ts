@@ -1,8 +1,8 @@
 // The copies that a rule's `sync` names.
 
+import { checkAccepted } from '../bumper.ts';
 import { noFilesError, targetsOf } from '../rules/folders.ts';
 import type { SyncPlace } from '../rules/rule.ts';
-import { checkPresetLimits } from '../schemes/preset-limits.ts';
 import { followersOf } from './followers.ts';
 import type { Copy, Outcome, Plan, Value } from './types.ts';
 import { openTarget } from './values.ts';
@@ -16,9 +16,9 @@ export async function syncCopies(plan: Plan, outcome: Outcome, place: SyncPlace,
       const { file, hits, search, miss } = await openTarget(target, place, rule, subject);
       if (miss) misses[index] = miss;
       const found = file ? hits.map((hit) => ({ file, hit, search })) : [];
-      const spell: Copy['spell'] = (value, { match, value: former }) => {
-        const result = place.to?.evaluate({ value, match, now }) ?? value;
-        if (search.preset) checkPresetLimits(search.preset, former, result);
+      const spell: Copy['spell'] = (value, hit) => {
+        const result = place.to?.evaluate({ value, match: hit.match, now }) ?? value;
+        checkAccepted(result, hit, search);
         return result;
       };
       const copy = {

@@ -8,10 +8,7 @@ const NUMBER = String.raw`0x[\da-f_]+|0o[0-7_]+|0b[01_]+|\d+(?:\.\d+)?e[+-]?\d+(
 /** What else hangs on a version, as in `1.2.3-linux-x64`, is neither part of it nor a number of its own. */
 const ATTACHED = String.raw`(?:[-_.][a-z][\w.-]*)?`;
 const TERM = String.raw`(?<![a-z\d])(?:${PLATFORM}|(?:sha|utf|md)-?\d+)`;
-const TOKEN = new RegExp(
-  String.raw`(?<term>${TERM})(?!\.\d)|(?<number>${NUMBER})|${VERSION}|\d+`,
-  'gi',
-);
+const TOKEN = new RegExp(String.raw`(?<term>${TERM})(?!\.\d)|(?<number>${NUMBER})|${VERSION}|\d+`, 'gi');
 const ATTACHED_AT = new RegExp(ATTACHED, 'iy');
 const AFTER_WORD = /[a-z][-_]?$/i;
 const AFTER_COUNTER_WORD = /(?<![a-z])(?:v|r|rev|build)[-_]?$/i;

@@ -43,7 +43,9 @@ function compareGemStages(a: string, b: string): number {
 
 const MAVEN_NAMES: Record<string, string> = { a: 'alpha', b: 'beta', m: 'milestone', cr: 'rc' };
 const mavenKey = (stage: string): string[] =>
-  (stage.toLowerCase().match(/\d+|[a-z]+/g) ?? []).map((word) => word.replace(/^(?:[abm]|cr)$/, (short) => MAVEN_NAMES[short]));
+  (stage.toLowerCase().match(/\d+|[a-z]+/g) ?? []).map((word) =>
+    word.replace(/^(?:[abm]|cr)$/, (short) => MAVEN_NAMES[short]),
+  );
 
 const identifiers = (stage: string): string[] => stage.slice(1).split('.');
 const followsSemver = (dialect?: Dialect): boolean => dialect === 'semver' || dialect === 'pub' || dialect === 'nuget';

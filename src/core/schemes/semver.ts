@@ -67,7 +67,8 @@ function semverStage(stage: string, preid = '', lead = '-'): string {
 /** Maven and RubyGems count the 1 of `RC1` as a number, and know a prerelease only by a word. */
 function wordStage(stage: string, { preid, dialect }: VersionOptions): string {
   const word = /^[-.]?(.*?)[-.]?\d+$/.exec(stage)?.[1];
-  if (word !== undefined && (preid ?? word).toLowerCase() === word.toLowerCase()) return stage.replace(/\d+$/, increment);
+  if (word !== undefined && (preid ?? word).toLowerCase() === word.toLowerCase())
+    return stage.replace(/\d+$/, increment);
   const [first, lead] = dialect === 'rubygems' ? ['pre', '.'] : ['alpha', '-'];
   return semverStage(stage.replace(/^(?=\w)/, '.'), preid ?? (stage ? '' : first), /^[-.]/.exec(stage)?.[0] ?? lead);
 }
