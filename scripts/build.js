@@ -6,14 +6,16 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 
-/** The large libraries, with what is used of each. Each is a file of its own, which only the runs that need it read. */
+/** The large libraries, with what is used of each. Each is a file of its own, read when one of these is first used. */
 const PARTS = {
-  yaml: '{ Composer, isAlias, isMap, isScalar, isSeq, Lexer, Parser }',
-  'toml-eslint-parser': '{ ParseError, parseTOML }',
-  saxes: '{ SaxesParser }',
-  'simple-git': '{ simpleGit }',
-  chokidar: '{ watch }',
+  yaml: ['Composer', 'isAlias', 'isMap', 'isScalar', 'isSeq', 'Lexer', 'Parser'],
+  saxes: ['SaxesParser'],
+  'simple-git': ['simpleGit'],
+  chokidar: ['watch'],
+  'conventional-commits-parser': ['CommitParser'],
 };
+
+const fileOf = (part) => `${part.replaceAll('/', '-')}.cjs`;
 
 const common = {
   bundle: true,
@@ -37,21 +39,28 @@ const loadable = {
   footer: { js: '})' },
 };
 
+/** Puts getters in the place of each part, so that even a static import costs nothing until it is used. */
 const partsAside = {
   name: 'parts-aside',
-  setup: ({ onResolve }) =>
+  setup({ onResolve, onLoad }) {
     onResolve({ filter: new RegExp(`^(${Object.keys(PARTS).join('|')})$`) }, ({ path }) => ({
-      path: `./${path}.cjs`,
-      external: true,
-    })),
+      path,
+      namespace: 'part',
+    }));
+    onResolve({ filter: /\.cjs$/, namespace: 'part' }, ({ path }) => ({ path, external: true }));
+    onLoad({ filter: /./, namespace: 'part' }, ({ path }) => {
+      const getters = PARTS[path].map((name) => `get ${name}() { return require('./${fileOf(path)}').${name}; }`);
+      return { contents: `module.exports = { ${getters} };` };
+    });
+  },
 };
 
 async function writeCommand() {
-  const parts = Object.entries(PARTS).map(([name, exports]) =>
+  const parts = Object.entries(PARTS).map(([part, names]) =>
     build({
       ...loadable,
-      stdin: { contents: `export ${exports} from '${name}';`, resolveDir: '.' },
-      outfile: `dist/${name}.cjs`,
+      stdin: { contents: `export { ${names} } from '${part}';`, resolveDir: '.' },
+      outfile: `dist/${fileOf(part)}`,
     }),
   );
   const results = await Promise.all([
