@@ -1,4 +1,5 @@
 // Every structured format is read into this one tree, so that one path syntax serves them all.
+import { checkMemory } from '../memory.ts';
 
 export interface Entry {
   name: string;
@@ -23,6 +24,8 @@ export interface Mapping {
   start: number;
   entries: Entry[];
   text?: Scalar;
+  /** The nodes of one name, without making the others. */
+  named?(name: string): Node[];
 }
 
 export interface List {
@@ -48,6 +51,7 @@ export const mapping = (start: number): Mapping => ({ kind: 'map', start, entrie
 
 /** The scalar that `text` holds between two offsets, less the white space around it. */
 export function scalar(text: string, start: number, end: number, value?: Scalar['value']): Scalar {
+  checkMemory();
   const padded = text.slice(start, end);
   const raw = padded.trim();
   return {

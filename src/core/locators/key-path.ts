@@ -37,7 +37,8 @@ export function parseKeyPath(path: string): Step[] {
 }
 
 export function childrenNamed(node: Node, name: string): Node[] {
-  return node.kind === 'map' ? node.entries.filter((entry) => entry.name === name).map((entry) => entry.node) : [];
+  if (node.kind !== 'map') return [];
+  return node.named?.(name) ?? node.entries.filter((entry) => entry.name === name).map((entry) => entry.node);
 }
 
 export function scalarOf(node: Node | undefined): Scalar | undefined {

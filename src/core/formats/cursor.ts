@@ -1,0 +1,37 @@
+import { TextError } from '../text/position.ts';
+
+/** A place in a text, for the parsers that read it a piece at a time. */
+export class Cursor {
+  readonly text: string;
+  readonly #format: string;
+  at = 0;
+
+  constructor(text: string, format: string) {
+    this.text = text;
+    this.#format = format;
+  }
+
+  /** The character here, or undefined at the end. */
+  get next(): string | undefined {
+    return this.text[this.at];
+  }
+
+  /** Steps over these characters, if they stand here. */
+  take(expected: string): boolean {
+    const isHere = expected.length === 1 ? this.next === expected : this.text.startsWith(expected, this.at);
+    if (isHere) this.at += expected.length;
+    return isHere;
+  }
+
+  /** Steps over what a sticky pattern matches here, if it does. */
+  skip(pattern: RegExp): boolean {
+    pattern.lastIndex = this.at;
+    const matches = pattern.test(this.text);
+    if (matches) this.at = pattern.lastIndex;
+    return matches;
+  }
+
+  fail(cause: string, at: number = this.at): never {
+    throw new TextError(`invalid ${this.#format}: ${cause}`, at);
+  }
+}
