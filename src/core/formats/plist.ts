@@ -1,24 +1,29 @@
 import { TextError } from '../text/position.ts';
-import { type Entry, type Mapping, type Node, type Parse, scalar } from './tree.ts';
-import { parse as parseXml } from './xml.ts';
+import { type Id, Outline, ROOTS } from './outline.ts';
+import { type Parse, scalar } from './tree.ts';
+import { outlineOf } from './xml.ts';
 
-const elementsOf = (node: Node): Entry[] => (node as Mapping).entries.filter(({ name }) => !name.startsWith('@'));
-
-function convert({ name, start, node }: Entry): Node {
-  const children = elementsOf(node);
-  if (name === 'array') return { kind: 'list', start, items: children.map(convert) };
-  if (name !== 'dict') return (node as Mapping).text ?? scalar('', start, start);
-  const entries: Entry[] = [];
-  for (let i = 0; i < children.length; i += 2) {
-    const [key, value] = [children[i], children[i + 1]];
-    if (key.name !== 'key' || !value)
-      throw new TextError('invalid plist: a <dict> holds pairs of <key> and value', key.start);
-    entries.push({ name: (key.node as Mapping).text?.raw ?? '', start: key.start, node: convert(value) });
-  }
-  return { kind: 'map', start, entries };
-}
-
+/** Each leaf is tagged with the element that it stands for. */
 export const parse: Parse = (text) => {
-  const [top] = elementsOf(parseXml(text)[0]);
-  return (top.name === 'plist' ? elementsOf(top.node) : [top]).map(convert);
+  const xml = outlineOf(text);
+  const plist = new Outline({ leaf: (start, _, element) => xml.textOf(element) ?? scalar('', start, start) });
+  const elementsOf = (parent: Id): Id[] => xml.children(parent).filter((id) => !xml.nameOf(id).startsWith('@'));
+
+  function convert(parent: Id, element: Id, key?: Id): void {
+    const [tag, start] = [xml.nameOf(element), xml.startOf(element)];
+    const kind = tag === 'array' ? 'list' : tag === 'dict' ? 'map' : 'leaf';
+    const name = (key && xml.textOf(key)?.raw) || '';
+    const id = plist.setTag(plist.add(parent, name, xml.startOf(key ?? element), kind, start), element);
+    const children = kind === 'leaf' ? [] : elementsOf(element);
+    if (kind === 'list') for (const child of children) convert(id, child);
+    for (let i = 0; kind === 'map' && i < children.length; i += 2) {
+      if (xml.nameOf(children[i]) !== 'key' || !children[i + 1])
+        throw new TextError('invalid plist: a <dict> holds pairs of <key> and value', xml.startOf(children[i]));
+      convert(id, children[i + 1], children[i]);
+    }
+  }
+
+  const [top] = elementsOf(xml.lastChild(ROOTS));
+  for (const element of xml.nameOf(top) === 'plist' ? elementsOf(top) : [top]) convert(ROOTS, element);
+  return plist.roots();
 };
