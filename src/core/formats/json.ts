@@ -1,43 +1,118 @@
-import { printParseErrorCode, visit } from 'jsonc-parser';
-import { checkDepth } from '../limits.ts';
-import { TextError } from '../text/position.ts';
-import { type List, type Mapping, mapping, type Node, type Parse, scalar } from './tree.ts';
+// JSON, with comments and trailing commas. A library that visits every token of a lock file would double the time of
+// a commit, so small objects are checked by one pattern, and opened only if a key leads into them.
+import { checkDepth, MAX_DEPTH } from '../limits.ts';
+import { Cursor } from './cursor.ts';
+import { type Id, Outline, ROOTS } from './outline.ts';
+import { type Parse, type Scalar, scalar } from './tree.ts';
+
+const SPACE = '[ \\t\\r\\n]*';
+const CHARACTERS = '[^"\\\\\\0-\\x1f]*';
+const ESCAPE = '\\\\(?:["\\\\/bfnrt]|u[\\da-fA-F]{4})';
+const LITERAL = '-?(?:0|[1-9]\\d*)(?:\\.\\d+)?(?:[eE][+-]?\\d+)?|true|false|null';
+
+// Every repeat is bounded, or a long list would overflow the stack on which patterns backtrack.
+function valuePattern(depth: number): string {
+  const primitive = `"${CHARACTERS}"|${LITERAL}`;
+  if (!depth) return primitive;
+  const members = (key: string, close: string): string =>
+    `${SPACE}(?:${key}(?:${valuePattern(depth - 1)})${SPACE}(?:,${SPACE}|(?=${close}))){0,64}${close}`;
+  return `${primitive}|\\{${members(`"${CHARACTERS}"${SPACE}:${SPACE}`, '\\}')}|\\[${members('', '\\]')}`;
+}
+
+const SMALL_DEPTH = 2;
+/** In a shorter text, compiling this pattern costs more than it saves. */
+export const SKIPS_FROM_LENGTH = 20_000;
+const [SPACE_HERE, CHARACTERS_HERE, ESCAPE_HERE, LITERAL_HERE, SMALL_VALUE, COMMENT] = [
+  SPACE,
+  CHARACTERS,
+  ESCAPE,
+  LITERAL,
+  valuePattern(SMALL_DEPTH),
+  '//[^\\r\\n]*|/\\*[^]*?\\*/',
+].map((source) => new RegExp(source, 'y'));
+
+class JsonParser extends Cursor {
+  readonly outline: Outline = new Outline({
+    leaf: (start, end) => this.#scalar(start, end),
+    fill: (id, start) => {
+      this.at = start;
+      this.#members(id, 0);
+    },
+  });
+
+  document(): void {
+    this.#space();
+    if (this.next !== undefined) this.#value(ROOTS, '', 0, 1);
+    this.#space();
+    if (this.next !== undefined) this.fail('end of file expected');
+  }
+
+  #scalar(start: number, end: number): Scalar {
+    const quote = this.text[start] === '"' ? 1 : 0;
+    return scalar(this.text, start + quote, end - quote, JSON.parse(this.text.slice(start, end)));
+  }
+
+  #space(): void {
+    while (this.text.charCodeAt(this.at) <= 0x2f) {
+      this.skip(SPACE_HERE);
+      if (this.next !== '/') return;
+      if (!this.skip(COMMENT)) this.fail(this.text[this.at + 1] === '*' ? 'the comment has no end' : 'unexpected "/"');
+    }
+  }
+
+  /** Returns whether it holds an escape. */
+  #string(): boolean {
+    const start = this.at++;
+    for (let hasEscape = false; ; hasEscape = true) {
+      this.skip(CHARACTERS_HERE);
+      if (this.take('"')) return hasEscape;
+      if (this.skip(ESCAPE_HERE)) continue;
+      if (this.next === '\\') this.fail('invalid escape character');
+      this.fail(/^[\r\n]?$/.test(this.next ?? '') ? 'the string has no end' : 'control character in a string', start);
+    }
+  }
+
+  #value(parent: Id, name: string, nameStart: number, depth: number): void {
+    const { at: start, next, outline } = this;
+    if (next === '{' || next === '[') {
+      checkDepth(depth, start);
+      const id = outline.add(parent, name, nameStart, next === '{' ? 'map' : 'list', start);
+      const maySkip = this.text.length >= SKIPS_FROM_LENGTH && depth + SMALL_DEPTH <= MAX_DEPTH;
+      if (maySkip && this.skip(SMALL_VALUE)) outline.leaveUnread(id);
+      else this.#members(id, depth);
+      return;
+    }
+    if (next === '"') this.#string();
+    else if (!this.skip(LITERAL_HERE)) this.fail('value expected');
+    outline.add(parent, name, nameStart, 'leaf', start, this.at);
+  }
+
+  #key(): string {
+    const start = this.at;
+    if (this.next !== '"') this.fail('property name expected');
+    const name = this.#string() ? JSON.parse(this.text.slice(start, this.at)) : this.text.slice(start + 1, this.at - 1);
+    this.#space();
+    if (!this.take(':')) this.fail('colon expected');
+    this.#space();
+    return name;
+  }
+
+  #members(id: Id, depth: number): void {
+    const close = this.text[this.at++] === '{' ? '}' : ']';
+    for (let isSeparated = true; ; isSeparated = this.take(',')) {
+      this.#space();
+      if (this.take(close)) return;
+      if (this.next === undefined) this.fail(`"${close}" expected`);
+      if (!isSeparated) this.fail('comma expected');
+      const start = this.at;
+      this.#value(id, close === '}' ? this.#key() : '', start, depth + 1);
+      this.#space();
+    }
+  }
+}
 
 export const parse: Parse = (text) => {
-  const roots: List = { kind: 'list', start: 0, items: [] };
-  const open: (Mapping | List)[] = [roots];
-  let key = { name: '', start: 0 };
-  const add = (node: Node): void => {
-    const parent = open[open.length - 1];
-    if (parent.kind === 'list') parent.items.push(node);
-    else parent.entries.push({ name: key.name, start: key.start, node });
-  };
-  const enter = (node: Mapping | List): void => {
-    checkDepth(open.length, node.start);
-    add(node);
-    open.push(node);
-  };
-  const leave = (): void => void open.pop();
-  visit(
-    text,
-    {
-      onObjectBegin: (start) => enter(mapping(start)),
-      onArrayBegin: (start) => enter({ kind: 'list', start, items: [] }),
-      onObjectEnd: leave,
-      onArrayEnd: leave,
-      onObjectProperty(name, start) {
-        key = { name, start };
-      },
-      onLiteralValue(value, start, length) {
-        const quote = typeof value === 'string' ? 1 : 0;
-        add(scalar(text, start + quote, start + length - quote, value));
-      },
-      onError(code, start) {
-        const cause = printParseErrorCode(code).replace(/\B[A-Z]/g, ' $&');
-        throw new TextError(`invalid JSON: ${cause.toLowerCase()}`, start);
-      },
-    },
-    { allowTrailingComma: true, allowEmptyContent: true },
-  );
-  return roots.items;
+  const parser = new JsonParser(text, 'JSON');
+  parser.document();
+  return parser.outline.roots();
 };

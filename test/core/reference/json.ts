@@ -1,0 +1,44 @@
+// The tree as jsonc-parser reads it, which our own parser is held to.
+import { printParseErrorCode, visit } from 'jsonc-parser';
+import { type List, type Mapping, mapping, type Node, type Parse, scalar } from '../../../src/core/formats/tree.ts';
+import { checkDepth } from '../../../src/core/limits.ts';
+import { TextError } from '../../../src/core/text/position.ts';
+
+export const parse: Parse = (text) => {
+  const roots: List = { kind: 'list', start: 0, items: [] };
+  const open: (Mapping | List)[] = [roots];
+  let key = { name: '', start: 0 };
+  const add = (node: Node): void => {
+    const parent = open[open.length - 1];
+    if (parent.kind === 'list') parent.items.push(node);
+    else parent.entries.push({ name: key.name, start: key.start, node });
+  };
+  const enter = (node: Mapping | List): void => {
+    checkDepth(open.length, node.start);
+    add(node);
+    open.push(node);
+  };
+  const leave = (): void => void open.pop();
+  visit(
+    text,
+    {
+      onObjectBegin: (start) => enter(mapping(start)),
+      onArrayBegin: (start) => enter({ kind: 'list', start, items: [] }),
+      onObjectEnd: leave,
+      onArrayEnd: leave,
+      onObjectProperty(name, start) {
+        key = { name, start };
+      },
+      onLiteralValue(value, start, length) {
+        const quote = typeof value === 'string' ? 1 : 0;
+        add(scalar(text, start + quote, start + length - quote, value));
+      },
+      onError(code, start) {
+        const cause = printParseErrorCode(code).replace(/\B[A-Z]/g, ' $&');
+        throw new TextError(`invalid JSON: ${cause.toLowerCase()}`, start);
+      },
+    },
+    { allowTrailingComma: true, allowEmptyContent: true },
+  );
+  return roots.items;
+};
