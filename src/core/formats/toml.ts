@@ -1,81 +1,158 @@
-import { type AST, ParseError, parseTOML } from 'toml-eslint-parser';
+// The structure of TOML 1.1. The libraries that tell where a value stands need a gigabyte for a large uv.lock.
 import { checkDepth } from '../limits.ts';
-import { TextError } from '../text/position.ts';
-import { type List, type Mapping, mapping, type Node, type Parse, scalar, withoutLoneCr } from './tree.ts';
+import { checkMemory } from '../memory.ts';
+import { quoted } from '../suggest.ts';
+import { Cursor } from './cursor.ts';
+import { type Id, type Kind, Outline, ROOTS } from './outline.ts';
+import { COMMENT, scalarAt, skipScalar, skipString, stringAt } from './toml-values.ts';
+import { type Parse, withoutLoneCr } from './tree.ts';
 
-const STRUCTURE =
-  /"""[\s\S]*?(?:(?<!\\)"""|$)|'''[\s\S]*?(?:'''|$)|"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|'[^'\n]*'?|#.*|[[\]{}\n=,.]/g;
+const BARE_KEY = /[\w-]+/y;
+/** A table with more keys than this gets an index. */
+const FEW_KEYS = 32;
 
-/** The parser builds its whole tree before anything can be checked, so depth is measured first. */
-function checkNesting(text: string): void {
-  let [brackets, dots] = [0, 0];
-  for (const { 0: token, index } of text.matchAll(STRUCTURE)) {
-    if (token === '[' || token === '{') checkDepth(++brackets, index);
-    else if (token === ']' || token === '}') brackets--;
-    else if (token === '.') checkDepth(++dots, index);
-    else if (token === '\n' || token === '=' || token === ',') dots = 0;
+// How a node came to be, which decides what may be added to it later. A value, inline tables included, is closed.
+const VALUE = 0;
+const ON_THE_WAY_TO_A_HEADER = 1;
+const BY_HEADER = 2;
+const BY_DOTTED_KEY = 3;
+const ARRAY_OF_TABLES = 4;
+
+class TomlParser extends Cursor {
+  readonly outline: Outline = new Outline({ leaf: (start, end) => scalarAt(this.text, start, end) });
+  readonly #indexes = new Map<Id, Map<string, Id>>();
+
+  document(): void {
+    const root = this.outline.add(ROOTS, '', 0, 'map', 0);
+    let [table, depth] = [root, 0];
+    for (this.#blankLines(); this.next !== undefined; this.#blankLines()) {
+      if (this.next === '[') [table, depth] = this.#header(root);
+      else this.#pair(table, depth);
+      if (!this.#endOfLine() && this.next !== undefined) this.fail('end of line expected');
+    }
   }
-}
 
-function parseProgram(text: string): AST.TOMLProgram {
-  checkNesting(text);
-  try {
-    return parseTOML(text, { tomlVersion: '1.1' });
-  } catch (error) {
-    if (error instanceof ParseError) throw new TextError(`invalid TOML: ${error.message}`, error.index);
-    throw error;
+  #space(): void {
+    while (this.next === ' ' || this.next === '\t') this.at++;
   }
-}
 
-export const parse: Parse = (source) => {
-  const text = withoutLoneCr(source);
-  const children = new Map<Node, Map<string | number, Node>>();
+  #endOfLine(): boolean {
+    this.#space();
+    if (this.next === '#') this.skip(COMMENT);
+    return this.take('\n') || this.take('\r\n');
+  }
 
-  /** Puts a node at a path, making the tables and arrays on the way. Returns the one that stands there. */
-  const put = (parent: Node, path: (string | number)[], leaf: Node): Node =>
-    path.reduce((node: Node, name, index) => {
-      const known = children.get(node) ?? new Map<string | number, Node>();
-      children.set(node, known);
-      const existing = known.get(name);
-      if (existing) return existing;
-      const { start } = leaf;
-      const container: Node = typeof path[index + 1] === 'number' ? { kind: 'list', start, items: [] } : mapping(start);
-      const child = index === path.length - 1 ? leaf : container;
-      if (typeof name === 'number') (node as List).items.push(child);
-      else (node as Mapping).entries.push({ name, start, node: child });
-      known.set(name, child);
-      return child;
-    }, parent);
+  #blankLines(): void {
+    while (this.#endOfLine());
+  }
 
-  const assign = (table: Node, { key, value }: AST.TOMLKeyValue, depth: number): void => {
-    const path = key.keys.map((part) => (part.type === 'TOMLBare' ? part.name : part.value));
-    put(table, path, convert(value, depth + path.length));
-  };
+  #key(depth: number): string[] {
+    const names: string[] = [];
+    do {
+      this.#space();
+      const { text, at: start, next } = this;
+      checkDepth(depth + names.length + 1, start);
+      if (this.skip(BARE_KEY)) names.push(text.slice(start, this.at));
+      else if ((next === '"' || next === "'") && !text.startsWith(next.repeat(3), start)) {
+        skipString(this);
+        names.push(stringAt(text, start, this.at));
+      } else this.fail('key expected');
+      this.#space();
+    } while (this.take('.'));
+    return names;
+  }
 
-  const convert = (node: AST.TOMLContentNode, depth: number): Node => {
-    const [start, end] = node.range;
+  #find(table: Id, name: string): Id | undefined {
+    const { outline } = this;
+    if (!outline.hasName(name)) return undefined;
+    const index = this.#indexes.get(table);
+    if (index) return index.get(name);
+    for (let id = outline.lastChild(table), seen = 0; id !== ROOTS; id = outline.previous(id)) {
+      if (outline.nameOf(id) === name) return id;
+      if (++seen > FEW_KEYS) return this.#makeIndex(table).get(name);
+    }
+    return undefined;
+  }
+
+  #makeIndex(table: Id): Map<string, Id> {
+    const index = new Map<string, Id>();
+    for (let id = this.outline.lastChild(table); id !== ROOTS; id = this.outline.previous(id)) {
+      checkMemory();
+      index.set(this.outline.nameOf(id), id);
+    }
+    this.#indexes.set(table, index);
+    return index;
+  }
+
+  #add(parent: Id, name: string, kind: Kind, origin: number, start: number, end?: number): Id {
+    const id = this.outline.setTag(this.outline.add(parent, name, start, kind, start, end), origin);
+    if (this.#indexes.get(parent)?.set(name, id)) checkMemory();
+    return id;
+  }
+
+  #failTwice(name: string, at: number): never {
+    this.fail(`${quoted(name)} is defined twice`, at);
+  }
+
+  /** Returns the table that the pairs below go into, and its depth. */
+  #header(root: Id): [Id, number] {
+    const { outline, at: start } = this;
+    const isArray = this.take('[[') || !this.take('[');
+    const names = this.#key(0);
+    if (!this.take(isArray ? ']]' : ']')) this.fail(`"${isArray ? ']]' : ']'}" expected`);
+    const last = names.pop() as string;
+    let parent = root;
+    for (const name of names) {
+      const id = this.#find(parent, name) ?? this.#add(parent, name, 'map', ON_THE_WAY_TO_A_HEADER, start);
+      if (outline.tagOf(id) === VALUE) this.#failTwice(name, start);
+      parent = outline.tagOf(id) === ARRAY_OF_TABLES ? outline.lastChild(id) : id;
+    }
+    const expected = isArray ? ARRAY_OF_TABLES : ON_THE_WAY_TO_A_HEADER;
+    const id = this.#find(parent, last) ?? this.#add(parent, last, isArray ? 'list' : 'map', expected, start);
+    if (outline.tagOf(id) !== expected) this.#failTwice(last, start);
+    return [isArray ? this.#add(id, '', 'map', BY_HEADER, start) : outline.setTag(id, BY_HEADER), names.length + 1];
+  }
+
+  #pair(table: Id, depth: number): void {
+    const start = this.at;
+    const names = this.#key(depth);
+    if (!this.take('=')) this.fail('"=" expected');
+    this.#space();
+    const last = names.pop() as string;
+    let parent = table;
+    for (const name of names) {
+      parent = this.#find(parent, name) ?? this.#add(parent, name, 'map', BY_DOTTED_KEY, start);
+      const origin = this.outline.tagOf(parent);
+      if (origin !== BY_DOTTED_KEY && origin !== ON_THE_WAY_TO_A_HEADER) this.#failTwice(name, start);
+      this.outline.setTag(parent, BY_DOTTED_KEY);
+    }
+    if (this.#find(parent, last)) this.#failTwice(last, start);
+    this.#value(parent, last, depth + names.length + 1);
+  }
+
+  #value(parent: Id, name: string, depth: number): void {
+    const { at: start, next } = this;
     checkDepth(depth, start);
-    if (node.type === 'TOMLArray')
-      return { kind: 'list', start, items: node.elements.map((item) => convert(item, depth + 1)) };
-    if (node.type === 'TOMLInlineTable') {
-      const table = mapping(start);
-      for (const pair of node.body) assign(table, pair, depth);
-      return table;
+    if (next !== '[' && next !== '{') {
+      skipScalar(this);
+      this.#add(parent, name, 'leaf', VALUE, start, this.at);
+      return;
     }
-    if (node.value instanceof Date) return { ...scalar(text, start, end), isDate: true };
-    if (node.kind !== 'string') return scalar(text, start, end, node.value);
-    const quote = node.multiline ? 3 : 1;
-    return scalar(text, start + quote, end - quote, node.value);
-  };
-
-  const root = mapping(0);
-  for (const item of parseProgram(text).body[0].body) {
-    if (item.type === 'TOMLKeyValue') assign(root, item, 0);
-    else {
-      checkDepth(item.resolvedKey.length, item.range[0]);
-      const table = put(root, item.resolvedKey, mapping(item.range[0]));
-      for (const pair of item.body) assign(table, pair, item.resolvedKey.length);
+    const id = this.#add(parent, name, next === '[' ? 'list' : 'map', VALUE, this.at++);
+    const close = next === '[' ? ']' : '}';
+    for (let isSeparated = true; ; isSeparated = this.take(',')) {
+      this.#blankLines();
+      if (this.take(close)) return;
+      if (!isSeparated || this.next === undefined) this.fail(`"," or "${close}" expected`);
+      if (next === '[') this.#value(id, '', depth + 1);
+      else this.#pair(id, depth);
+      this.#blankLines();
     }
   }
-  return [root];
+}
+
+export const parse: Parse = (text) => {
+  const parser = new TomlParser(withoutLoneCr(text), 'TOML');
+  parser.document();
+  return parser.outline.roots();
 };
