@@ -1,0 +1,107 @@
+// What a release is called: its versions, its tags and its message.
+import { isDotted } from '../core/dotted.ts';
+import { NumbumpError } from '../core/errors.ts';
+import type { Hit } from '../core/locators/types.ts';
+import type { Rule } from '../core/rules/rule.ts';
+import { compareVersions } from '../core/schemes/order.ts';
+import { quoted } from '../core/suggest.ts';
+import { PlacedError } from '../core/text/position.ts';
+
+/** A value that the commit moves. */
+export interface Moved {
+  /** The same for two rules on one value. */
+  place: string;
+  hit: Hit;
+  to: string;
+  /** Of its package. */
+  name: string;
+  rule?: Rule;
+  changelog?: string;
+}
+
+export interface Version {
+  version: string;
+  name: string;
+  tag: string;
+  /** It has a tag of its own form, which no other version can want. */
+  isOwn: boolean;
+  isPackage: boolean;
+  changelogs: string[];
+}
+
+const MAX_LISTED = 3;
+
+/** `v1.2.3` and `1, 2, 3` are both 1.2.3. */
+const plain = (value: string): string => value.replace(/^v(?=\d)/i, '').replace(/\s*,\s*/g, '.');
+
+const fill = (form: string, fields: Record<string, string>): string =>
+  form.replace(/\{(version|name)\}/g, (_, field) => fields[field]);
+
+function versionOf({ to, name, rule, changelog }: Moved): Version {
+  const form = rule?.tag ?? (rule?.each ? '{name}@{version}' : 'v{version}');
+  if (rule && /\{(?!version\}|name\})/.test(form))
+    throw new PlacedError(rule.source, `the tag ${quoted(form)} may hold only {version} and {name} in braces`);
+  const [version, isPackage] = [plain(to), Boolean(rule?.each)];
+  const isOwn = isPackage || rule?.tag !== undefined;
+  return {
+    version,
+    name,
+    tag: fill(form, { version, name }),
+    isOwn,
+    isPackage,
+    changelogs: changelog ? [changelog] : [],
+  };
+}
+
+/** A counter that moves along with a version is not what is released, unless its rule asks for a tag of its own. */
+function withoutCounters(moved: Moved[]): Moved[] {
+  const isCounter = ({ hit, to }: Moved): boolean => Boolean(hit.isCounter) || !isDotted(to);
+  const versions = moved.filter((value) => !isCounter(value));
+  const hasOwnTag = ({ rule, name }: Moved): boolean =>
+    rule?.tag !== undefined && !versions.some((other) => other.rule?.index === rule.index && other.name === name);
+  const kept = moved.filter((value) => !isCounter(value) || hasOwnTag(value));
+  return kept.length ? kept : moved;
+}
+
+/** Each version once, as its first file spells it. */
+export function versionsOf(moved: Moved[]): Version[] {
+  const values = withoutCounters(moved);
+  // Of two rules on one value, the one that names a tag speaks for both.
+  const forms = new Map(values.flatMap(({ place, rule }) => (rule?.tag ? [[place, rule]] : [])));
+  const versions = new Map<string, Version>();
+  const firsts = new Map<string, string>();
+  for (const value of values) {
+    const rule = value.rule?.tag ? value.rule : (forms.get(value.place) ?? value.rule);
+    const owner = rule?.each ? `${rule.index} ${value.name}` : (rule?.tag ?? '');
+    const first = firsts.get(owner) ?? value.to;
+    firsts.set(owner, first);
+    const isRespelt = compareVersions(plain(first), plain(value.to)) === 0;
+    const version = versionOf({ ...value, rule, to: isRespelt ? first : value.to });
+    const known = versions.get(version.tag);
+    if (known) known.changelogs.push(...version.changelogs);
+    else versions.set(version.tag, version);
+  }
+  return [...versions.values()];
+}
+
+export function tagsOf(versions: Version[]): string[] {
+  const rivals = versions.filter(({ isOwn }) => !isOwn).map(({ version }) => version);
+  if (rivals.length > 1) {
+    const listed = rivals.slice(0, MAX_LISTED).join(', ') + (rivals.length > MAX_LISTED ? '...' : '');
+    throw new NumbumpError(
+      `--tag cannot tell which of ${listed} is the release. Bump one alone, with --rule or a locator, or give each rule a "tag" of its own`,
+    );
+  }
+  return versions.map(({ tag }) => tag);
+}
+
+export function messageOf(versions: Version[], form?: string): string {
+  const list = (items: string[]): string => [...new Set(items)].join(', ');
+  const titles = versions.map(({ isPackage, name, version }) => (isPackage ? `${name}@${version}` : version));
+  if (form === undefined)
+    return `chore: release ${titles.length > MAX_LISTED ? `${titles.length} versions` : list(titles)}`;
+  return fill(form, {
+    version: versions.length > 1 ? list(titles) : versions[0].version,
+    name: list(versions.map(({ name }) => name)),
+  });
+}
