@@ -19,6 +19,11 @@ export interface OneOffRun extends OneOff {
   dryRun?: boolean;
 }
 
+export interface OneOffWrites extends Writes {
+  /** The named files that were bumped in memory. */
+  done: Done[];
+}
+
 async function bumpFile(state: State, file: Named, run: OneOffRun): Promise<Done | SpooledRewrite | Miss> {
   const { name, location, required } = file;
   const takesAll = mayTakeAll(run, name);
@@ -30,7 +35,7 @@ async function bumpFile(state: State, file: Named, run: OneOffRun): Promise<Done
   return 'miss' in bumped ? bumped.miss : { ...file, ...bumped };
 }
 
-export async function planOneOff(state: State, run: OneOffRun): Promise<Writes> {
+export async function planOneOff(state: State, run: OneOffRun): Promise<OneOffWrites> {
   const { cwd, stage } = run;
   const repository = findRepository(cwd);
   if (stage && !repository) throw new NumbumpError('--stage needs a git repository, and this is none. Leave it out');
@@ -51,5 +56,5 @@ export async function planOneOff(state: State, run: OneOffRun): Promise<Writes> 
   const patchPath = (location: string): string =>
     (repository && pathWithin(repository.root, location)) ?? relativePath(cwd, location);
   const patch = files.map((rewrite) => ({ ...rewrite, path: patchPath(rewrite.location) }));
-  return { state, files, spooled: shown.filter((rewrite) => 'result' in rewrite), indexes, shown, patch };
+  return { state, files, spooled: shown.filter((rewrite) => 'result' in rewrite), indexes, shown, patch, done };
 }

@@ -1,0 +1,128 @@
+// Drafts the commit of a run with a config. It takes this run's numbers, and those that numbump wrote earlier.
+import { findLastJournal } from '../apply/journal.ts';
+import { ignoreFault } from '../core/errors.ts';
+import { nameOf } from '../core/glob.ts';
+import { searchFor, tryLocate } from '../core/locators/index.ts';
+import { spansOf } from '../core/locators/types.ts';
+import { EditList, type Located, placeKey } from '../core/plan/edit-list.ts';
+import { mirrorCopies } from '../core/plan/mirror.ts';
+import { byFile, knownResults } from '../core/plan/next-value.ts';
+import { readEverything } from '../core/plan/review.ts';
+import type { Outcome, Plan, Value } from '../core/plan/types.ts';
+import { partnersOf } from '../core/plan/values.ts';
+import { readText, type Snapshot } from '../core/snapshot.ts';
+import { PlacedError, placeOf } from '../core/text/position.ts';
+import type { Repository } from '../git/repository.ts';
+import type { Run } from '../workflows/run.ts';
+import { type Drafted, uncommittedError } from './draft.ts';
+import type { Moved } from './names.ts';
+
+const NAME_KEYS = ['name', 'package.name', 'project.name', 'tool.poetry.name', 'project.artifactId'];
+
+const keyOf = ({ file, hit }: Located): string => `${file.path} ${placeKey(hit)}`;
+
+/** The places of the values that are numbump's doing. One that a person typed is their own work. */
+async function ownPlaces(outcomes: Outcome[], plan: Plan, { state, active }: Run, head: string): Promise<Set<string>> {
+  const last = active.length ? findLastJournal(state) : undefined;
+  const written = last?.head === head && !last.isUndo ? last.entries : [];
+  const wasWritten = ({ file, hit }: Value): boolean =>
+    written.some(
+      ({ path, edits }) =>
+        path === file.path && edits?.some(({ to }) => spansOf(hit).some(({ value }) => value === to)),
+    );
+  const moves = (place: Located): boolean => plan.edits.valueAt(place) !== place.hit.value;
+  // Copies that follow a typed value cannot go into a commit without it.
+  const places = new Set(plan.copies.flatMap(({ source, found }) => (found.some(moves) ? keyOf(source) : [])));
+  for (const values of outcomes.flatMap((outcome) => byFile(outcome.values))) {
+    const isActive = active.some(({ index }) => index === values[0].rule.index);
+    const isResult = await knownResults(values[0], plan);
+    for (const value of values) {
+      const isEarlier = isActive && ((value.base && isResult(value.base, value.hit.value)) || wasWritten(value));
+      if (moves(value) || value.restated !== undefined || isEarlier) places.add(keyOf(value));
+    }
+  }
+  return places;
+}
+
+/** Sets the values that `takes` in another snapshot, and their copies. */
+async function carry(
+  outcomes: Outcome[],
+  plan: Plan,
+  snapshot: Snapshot,
+  takes: (value: Value, held?: string) => boolean,
+): Promise<EditList> {
+  const [edits, places] = [new EditList(), new Map<string, Located | undefined>()];
+  const groups = outcomes.flatMap(({ values }) => byFile(values));
+  const files = await Promise.all(groups.map(([{ file }]) => readText(snapshot, file.path).catch(ignoreFault)));
+  groups.forEach((values, index) => {
+    const file = files[index];
+    partnersOf(values, file).forEach((hit, at) => {
+      const value = values[at];
+      const place = file && hit && { file, hit, search: value.search };
+      places.set(keyOf(value), place);
+      if (takes(value, hit?.value) && place) edits.replace(place, plan.edits.valueAt(value), value.rule.label);
+    });
+  });
+  const partners = new Map(plan.copies.map(({ source }) => [source, places.get(keyOf(source))]));
+  await mirrorCopies(plan.copies, plan.edits, { snapshot, partners, edits });
+  return edits;
+}
+
+async function packageName({ rule, folder, values }: Outcome): Promise<string> {
+  const manifest = values.find(({ search }) => search.preset?.format || search.lock)?.file;
+  for (const key of manifest ? NAME_KEYS : []) {
+    const search = await searchFor({ key }, manifest?.path ?? '').catch(ignoreFault);
+    const name = search && manifest && tryLocate(search, manifest)?.[0]?.value;
+    // A title is no name for a tag.
+    if (name && !/\s/.test(name)) return name;
+  }
+  return (rule.each && nameOf(folder)) || rule.label;
+}
+
+function changelogOf({ rule, folder }: Outcome, { subject }: Plan): string | undefined {
+  if (!rule.changelog) return undefined;
+  const [name] = rule.changelog.named(folder);
+  if (name === undefined) throw new PlacedError(rule.source, '"changelog" is one file, not a glob. Name it');
+  // Not every package keeps one.
+  return rule.each && !subject.exists(name) ? undefined : subject.resolve(name);
+}
+
+async function describe(outcomes: Outcome[], plan: Plan, isWanted: (value: Value) => boolean): Promise<Moved[]> {
+  const describeOne = async (outcome: Outcome): Promise<Moved[]> => {
+    const values = outcome.values.filter(isWanted);
+    if (!values.length) return [];
+    const shared = { rule: outcome.rule, name: await packageName(outcome), changelog: changelogOf(outcome, plan) };
+    return values.map((value) => ({ ...shared, place: keyOf(value), hit: value.hit, to: plan.edits.valueAt(value) }));
+  };
+  return (await Promise.all(outcomes.map(describeOne))).flat();
+}
+
+export async function draftRules(run: Run, { indexFile }: Repository, head: string): Promise<Drafted> {
+  if (!run.source) return { writes: run, draft: { indexFile, entries: [] }, moved: [] };
+  const { plan, store } = run.source;
+  // The plan has read only what a change concerns.
+  const outcomes = [...plan.outcomes, ...(await readEverything({ ...plan, outcomes: [] }, run.active))];
+  const own = await ownPlaces(outcomes, plan, run, head);
+  const [draft, index, moved] = [store.index(indexFile), store.index(), new Set<string>()];
+
+  const committed = await carry(outcomes, plan, draft, (value, held) => {
+    if (!own.has(keyOf(value))) return false;
+    if (held === undefined) throw uncommittedError(placeOf(value.file, value.hit.start));
+    if (held !== plan.edits.valueAt(value)) moved.add(keyOf(value));
+    return true;
+  });
+  const isStagedApart = ({ hit, base }: Value, held?: string): boolean =>
+    hit.value === base?.value && held !== hit.value;
+  const staged = await carry(
+    outcomes,
+    plan,
+    index,
+    (value, held) => own.has(keyOf(value)) && !isStagedApart(value, held),
+  );
+  return {
+    writes: { ...run, indexes: [index.rewrite(staged.rewrites())] },
+    draft: draft.rewrite(committed.rewrites()),
+    moved: await describe(outcomes, plan, (value) => moved.has(keyOf(value))),
+    followed: moved.size ? undefined : await describe(outcomes, plan, (value) => own.has(keyOf(value))),
+  };
+}
