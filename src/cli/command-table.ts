@@ -14,7 +14,7 @@ interface Command {
 export const COMMON_FLAGS: readonly FlagName[] = ['config', 'json', 'quiet', 'help', 'version'];
 
 /** What becomes of the new numbers. */
-const OUTCOME_FLAGS: readonly FlagName[] = ['stage', 'no-stage', 'print', 'dry-run'];
+const OUTCOME_FLAGS: readonly FlagName[] = ['stage', 'no-stage', 'commit', 'tag', 'message', 'print', 'dry-run'];
 
 export const COMMANDS: Record<string, Command> = {
   init: {
@@ -30,6 +30,7 @@ export const COMMANDS: Record<string, Command> = {
     examples: [
       'run --dry-run',
       'run --force --rule app --bump minor',
+      'run --force --bump conventional --tag',
       'run package.json --bump patch',
       'run values.yaml --key image.tag',
       "run '**/*.html' --match '\\?v=(\\d+)'",
@@ -48,7 +49,7 @@ export const COMMANDS: Record<string, Command> = {
     summary: "write a value for the config's rule, or into named files; with no value, ask for one",
     operands: '[VALUE [FILE...]]',
     flags: ['rule', 'force', ...LOCATOR_FLAGS, 'preid', 'max', ...OUTCOME_FLAGS],
-    examples: ['set', 'set 2.0.0', 'set 2.0.0 --rule app', 'set 1.4.0 values.yaml --key image.tag'],
+    examples: ['set', 'set 2.0.0', 'set 2.0.0 --rule app --tag', 'set 1.4.0 values.yaml --key image.tag'],
     load: () => import('./commands/set.ts'),
   },
   status: {

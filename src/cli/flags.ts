@@ -17,6 +17,9 @@ export const FLAGS = {
   base: { value: 'REF', help: 'count from the merge base with REF; values must be above those at its tip' },
   'no-stage': { help: 'write the numbers, but do not stage them' },
   stage: { help: 'stage the numbers' },
+  commit: { help: "commit numbump's edits, and nothing else" },
+  tag: { help: 'commit them, and make the annotated tag v{version}' },
+  message: { value: 'TEXT', short: 'm', help: 'the message of that commit and tag, with {version}' },
   all: { help: 'every number in the file' },
   key: { value: 'PATH', help: 'a path in JSON, YAML, TOML, XML, plist, INI, .properties or .env' },
   match: { value: 'REGEX', help: 'group n, else group 1, else the whole match' },
@@ -108,4 +111,11 @@ export function checkFlagsFit(options: Options, files: string[], usage: string):
   const why = "is for the config's rules, which a run on named files ignores. Leave out the one or the other";
   if (files.length) refuseFlags(options, CONFIG_RUN_FLAGS, why);
   else refuseFlags(options, ONE_OFF_FLAGS, `needs a file to work on: numbump ${usage} FILE`);
+}
+
+export function refuseContradictions(options: Options): void {
+  if (options.stage) refuseFlags(options, ['no-stage'], 'contradicts --stage. Keep one');
+  if (options.json) refuseFlags(options, ['print'], 'and --json both say what to print. Keep one');
+  if (options['no-stage']) refuseFlags(options, ['commit', 'tag'], 'contradicts --no-stage. Keep one');
+  if (!options.commit && !options.tag) refuseFlags(options, ['message'], 'goes with --commit or --tag');
 }

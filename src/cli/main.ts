@@ -3,7 +3,7 @@ import { NumbumpError } from '../core/errors.ts';
 import { didYouMean, quoted } from '../core/suggest.ts';
 import { COMMANDS, COMMON_FLAGS } from './command-table.ts';
 import { failWith } from './describe-error.ts';
-import { FLAGS, type FlagName, parseArguments, refuseFlags } from './flags.ts';
+import { FLAGS, type FlagName, parseArguments, refuseContradictions, refuseFlags } from './flags.ts';
 import { say, stderr, stdout } from './terminal.ts';
 
 async function dispatch(args: string[]): Promise<number> {
@@ -28,8 +28,7 @@ async function dispatch(args: string[]): Promise<number> {
   refuseFlags(options, foreign, `is not a flag of "${name}". See "numbump ${name} --help"`);
   if (operands.length && !command.operands)
     throw new NumbumpError(`"${name}" takes no argument, but got ${quoted(operands[0])}`);
-  if (options.stage) refuseFlags(options, ['no-stage'], 'contradicts --stage. Keep one');
-  if (options.json) refuseFlags(options, ['print'], 'and --json both say what to print. Keep one');
+  refuseContradictions(options);
   return (await command.load()).run({ options, operands });
 }
 

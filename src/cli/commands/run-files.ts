@@ -4,11 +4,11 @@ import { compileFinder, compileRecipe, type FieldSource } from '../../config/fie
 import { NumbumpError } from '../../core/errors.ts';
 import { MAX_CONFIG_BYTES } from '../../core/limits.ts';
 import { findRepository } from '../../git/repository.ts';
-import { planOneOff } from '../../one-off/run.ts';
+import { type OneOffWrites, planOneOff } from '../../one-off/run.ts';
 import { stateAround } from '../../state/folder.ts';
 import { currentTime } from '../../system/clock.ts';
 import { readTextFile, realLocation } from '../../system/files.ts';
-import { carryOut } from '../carry-out.ts';
+import { carryOut, commits } from '../carry-out.ts';
 import { type Options, refuseFlags } from '../flags.ts';
 import { isChatty } from '../report.ts';
 import { warn } from '../terminal.ts';
@@ -39,12 +39,19 @@ export async function runFiles(files: string[], options: Options, value?: string
       throw new NumbumpError(
         '"-" reads standard input, and cannot go with other files. For a file of that name, write ./-',
       );
+    refuseFlags(options, ['commit', 'tag'], 'needs a file, not standard input');
     await runPipe(job, options);
     return 0;
   }
   const cwd = realLocation(process.cwd());
   const state = stateAround(cwd, findRepository(cwd));
   const run = { ...job, cwd, args: files, stage: options.stage, dryRun: options['dry-run'] };
+  if (commits(options)) {
+    const { carryOutRelease, draftFiles } = await import('../release.ts');
+    const plan = (): Promise<OneOffWrites> => planOneOff(state, { ...run, stage: true });
+    await carryOutRelease(state, async (draft) => draftFiles(await plan(), cwd, draft), options);
+    return 0;
+  }
   const plan = await carryOut(state, () => planOneOff(state, run), options);
   if (!plan.shown.length && isChatty(options)) warn('nothing changed: every value is already what it would become');
   return 0;

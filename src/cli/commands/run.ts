@@ -2,12 +2,9 @@ import { loadConfig } from '../../config/load.ts';
 import { NumbumpError } from '../../core/errors.ts';
 import { parseStep } from '../../core/schemes/index.ts';
 import { quoted } from '../../core/suggest.ts';
-import { stateOf } from '../../state/folder.ts';
 import { planRun, type Run } from '../../workflows/run.ts';
-import { carryOut, stageChoice } from '../carry-out.ts';
 import { checkFlagsFit, type Invocation, type Options, refuseFlags } from '../flags.ts';
-import { isChatty } from '../report.ts';
-import { warn } from '../terminal.ts';
+import { runRules } from './run-rules.ts';
 
 function bumpOf(options: Options): string | undefined {
   if (options.by === undefined) return options.bump;
@@ -31,8 +28,6 @@ export async function run({ options, operands }: Invocation): Promise<number> {
     refuseFlags(options, ['base'], 'has no effect with --force, which bumps from the current value. Keep one');
   const config = await loadConfig(process.cwd(), options.config);
   const { rule: rules, force, base, preid } = options;
-  const request = { rules, force, base, bump, preid, stage: stageChoice(options) };
-  const plan = await carryOut(stateOf(config.repository), () => planRun(config, request), options);
-  if (!plan.shown.length && isChatty(options)) warn(whyNothing(plan));
-  return 0;
+  const makePlan = (stage?: boolean): Promise<Run> => planRun(config, { rules, force, base, bump, preid, stage });
+  return runRules(config, makePlan, options, whyNothing);
 }

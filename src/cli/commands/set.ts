@@ -2,15 +2,13 @@ import { type Config, loadConfig } from '../../config/load.ts';
 import { NumbumpError } from '../../core/errors.ts';
 import { checkIsValue } from '../../core/schemes/version.ts';
 import { storeFor } from '../../snapshots/store.ts';
-import { stateOf } from '../../state/folder.ts';
 import { realLocation } from '../../system/files.ts';
 import { planSet, type SetOptions, valuesToSet } from '../../workflows/set.ts';
-import { carryOut, stageChoice } from '../carry-out.ts';
 import { chooseValue } from '../choose-value.ts';
 import { checkFlagsFit, type Invocation, refuseFlags } from '../flags.ts';
-import { isChatty } from '../report.ts';
-import { isTerminal, warn } from '../terminal.ts';
+import { isTerminal } from '../terminal.ts';
 import { runFiles } from './run-files.ts';
+import { runRules } from './run-rules.ts';
 
 async function askForValue(config: Config, options: SetOptions, preid?: string): Promise<string> {
   return chooseValue(await valuesToSet(config, storeFor(config), { bump: 'patch', preid }, options));
@@ -26,10 +24,9 @@ export async function run({ options, operands }: Invocation): Promise<number> {
     throw new NumbumpError('"set" needs a value, as in "numbump set 1.2.3". It asks for one only on a terminal');
   }
   if (files.length) return runFiles(files, options, given);
-  const request = { rules: options.rule, cwd: realLocation(process.cwd()), stage: stageChoice(options) };
+  const request = { rules: options.rule, cwd: realLocation(process.cwd()) };
   const config = await loadConfig(request.cwd, options.config);
   const value = given ?? (await askForValue(config, request, options.preid));
-  const { shown } = await carryOut(stateOf(config.repository), () => planSet(config, value, request), options);
-  if (!shown.length && isChatty(options)) warn(`nothing changed: the value is ${value} already`);
-  return 0;
+  const whyNothing = (): string => `nothing changed: the value is ${value} already`;
+  return runRules(config, (stage) => planSet(config, value, { ...request, stage }), options, whyNothing);
 }

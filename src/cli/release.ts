@@ -1,0 +1,32 @@
+// The life of `run` and `set` under `--commit` or `--tag`.
+import type { Writes } from '../apply/writes.ts';
+import { type Drafter, planRelease, type Release } from '../release/plan.ts';
+import type { State } from '../state/folder.ts';
+import { carryOut } from './carry-out.ts';
+import type { Options } from './flags.ts';
+import { isChatty } from './report.ts';
+import { say, warn } from './terminal.ts';
+
+export { draftFiles } from '../release/from-files.ts';
+export { draftRules } from '../release/from-rules.ts';
+
+function announce({ message, tags, commit }: NonNullable<Release['release']>, options: Options): void {
+  const [subject] = message.trim().split('\n');
+  if (options['dry-run'] && !options.quiet) {
+    warn(`would commit: ${subject}`);
+    for (const tag of tags) warn(`would tag: ${tag}`);
+  } else if (commit && isChatty(options)) {
+    say(`committed ${commit.slice(0, 7)}: ${subject}`);
+    for (const tag of tags) say(`tagged ${tag}`);
+  }
+}
+
+export async function carryOutRelease(state: State, drafter: Drafter, options: Options): Promise<Writes> {
+  const request = { tag: options.tag, message: options.message, dryRun: options['dry-run'] };
+  const fields = ({ release }: Release): object => release ?? { tags: [] };
+  const plan = await carryOut(state, () => planRelease(state, drafter, request), options, fields);
+  if (plan.release) announce(plan.release, options);
+  else if (isChatty(options))
+    warn(`no commit ${options.tag ? 'or tag ' : ''}was made, since no number differs from the last commit`);
+  return plan;
+}
