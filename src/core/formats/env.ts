@@ -1,6 +1,6 @@
 import { linesOf } from '../text/position.ts';
-import { lineValue } from './line-value.ts';
-import { mapping, type Parse } from './tree.ts';
+import { flatPairs } from './flat-pairs.ts';
+import type { Parse } from './tree.ts';
 
 const ASSIGNMENT = /^\s*(?:export\s+)?([\w.-]+)\s*=\s*/;
 
@@ -13,7 +13,7 @@ function closingQuote(text: string, opening: number): number {
 }
 
 export const parse: Parse = (text) => {
-  const root = mapping(0);
+  const pairs = flatPairs(text, /\s#|(?<=\d)#/);
   // A quoted value may span lines, and what looks like an assignment inside it is none.
   let quotedUntil = -1;
   for (const { line, start } of linesOf(text)) {
@@ -21,11 +21,7 @@ export const parse: Parse = (text) => {
     if (!assignment) continue;
     quotedUntil = closingQuote(text, start + assignment[0].length);
     const end = Math.max(start + line.length, quotedUntil + 1);
-    root.entries.push({
-      name: assignment[1],
-      start,
-      node: lineValue(text, start + line.indexOf('=') + 1, end, /\s#|(?<=\d)#/),
-    });
+    pairs.add(assignment[1], start, start + line.indexOf('=') + 1, end);
   }
-  return [root];
+  return pairs.roots();
 };

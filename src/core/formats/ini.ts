@@ -1,10 +1,10 @@
 import { linesOf, TextError } from '../text/position.ts';
-import { lineValue } from './line-value.ts';
-import { mapping, type Node, type Parse } from './tree.ts';
+import { flatPairs } from './flat-pairs.ts';
+import type { Node, Parse } from './tree.ts';
 
 /** Each key is named in full, as `section.key`. */
 function parseIni(text: string, anyValueContinues: boolean): Node[] {
-  const root = mapping(0);
+  const pairs = flatPairs(text, /\s[#;]|(?<=\d)[#;]/);
   let section = '';
   let continuesPast = Infinity;
   for (const { line, start } of linesOf(text)) {
@@ -20,11 +20,10 @@ function parseIni(text: string, anyValueContinues: boolean): Node[] {
     }
     const separator = line.search(/[=:]/);
     if (separator < 0) continue;
-    const node = lineValue(text, start + separator + 1, start + line.length, /\s[#;]|(?<=\d)[#;]/);
     if (anyValueContinues || line.slice(separator + 1).trim() === '') continuesPast = indent;
-    root.entries.push({ name: section + line.slice(0, separator).trim(), start, node });
+    pairs.add(section + line.slice(0, separator).trim(), start, start + separator + 1, start + line.length);
   }
-  return [root];
+  return pairs.roots();
 }
 
 /** Indents mean little in INI, except that they carry on a list that began with `key =`. */

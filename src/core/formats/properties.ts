@@ -1,6 +1,6 @@
 import { linesOf } from '../text/position.ts';
-import { lineValue } from './line-value.ts';
-import { mapping, type Parse, scalar } from './tree.ts';
+import { flatPairs } from './flat-pairs.ts';
+import { type Parse, scalar } from './tree.ts';
 
 const PAIR = /^\s*((?:\\.|[^\s=:\\])+)\s*[=:]?/;
 
@@ -15,7 +15,7 @@ function continues(line: string): boolean {
  * write them after a value all the same, and no digit in one is the number.
  */
 export const parse: Parse = (text) => {
-  const root = mapping(0);
+  const pairs = flatPairs(text, /\s#/);
   let pending: { name: string; start: number; valueStart: number } | undefined;
   for (const { line, start } of linesOf(text)) {
     if (!pending) {
@@ -30,12 +30,8 @@ export const parse: Parse = (text) => {
       }
       continue;
     }
-    root.entries.push({
-      name: pending.name,
-      start: pending.start,
-      node: lineValue(text, pending.valueStart, start + line.length, /\s#/),
-    });
+    pairs.add(pending.name, pending.start, pending.valueStart, start + line.length);
     pending = undefined;
   }
-  return [root];
+  return pairs.roots();
 };

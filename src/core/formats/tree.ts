@@ -1,5 +1,4 @@
 // Every structured format is read into this one tree, so that one path syntax serves them all.
-import { checkMemory } from '../memory.ts';
 
 export interface Entry {
   name: string;
@@ -47,11 +46,8 @@ export type Node = Scalar | Mapping | List | Alias;
 /** Returns one root a document. Throws a TextError for malformed text. */
 export type Parse = (text: string) => Node[];
 
-export const mapping = (start: number): Mapping => ({ kind: 'map', start, entries: [] });
-
 /** The scalar that `text` holds between two offsets, less the white space around it. */
 export function scalar(text: string, start: number, end: number, value?: Scalar['value']): Scalar {
-  checkMemory();
   const padded = text.slice(start, end);
   const raw = padded.trim();
   return {
@@ -63,4 +59,8 @@ export function scalar(text: string, start: number, end: number, value?: Scalar[
 }
 
 /** Old Mac line ends, which most parsers do not know. The offsets stay the same. */
-export const withoutLoneCr = (text: string): string => text.replace(/\r(?!\n)/g, '\n');
+export function withoutLoneCr(text: string): string {
+  if (!/\r(?!\n)/.test(text)) return text;
+  // In slices, because `replace` keeps a list of all its matches.
+  return text.replace(/[\s\S]{1,65536}\n?/g, (slice) => slice.split(/\r(?!\n)/).join('\n'));
+}

@@ -30,10 +30,12 @@ export const textAt = (roots: Node[], key: string): string | undefined => scalar
 export function selectIn(format: string, roots: Node[], key: string, onMiss?: OnMiss): Node[] {
   const { flat, ignoresCase } = FORMATS[format];
   if (!flat) return selectKey(roots, key, onMiss);
-  const names = (roots[0] as Mapping).entries.map(({ name }) => name);
+  const root = roots[0] as Mapping;
   const alike =
-    ignoresCase && !names.includes(key) ? names.find((name) => name.toLowerCase() === key.toLowerCase()) : undefined;
-  const found = childrenNamed(roots[0], alike ?? key);
+    ignoresCase && !childrenNamed(root, key).length
+      ? root.entries.find(({ name }) => name.toLowerCase() === key.toLowerCase())
+      : undefined;
+  const found = childrenNamed(root, alike?.name ?? key);
   if (!found.length) onMiss?.(roots, { kind: 'name', name: key });
   return found;
 }

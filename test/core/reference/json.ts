@@ -1,8 +1,10 @@
 // The tree as jsonc-parser reads it, which our own parser is held to.
 import { printParseErrorCode, visit } from 'jsonc-parser';
-import { type List, type Mapping, mapping, type Node, type Parse, scalar } from '../../../src/core/formats/tree.ts';
+import { type List, type Mapping, type Node, type Parse, scalar } from '../../../src/core/formats/tree.ts';
 import { checkDepth } from '../../../src/core/limits.ts';
 import { TextError } from '../../../src/core/text/position.ts';
+
+const mapping = (start: number): Mapping => ({ kind: 'map', start, entries: [] });
 
 export const parse: Parse = (text) => {
   const roots: List = { kind: 'list', start: 0, items: [] };

@@ -3,7 +3,6 @@ import { type AST, ParseError, parseTOML } from 'toml-eslint-parser';
 import {
   type List,
   type Mapping,
-  mapping,
   type Node,
   type Parse,
   scalar,
@@ -35,6 +34,8 @@ function parseProgram(text: string): AST.TOMLProgram {
     throw error;
   }
 }
+
+const mapping = (start: number): Mapping => ({ kind: 'map', start, entries: [] });
 
 export const parse: Parse = (source) => {
   const text = withoutLoneCr(source);
