@@ -1,9 +1,11 @@
 import { NumbumpError } from '../core/errors.ts';
+import { MemoryError } from '../core/memory.ts';
 import { warn } from './terminal.ts';
 
 /** An error as one line, with no stack trace unless it is asked for. */
 export function describeError(error: unknown): string {
-  if (error instanceof NumbumpError || (error as NodeJS.ErrnoException)?.syscall) return (error as Error).message;
+  if (error instanceof NumbumpError || error instanceof MemoryError) return error.message;
+  if ((error as NodeJS.ErrnoException)?.syscall) return (error as Error).message;
   return `unexpected error: ${process.env.NUMBUMP_DEBUG ? (error as Error).stack : `${error}. NUMBUMP_DEBUG=1 shows where`}`;
 }
 

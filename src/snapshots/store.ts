@@ -6,12 +6,13 @@ import { MAX_FILE_BYTES, MAX_PAIRED_BYTES } from '../core/limits.ts';
 import type { Subject } from '../core/plan/types.ts';
 import type { Rewrite } from '../core/rewrite.ts';
 import type { FileChange, Snapshot } from '../core/snapshot.ts';
-import { type TextFile, tryDecode } from '../core/text/encoding.ts';
+import type { TextFile } from '../core/text/encoding.ts';
 import { readEntries } from '../git/index-entries.ts';
 import { indexFiles, type Repository } from '../git/repository.ts';
 import { readBytes, statOf } from '../system/files.ts';
 import { batched } from './batch.ts';
 import { INDEX, type KnownBlobs, loadBlobs, type Stored } from './blob-loader.ts';
+import { sharedDecoder } from './decoded.ts';
 import { gitTree } from './tree.ts';
 
 type Content = TextFile | 'binary' | undefined;
@@ -29,8 +30,6 @@ export interface IndexSnapshot extends Snapshot {
   rewrite(rewrites: Rewrite[]): IndexRewrite;
 }
 
-const toContent = (path: string, bytes: Buffer | undefined): Content => (bytes && tryDecode(path, bytes)) ?? 'binary';
-
 export class SnapshotStore {
   readonly workTree: Snapshot;
   /** Files that a sparse checkout leaves out. The index stands in for them. */
@@ -39,6 +38,7 @@ export class SnapshotStore {
   readonly #limit: number;
   readonly #known: KnownBlobs;
   readonly #disk = new Map<string, Buffer | undefined>();
+  readonly #decode = sharedDecoder();
   readonly #readers = new Map<string, Reader>();
 
   constructor(repository: Repository, { limit = MAX_FILE_BYTES, ...known }: KnownBlobs & { limit?: number } = {}) {
@@ -102,7 +102,7 @@ export class SnapshotStore {
     const entries = absent.length ? await readEntries(this.repository, absent) : undefined;
     for (const path of absent) if (entries?.get(path)?.skipWorktree) this.sparse.add(path);
     return (path) =>
-      this.sparse.has(path) ? this.index().read(path) : this.#onDisk(path) && toContent(path, this.#onDisk(path));
+      this.sparse.has(path) ? this.index().read(path) : this.#onDisk(path) && this.#decode(path, this.#onDisk(path));
   }
 
   #reader(indexFile: string): Reader {
@@ -117,7 +117,7 @@ export class SnapshotStore {
       const lookUp = await loadBlobs(source, names);
       return async (name) => {
         const found = await lookUp(name);
-        return found && { stored: found.stored, content: toContent(found.path, found.bytes) };
+        return found && { stored: found.stored, content: this.#decode(found.path, found.bytes) };
       };
     };
     const reader = this.#readers.get(indexFile) ?? batched(load);
