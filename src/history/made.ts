@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Head, resolveCommit } from '../git/commits.ts';
 import { type Commit, readCommits } from '../git/objects.ts';
-import { mergedHeads } from '../git/picking.ts';
+import { gitArguments, mergedHeads } from '../git/picking.ts';
 import { type Repository, readLine } from '../git/repository.ts';
 import { askGit } from '../git/run.ts';
 import type { Note } from '../state/notes.ts';
@@ -21,6 +21,8 @@ export interface Made {
   formerTip?: string;
   /** The user has asked git to keep commits that turn out empty. */
   keepsEmpty?: boolean;
+  /** git is about to compare HEAD with the index that it has in memory, so the last commit's files cannot change. */
+  isTipHeld?: boolean;
 }
 
 /** In the reflog, a correction's entry begins so. */
@@ -157,6 +159,7 @@ async function afterSeries(repository: Repository, head: Head, start: string, no
     command: reverts ? 'revert' : 'cherry-pick',
     commits,
     originals: reverts ? new Map() : originals,
+    isTipHeld: gitArguments().includes('--continue') && note.start !== undefined,
     branch: head.branch,
   };
 }

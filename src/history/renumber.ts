@@ -1,6 +1,7 @@
 // Corrects the commits that a git command has just made, and moves the branch to them.
 import { noWrites, type Writes } from '../apply/writes.ts';
 import type { Config } from '../config/load.ts';
+import { NumbumpError } from '../core/errors.ts';
 import { plan } from '../core/plan/plan.ts';
 import { committedChanges } from '../git/changes.ts';
 import { type Head, resolveCommit } from '../git/commits.ts';
@@ -34,6 +35,8 @@ export async function planRenumbering(config: Config, made: Made, isDry = false)
   const changed = corrections.filter(({ rewrites, isDropped }) => rewrites.length || isDropped);
   if (!tip || !changed.length) return { ...noWrites(state), corrections: [], newIds: new Map() };
 
+  if (made.isTipHeld && tip.edits.paths().length)
+    throw new NumbumpError('git lets no hook change the last of several picks during --continue');
   const store = storeFor(config);
   const writes = await toWrites(tip, tip.subject, store, store.indexes());
   const newIds = isDry ? new Map() : await writeCommits(state, repository, corrections);

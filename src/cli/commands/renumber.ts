@@ -101,7 +101,7 @@ async function afterHook(hook: string, options: Options): Promise<number> {
   } catch (error) {
     const [start] = made.commits[0]?.parents ?? [];
     warn(`the ${made.command} was left as git made it, so its numbers may repeat: ${describeError(error)}`);
-    if (start) warn(`once that is put right, run: ${command(['renumber', short(start)], options)}`);
+    if (start) warn(`to try again, run: ${command(['renumber', short(start)], options)}`);
     return 2;
   }
 }
