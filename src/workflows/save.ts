@@ -49,7 +49,10 @@ export async function planSave(config: Config, store: SnapshotStore, save: Save)
   const { repository, rules } = config;
   const head = withCiBranch(save.head);
   const { active } = selectRules(rules, ['watch'], head);
-  const recorded = readProvisional(stateOf(repository));
+  // A file in which someone else has changed nothing but numbers has been set by hand.
+  const recorded = readProvisional(stateOf(repository)).filter(
+    ({ path }) => save.saved.has(path) || !save.paths.includes(path),
+  );
   if (!active.length || operationUnderWay(repository))
     return { ...noWrites(stateOf(repository)), bumps: recorded, confirmed: [] };
   const found = await parentsAt(config, active, head, workTreeSince(store, head, save.paths, save.changes));
