@@ -91,6 +91,21 @@ test.runIf(onLinux)('SIGKILL at every step of an undo', async () => {
   });
 });
 
+test.runIf(onLinux)('SIGKILL at every step of a renumbering', async () => {
+  const box = sandbox(filesAt(9)).repo(RULE).work('b').work('c').write('b.n', text(9, 'draft'));
+  const made = box.git('rev-parse', 'HEAD');
+  const outcomes = new Set();
+  await atEveryStep(box, 'SIGKILL', ['renumber', 'HEAD~2'], (_, where) => {
+    // Any later run takes up what the killed one has left.
+    box.numbump('hook');
+    const n = box.git('rev-parse', 'HEAD') === made ? 9 : 11;
+    expect([values((name) => box.head(name)).join(), ...state(box)], where).toEqual([`${n},${n},${n}`, ...allAt(n)]);
+    expect(box.git('fsck', '--no-dangling'), where).toBe('');
+    outcomes.add(n);
+  });
+  expect(outcomes.size).toBe(2);
+});
+
 test.runIf(onLinux).each(['ENOSPC', 'SIGTERM'])('%s at every write leaves all or nothing', async (fault) => {
   const box = partlyStaged();
   await atEveryStep(box, fault, ['run'], (code, where) => {

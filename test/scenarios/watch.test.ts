@@ -335,3 +335,40 @@ test('the log is bounded and keeps its latest lines', () => {
   expect(log.length).toBeLessThanOrEqual(512 * 1024);
   expect(log.toString()).toMatch(/ 2999\n$/);
 });
+
+test("the watcher's bump goes with its cause, but not over a value set by hand", async () => {
+  const box = probed(['{when: src, files: BUILD, sync: [{files: COPY}]}'], { COPY: '5' });
+  const watcher = await watch(box);
+  const values = () => [box.read('BUILD'), box.staged('BUILD'), box.read('COPY'), box.staged('COPY')].map(Number);
+  box.edit().edit('src/b');
+  await until(values).toEqual([6, 6, 6, 6]);
+  box.write('src/a.txt', 'a\n');
+  await settled(box, watcher);
+  expect(values()).toEqual([6, 6, 6, 6]);
+  rmSync(box.path('src/b'));
+  await until(values).toEqual([5, 5, 5, 5]);
+
+  box.edit();
+  await until(values).toEqual([6, 6, 6, 6]);
+  await settled(box.write('BUILD', '7\n'), watcher);
+  await settled(box.write('BUILD', '6\n'), watcher);
+  box.git('restore', 'src');
+  await settled(box, watcher);
+  await settled(box, watcher);
+  expect(box.read('BUILD')).toBe('6\n');
+});
+
+test.each([
+  ['an amendment counts anew', 'git commit -qa --amend -m x', ['6\n', '6\n']],
+  ['a commit without its cause leaves it out', 'echo >notes; git add notes; git commit -qm x', ['6\n', '7\n']],
+  ['one that is written again is by hand', 'rm BUILD; echo 7 >BUILD; git commit -qm x BUILD', ['7\n', '7\n']],
+])('after the watcher has stopped, its bump is still provisional: %s', async (_, script, expected) => {
+  const box = sandbox().repo().hook().work('b');
+  const watcher = await watch(box);
+  box.edit();
+  await until(() => watcher.output).toContain('6 → 7');
+  watcher.kill();
+  await watcher.exited;
+  box.sh(script);
+  expect([box.head('BUILD'), box.read('BUILD')]).toEqual(expected);
+});
