@@ -3,7 +3,7 @@ import { cpSync, rmSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { sandbox } from '../support/index.ts';
-import { FIRST, Model, RULE, render, sequences, takeStep } from './model.ts';
+import { CONFIG, FIRST, Model, render, sequences, takeStep } from './model.ts';
 
 const SEQUENCES = Number(process.env.SEQUENCES ?? 12);
 const FILES = Object.keys(render(FIRST));
@@ -13,7 +13,7 @@ const SHOW_ALL = `for name in ${BLOBS.join(' ')}; do git cat-file blob $name; do
 test('after every step, the commit, the index and the work tree are what the model says', {
   timeout: SEQUENCES * 60_000,
 }, () => {
-  const box = sandbox(render(FIRST)).repo(RULE);
+  const box = sandbox({ ...render(FIRST), '.numbumprc': CONFIG }).repo();
   box.sh('numbump install; git add -A; git commit -qm install; git branch topic');
   cpSync(box.cwd, box.path('../pristine'), { recursive: true });
   const taken = new Set();

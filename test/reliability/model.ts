@@ -2,9 +2,10 @@
 //
 // app.ini holds the counter `n` and, further down, a `note` that stands for the user's work in the same file. Each
 // branch has a source file of its own, so the counter is the only thing that two branches can both change.
+// It is about the index and the work tree, so renumbering is off. team.ts is about history.
 import fc from 'fast-check';
 
-export const RULE = '{when: "src/**", files: app.ini, key: n}';
+export const CONFIG = 'renumber: false\nrules: [{when: "src/**", files: app.ini, key: n}]\n';
 const BRANCHES = ['main', 'topic'];
 export const FIRST = { n: 8, note: 0, main: 0, topic: 0 };
 
@@ -25,6 +26,13 @@ function merged(base, ours, theirs) {
   );
   const bothMoved = ours.n !== base.n && theirs.n !== base.n;
   return bothMoved && appDiffers(ours, theirs) ? { ...result, n: Math.max(ours.n, theirs.n) + 1 } : result;
+}
+
+/** One step from the new parent, unless the commit set a higher value by hand. */
+function picked(base, ours, theirs) {
+  const result = merged(base, ours, theirs);
+  const isByHand = theirs.n !== base.n + 1 && theirs.n > ours.n;
+  return result.n > Math.max(ours.n, theirs.n) ? { ...result, n: isByHand ? theirs.n : ours.n + 1 } : result;
 }
 
 export class Model {
@@ -166,7 +174,7 @@ const STEPS = {
   rebase(m) {
     if (!m.isClean || !m.ahead[m.other] || !m.ahead[m.branch]) return;
     const own = m.history[m.branch].slice(-m.ahead[m.branch] - 1);
-    m.land([own.slice(1).reduce((onto, state, i) => merged(own[i], onto, state), m.history[m.other].at(-1))]);
+    m.land([own.slice(1).reduce((onto, state, i) => picked(own[i], onto, state), m.history[m.other].at(-1))]);
     return `git rebase -q --reapply-cherry-picks --empty=keep ${m.other}; git branch -f ${m.other}`;
   },
 };
