@@ -16,6 +16,7 @@ import { type SnapshotStore, storeFor } from '../snapshots/store.ts';
 import { currentTime } from '../system/clock.ts';
 import { pathWithin } from '../system/files.ts';
 import { readRules } from './get.ts';
+import { readProvisional, writeProvisional } from './provisional.ts';
 import { type Run, runOf } from './run.ts';
 import { rulesNamed } from './select-rules.ts';
 
@@ -103,5 +104,9 @@ export async function planSet(config: Config, text: string, options: SetOptions)
   });
   // The value was there already, but a copy may have drifted.
   if (!planned.copies.length) await mendCopies(planned, [...chosen.values()]);
-  return runOf(planned, store, options.stage ?? config.stage);
+  const run = await runOf(planned, store, options.stage ?? config.stage);
+  // A value that is set stays, even where it is the one that the watcher gave.
+  const bumps = readProvisional(run.state);
+  const others = bumps.filter(({ path }) => !restated.paths.includes(path));
+  return others.length < bumps.length ? { ...run, finish: async () => writeProvisional(run.state, others) } : run;
 }
