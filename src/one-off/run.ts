@@ -41,7 +41,7 @@ export async function planOneOff(state: State, run: OneOffRun): Promise<OneOffWr
   if (stage && !repository) throw new NumbumpError('--stage needs a git repository, and this is none. Leave it out');
   const results = await forEachNamed<Done | SpooledRewrite>(cwd, run.args, (file) => bumpFile(state, file, run));
   const done = results.filter((result) => 'rewrite' in result);
-  const spreads = stage || done.some(({ search }) => search.lock);
+  const spreads = stage || done.some(({ search }) => search.lock || search.dependents);
   const { locks = [], indexes = [] } = spreads
     ? await (await import('./spread.ts')).spread(done, cwd, stage, repository)
     : {};
