@@ -1,22 +1,11 @@
 // The table of commands. Each is loaded only when it is run.
-import { CONFIG_RUN_FLAGS, type FlagName, type Invocation, LOCATOR_FLAGS, ONE_OFF_FLAGS } from './flags.ts';
-
-interface Command {
-  summary: string;
-  /** What may follow the name. Without it, the command takes no operands. */
-  operands?: string;
-  flags: readonly FlagName[];
-  examples: string[];
-  /** `run` resolves to the exit code. */
-  load(): Promise<{ run(invocation: Invocation): Promise<number> }>;
-}
-
-export const COMMON_FLAGS: readonly FlagName[] = ['config', 'json', 'quiet', 'help', 'version'];
+import type { CommandTable } from './command.ts';
+import { CONFIG_RUN_FLAGS, type FlagName, LOCATOR_FLAGS, ONE_OFF_FLAGS } from './flags.ts';
 
 /** What becomes of the new numbers. */
 const OUTCOME_FLAGS: readonly FlagName[] = ['stage', 'no-stage', 'commit', 'tag', 'message', 'print', 'dry-run'];
 
-export const COMMANDS: Record<string, Command> = {
+export const COMMANDS: CommandTable = {
   init: {
     summary: 'detect the project, write a config and install the hook',
     flags: ['yes', 'dry-run'],
@@ -88,6 +77,13 @@ export const COMMANDS: Record<string, Command> = {
     flags: ['dry-run'],
     examples: ['uninstall'],
     load: () => import('./commands/uninstall.ts'),
+  },
+  completion: {
+    summary: "print a script that completes numbump's commands and flags in a shell",
+    operands: 'bash | zsh | fish',
+    flags: [],
+    examples: ['completion bash >> ~/.bash_completion', 'completion fish | source'],
+    load: () => import('./commands/completion.ts'),
   },
   hook: {
     summary: 'the pre-commit step: put the bump into this commit',

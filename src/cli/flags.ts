@@ -60,6 +60,7 @@ export interface Invocation {
   operands: string[];
 }
 
+export const COMMON_FLAGS: readonly FlagName[] = ['config', 'json', 'quiet', 'help', 'version'];
 export const CONFIG_RUN_FLAGS: readonly FlagName[] = ['rule', 'force', 'base'];
 export const LOCATOR_FLAGS: readonly FlagName[] = ['all', 'key', 'match', 'marker', 'preset'];
 export const ONE_OFF_FLAGS: readonly FlagName[] = [...LOCATOR_FLAGS, 'rules', 'to', 'format', 'max'];

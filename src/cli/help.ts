@@ -1,5 +1,5 @@
-import { COMMANDS, COMMON_FLAGS } from './command-table.ts';
-import { type FlagName, flagOf } from './flags.ts';
+import { COMMANDS } from './command-table.ts';
+import { COMMON_FLAGS, type FlagName, flagOf } from './flags.ts';
 
 function table(rows: [string, string][]): string {
   const width = Math.max(...rows.map(([left]) => left.length));

@@ -1,9 +1,9 @@
 import manifest from '../../package.json' with { type: 'json' };
 import { NumbumpError } from '../core/errors.ts';
 import { didYouMean, quoted } from '../core/suggest.ts';
-import { COMMANDS, COMMON_FLAGS } from './command-table.ts';
+import { COMMANDS } from './command-table.ts';
 import { failWith } from './describe-error.ts';
-import { FLAGS, type FlagName, parseArguments, refuseContradictions, refuseFlags } from './flags.ts';
+import { COMMON_FLAGS, FLAGS, type FlagName, parseArguments, refuseContradictions, refuseFlags } from './flags.ts';
 import { say, stderr, stdout } from './terminal.ts';
 
 async function dispatch(args: string[]): Promise<number> {
@@ -29,7 +29,7 @@ async function dispatch(args: string[]): Promise<number> {
   if (operands.length && !command.operands)
     throw new NumbumpError(`"${name}" takes no argument, but got ${quoted(operands[0])}`);
   refuseContradictions(options);
-  return (await command.load()).run({ options, operands });
+  return (await command.load()).run({ options, operands }, COMMANDS);
 }
 
 /** Resolves to the exit code. */

@@ -1,0 +1,57 @@
+// What can be typed, from the tables behind `--help`.
+import { PRESET_NAMES } from '../../core/ecosystems/index.ts';
+import { SCHEME_NAMES } from '../../core/schemes/index.ts';
+import type { CommandTable } from '../command.ts';
+import { COMMON_FLAGS, type FlagName, flagOf } from '../flags.ts';
+
+/** What may stand in a place: a file's name, or one of some words. With no words, it is free text. */
+export type Choice = 'file' | string[];
+
+export interface FlagWord {
+  name: string;
+  short?: string;
+  help: string;
+  repeats?: boolean;
+  /** Undefined if it takes no value. */
+  value?: Choice;
+}
+
+export interface CommandWord {
+  name: string;
+  summary: string;
+  flags: FlagWord[];
+  operands: Choice;
+}
+
+export interface Words {
+  commands: CommandWord[];
+  commonFlags: FlagWord[];
+  /** The word after one of these is no command. */
+  valueFlags: FlagWord[];
+}
+
+const FLAG_VALUES: Partial<Record<FlagName, readonly string[]>> = { bump: SCHEME_NAMES, preset: PRESET_NAMES };
+
+/** In a usage line, placeholders are in capitals and the words themselves are not. */
+const choiceOf = (usage = ''): Choice => (usage.includes('FILE') ? 'file' : (usage.match(/[a-z]+/g) ?? []));
+
+function flagWord(name: FlagName): FlagWord {
+  const { value, ...rest } = flagOf(name);
+  return { name, ...rest, value: value ? (FLAG_VALUES[name]?.slice() ?? choiceOf(value)) : undefined };
+}
+
+export const spellingsOf = ({ name, short }: FlagWord): string[] => [`--${name}`, ...(short ? [`-${short}`] : [])];
+
+export function wordsOf(table: CommandTable): Words {
+  const names = new Set([...COMMON_FLAGS, ...Object.values(table).flatMap(({ flags }) => flags)]);
+  return {
+    commands: Object.entries(table).map(([name, { summary, flags, operands }]) => ({
+      name,
+      summary,
+      flags: flags.map(flagWord),
+      operands: choiceOf(operands),
+    })),
+    commonFlags: COMMON_FLAGS.map(flagWord),
+    valueFlags: [...names].map(flagWord).filter(({ value }) => value),
+  };
+}
