@@ -11,7 +11,7 @@ const KEPT_FILES = 40;
 // A cache holds only the functions that have run. So it is made again on its first few uses, and then once a day.
 const YOUNG_USES = 4;
 const MAX_AGE_MS = 86_400_000;
-/** After the code come the number of times that it was made, and its length. */
+/** After the code come the number of times that it was made, and its checksum. */
 const TRAILER_BYTES = 5;
 
 /** The cache only saves time, so no failure of it matters. */
@@ -23,20 +23,24 @@ function quietly<T>(work: () => T): T | undefined {
   }
 }
 
+/** V8 checks no more than a header, and damaged code kills the process. */
+const checksumOf = (code: Buffer): number => process.getBuiltinModule('node:zlib').crc32(code);
+
 function read(location: string): { code: Buffer; uses: number; isOld: boolean } | undefined {
   const stats = statSync(location, { throwIfNoEntry: false });
   // It is code, so another user's is not run.
   if (!stats || (process.getuid && stats.uid !== process.getuid())) return undefined;
   const bytes = readFileSync(location);
   const length = bytes.length - TRAILER_BYTES;
-  if (bytes.readUInt32LE(length + 1) !== length) return undefined;
-  return { code: bytes.subarray(0, length), uses: bytes[length], isOld: Date.now() - stats.mtimeMs > MAX_AGE_MS };
+  const code = bytes.subarray(0, length);
+  if (!length || bytes.readUInt32LE(length + 1) !== checksumOf(code)) return undefined;
+  return { code, uses: bytes[length], isOld: Date.now() - stats.mtimeMs > MAX_AGE_MS };
 }
 
 function write(location: string, code: Buffer, uses: number): void {
   const trailer = Buffer.alloc(TRAILER_BYTES, Math.min(uses, YOUNG_USES));
-  trailer.writeUInt32LE(code.length, 1);
-  writeFileSync(`${location}.${process.pid}`, Buffer.concat([code, trailer]), { mode: 0o600, flush: true });
+  trailer.writeUInt32LE(checksumOf(code), 1);
+  writeFileSync(`${location}.${process.pid}`, Buffer.concat([code, trailer]), { mode: 0o600 });
   renameSync(`${location}.${process.pid}`, location);
 }
 
