@@ -1,6 +1,7 @@
-// The one place that runs git. It mends simple-git's defaults for use inside a hook.
+// The one place that runs git.
 import { NumbumpError } from '../core/errors.ts';
 import type { Repository } from './repository.ts';
+import { startDirectly, startWithSimpleGit } from './start.ts';
 
 interface GitOptions {
   input?: Buffer | string;
@@ -26,43 +27,25 @@ function environment({ root, gitDir, indexFile, isScratch }: Repository): Record
   return { ...env, GIT_INDEX_FILE: indexFile, GIT_LITERAL_PATHSPECS: '1', GIT_OPTIONAL_LOCKS: '0' };
 }
 
+let start = startWithSimpleGit;
+
+/** For the rest of this process. */
+export function doWithoutSimpleGit(): void {
+  start = startDirectly;
+}
+
 export async function runGit(repository: Repository, args: string[], options: GitOptions = {}): Promise<GitResult> {
   const { input, answers = [] } = options;
-  const env = { ...environment(repository), ...options.env };
-  const inherited = Object.keys(env).filter((name) => /^git_/i.test(name));
-  let result: GitResult = { code: -1, stdout: Buffer.alloc(0) };
-  let failure = '';
-  // A one-off run seldom needs git, and should not pay for loading this.
-  const { simpleGit } = await import('simple-git');
-  const git = simpleGit({
-    baseDir: repository.root,
-    allowEnvironment: inherited,
-    allowConfig: [
-      ...inherited.filter((name) => name.startsWith('GIT_CONFIG_KEY_')).map((name) => env[name] ?? ''),
-      ...['core.hooksPath', 'merge.numbump.driver', 'numbump.path', 'numbump.formerHooksPath'],
-    ],
-    // The first is for `git -c name=value commit`, whose settings reach a hook in GIT_CONFIG_PARAMETERS.
-    unsafe: { allowUnsafeConfigEnvCount: true, allowAbbreviatedOptions: true },
-    // The default holds the process for 50 ms at exit.
-    completion: { onClose: true, onExit: false },
+  const { code, stdout, stderr } = await start({
+    cwd: repository.root,
+    args,
+    env: { ...environment(repository), ...options.env },
     // An empty string would leave git waiting for input; an empty Buffer does not.
-    input: () => (typeof input === 'string' ? Buffer.from(input) : input),
-    // By default a failure without a message, or a killed git, passes for success. Output is taken here as bytes.
-    errors(_, { exitCode, stdOut, stdErr }) {
-      result = { code: exitCode ?? -1, stdout: Buffer.concat(stdOut.splice(0)) };
-      failure = Buffer.concat(stdErr).toString();
-      return undefined;
-    },
+    input: typeof input === 'string' ? Buffer.from(input) : input,
   });
-  // simple-git waits 50 ms more for a command that has printed nothing.
-  git.outputHandler((_, stdout) => stdout.once('end', () => stdout.emit('data', Buffer.alloc(0))));
-  await git.env(env).raw(args);
-
-  if (result.code === 0 || answers.includes(result.code)) return result;
-  if (/spawn git ENOENT/.test(failure)) throw new NumbumpError('git was not found. Install it, or add it to PATH');
-  throw new NumbumpError(
-    `git ${args[0]} failed: ${failure.trim().replace(/\s*\n\s*/g, ' ') || `exit code ${result.code}`}`,
-  );
+  if (code === 0 || answers.includes(code)) return { code, stdout };
+  if (/spawn git ENOENT/.test(stderr)) throw new NumbumpError('git was not found. Install it, or add it to PATH');
+  throw new NumbumpError(`git ${args[0]} failed: ${stderr.trim().replace(/\s*\n\s*/g, ' ') || `exit code ${code}`}`);
 }
 
 /** One line of output, or undefined where git answers no with exit code 1. */

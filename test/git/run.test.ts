@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { requireRepository } from '../../src/git/repository.ts';
 import { runGit } from '../../src/git/run.ts';
+import { startDirectly, startWithSimpleGit } from '../../src/git/start.ts';
 import { BINARY, sandbox } from '../support/index.ts';
 
 function gitIn(box) {
@@ -30,6 +31,19 @@ test('unsets a variable that is given as undefined', async () => {
   box.write('.git/hooks/pre-commit', '#!/bin/sh\nenv >.git/seen\n', 0o755);
   await gitIn(box)(['commit', '--allow-empty', '-m', 'x'], { env: { GIT_LITERAL_PATHSPECS: undefined } });
   expect(box.read('.git/seen')).not.toContain('GIT_LITERAL_PATHSPECS');
+});
+
+test.each([startDirectly, startWithSimpleGit])('%o gives bytes, exit codes and causes', async (start) => {
+  const box = sandbox().repo();
+  const git = (args, more) => start({ cwd: box.cwd, args, env: box.env, ...more });
+  const bytes = Buffer.from([0, 0xff, 10]);
+  const id = (await git(['hash-object', '-w', '--stdin'], { input: bytes })).stdout.toString().trim();
+  expect(await git(['cat-file', 'blob', id])).toEqual({ code: 0, stdout: bytes, stderr: '' });
+  expect((await git(['cat-file', '--batch'], { input: Buffer.alloc(0) })).code).toBe(0);
+  expect(await git(['cat-file', 'blob', 'none'])).toMatchObject({ code: 128, stderr: expect.stringContaining('none') });
+  const missing = await git(['status'], { env: { PATH: box.home } });
+  expect(missing.code).toBeLessThan(0);
+  expect(missing.stderr).toContain('spawn git ENOENT');
 });
 
 test('prints no more under DEBUG=*', () => {

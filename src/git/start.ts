@@ -1,0 +1,67 @@
+// The two ways to start git. The hook cannot afford to load simple-git: docs/performance.md has the figures.
+import { simpleGit } from 'simple-git';
+
+/** The settings that numbump writes. simple-git warns of any that it does not know. */
+const OWN_SETTINGS = ['core.hooksPath', 'merge.numbump.driver', 'numbump.path', 'numbump.formerHooksPath'];
+
+export interface Launch {
+  cwd: string;
+  args: string[];
+  env: Record<string, string | undefined>;
+  input?: Buffer;
+}
+
+export interface Exit {
+  /** Negative if git was killed or did not start. */
+  code: number;
+  stdout: Buffer;
+  stderr: string;
+}
+
+export function startDirectly({ cwd, args, env, input }: Launch): Promise<Exit> {
+  const { spawn } = process.getBuiltinModule('node:child_process');
+  const child = spawn('git', args, { cwd, env, windowsHide: true, stdio: [input ? 'pipe' : 'ignore', 'pipe', 'pipe'] });
+  const [stdout, stderr]: Buffer[][] = [[], []];
+  child.stdout?.on('data', (chunk) => stdout.push(chunk));
+  child.stderr?.on('data', (chunk) => stderr.push(chunk));
+  // If git ends without reading it all, its exit code says why.
+  child.stdin?.on('error', () => undefined).end(input);
+  return new Promise((resolve) => {
+    child.on('error', ({ message }) => resolve({ code: -1, stdout: Buffer.alloc(0), stderr: message }));
+    child.on('close', (code) =>
+      resolve({ code: code ?? -1, stdout: Buffer.concat(stdout), stderr: Buffer.concat(stderr).toString() }),
+    );
+  });
+}
+
+/** It mends simple-git's defaults for use under git's own commands. */
+export async function startWithSimpleGit({ cwd, args, env, input }: Launch): Promise<Exit> {
+  const inherited = Object.keys(env).filter((name) => /^git_/i.test(name));
+  let exit: Exit = { code: -1, stdout: Buffer.alloc(0), stderr: '' };
+  const git = simpleGit({
+    baseDir: cwd,
+    allowEnvironment: inherited,
+    allowConfig: [
+      ...inherited.filter((name) => name.startsWith('GIT_CONFIG_KEY_')).map((name) => env[name] ?? ''),
+      ...OWN_SETTINGS,
+    ],
+    // The first is for `git -c name=value commit`, whose settings reach a hook in GIT_CONFIG_PARAMETERS.
+    unsafe: { allowUnsafeConfigEnvCount: true, allowAbbreviatedOptions: true },
+    // The default holds the process for 50 ms at exit.
+    completion: { onClose: true, onExit: false },
+    input: () => input,
+    // By default a failure without a message, or a killed git, passes for success. Output is taken here as bytes.
+    errors(_, { exitCode, stdOut, stdErr }) {
+      exit = {
+        code: exitCode ?? -1,
+        stdout: Buffer.concat(stdOut.splice(0)),
+        stderr: Buffer.concat(stdErr).toString(),
+      };
+      return undefined;
+    },
+  });
+  // simple-git waits 50 ms more for a command that has printed nothing.
+  git.outputHandler((_, stdout) => stdout.once('end', () => stdout.emit('data', Buffer.alloc(0))));
+  await git.env(env).raw(args);
+  return exit;
+}
