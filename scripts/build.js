@@ -12,6 +12,8 @@ const PARTS = {
   saxes: ['SaxesParser'],
   'simple-git': ['simpleGit'],
   chokidar: ['watch'],
+  picomatch: ['makeRe'],
+  semver: ['gtr', 'satisfies', 'valid', 'validRange'],
   'conventional-commits-parser': ['CommitParser'],
 };
 

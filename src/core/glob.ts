@@ -1,5 +1,5 @@
 // Globs over `/`-separated paths. Dot files match, `!` excludes, and a plain folder name stands for all that is in it.
-import picomatch from 'picomatch';
+import { makeRe } from 'picomatch';
 import { timeLimit } from './time-limit.ts';
 
 export type PathTest = (path: string) => boolean;
@@ -29,7 +29,7 @@ function escapeParentheses(pattern: string): string {
 export function exactGlob(pattern: string): PathTest {
   if (!isGlob(pattern)) return (path) => path === pattern;
   if (pattern === '*') return (path) => path !== '' && !path.includes('/');
-  const regex = picomatch.makeRe(escapeParentheses(pattern), { dot: true, flags: 's', nonegate: true, windows: false });
+  const regex = makeRe(escapeParentheses(pattern), { dot: true, flags: 's', nonegate: true, windows: false });
   const mayRunAway = /[*+!]\(/.test(pattern) || (pattern.match(/\*+|\{/g)?.length ?? 0) > 4;
   if (!mayRunAway) return (path) => path === pattern || regex.test(path);
   return (path) => timeLimit(pattern, 0)(() => regex.test(path));
