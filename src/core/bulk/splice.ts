@@ -1,0 +1,45 @@
+// A few edits to a large file, without encoding all of it again.
+import { applyEdits, type Edit } from '../text/edits.ts';
+import type { TextFile } from '../text/encoding.ts';
+
+export const SPLICES_FROM_BYTES: number = 1 << 14;
+const MAX_SPLICES = 2000;
+/** The index and the work tree mostly hold one file, and get the same edits. */
+const lastResults = new WeakMap<TextFile, { key: string; after: Buffer }>();
+
+const splitsCharacter = (text: string, at: number): boolean => (text.charCodeAt(at) & 0xfc00) === 0xdc00;
+
+function spliceUtf8({ text, bytes, bomLength }: TextFile, edits: Edit[]): Buffer {
+  const isAscii = text.length === bytes.length - bomLength;
+  const lengthOf = (start: number, end: number): number =>
+    isAscii ? end - start : Buffer.byteLength(text.slice(start, end));
+  const pieces = [bytes.subarray(0, bomLength)];
+  let [inText, inBytes] = [0, bomLength];
+  for (const { start, from, to } of edits) {
+    const unchangedEnd = inBytes + lengthOf(inText, start);
+    pieces.push(bytes.subarray(inBytes, unchangedEnd), Buffer.from(to));
+    inText = start + from.length;
+    inBytes = unchangedEnd + lengthOf(start, inText);
+  }
+  return Buffer.concat([...pieces, bytes.subarray(inBytes)]);
+}
+
+/** Gives what `applyEdits` gives. */
+export function spliceEdits(file: TextFile, edits: Generator<Edit>): Buffer {
+  if (file.encoding !== 'utf8' || file.bytes.length < SPLICES_FROM_BYTES) return applyEdits(file, edits);
+  const taken: Edit[] = [];
+  function* all(): Generator<Edit> {
+    yield* taken;
+    yield* edits;
+  }
+  for (let next = edits.next(); !next.done; next = edits.next()) {
+    const { start, from } = next.value;
+    const isClean = !splitsCharacter(file.text, start) && !splitsCharacter(file.text, start + from.length);
+    if (taken.push(next.value) > MAX_SPLICES || !isClean) return applyEdits(file, all());
+  }
+  const key = JSON.stringify(taken);
+  const last = lastResults.get(file);
+  const after = last?.key === key ? last.after : spliceUtf8(file, taken);
+  lastResults.set(file, { key, after });
+  return after;
+}
