@@ -136,15 +136,15 @@ export class Outline {
     return items.reverse();
   }
 
-  children(parent: Id): Id[] {
+  children(parent: Id, test?: (name: string) => boolean): Id[] {
     const children: Id[] = [];
     for (let id = this.lastChild(parent); id !== ROOTS; id = this.previous(id))
-      if (!this.#isOwnText(id)) children.push(id);
+      if (!this.#isOwnText(id) && (!test || test(this.nameOf(id)))) children.push(id);
     return children.reverse();
   }
 
-  entries(parent: Id): Entry[] {
-    return this.children(parent).map((id) => ({
+  entries(parent: Id, test?: (name: string) => boolean): Entry[] {
+    return this.children(parent, test).map((id) => ({
       name: this.nameOf(id),
       start: this.#cells[id * WIDTH + NAME_START],
       node: this.#node(id),
@@ -203,6 +203,10 @@ class LazyMapping implements Mapping {
 
   named(name: string): Node[] {
     return this.#outline.items(this.#id, name);
+  }
+
+  where(test: (name: string) => boolean): Entry[] {
+    return this.#outline.entries(this.#id, test);
   }
 }
 

@@ -25,6 +25,8 @@ export interface Mapping {
   text?: Scalar;
   /** The nodes of one name, without making the others. */
   named?(name: string): Node[];
+  /** The entries whose names pass a test, likewise. */
+  where?(test: (name: string) => boolean): Entry[];
 }
 
 export interface List {

@@ -1,6 +1,6 @@
 // `a.b[0].c`, `packages[""].version`, `package[name=foo].version`, `items[*].rev`, `manifest.@android:versionCode`
 import { NumbumpError } from '../errors.ts';
-import type { Node, Scalar } from '../formats/tree.ts';
+import type { Entry, Node, Scalar } from '../formats/tree.ts';
 import { MAX_DEPTH } from '../limits.ts';
 import { quoted } from '../suggest.ts';
 
@@ -39,6 +39,12 @@ export function parseKeyPath(path: string): Step[] {
 export function childrenNamed(node: Node, name: string): Node[] {
   if (node.kind !== 'map') return [];
   return node.named?.(name) ?? node.entries.filter((entry) => entry.name === name).map((entry) => entry.node);
+}
+
+/** Quicker than filtering `entries`, where a lock file has thousands. */
+export function entriesWhere(node: Node, test: (name: string) => boolean): Entry[] {
+  if (node.kind !== 'map') return [];
+  return node.where?.(test) ?? node.entries.filter(({ name }) => test(name));
 }
 
 export function scalarOf(node: Node | undefined): Scalar | undefined {

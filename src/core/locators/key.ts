@@ -1,10 +1,19 @@
 import { FORMATS, formatOf } from '../formats/index.ts';
-import type { Mapping, Node, Parse } from '../formats/tree.ts';
+import type { Node, Parse } from '../formats/tree.ts';
 import { namingFile } from '../memory.ts';
 import { parseDecimal } from '../schemes/decimal.ts';
 import { nearest, quoted } from '../suggest.ts';
 import { type NamedText, TextError } from '../text/position.ts';
-import { childrenNamed, fieldOf, type OnMiss, parseKeyPath, type Step, scalarOf, select } from './key-path.ts';
+import {
+  childrenNamed,
+  entriesWhere,
+  fieldOf,
+  type OnMiss,
+  parseKeyPath,
+  type Step,
+  scalarOf,
+  select,
+} from './key-path.ts';
 import type { Hit, Locator } from './types.ts';
 
 const trees = new WeakMap<NamedText, Map<Parse, Node[]>>();
@@ -30,12 +39,10 @@ export const textAt = (roots: Node[], key: string): string | undefined => scalar
 export function selectIn(format: string, roots: Node[], key: string, onMiss?: OnMiss): Node[] {
   const { flat, ignoresCase } = FORMATS[format];
   if (!flat) return selectKey(roots, key, onMiss);
-  const root = roots[0] as Mapping;
-  const alike =
-    ignoresCase && !childrenNamed(root, key).length
-      ? root.entries.find(({ name }) => name.toLowerCase() === key.toLowerCase())
-      : undefined;
-  const found = childrenNamed(root, alike?.name ?? key);
+  const [exact, lowerCase] = [childrenNamed(roots[0], key), key.toLowerCase()];
+  const [alike] =
+    ignoresCase && !exact.length ? entriesWhere(roots[0], (name) => name.toLowerCase() === lowerCase) : [];
+  const found = alike ? childrenNamed(roots[0], alike.name) : exact;
   if (!found.length) onMiss?.(roots, { kind: 'name', name: key });
   return found;
 }
