@@ -11,6 +11,7 @@ import {
   PEP440_STAGE,
   parseVersion,
   phaseRank,
+  suffixOf,
   type Version,
 } from './version.ts';
 
@@ -31,8 +32,6 @@ const IDENTIFIER = String.raw`(?!0\d+(?![\w-]))[\dA-Za-z-]+`;
 const SEMVER_SUFFIX = new RegExp(
   String.raw`^(?:-${IDENTIFIER}(?:\.${IDENTIFIER})*)?(?:\+[\dA-Za-z-]+(?:\.[\dA-Za-z-]+)*)?$`,
 );
-
-const suffixOf = ({ stage, qualifier, build }: Version): string => stage + qualifier + build;
 
 export function semverSuffix(version: Version): string {
   const { stage, qualifier, build } = version;
@@ -60,7 +59,7 @@ export function pep440Suffix(version: Version): string {
 }
 
 /** RubyGems reads a dash as `.pre.`, and Bundler writes it so. */
-function gemSuffix(version: Version): string {
+export function gemSuffix(version: Version): string {
   const suffix = version.stage.replace(/^-(?=\d)/, '.pre.') + (isSnapshot(version) ? '.SNAPSHOT' : '');
   return isPrerelease(version) || isSnapshot(version) ? suffix.replaceAll('-', '.').replace(/^(?!\.)/, '.') : suffix;
 }
@@ -125,7 +124,6 @@ const GRAMMARS: Record<Dialect, Grammar> = {
 };
 
 export const readerOf = (dialect: Dialect): string => GRAMMARS[dialect].reader;
-export const takesNumbersAlone = (dialect?: Dialect): boolean => dialect === 'apple' || dialect === 'numeric';
 
 function faultsOf(value: string, dialect: Dialect): string[] {
   const version = parseVersion(value, dialect);

@@ -57,7 +57,7 @@ export function versionIn(text: string): string | undefined {
 /** Where a text stands by itself, and not as part of a longer number or of a word. */
 export function wholeTokens(text: string, token: string): Span[] {
   const spans: Span[] = [];
-  for (let start = text.indexOf(token); start >= 0; start = text.indexOf(token, start + token.length)) {
+  for (let start = token ? text.indexOf(token) : -1; start >= 0; start = text.indexOf(token, start + token.length)) {
     const [before, after] = [text.slice(Math.max(0, start - 2), start), text.slice(start + token.length).slice(0, 2)];
     if (!/\d\.?$|[a-uw-z]$|[a-z]v$/i.test(before) && !/^(?:[a-z]|\.?\d)/i.test(after))
       spans.push({ start, value: token });

@@ -84,6 +84,8 @@ export function formatVersion({ prefix, parts, separators, stage, qualifier, bui
   return prefix + core + stage + qualifier + build;
 }
 
+export const suffixOf = ({ stage, qualifier, build }: Version): string => stage + qualifier + build;
+
 export const isSnapshot = ({ qualifier }: Version): boolean => /snapshot$/i.test(qualifier);
 
 export function isPrerelease({ stage, pep440 }: Version): boolean {

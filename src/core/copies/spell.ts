@@ -1,0 +1,136 @@
+// What a copy holds for a value: the value in the copy's own dress, and in the dialect of its file.
+import { NumbumpError } from '../errors.ts';
+import type { Hit } from '../locators/types.ts';
+import { addToNumber, padLike, parseDecimal, unpadded } from '../schemes/decimal.ts';
+import { suffixIn } from '../schemes/dialects.ts';
+import {
+  type Dialect,
+  isSnapshot,
+  isVersion,
+  PEP440_STAGE,
+  parseVersion,
+  suffixOf,
+  type Version,
+} from '../schemes/version.ts';
+import { quoted } from '../suggest.ts';
+import type { Span } from '../text/align.ts';
+import { badgeSuffix, SPELLINGS, versionOf } from './original.ts';
+import { counterPlaces, shapeOf, unclearError, type VersionPlace, versionPlaces } from './places.ts';
+
+export interface Context {
+  /** What the value has lately been. A copy that holds none of these is read by its shape alone. */
+  known: string[];
+  /** The dialects of the value's file and of the copy's. */
+  from?: Dialect;
+  dialect?: Dialect;
+}
+
+export interface CopyHit extends Hit {
+  /** What stands just before it. */
+  lead?: string;
+}
+
+const IN_BADGE = /\bbadge\/[^\s/?)"]*$/;
+
+function replaced<T extends Span>(text: string, places: T[], write: (place: T) => string): string {
+  if (!places.length) throw unclearError(text);
+  return places.reduceRight(
+    (result, place) => result.slice(0, place.start) + write(place) + result.slice(place.start + place.value.length),
+    text,
+  );
+}
+
+function fewerPartsError(copy: string, value: string): NumbumpError {
+  const example = copy.includes('.') ? '"$major.$minor"' : '$major * 10000 + $minor * 100 + $patch';
+  return new NumbumpError(
+    `the copy ${quoted(copy)} has fewer parts than the value ${value}. Say what it holds with "to", such as: ${example}`,
+  );
+}
+
+function spellParts(version: Version, { parts, separators, original }: VersionPlace, dialect?: Dialect): string[] {
+  const own = version.parts.map((part, index) => {
+    const former = parts[index];
+    // A copy may pad otherwise than its original does.
+    const padsItself = original?.parts[index] !== undefined && original.parts[index] !== former;
+    const mayNotPad = dialect === 'semver' && parts.every((one) => one === unpadded(one));
+    return padsItself || mayNotPad ? padLike(former ?? '', unpadded(part)) : part;
+  });
+  const size = original?.parts.length ?? 0;
+  if (parts.length === size && separators[0] === '.' && !dialect) return own;
+  return [...own, ...parts.slice(own.length, size).fill('0'), ...parts.slice(Math.max(own.length, size))];
+}
+
+function spellSuffix(version: Version, { suffix }: VersionPlace, known: Version[], dialect?: Dialect): string {
+  const isSpeltBy = (spell: (version: Version) => string): boolean =>
+    suffix !== '' && known.some((one) => new RegExp(`^${shapeOf(spell(one))}$`).test(suffix));
+  // PEP 440 takes `-rc.1` too, and means the same by it.
+  const isAlsoPep440 = dialect === 'pep440' && /^-[a-z]/.test(version.stage) && PEP440_STAGE.test(version.stage);
+  if (dialect && !(isAlsoPep440 && isSpeltBy(suffixOf))) return suffixIn(version, dialect);
+  return (SPELLINGS.find(isSpeltBy) ?? suffixOf)(version);
+}
+
+/** A manifest's own version has no dress after it but what every level keeps. */
+function withWholeStage(place: VersionPlace, text: string, dialect?: Dialect): VersionPlace {
+  const whole = dialect && isVersion(text) && parseVersion(text, dialect);
+  if (!whole || !whole.stage || whole.parts.length !== place.parts.length) return place;
+  const suffix = whole.stage + (isSnapshot(whole) ? whole.qualifier : '');
+  if (place.suffix.length >= suffix.length) return place;
+  return { ...place, suffix, value: place.value.slice(0, place.value.length - place.suffix.length) + suffix };
+}
+
+function spellVersion(version: Version, value: string, hit: CopyHit, { known, from, dialect }: Context): string {
+  const versions = [version, ...known.flatMap((one) => versionOf(one, from) ?? [])];
+  const text = hit.value;
+  const places = versionPlaces(text, versions, version.parts.length).map((place) =>
+    withWholeStage(place, text, dialect),
+  );
+  if (!places.length && /^\D*\d+\D*$/.test(text)) throw fewerPartsError(text, value);
+  return replaced(text, places, (place) => {
+    const { parts, separators, original } = place;
+    if (parts.length < version.parts.length && !original) throw fewerPartsError(place.value, value);
+    const spelt = spellParts(version, place, dialect);
+    const numbers = spelt.reduce((done, part, index) => done + (separators[index - 1] ?? separators.at(-1)) + part);
+    const isTuple = separators[0] !== '.' || spelt.length > Math.max(3, version.parts.length);
+    if (hit.parts || (isTuple && !place.suffix)) return numbers;
+    const isInBadge = IN_BADGE.test((hit.lead ?? '') + text.slice(0, place.start));
+    return numbers + (isInBadge ? badgeSuffix(version) : spellSuffix(version, place, versions, dialect));
+  });
+}
+
+const counterIn = (value: string): string | undefined => /^\D*(\d+)$/.exec(value)?.[1];
+
+function spellCounter(value: string, text: string, known: string[]): string | undefined {
+  const [number, former] = [parseDecimal(value), parseDecimal(text)];
+  if (number && former && (number.scale || former.scale === 0))
+    return number.scale ? value : addToNumber(text, { units: number.units - former.units, scale: 0 });
+  const counter = number ? String(number.units) : counterIn(value);
+  if (counter === undefined || number?.scale) return undefined;
+  const places = counterPlaces(
+    text,
+    [value, ...known].flatMap((one) => counterIn(one) ?? []),
+  );
+  return replaced(text, places, (place) => padLike(place.value, unpadded(counter)));
+}
+
+export function spellCopy(value: string, hit: CopyHit, context: Context): string {
+  const { known, from } = context;
+  const text = hit.value;
+  const version = value.startsWith('-') ? undefined : versionOf(value, from);
+  // A copy with no dress of its own is the value as it is written.
+  const isPlain = text === value || known.includes(text);
+  const isLikeForLike = version && versionOf(text, from) && (context.dialect || hit.parts || /^v?\d+[.,]/i.test(text));
+  if (isPlain && !isLikeForLike && !(/^v\d+$/i.test(text) && counterIn(value))) return value;
+  if (version) return spellVersion(version, value, hit, context);
+  const spelt = spellCounter(value, text, known);
+  if (spelt !== undefined) return spelt;
+  // A value of no known shape, such as a date.
+  const former = [value, ...known].find((one) => text.includes(one));
+  return former === undefined ? value : text.replaceAll(former, () => value);
+}
+
+/** An expression's result is all of a copy, unless the copy has a dress and the result has none. */
+export function spellComputed(result: string, hit: CopyHit, context: Context): string {
+  const isBare = (text: string): boolean => /^[\d.]+$/.test(text) || parseDecimal(text) !== undefined;
+  const hasOwnDress = !isVersion(result) || result.includes(',') || (/^v/i.test(result) && isVersion(hit.value));
+  return isBare(hit.value) || hasOwnDress ? result : spellCopy(result, hit, context);
+}
