@@ -53,7 +53,8 @@ export function compileRule(data: RuleData, index: number, { root, folder, docum
     files: pathSet(data.files, ['files'], depth),
     finder,
     recipe: compileRecipe(data, finder, sourceAt([])),
-    sync: (data.sync ?? []).map((copy, at) => {
+    sync: (data.sync ?? []).map((entry, at) => {
+      const copy = typeof entry === 'string' ? { files: entry } : entry;
       const source = sourceAt(['sync', at]);
       const copyFinder = compileFinder(copy, source);
       return {

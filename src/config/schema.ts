@@ -18,7 +18,7 @@ const place = {
   files: v.pipe(globs, v.description('Where the number lives: a path, a glob or a list, relative to the config.')),
   key: described(text, 'A path in JSON, YAML, TOML, XML, plist, INI, .properties or .env, such as a.b[0].c.'),
   match: described(text, 'A regular expression. The value is the group named n, else group 1, else the whole match.'),
-  marker: described(text, 'On each line that holds this text, the last number or version before it.'),
+  marker: described(text, 'On each line that holds this text, the last version or number before it.'),
   preset: described(v.picklist(PRESET_NAMES), 'A known kind of file. Not needed where the file has its usual name.'),
   all: described(v.boolean('true or false'), 'Every number in the file.'),
 };
@@ -43,15 +43,15 @@ export const RuleSchema = v.strictObject(
     ),
     bump: described(
       textOrNumber,
-      'next (default), a number to add, major, minor, patch, prerelease, release, build, serial or calver.',
+      'next (default), a number to add, major, minor, patch, premajor, preminor, prepatch, prerelease, release, build, conventional, serial or calver.',
     ),
     to: described(textOrNumber, 'An expression for the new value, such as $n * 2.'),
     format: described(text, 'For calver, such as YYYY.0M.MICRO.'),
-    preid: described(text, 'For prerelease, such as rc.'),
+    preid: described(text, 'The name of a prerelease, such as rc.'),
     max: described(textOrNumber, 'Passing this value is an error.'),
     sync: described(
-      v.array(CopySchema, 'a list of places'),
-      'Further places that are set to the value whenever it moves.',
+      v.array(v.union([CopySchema, text], 'a path, or a map with "files"'), 'a list of places'),
+      'Further places that are set to the value whenever it moves. A bare path means wherever the value stands in that file.',
     ),
     dependents: described(
       v.picklist(['needed', 'all', 'none']),

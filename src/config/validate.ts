@@ -15,6 +15,13 @@ function choiceIssue(issue: Issue): Issue | undefined {
   return issue.issues?.map(choiceIssue).find(Boolean);
 }
 
+/** A map among the items of `sync` is judged as a map, and not also as the path that it might have been. */
+function withinMaps(issue: Issue): Issue[] {
+  const isMap = issue.type === 'union' && pathOf(issue).at(-2) === 'sync' && issue.input?.constructor === Object;
+  const inner = isMap ? issue.issues?.filter(({ path }) => path) : undefined;
+  return inner?.map((one) => ({ ...one, path: [...(issue.path ?? []), ...(one.path ?? [])] }) as Issue) ?? [issue];
+}
+
 function describe(issue: Issue): string {
   const path = pathOf(issue);
   const field = path.findLast((step) => typeof step === 'string');
@@ -36,6 +43,7 @@ export function validate({ data, placeAt }: Document): ConfigData {
   const result = v.safeParse(ConfigSchema, Array.isArray(data) ? null : data);
   if (result.success) return result.output;
   // A misspelt key is often the cause of a missing one.
-  const issue = result.issues.find(isUnknownField) ?? result.issues[0];
+  const issues = result.issues.flatMap(withinMaps);
+  const issue = issues.find(isUnknownField) ?? issues[0];
   throw new PlacedError(placeAt(pathOf(issue)), describe(issue));
 }

@@ -21,6 +21,8 @@ export { checkFit };
 
 export interface Recipe {
   bump?: string;
+  /** The rule's own bump, where `bump` overrules it. Under a level, a whole number takes this step. */
+  ownBump?: string;
   to?: Expression;
   /** A fixed value, which may be lower. */
   value?: string;
@@ -79,6 +81,8 @@ export function createBumper(recipe: Recipe, setting: Setting, now: Date): Bumpe
   const schemeIn = (dialect?: Dialect): Scheme => schemeFor(bump, { format, preid, dialect });
   const ownDialect = preset?.dialect;
   const scheme = schemeIn(ownDialect);
+  const ownBump = recipe.ownBump ?? preset?.bump;
+  const counterScheme = ownBump === undefined ? undefined : schemeFor(ownBump, { format });
   const compare = to && !fixed && !ownDialect ? compareNumbers : scheme.compare;
   const direction = !to && scheme.step && scheme.step.units < 0n ? -1 : 1;
 
@@ -87,7 +91,9 @@ export function createBumper(recipe: Recipe, setting: Setting, now: Date): Bumpe
     if (rewrite && recipe.value === undefined) return rewrite.expression.evaluate({ value, match, now });
     if (fixed !== undefined) return fixedValue(fixed, hit, dialect);
     if (to) return to.evaluate({ value, match, now });
-    if (isCounter && scheme.isLevel) return schemeFor(preset?.bump ?? 'next').next(value, now);
+    const isPlainCounter = counterScheme && !counterScheme.isLevel && /^\d+$/.test(value);
+    if (scheme.isLevel && (isCounter || isPlainCounter))
+      return (isPlainCounter ? counterScheme : schemeFor('next')).next(value, now);
     return (dialect === ownDialect ? scheme : schemeIn(dialect)).next(value, now);
   }
 

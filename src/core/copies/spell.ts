@@ -71,8 +71,8 @@ function spellSuffix(version: Version, { suffix }: VersionPlace, known: Version[
 
 /** A manifest's own version has no dress after it but what every level keeps. */
 function withWholeStage(place: VersionPlace, text: string, dialect?: Dialect): VersionPlace {
-  const whole = dialect && isVersion(text) && parseVersion(text, dialect);
-  if (!whole || !whole.stage || whole.parts.length !== place.parts.length) return place;
+  const whole = dialect && isVersion(text) ? parseVersion(text, dialect) : undefined;
+  if (!whole?.stage || whole.parts.length !== place.parts.length) return place;
   const suffix = whole.stage + (isSnapshot(whole) ? whole.qualifier : '');
   if (place.suffix.length >= suffix.length) return place;
   return { ...place, suffix, value: place.value.slice(0, place.value.length - place.suffix.length) + suffix };

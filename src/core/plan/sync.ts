@@ -1,35 +1,100 @@
 // The copies that a rule's `sync` names.
 
-import { checkAccepted } from '../bumper.ts';
-import { noFilesError, targetsOf } from '../rules/folders.ts';
+import { checkAccepted, dialectOf, tryNext } from '../bumper.ts';
+import { copySearch, heldFor, type Known } from '../copies/search.ts';
+import { spellComputed, spellCopy } from '../copies/spell.ts';
+import { ignoreFault, NumbumpError, unlessFault } from '../errors.ts';
+import type { Search } from '../locators/index.ts';
+import type { Hit } from '../locators/types.ts';
+import { noFilesError, type Target, targetsOf } from '../rules/folders.ts';
 import type { SyncPlace } from '../rules/rule.ts';
+import { readerOf } from '../schemes/dialects.ts';
+import { compareVersions } from '../schemes/order.ts';
+import { isPresetCounter } from '../schemes/preset-limits.ts';
+import { readText } from '../snapshot.ts';
+import { placed } from '../text/position.ts';
 import { followersOf } from './followers.ts';
 import type { Copy, Outcome, Plan, Value } from './types.ts';
-import { openTarget } from './values.ts';
+import { type Opened, openTarget } from './values.ts';
+
+export interface SyncCopy extends Copy {
+  /** Its search in versions of the file in which the value was another. */
+  searchAmong(values: string[]): Promise<Search>;
+}
+
+function knownOf(source: Value, { edits, now }: Plan): Known {
+  const { hit, base, later, floors, search } = source;
+  const others = [base, later, ...floors].flatMap((other) => other?.value ?? []);
+  return { values: [...new Set([hit.value, edits.valueAt(source), ...others])], dialect: dialectOf(hit, search), now };
+}
+
+async function openCopies(target: Target, place: SyncPlace, known: Known, source: Value, plan: Plan): Promise<Opened> {
+  const file = await readText(plan.subject, target.path).catch(ignoreFault);
+  const open = async (values: string[], required: boolean): Promise<Opened> => {
+    const search = await copySearch(place, target.name, { ...known, values }, file);
+    return openTarget({ ...target, required }, { ...place, finder: { search } }, source.rule, plan.subject);
+  };
+  const opened = await open(known.values, false);
+  if (!opened.miss) return opened;
+  // The copy may have been bumped before the value was set by hand.
+  const bumped = source.base && tryNext(source.bumper, source.base);
+  return open(bumped ? [...known.values, bumped] : known.values, target.required);
+}
+
+function speller(place: SyncPlace, search: Search, known: Known): Copy['spell'] {
+  return (value, hit) => {
+    const context = { known: heldFor(place, known, hit.match), dialect: dialectOf(hit, search) };
+    const result = place.to
+      ? spellComputed(place.to.evaluate({ value, match: hit.match, now: known.now }), hit, context)
+      : spellCopy(value, hit, { ...context, from: known.dialect });
+    checkAccepted(result, hit, search);
+    return result;
+  };
+}
+
+/** Where the value rises, so must a copy that stands for all of it. One that holds `$patch` alone may well fall. */
+function checkRises({ found, search, spell }: Copy, { to }: SyncPlace, source: Value, { edits }: Plan): void {
+  const value = edits.valueAt(source);
+  const movesNow = value !== source.hit.value;
+  const former = movesNow ? source.hit.value : source.base?.value;
+  if (former === undefined || compareVersions(value, former, dialectOf(source.hit, source.search)) <= 0) return;
+  const isCounter = (hit: Hit): boolean => search.preset !== undefined && isPresetCounter(search.preset, hit);
+  for (const { file, hit } of found) {
+    const dialect = dialectOf(hit, search);
+    if (!dialect && !isCounter(hit) && !to?.variables?.has('major')) continue;
+    const [result, ...befores] = [value, former].map((one) => unlessFault(() => spell(one, hit)));
+    if (movesNow && isCounter(hit)) befores.push(hit.value);
+    const higher = befores.find((before) => before && result && compareVersions(result, before, dialect) < 0);
+    if (!higher) continue;
+    const lower = dialect ? `${readerOf(dialect)} orders lower` : 'is lower';
+    const wayOut = to ? 'Give each part more room in "to"' : 'Choose a version that rises here too';
+    const cause = `for ${value} this copy would go from ${higher} to ${result}, which ${lower}. ${wayOut}`;
+    throw placed(new NumbumpError(cause), file, hit.start);
+  }
+}
 
 export async function syncCopies(plan: Plan, outcome: Outcome, place: SyncPlace, source: Value): Promise<Copy[]> {
-  const { subject, now } = plan;
+  const { subject } = plan;
   const { rule } = outcome;
+  const known = knownOf(source, plan);
   const misses: (() => unknown)[] = [];
   const copies = await Promise.all(
     (await targetsOf(place, outcome, subject)).map(async (target, index) => {
-      const { file, hits, search, miss } = await openTarget(target, place, rule, subject);
+      const { file, hits, search, miss } = await openCopies(target, place, known, source, plan);
       if (miss) misses[index] = miss;
       const found = file ? hits.map((hit) => ({ file, hit, search })) : [];
-      const spell: Copy['spell'] = (value, hit) => {
-        const result = place.to?.evaluate({ value, match: hit.match, now }) ?? value;
-        checkAccepted(result, hit, search);
-        return result;
-      };
-      const copy = {
+      const copy: SyncCopy = {
         rule: rule.label,
         source,
         path: target.path,
         search,
         found,
-        spell,
+        spell: speller(place, search, known),
         usesClock: place.to?.usesClock,
+        searchAmong: (values) =>
+          copySearch(place, target.name, { ...known, values: [...known.values, ...values] }, file),
       };
+      checkRises(copy, place, source, plan);
       return miss ? [] : [copy, ...(found.length ? await followersOf(found[0], target.path, rule.label, subject) : [])];
     }),
   );

@@ -1,0 +1,49 @@
+// Which of a file's text is copies can be told only by the value, as it was before a change and as it is after.
+import { dialectOf } from '../bumper.ts';
+import { ignoreFault } from '../errors.ts';
+import { searchFor, tryLocate } from '../locators/index.ts';
+import { holds, targetsOf } from '../rules/folders.ts';
+import type { Owner } from '../rules/owners.ts';
+import { readText, type Snapshot, type Tree } from '../snapshot.ts';
+import type { TextFile } from '../text/encoding.ts';
+import { copySearch, type Known } from './search.ts';
+
+/** Copies follow the first value that moved, and a rule with copies has few. */
+const VALUES_READ = 16;
+
+async function valuesOf(owner: Owner, snapshots: Snapshot[], tree: Tree): Promise<Omit<Known, 'now'>> {
+  const targets = (await targetsOf(owner.rule, owner, tree)).slice(0, VALUES_READ);
+  const found = await Promise.all(
+    targets.flatMap(({ path, name }) =>
+      snapshots.map(async (snapshot) => {
+        const [file, search] = await Promise.all([
+          readText(snapshot, path).catch(ignoreFault),
+          searchFor(owner.rule.finder, name, { bump: 'patch' }),
+        ]);
+        const hits = (file && tryLocate(search, file)?.slice(0, VALUES_READ)) ?? [];
+        return hits.map((hit) => ({ value: hit.value, dialect: dialectOf(hit, search) }));
+      }),
+    ),
+  );
+  // A version comes before the counter beside it.
+  const values = found.flat().sort((a, b) => Number(b.value.includes('.')) - Number(a.value.includes('.')));
+  return { values: values.map(({ value }) => value), dialect: values[0]?.dialect };
+}
+
+/** These owners of a changed file, and its copies as the value in the two snapshots shows them. */
+export async function withKnownCopies(
+  owners: Owner[],
+  file: TextFile,
+  parent: Snapshot,
+  { subject, now }: { subject: Snapshot & Tree; now: Date },
+): Promise<Owner[]> {
+  const all = owners.map(async (owner) => {
+    if (owner.role !== 'copy') return [owner];
+    const known = { ...(await valuesOf(owner, [subject, parent], subject)), now };
+    const places = owner.rule.sync.filter((place) => holds(place, owner.folder, file.path, subject));
+    return Promise.all(
+      places.map(async (place) => ({ ...owner, search: await copySearch(place, file.path, known, file) })),
+    );
+  });
+  return (await Promise.all(all)).flat();
+}

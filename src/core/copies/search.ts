@@ -1,0 +1,126 @@
+// Finds a `sync` entry's copies. Knowing the value, it sees more than the entry's locator does alone.
+import { dialectOf } from '../bumper.ts';
+import { presetByFileName } from '../ecosystems/index.ts';
+import { unlessFault } from '../errors.ts';
+import { type Search, searchFor, tryLocate } from '../locators/index.ts';
+import { presetOfFile } from '../locators/preset.ts';
+import { singleLocator } from '../locators/single.ts';
+import type { Hit } from '../locators/types.ts';
+import type { SyncPlace } from '../rules/rule.ts';
+import { wholeTokens } from '../schemes/in-text.ts';
+import type { Dialect, Version } from '../schemes/version.ts';
+import type { Span } from '../text/align.ts';
+import { linesOf, type NamedText } from '../text/position.ts';
+import { versionOf } from './original.ts';
+import { apart, counterPlaces, versionPlaces, versionTokens } from './places.ts';
+import type { CopyHit } from './spell.ts';
+import { widened } from './widen.ts';
+
+export interface Known {
+  /** What the value has lately been, the likeliest first. */
+  values: string[];
+  dialect?: Dialect;
+  now: Date;
+}
+
+const LEAD_LENGTH = 200;
+
+/** What an entry's copies hold for these values, dress aside. */
+export function heldFor({ to }: SyncPlace, { values, now }: Known, match?: Hit['match']): string[] {
+  return [
+    ...new Set(to ? values.flatMap((value) => unlessFault(() => to.evaluate({ value, match, now })) || []) : values),
+  ];
+}
+
+const versionsAmong = (held: string[], dialect?: Dialect): Version[] =>
+  held.flatMap((value) => versionOf(value, dialect) ?? []);
+
+function tokensIn(text: string, held: string[], dialect?: Dialect): Span[] {
+  const others = held.filter((value) => !versionOf(value, dialect)).map((value) => value.replace(/^v(?=\d)/i, ''));
+  return apart([
+    ...versionTokens(text, versionsAmong(held, dialect)),
+    ...others.flatMap((value) => wholeTokens(text, value)),
+  ]);
+}
+
+/** With no locator: the file's one value, or else every place where the value stands. */
+function tokenSearch(held: string[], dialect?: Dialect): Search {
+  return {
+    kind: 'value',
+    find(file) {
+      const single = [...singleLocator.find(file)];
+      return single.length ? single : tokensIn(file.text, held, dialect);
+    },
+    explainMiss: () => ({
+      cause: `the value${held.length ? ` ${held[0]}` : ''} stands nowhere in this file. Write it there, or say where the copy is with key, match or marker`,
+    }),
+  };
+}
+
+/** Every place of the value on a marked line. */
+function* onMarkedLines(
+  own: Search,
+  marker: string,
+  { path, text }: NamedText,
+  held: string[],
+  dialect?: Dialect,
+): Generator<Hit> {
+  const versions = versionsAmong(held, dialect);
+  for (const { line, start } of linesOf(text)) {
+    if (!line.includes(marker)) continue;
+    const before = line.slice(0, line.indexOf(marker));
+    const places: Span[] = versions.length
+      ? versionPlaces(before, versions, versions[0].parts.length)
+      : counterPlaces(before, held).filter(({ value }, _, all) => all.length > 1 && held.includes(value));
+    for (const hit of places.length ? places : own.find({ path, text: line }))
+      yield { start: start + hit.start, value: hit.value };
+  }
+}
+
+/** An app's preset is for its counter, but a copy of a version belongs in the version beside that. */
+async function presetSearch(place: SyncPlace, name: string, [value = '']: string[], file?: NamedText): Promise<Search> {
+  const own = await searchFor(place.finder, name);
+  const holdsVersion = file && tryLocate(own, file)?.some((hit) => hit.value.includes('.'));
+  return own.preset?.version && !holdsVersion ? searchFor(place.finder, name, { value }) : own;
+}
+
+/** The searches for those of a manifest's fields that have a dialect, which holds however an entry finds them. */
+function fieldsOf(name: string): Promise<Search[]> {
+  const { isBroad, dialect, keyDialects = {} } = presetByFileName(name) ?? {};
+  const finders = [...(dialect && !isBroad ? [{}] : []), ...Object.keys(keyDialects).map((key) => ({ key }))];
+  return Promise.all(finders.map((finder) => searchFor(finder, name)));
+}
+
+function dialectsByOffset(fields: Search[], file: NamedText): Map<number, Dialect | undefined> {
+  return new Map(
+    fields.flatMap((field) => (tryLocate(field, file) ?? []).map((hit) => [hit.start, dialectOf(hit, field)])),
+  );
+}
+
+/** `file` is the copy as it is now. It decides what kind of file this is. */
+export async function copySearch(place: SyncPlace, name: string, known: Known, file?: NamedText): Promise<Search> {
+  const { match, marker, key, preset } = place.finder;
+  const [held, dialect] = [heldFor(place, known), place.to ? undefined : known.dialect];
+  const own = await presetSearch(place, name, held, file);
+  const isBroad = own.preset?.isBroad && !key && !preset && file && !(await presetOfFile({ ...file, path: name }));
+  const fields = match || marker ? await fieldsOf(name) : [];
+  const withLead = (search: Search, find: Search['find']): Search => ({
+    ...search,
+    find(other) {
+      const dialects = dialectsByOffset(fields, other);
+      return [...find(other)].map((hit): CopyHit => {
+        const lead = other.text.slice(Math.max(0, hit.start - LEAD_LENGTH), hit.start);
+        return { ...hit, lead, dialect: dialects.get(hit.start) };
+      });
+    },
+  });
+  if (own.kind === 'value' || isBroad) {
+    const tokens = tokenSearch(held, dialect);
+    return withLead(tokens, tokens.find);
+  }
+  if (marker) return withLead(own, (other) => onMarkedLines(own, marker, other, held, dialect));
+  const versions = place.to && !place.to.variables?.has('n') ? [] : versionsAmong(held, dialect);
+  // A value that the pattern would no longer find must not be written.
+  if (match) return withLead({ ...own, structured: true }, (other) => widened(own, other, versions));
+  return own;
+}

@@ -1,0 +1,66 @@
+// A pattern is written for the version of the day. It often catches only part of a later one, or misses it.
+import type { Hit, Locator } from '../locators/types.ts';
+import type { Version } from '../schemes/version.ts';
+import type { Span } from '../text/align.ts';
+import type { NamedText } from '../text/position.ts';
+import { apart, placeAt, versionTokens } from './places.ts';
+
+const REACH = 500;
+const ADDRESS = String.raw`[^\s"'\x60<>()[\]{},;|]*`;
+const [ADDRESS_BEFORE, ADDRESS_AFTER] = [new RegExp(`${ADDRESS}$`), new RegExp(`^${ADDRESS}`)];
+
+const endOf = ({ start, value }: Span): number => start + value.length;
+const overlap = (a: Span, b: Span): boolean => a.start < endOf(b) && b.start < endOf(a);
+const between = (text: string, start: number, end: number): Span => ({ start, value: text.slice(start, end) });
+
+/** The rest of a version in which the whole match ends. What the pattern spells out after its group is dress. */
+function versionCutBy(hit: Hit, text: string, known: Version[]): Span[] {
+  const { match, start, value } = hit;
+  const last = [...value.matchAll(/\d+(?:\.\d+)+/g)].find((_, index, all) => index === 0 || all.length === index + 1);
+  if (!last || !match || !/^\.*$/.test(text.slice(endOf(hit), match.index + match[0].length))) return [];
+  const at = start + last.index;
+  return [placeAt(text, at, /^\d+(?:\.\d+)+/.exec(text.slice(at, at + REACH))?.[0] ?? '', known)];
+}
+
+/** What the pattern finds once the known versions have lost their suffixes: `a-([\d.]+)\.zip` in `a-1.0-rc.1.zip`. */
+function hitsWithoutSuffixes(locator: Locator, { path, text }: NamedText, tokens: Span[]): Hit[] {
+  const cuts = tokens
+    .map((token) => between(text, token.start + (/^[\d.]*\d/.exec(token.value)?.[0].length ?? 0), endOf(token)))
+    .filter(({ value }) => value);
+  if (!cuts.length) return [];
+  const shorter = cuts.reduceRight((rest, cut) => rest.slice(0, cut.start) + rest.slice(endOf(cut)), text);
+  const original = (offset: number): number =>
+    cuts.reduce((at, { start, value }) => (start <= at ? at + value.length : at), offset);
+  return [...locator.find({ path, text: shorter })].map((hit) => ({
+    ...hit,
+    ...between(text, original(hit.start), original(endOf(hit))),
+  }));
+}
+
+/** The address or path that a hit is part of. */
+function addressAround(hit: Span, text: string): Span | undefined {
+  const before = ADDRESS_BEFORE.exec(text.slice(Math.max(0, hit.start - REACH), hit.start))?.[0] ?? '';
+  const after = ADDRESS_AFTER.exec(text.slice(endOf(hit), endOf(hit) + REACH))?.[0] ?? '';
+  return (before + after).includes('/')
+    ? between(text, hit.start - before.length, endOf(hit) + after.length)
+    : undefined;
+}
+
+/** A pattern's hits, each with all of its version, and the repeats of that in the same address. */
+export function widened(locator: Locator, file: NamedText, known: Version[]): Hit[] {
+  const { text } = file;
+  const own = [...locator.find(file)];
+  if (!known.length) return own;
+  const tokens = versionTokens(text, known);
+  const hits = [...own, ...hitsWithoutSuffixes(locator, file, tokens)].map((hit) => {
+    const touched = hit.value.includes('.') ? tokens.filter((token) => overlap(token, hit)) : [];
+    const spans = [hit, ...touched, ...versionCutBy(hit, text, known)];
+    return { ...hit, ...between(text, Math.min(...spans.map(({ start }) => start)), Math.max(...spans.map(endOf))) };
+  });
+  const repeats = hits.flatMap((hit) => {
+    const address = addressAround(hit, text);
+    const others = address ? tokens.filter((token) => overlap(token, address) && !overlap(token, hit)) : [];
+    return others.filter((token) => !hits.some((one) => overlap(one, token))).map((token) => ({ ...hit, ...token }));
+  });
+  return apart([...hits, ...repeats]);
+}
