@@ -3,6 +3,7 @@ import { chmodSync, existsSync, mkdirSync, readFileSync, renameSync, rmdirSync, 
 import { dirname, resolve } from 'node:path';
 import type { FileDiff } from '../core/diff.ts';
 import { isInsideGit } from '../core/rules/path-set.ts';
+import { decode, encodeText, type TextFile } from '../core/text/encoding.ts';
 import type { Repository } from '../git/repository.ts';
 import { readSetting, writeSetting } from '../git/settings.ts';
 import { attempt, onFile, pathWithin, realLocation, statOf } from '../system/files.ts';
@@ -37,6 +38,7 @@ export class Setup {
   readonly notes: string[] = [];
   readonly tips: string[] = [];
   readonly repository: Repository;
+  readonly #planned = new Map<string, { old?: string; text?: string; step: Step }>();
 
   constructor(repository: Repository) {
     this.repository = repository;
@@ -51,9 +53,11 @@ export class Setup {
     return pathWithin(this.repository.root, this.locate(path)) ?? path;
   }
 
-  /** One character a byte. */
+  /** One character a byte, as it will be after the steps so far. */
   read(path: string): string | undefined {
     const location = this.locate(path);
+    const planned = this.#planned.get(realLocation(location));
+    if (planned) return planned.text;
     return existsSync(location) ? onFile(this.nameOf(path), () => readFileSync(location, 'latin1')) : undefined;
   }
 
@@ -61,22 +65,38 @@ export class Setup {
    * `undefined` removes the file. A file that exists keeps its mode, unless `replace` says that it has been moved away.
    */
   write(path: string, text: string | undefined, { mode = 0o644, replace = false } = {}): void {
-    const old = replace ? undefined : this.read(path);
+    const location = replace ? this.locate(path) : realLocation(this.locate(path));
+    // Several changes to one file are one step.
+    const earlier = this.#planned.get(location);
+    if (earlier) this.steps.splice(this.steps.indexOf(earlier.step), 1);
+    this.#planned.delete(location);
+    const old = earlier ? earlier.old : replace ? undefined : this.read(path);
     if (old === text) return;
     const [before, after] = [old, text].map((content) =>
       content === undefined ? undefined : Buffer.from(content, 'latin1'),
     );
-    const location = replace ? this.locate(path) : realLocation(this.locate(path));
     const name = this.nameOf(path);
     const inWorkTree = pathWithin(this.repository.root, location);
-    this.steps.push({
+    const step: Step = {
       description: `${!after ? 'remove' : before ? 'update' : 'create'} ${name}`,
       diff: inWorkTree && !replace && !isInsideGit(inWorkTree) ? { path: inWorkTree, before, after } : undefined,
       perform: () =>
         onFile(name, () =>
           after ? writeWhole(location, after, statOf(location)?.mode ?? mode) : removeWithEmptyFolder(location),
         ),
-    });
+    };
+    this.steps.push(step);
+    this.#planned.set(location, { old, text, step });
+  }
+
+  /** A missing file reads as empty. */
+  readText(path: string): TextFile {
+    return decode(path, Buffer.from(this.read(path) ?? '', 'latin1'));
+  }
+
+  /** In the file's own encoding. */
+  writeText({ path, bytes, bomLength, encoding }: TextFile, text: string): void {
+    this.write(path, Buffer.concat([bytes.subarray(0, bomLength), encodeText(text, encoding)]).toString('latin1'));
   }
 
   /** Sets or unsets a value in the repository's own git config. */
