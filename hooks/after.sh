@@ -5,7 +5,8 @@
 {{test}}
 {{find}}
   if command -v node >/dev/null 2>&1 && command -v "$numbump" >/dev/null 2>&1; then
-    exec "$numbump" renumber --after {{hook}}{{arguments}} </dev/null
+    "$numbump" renumber --after {{hook}}{{arguments}} </dev/null
+  else
+    echo 'numbump: it or node was not found, so the numbers in these commits were not checked' >&2
   fi
-  echo 'numbump: it or node was not found, so the numbers in these commits were not checked' >&2
 ) || :

@@ -8,7 +8,8 @@
   elif ! command -v "$numbump" >/dev/null 2>&1; then
     echo 'numbump: not found. Run "npm install", or install numbump on your PATH, or skip this once: NUMBUMP=0 git commit' >&2
   else
-    exec "$numbump" hook{{arguments}}
+    "$numbump" hook{{arguments}}
+    exit $?
   fi
   exit 1
 ) || exit $?

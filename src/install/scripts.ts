@@ -6,6 +6,7 @@ import { ancestorsOf, childOf } from '../core/glob.ts';
 import { relativePath } from '../system/files.ts';
 import { type Block, FORMATS } from './block.ts';
 import { shellQuote } from './shell.ts';
+import { findModernYarn } from './yarn.ts';
 
 /** git runs no pre-commit for most merges, picks and rebases, so these correct the commits once they are made. */
 export const AFTER_HOOKS = ['post-commit', 'post-merge', 'post-rewrite', 'post-applypatch'] as const;
@@ -37,13 +38,31 @@ export const hookArguments = (config: Config): string =>
 export const localBinaries = ({ folder }: Config): string[] =>
   ancestorsOf(childOf(folder, 'package.json')).map((ancestor) => `./${childOf(ancestor, 'node_modules/.bin/numbump')}`);
 
-const finder = (config: Config): string =>
-  script('find-numbump', { local: localBinaries(config).map(shellQuote).join(' ') }).trimEnd();
+/** The files in which Plug'n'Play lists the packages. */
+export const pnpMaps = (pnp: string): string[] => [pnp, pnp.replace(/cjs$/, 'data.json')];
 
-export function hookBlocks(config: Config): HookBlock[] {
+function pnpFinder(pnp: string, folder: string): string {
+  const homes = JSON.stringify(ancestorsOf(childOf(folder, 'package.json')));
+  const manifest = `require.resolve("numbump/package.json", { paths: ${homes}.map((home) => path.resolve(home)) })`;
+  return script('find-in-pnp', {
+    maps: pnpMaps(pnp).map(shellQuote).join(' '),
+    pnp: shellQuote(pnp),
+    code: shellQuote(`require(path.join(${manifest}, "../dist/numbump.cjs"))`),
+  });
+}
+
+function finder(config: Config): string {
+  const usual = script('find-numbump', { local: localBinaries(config).map(shellQuote).join(' ') });
+  const pnp = findModernYarn(config)?.pnp;
+  return (usual + (pnp ? pnpFinder(pnp, config.folder) : '')).trimEnd();
+}
+
+/** `condition` is a shell test, without which the block does nothing. */
+export function hookBlocks(config: Config, condition?: string): HookBlock[] {
   const args = hookArguments(config);
   // Another branch may lack the config. Only without the flag is the hook silent about that.
-  const guard = args && `  [ -e ${shellQuote(`./${pathOf(config)}`)} ] || exit 0\n`;
+  const tests = [args && `[ -e ${shellQuote(`./${pathOf(config)}`)} ]`, condition];
+  const guard = tests.map((test) => (test ? `  ${test} || exit 0\n` : '')).join('');
   const values = { guard, find: finder(config), arguments: args };
   const bodyOf = (hook: Hook): string =>
     hook === 'pre-commit' ? script(hook, values) : script('after', { ...values, hook, test: script(hook).trimEnd() });
