@@ -28,6 +28,8 @@ export function foldersWithBlock(text: string): string[] {
   return [...markers].map(([, label]) => (label ? JSON.parse(label) : ''));
 }
 
+export const withoutAnyBlock = (text: string): string => foldersWithBlock(text).reduce(withoutBlock, text);
+
 export const withoutBlock = (text: string, folder: string): string => text.replace(blockPattern(folder), '');
 
 /** Replaces the block where there is one. A new one goes at `offset`, which is a line's start or the text's end. */

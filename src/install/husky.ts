@@ -4,8 +4,8 @@ import { existsSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { NumbumpError } from '../core/errors.ts';
-import { hasAnyBlock, withBlock, withoutBlock } from './block.ts';
-import { callsNumbump } from './plain-hook.ts';
+import { foldersWithBlock, withBlock, withoutBlock } from './block.ts';
+import { hasOwnCall } from './plain-hook.ts';
 import { type Hook, type HookBlock, packageFile } from './scripts.ts';
 import type { Setup } from './setup.ts';
 
@@ -16,11 +16,15 @@ export function huskyHome(hooks: string): string | undefined {
     : undefined;
 }
 
+/** Whether git's hook is husky's stub still. Another manager may have written over it. */
+export const isHuskyStub = (setup: Setup, hooks: string, hook: Hook): boolean =>
+  /^\. .*\/h"?\s*$/m.test(setup.read(join(hooks, hook)) ?? '') && existsSync(join(hooks, 'h'));
+
 export function addHuskyHook(setup: Setup, home: string, block: HookBlock): void {
   const file = join(home, block.hook);
   // `sh` takes a CR for part of a command.
   const text = (setup.read(file) ?? '').replaceAll('\r\n', '\n');
-  if (!hasAnyBlock(text) && callsNumbump(text, block.hook)) return;
+  if (!foldersWithBlock(text).includes(block.folder) && hasOwnCall(text, block.hook, block.folder)) return;
   // Last is best, so that a failed lint leaves no bump behind. But the script must get that far, and be in the root.
   const endsEarly = /^[^#\n]*\b(exit|exec|cd)\b/m.test(text);
   // The other hooks come first, so that a script which pushes or builds finds the numbers corrected.

@@ -1,11 +1,14 @@
 // Whether git will really call numbump here.
 import { join } from 'node:path';
 import type { Config } from '../config/load.ts';
-import { hooksFolder, readSetting } from '../git/settings.ts';
-import { huskyHome } from './husky.ts';
-import { findManifest, huskyHomeOf } from './install.ts';
-import { findManager } from './managers.ts';
-import { callsNumbump, isRunnable, legacyName } from './plain-hook.ts';
+import { readSetting } from '../git/settings.ts';
+import { foldersWithBlock } from './block.ts';
+import { huskyHome, isHuskyStub } from './husky.ts';
+import { callsScript } from './managers/in-use.ts';
+import { scriptFor, variableThat } from './managers/manager.ts';
+import { findPlaces, type Places } from './places.ts';
+import { hasOwnCall, isRunnable, legacyName } from './plain-hook.ts';
+import { whyUnreachable } from './reachable.ts';
 import { AFTER_HOOKS, HOOKS, type Hook } from './scripts.ts';
 import { Setup } from './setup.ts';
 
@@ -23,49 +26,83 @@ interface SetupStatus {
   mergeDriver: { installed: boolean; detail: string };
 }
 
+/** A text that may call numbump, and what keeps git from running it. */
+interface Route {
+  where: string;
+  text: string;
+  obstacle?: string;
+}
+
 const MEND = 'run "numbump install"';
 const NOT_INSTALLED = `not installed: ${MEND}`;
 
-function inspectHook(setup: Setup, { repository, folder }: Config, hooks: string, hook: Hook): HookStatus {
-  const found = (where: string, obstacle?: string): HookStatus => {
-    const reason = obstacle ?? (process.env.NUMBUMP === '0' ? 'NUMBUMP=0 is set' : undefined);
-    return {
-      installed: true,
-      live: !reason,
-      detail: reason ? `installed in ${where}, but not live: ${reason}` : `installed and live (${where})`,
-    };
-  };
-  const manager = findManager(setup, hooks);
-  if (manager?.callsNumbump && hook === 'pre-commit')
-    return found(manager.config, manager.isLive ? undefined : `run "${manager.name} install"`);
+const unless = (isFine: unknown, obstacle: string): string | undefined => (isFine ? undefined : obstacle);
 
-  const legacy = join(hooks, legacyName(hook));
-  if (manager?.isLive && callsNumbump(setup.read(legacy) ?? '', hook)) return found(setup.nameOf(legacy));
+function scriptRoute(setup: Setup, file: string, obstacle: string | undefined): Route {
+  return { where: setup.nameOf(file), text: setup.read(file) ?? '', obstacle };
+}
 
-  const home = huskyHome(hooks);
-  const manifest = findManifest(setup, folder);
-  const places = [
-    home ?? hooks,
-    join(repository.commonDir, 'hooks'),
-    ...(manifest ? [huskyHomeOf(setup, manifest)] : []),
+function plainRoutes(setup: Setup, { hooks, husky }: Places, hook: Hook): Route[] {
+  const [file, elsewhere] = [join(hooks, hook), `git runs the hooks in ${setup.nameOf(hooks)}; ${MEND}`];
+  const huskyObstacle = (): string | undefined =>
+    unless(huskyHome(hooks), elsewhere) ??
+    unless(isRunnable(file), `husky has not run in this work tree; ${MEND}`) ??
+    unless(isHuskyStub(setup, hooks, hook), `another tool has replaced ${setup.nameOf(file)}; ${MEND}`) ??
+    variableThat('HUSKY', /^0$/);
+  return [
+    scriptRoute(setup, file, unless(isRunnable(file), `it is not executable; ${MEND}`)),
+    ...(husky ? [scriptRoute(setup, join(husky, hook), huskyObstacle())] : []),
+    scriptRoute(setup, join(setup.repository.commonDir, 'hooks', hook), elsewhere),
   ];
-  const index = places.findIndex((place) => callsNumbump(setup.read(join(place, hook)) ?? '', hook));
-  if (index < 0) return { installed: false, live: false, detail: NOT_INSTALLED };
-  const where = setup.nameOf(join(places[index], hook));
-  if (index > 0) return found(where, `git runs the hooks in ${setup.nameOf(hooks)}; ${MEND}`);
-  if (!isRunnable(join(hooks, hook)))
-    return found(where, `${home ? 'husky has not run in this work tree' : 'it is not executable'}; ${MEND}`);
-  return found(where, home && process.env.HUSKY === '0' ? 'HUSKY=0 is set' : undefined);
+}
+
+async function managerRoutes(setup: Setup, { hooks, manager }: Places, hook: Hook): Promise<Route[]> {
+  if (!manager) return [];
+  const { tool, config } = manager;
+  const legacy = join(hooks, legacyName(hook));
+  const activate = `${tool.name} has not written its hook in this clone; run "${tool.activation}" or "numbump install"`;
+  const obstacle = unless(manager.owns(hook) && isRunnable(join(hooks, hook)) && !tool.copiesCommands, activate);
+  return [
+    { where: config, text: await manager.sectionFor(hook), obstacle: obstacle ?? (await manager.switchedOff(hook)) },
+    scriptRoute(setup, legacy, obstacle ?? unless(tool.runsLegacy && isRunnable(legacy), `it is not run; ${MEND}`)),
+  ];
+}
+
+async function routesTo(setup: Setup, places: Places, hook: Hook): Promise<Route[]> {
+  const { manager } = places;
+  const [direct, ...others] = plainRoutes(setup, places, hook);
+  if (manager?.tool.copiesCommands && manager.owns(hook)) direct.obstacle ??= await manager.switchedOff(hook);
+  const configured = { where: "git's config", text: places.configured[hook] };
+  return [direct, ...(await managerRoutes(setup, places, hook)), ...others, configured];
+}
+
+function judge(setup: Setup, routes: Route[], hook: Hook, folder: string, unreachable?: string): HookStatus {
+  const calls = routes.flatMap(({ where, text, obstacle }) => {
+    const all = callsScript(text, hook) ? `${text}\n${setup.read(scriptFor(hook)) ?? ''}` : text;
+    if (foldersWithBlock(all).includes(folder)) return { where, obstacle: obstacle ?? unreachable };
+    return hasOwnCall(all, hook, folder) ? { where, obstacle } : [];
+  });
+  const call = calls.find(({ obstacle }) => !obstacle) ?? calls[0];
+  if (!call) return { installed: false, live: false, detail: NOT_INSTALLED };
+  const reason = call.obstacle ?? variableThat('NUMBUMP', /^0$/);
+  const detail = reason ? `installed in ${call.where}, but not live: ${reason}` : `installed and live (${call.where})`;
+  return { installed: true, live: !reason, detail };
 }
 
 export async function inspectSetup(config: Config): Promise<SetupStatus> {
   const setup = new Setup(config.repository);
-  const [hooks, driver] = await Promise.all([
-    hooksFolder(config.repository),
+  const [places, unreachable, driver] = await Promise.all([
+    findPlaces(setup, config.folder),
+    whyUnreachable(setup, config),
     readSetting(config.repository, 'merge.numbump.driver'),
   ]);
+  const [hook, ...after] = await Promise.all(
+    HOOKS.map(async (name) => judge(setup, await routesTo(setup, places, name), name, config.folder, unreachable)),
+  );
   const installed = Boolean(driver && setup.read('.gitattributes')?.includes('merge=numbump'));
-  const [hook, ...after] = HOOKS.map((name) => inspectHook(setup, config, hooks, name));
-  const afterHooks = Object.fromEntries(AFTER_HOOKS.map((name, index) => [name, after[index]]));
-  return { hook, afterHooks, mergeDriver: { installed, detail: installed ? 'installed' : NOT_INSTALLED } };
+  return {
+    hook,
+    afterHooks: Object.fromEntries(AFTER_HOOKS.map((name, index) => [name, after[index]])),
+    mergeDriver: { installed, detail: installed ? 'installed' : NOT_INSTALLED },
+  };
 }

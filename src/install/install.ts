@@ -1,101 +1,89 @@
-// Decides where the hook goes. The rule above all: no hook that ran before stops running.
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+// Decides where the hooks go. The rule above all: no hook that ran before stops running.
+import { join } from 'node:path';
 import { CONFIG_NAMES, type Config } from '../config/load.ts';
-import { ancestorsOf, childOf, parentOf } from '../core/glob.ts';
-import { hooksFolder, readSetting } from '../git/settings.ts';
+import { parentOf } from '../core/glob.ts';
+import { readSetting } from '../git/settings.ts';
 import { relativePath } from '../system/files.ts';
 import { addAttributes } from './attributes.ts';
-import { activateHusky, addHuskyHook, huskyHome } from './husky.ts';
-import { findManager } from './managers.ts';
-import { activeHooks, addPlainHook, callsNumbump, legacyName } from './plain-hook.ts';
-import { addPrepare } from './prepare-script.ts';
-import { driverScript, HOOKS, hookArguments, hookBlocks, localBinaries, packageFile } from './scripts.ts';
+import { activateHusky, addHuskyHook, huskyHome, isHuskyStub } from './husky.ts';
+import { addStandIns, joinConfig } from './managers/join.ts';
+import { findPlaces, type Places } from './places.ts';
+import { activeHooks, addPlainHook, hasOwnCall } from './plain-hook.ts';
+import { addToScript, readManifest } from './prepare-script.ts';
+import { isFoundUnaided, isInArchive } from './reachable.ts';
+import { driverScript, HOOKS, hookBlocks, packageFile } from './scripts.ts';
 import { Setup } from './setup.ts';
 import { addForwardingHooks, isShared } from './shared-hooks.ts';
 import { shellQuote } from './shell.ts';
+import { findModernYarn } from './yarn.ts';
+
+export { findManifest } from './places.ts';
 
 /** Inside .git. */
 export const SCHEMA_COPY = 'numbump-schema.json';
 
-/** The package.json that `npm install` is run on: the outermost one at or above a folder. */
-export function findManifest(setup: Setup, folder: string): string | undefined {
-  return ancestorsOf(childOf(folder, 'package.json'))
-    .map((ancestor) => childOf(ancestor, 'package.json'))
-    .findLast((path) => existsSync(setup.locate(path)));
-}
-
-export const huskyHomeOf = (setup: Setup, manifest: string): string =>
-  setup.locate(existsSync(setup.locate('.husky')) ? '.husky' : childOf(parentOf(manifest), '.husky'));
-
-/** npm and npx lend their folders to PATH for one command only. */
-function canHookFindNumbump(setup: Setup, config: Config): boolean {
-  const lasting = (process.env.PATH ?? '').split(delimiter).filter((folder) => !/node_modules[\\/]\.bin$/.test(folder));
-  return [...localBinaries(config), ...lasting.map((folder) => join(folder, 'numbump'))].some((path) =>
-    existsSync(setup.locate(path)),
-  );
-}
-
 function shareWithClones(setup: Setup, config: Config, manifest: string): void {
   const path = `./${relativePath(setup.locate(parentOf(manifest)), config.location)}`;
   const needsFlag = !CONFIG_NAMES.includes(path.slice(2));
+  const [data, isYarn] = [readManifest(setup, manifest), Boolean(findModernYarn(config))];
   // No quoting suits both of npm's shells.
-  if (needsFlag && shellQuote(path) !== path) {
+  if (needsFlag && shellQuote(path) !== path)
     setup.notes.push(
       `The config's path needs quotes, so "prepare" was left alone. Each clone must run "numbump install" itself.`,
     );
-    return;
-  }
-  const { dependencies, devDependencies } = addPrepare(setup, manifest, needsFlag ? ` --config ${path}` : '');
-  if (!dependencies?.numbump && !devDependencies?.numbump) {
+  else if (isYarn && !data.private)
     setup.tips.push(
-      `Add numbump to the devDependencies of ${manifest}, so that "npm install" gives every clone the hook.`,
+      'Each new clone must run "yarn numbump install" once: Yarn runs no "prepare", and a "postinstall" would run for the users of this package.',
+      `If it is never published, put "private": true in ${manifest} and run "yarn numbump install" again.`,
     );
-  }
+  else addToScript(setup, manifest, isYarn ? 'postinstall' : 'prepare', needsFlag ? ` --config ${path}` : '');
+  if (!data.dependencies?.numbump && !data.devDependencies?.numbump)
+    setup.tips.push(
+      `Add numbump to the devDependencies of ${manifest}, so that "${isYarn ? 'yarn' : 'npm'} install" gives every clone the hook.`,
+    );
+}
+
+/** Returns whether husky is to run the scripts in this clone. */
+async function addToHusky(setup: Setup, config: Config, hooks: string, home: string): Promise<boolean> {
+  for (const block of hookBlocks(config)) addHuskyHook(setup, home, block);
+  // husky would take core.hooksPath over, and silence the hooks that are there.
+  const isFree = !activeHooks(hooks).length && (await readSetting(config.repository, 'core.hooksPath')) === undefined;
+  if (huskyHome(hooks) ? !HOOKS.every((hook) => isHuskyStub(setup, hooks, hook)) : isFree) activateHusky(setup, home);
+  return isFree || Boolean(huskyHome(hooks));
 }
 
 /** Returns the scripts that are to be committed. */
-async function addHooks(setup: Setup, config: Config, manifest: string | undefined): Promise<string[]> {
-  const { repository } = config;
-  const [hooks, hooksPath] = await Promise.all([hooksFolder(repository), readSetting(repository, 'core.hooksPath')]);
-  const blocks = hookBlocks(config);
-  const manager = huskyHome(hooks) ? undefined : findManager(setup, hooks);
-  if (manager) {
-    const command = `${localBinaries(config).find((path) => existsSync(setup.locate(path))) ?? 'numbump'} hook${hookArguments(config)}`;
-    if (!manager.callsNumbump && !callsNumbump(setup.read(join(hooks, legacyName('pre-commit'))) ?? '', 'pre-commit'))
-      setup.notes.push(
-        `${manager.name} owns this repository's hooks. Add this to ${manager.config}:`,
-        '',
-        ...manager.lines(command),
-        '',
-      );
-    return [];
-  }
-  const home = huskyHome(hooks) ?? (manifest && huskyHomeOf(setup, manifest));
-  const scripts = home ? HOOKS.map((hook) => setup.nameOf(join(home, hook))) : [];
+async function addHooks(setup: Setup, config: Config, places: Places): Promise<string[]> {
+  const { hooks, husky, manager, configured } = places;
+  const scripts = manager ? await joinConfig(setup, manager, config, hooks) : [];
   // husky 8 has git run the scripts in .husky itself, as plain hooks.
-  if (home && home !== hooks) {
-    for (const block of blocks) addHuskyHook(setup, home, block);
-    if (huskyHome(hooks) || (hooksPath === undefined && !activeHooks(hooks).length)) {
-      if (!huskyHome(hooks) || !HOOKS.every((hook) => existsSync(join(hooks, hook)))) activateHusky(setup, home);
-      return scripts;
-    }
-  }
-  // husky would take core.hooksPath over, and silence the hooks that are there.
-  if (isShared(repository, hooks)) await addForwardingHooks(setup, hooks, blocks);
-  else for (const block of blocks) addPlainHook(setup, hooks, block);
+  if (husky && !manager) scripts.push(...HOOKS.map((hook) => setup.nameOf(join(husky, hook))));
+  if (husky && !manager && husky !== hooks && (await addToHusky(setup, config, hooks, husky))) return scripts;
+  if (isShared(config.repository, hooks)) await addForwardingHooks(setup, hooks, hookBlocks(config));
+  else if (manager) await addStandIns(setup, manager, config, hooks);
+  else
+    for (const block of hookBlocks(config))
+      if (!hasOwnCall(configured[block.hook], block.hook, block.folder)) addPlainHook(setup, hooks, block);
   return scripts;
 }
 
+async function showWayToNumbump(setup: Setup, config: Config): Promise<void> {
+  if (isFoundUnaided(setup, config)) return;
+  const binary = packageFile('dist', 'numbump.cjs');
+  if (isInArchive(binary))
+    setup.notes.push('The hook cannot find numbump, and will stop commits, until you add it with "yarn add --dev".');
+  else await setup.configure('numbump.path', binary);
+}
+
 export async function planInstall(config: Config, setup: Setup = new Setup(config.repository)): Promise<Setup> {
-  const manifest = findManifest(setup, config.folder);
-  addAttributes(setup, config, await addHooks(setup, config, manifest));
-  if (manifest) shareWithClones(setup, config, manifest);
+  const places = await findPlaces(setup, config.folder);
+  addAttributes(setup, config, await addHooks(setup, config, places));
+  if (places.manifest) shareWithClones(setup, config, places.manifest);
   await setup.configure('merge.numbump.driver', driverScript(config));
-  if (!canHookFindNumbump(setup, config)) await setup.configure('numbump.path', packageFile('dist', 'numbump.cjs'));
+  await showWayToNumbump(setup, config);
   // Editors need the schema at a path that is the same in every clone.
   const schema = join(config.repository.commonDir, SCHEMA_COPY);
-  if (setup.read(config.location)?.includes(SCHEMA_COPY) ?? !manifest)
+  if (setup.read(config.location)?.includes(SCHEMA_COPY) ?? !places.manifest)
     setup.write(schema, setup.read(packageFile('config', 'schema.json')));
   return setup;
 }

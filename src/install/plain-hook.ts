@@ -3,7 +3,7 @@
 import { chmodSync, lstatSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt, realLocation, statOf } from '../system/files.ts';
-import { hasAnyBlock, withBlock, withoutBlock } from './block.ts';
+import { asBytes, foldersWithBlock, hasAnyBlock, withBlock, withoutAnyBlock, withoutBlock } from './block.ts';
 import { hasFormerHook, moveHookAside, restoreFormerHook } from './former-hook.ts';
 import { HOOKS, type Hook, type HookBlock, script } from './scripts.ts';
 import type { Setup } from './setup.ts';
@@ -26,9 +26,15 @@ export function activeHooks(folder: string): string[] {
   );
 }
 
-/** Whether a script runs numbump's command for a hook, in a block or in a line of the user's own. */
-export const callsNumbump = (text: string, hook: Hook): boolean =>
-  new RegExp(`^[^#\\n]*\\bnumbump["']?\\s+${hook === 'pre-commit' ? 'hook' : 'renumber'}\\b`, 'm').test(text);
+/** Whether a line of the user's own runs numbump's command for a hook, and for the config in a folder. */
+export function hasOwnCall(text: string, hook: Hook, folder = ''): boolean {
+  const command = hook === 'pre-commit' ? 'hook' : `renumber\\s+--after[ =]${hook}`;
+  const lines = withoutAnyBlock(text).match(new RegExp(`^[^#\\n]*\\bnumbump["']?\\s+${command}\\b.*`, 'gm')) ?? [];
+  return lines.some((line) => line.includes(folder) || line.includes(asBytes(folder)));
+}
+
+/** Nothing in it is the user's. */
+export const isOnlyOurs = (text: string): boolean => withoutAnyBlock(text) === SHEBANG;
 
 /** A script that other hooks are links to is run for them too. */
 function underOwnName(hooks: string, block: HookBlock): HookBlock {
@@ -44,7 +50,8 @@ export function addPlainHook(setup: Setup, hooks: string, wanted: HookBlock): vo
   const file = join(hooks, hook);
   const stats = attempt(() => lstatSync(file));
   const text = stats ? (setup.read(file) ?? '') : SHEBANG;
-  if (isRunnable(file) && !hasAnyBlock(text) && callsNumbump(text, hook)) return;
+  if (isRunnable(file) && !foldersWithBlock(text).includes(block.folder) && hasOwnCall(text, hook, block.folder))
+    return;
   const isOurs = hasAnyBlock(text) && stats?.isFile();
   const shebang = !stats || isOurs || (stats.isFile() && isRunnable(file)) ? SHELL_SCRIPT.exec(text)?.[0] : undefined;
   // A shell script may end in `exit` or `exec`, or go by its own name. So the block goes first, and the script stays
@@ -58,6 +65,16 @@ export function addPlainHook(setup: Setup, hooks: string, wanted: HookBlock): vo
   }
   if (isOurs && !isRunnable(file))
     setup.steps.push({ description: `make ${setup.nameOf(file)} executable`, perform: () => chmodSync(file, 0o755) });
+}
+
+/** Behind the pre-commit tool's own script, where the tool keeps it when it rewrites that. Returns whether it could. */
+export function addLegacyHook(setup: Setup, hooks: string, block: HookBlock): boolean {
+  const file = join(hooks, legacyName(block.hook));
+  const text = setup.read(file);
+  const shebang = text === undefined || isRunnable(file) ? SHELL_SCRIPT.exec(text ?? SHEBANG)?.[0] : undefined;
+  if (!shebang || attempt(() => lstatSync(file).isSymbolicLink())) return false;
+  setup.write(file, withBlock(text ?? SHEBANG, block, shebang.length), EXECUTABLE);
+  return true;
 }
 
 /** Returns what is left of the hook. `name` is the file's, where another tool has renamed it. */

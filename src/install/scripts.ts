@@ -31,7 +31,7 @@ const hasUsualName = (config: Config): boolean =>
   CONFIG_NAMES.some((name) => config.path === childOf(config.folder, name));
 
 /** What `numbump hook` needs in order to find the config from the repository's root. */
-export const hookArguments = (config: Config): string =>
+const hookArguments = (config: Config): string =>
   config.folder || !hasUsualName(config) ? ` --config ${shellQuote(`./${pathOf(config)}`)}` : '';
 
 /** Where a project's own copy of numbump may lie, from the root. */

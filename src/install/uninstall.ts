@@ -3,15 +3,15 @@ import { join, posix } from 'node:path';
 import { NumbumpError } from '../core/errors.ts';
 import { ancestorsOf, parentOf } from '../core/glob.ts';
 import type { Repository } from '../git/repository.ts';
-import { hooksFolder } from '../git/settings.ts';
 import { attempt } from '../system/files.ts';
 import { removeAttributes } from './attributes.ts';
 import { foldersWithBlock, hasAnyBlock } from './block.ts';
 import { deactivateHusky, huskyHome, removeHuskyHook } from './husky.ts';
-import { findManifest, huskyHomeOf, SCHEMA_COPY } from './install.ts';
-import { findManager } from './managers.ts';
-import { callsNumbump, legacyName, removePlainHook } from './plain-hook.ts';
-import { removePrepare } from './prepare-script.ts';
+import { SCHEMA_COPY } from './install.ts';
+import { leaveConfig } from './managers/join.ts';
+import { findPlaces, type Places } from './places.ts';
+import { hasOwnCall, legacyName, removePlainHook } from './plain-hook.ts';
+import { removeFromScripts } from './prepare-script.ts';
 import { HOOKS } from './scripts.ts';
 import { Setup } from './setup.ts';
 import { ownHooksFolder, removeForwardingHooks } from './shared-hooks.ts';
@@ -26,39 +26,44 @@ export function installedFolder(repository: Repository, near: string): string {
   );
 }
 
+/** Returns what is left of the pre-commit script. */
+async function leaveHusky(setup: Setup, { hooks, husky, manifest }: Places, folder: string): Promise<string> {
+  if (!husky || husky === hooks) return '';
+  const hadBlock = hasAnyBlock(setup.read(join(husky, 'pre-commit')) ?? '');
+  const rests = HOOKS.map((hook) => removeHuskyHook(setup, husky, hook, folder));
+  const others = (attempt(() => readdirSync(husky)) ?? []).filter((name) => !['_', ...HOOKS].includes(name));
+  const isUsed = rests.join('') || others.length || (manifest && setup.read(manifest)?.includes('husky'));
+  if (hadBlock && huskyHome(hooks) && !isUsed) await deactivateHusky(setup, husky);
+  return rests[0];
+}
+
+/** Returns what is left of git's pre-commit hook. */
+async function removePlainHooks(setup: Setup, hooks: string, folder: string): Promise<string> {
+  const { repository } = setup;
+  // git's own folder may hold a block from before core.hooksPath was set, and lefthook keeps a hook as `.old`.
+  const [rest] = [...new Set([hooks, join(repository.commonDir, 'hooks')])].flatMap((location) =>
+    HOOKS.flatMap((hook) =>
+      [hook, legacyName(hook), `${hook}.old`].map((name) => removePlainHook(setup, location, hook, folder, name)),
+    ),
+  );
+  if (hooks === ownHooksFolder(repository) && !hasAnyBlock(rest)) await removeForwardingHooks(setup);
+  return rest;
+}
+
 /** Takes out what `install` put in for the config in a folder, and nothing else. */
 export async function planUninstall(repository: Repository, folder: string): Promise<Setup> {
   const setup = new Setup(repository);
-  const hooks = await hooksFolder(repository);
-  const manifestPath = findManifest(setup, folder);
-  const manifest = manifestPath
-    ? removePrepare(setup, manifestPath, posix.relative(`/${parentOf(manifestPath)}`, `/${folder}`))
-    : undefined;
-
-  const home = huskyHome(hooks) ?? (manifestPath && huskyHomeOf(setup, manifestPath));
-  const hadBlock = home && hasAnyBlock(setup.read(join(home, 'pre-commit')) ?? '');
-  const huskyRests = HOOKS.map((hook) => (home && home !== hooks ? removeHuskyHook(setup, home, hook, folder) : ''));
-  if (hadBlock && huskyHome(hooks) && !huskyRests.join('') && !JSON.stringify(manifest ?? {}).includes('husky')) {
-    const others = (attempt(() => readdirSync(home)) ?? []).filter((name) => !['_', ...HOOKS].includes(name));
-    if (!others.length) await deactivateHusky(setup, home);
-  }
-  // git's own folder may hold a block from before core.hooksPath was set.
-  const rests = [...new Set([hooks, join(repository.commonDir, 'hooks')])].flatMap((location) =>
-    HOOKS.flatMap((hook) =>
-      [hook, legacyName(hook)].map((name) => removePlainHook(setup, location, hook, folder, name)),
-    ),
-  );
-  if (hooks === ownHooksFolder(repository) && !hasAnyBlock(rests[0])) await removeForwardingHooks(setup);
-
+  const places = await findPlaces(setup, folder);
+  const { hooks, manifest, manager } = places;
+  if (manifest) removeFromScripts(setup, manifest, posix.relative(`/${parentOf(manifest)}`, `/${folder}`));
+  if (manager) await leaveConfig(setup, manager, folder);
+  const rests = [await removePlainHooks(setup, hooks, folder), await leaveHusky(setup, places, folder)];
   if (!hasAnyBlock(removeAttributes(setup, folder))) {
     await setup.configure('merge.numbump.driver', undefined);
     await setup.configure('numbump.path', undefined);
     setup.write(join(repository.commonDir, SCHEMA_COPY), undefined);
   }
-  const manager = findManager(setup, hooks);
-  if (manager?.callsNumbump) setup.notes.push(`${manager.config} still runs numbump. Take that entry out by hand.`);
-  if ([huskyRests[0], rests[0]].some((rest) => !hasAnyBlock(rest) && callsNumbump(rest, 'pre-commit'))) {
+  if (rests.some((rest) => hasOwnCall(rest, 'pre-commit', folder)))
     setup.notes.push('Your pre-commit hook has a "numbump hook" line of its own. Take that out by hand.');
-  }
   return setup;
 }

@@ -1,0 +1,52 @@
+// A hook manager that rewrites git's hooks whenever it runs. numbump joins its config, with an entry for each hook that
+// runs a committed script, and the scripts hold the same blocks as any other hook.
+import type { TextFile } from '../../core/text/encoding.ts';
+import type { Hook } from '../scripts.ts';
+
+// biome-ignore lint/suspicious/noExplicitAny: another tool's config, which may hold anything
+export type Data = any;
+
+export const scriptFor = (hook: Hook): string => `.numbump/${hook}`;
+
+export interface Edited {
+  text: string;
+  /** Does to the config's data what the edit should have done. */
+  expect?(data: Data): void;
+}
+
+export interface Manager {
+  name: string;
+  /** The command that writes its hooks. */
+  activation: string;
+  /** In a hook that it has written. */
+  signature: RegExp;
+  /** Where its config may be, given that hook's text. */
+  configs(hook: string): string[];
+  /** The member of package.json that may be its config. */
+  field?: string;
+  /** Those that numbump joins through the config. */
+  hooks: readonly Hook[];
+  /** It copies commands into the hooks, so a change to the config waits for its next run. */
+  copiesCommands?: boolean;
+  /** It goes on running a hook that it has moved away. */
+  runsLegacy?: boolean;
+  /** A shell test that the scripts must pass. */
+  condition?: string;
+  /** What the config has for a hook. */
+  section(data: Data, hook: Hook): unknown;
+  /** The setting or variable that keeps numbump's entry from running. */
+  switchedOff(data: Data, hook: Hook): string | undefined;
+  /** Undefined for a kind of file that cannot be edited. */
+  withEntry(file: TextFile, data: Data, hook: Hook): Edited | undefined;
+  withoutEntry(file: TextFile, data: Data, hook: Hook): string;
+  /** For the user to add, where numbump cannot. */
+  describeEntry(hook: Hook): string;
+}
+
+export const isJson = (path: string): boolean => /\.jsonc?$/.test(path);
+export const isYaml = (path: string): boolean => /\.ya?ml$/.test(path);
+
+/** `NAME=…` if the variable is set so that it matches. */
+export function variableThat(name: string, pattern: RegExp): string | undefined {
+  return pattern.test(process.env[name] ?? '') ? `${name}=${process.env[name]} is set` : undefined;
+}

@@ -1,0 +1,47 @@
+import { removeFromJson, setInJson } from '../editing/json.ts';
+import { HOOKS, type Hook } from '../scripts.ts';
+import { type Data, isJson, type Manager, scriptFor, variableThat } from './manager.ts';
+
+const NAME = 'simple-git-hooks';
+const withDot = (extensions: string[]): string[] =>
+  [`.${NAME}`, NAME].flatMap((name) => extensions.map((extension) => `${name}.${extension}`));
+
+/** The hook outlives a change to a branch that has no script. */
+const commandFor = (hook: Hook): string => `([ ! -e ${scriptFor(hook)} ] || sh ${scriptFor(hook)} "$@")`;
+const before = (hook: Hook): string => `${commandFor(hook)} || exit 1; `;
+const after = (hook: Hook): string => ` && ${commandFor(hook)}`;
+const placeIn = (path: string, hook: Hook): string[] => (/(^|\/)package\.json$/.test(path) ? [NAME, hook] : [hook]);
+
+/** As under husky, pre-commit's turn is last, provided that the user's command can be continued. */
+function joined(own: string, hook: Hook): string {
+  if (!own.trim()) return commandFor(hook);
+  const isLast = hook === 'pre-commit' && !/[#;\n]|\|\||&\s*$|\b(exit|exec|cd)\b/.test(own);
+  return isLast ? own + after(hook) : before(hook) + own;
+}
+
+export const simpleGitHooks: Manager = {
+  name: NAME,
+  activation: `npx ${NAME}`,
+  signature: /SKIP_SIMPLE_GIT_HOOKS/,
+  configs: () => [...withDot(['cjs', 'js', 'mjs']), ...withDot(['json']), 'package.json'],
+  field: NAME,
+  hooks: HOOKS,
+  copiesCommands: true,
+  section: (data, hook) => data?.[hook],
+  switchedOff: () => variableThat('SKIP_SIMPLE_GIT_HOOKS', /^1$/),
+  withEntry({ path, text }, old, hook) {
+    if (!isJson(path) || typeof (old?.[hook] ?? '') !== 'string') return undefined;
+    const command = joined(old?.[hook] ?? '', hook);
+    const expect = (data: Data): void => {
+      data[hook] = command;
+    };
+    return { text: setInJson(text, placeIn(path, hook), command), expect };
+  },
+  withoutEntry({ path, text }, data, hook) {
+    const [old, place] = [data?.[hook], placeIn(path, hook)];
+    if (typeof old !== 'string' || !old.includes(commandFor(hook))) return text;
+    if (old === commandFor(hook)) return removeFromJson(text, place, place.length - 1);
+    return setInJson(text, place, old.replace(before(hook), '').replace(after(hook), ''));
+  },
+  describeEntry: (hook) => `'${hook}': '${commandFor(hook)}'`,
+};

@@ -1,0 +1,47 @@
+// Where a project keeps its hooks, and who looks after them.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { ancestorsOf, childOf, parentOf } from '../core/glob.ts';
+import type { Repository } from '../git/repository.ts';
+import { configuredCommands, hooksFolder } from '../git/settings.ts';
+import { pathWithin } from '../system/files.ts';
+import { huskyHome } from './husky.ts';
+import { findManager, type ManagerInUse } from './managers/in-use.ts';
+import { scriptFor } from './managers/manager.ts';
+import { HOOKS } from './scripts.ts';
+import type { Setup } from './setup.ts';
+
+export interface Places {
+  /** The folder that git runs hooks from. */
+  hooks: string;
+  manifest?: string;
+  /** The folder of husky's scripts, whether or not it is there yet. */
+  husky?: string;
+  manager?: ManagerInUse;
+  /** The commands that git's config names for each hook. */
+  configured: Record<string, string>;
+}
+
+const isInWorkTree = ({ root, commonDir }: Repository, location: string): boolean =>
+  pathWithin(root, location) !== undefined && pathWithin(commonDir, location) === undefined;
+
+/** The package.json that `npm install` is run on: the outermost one at or above a folder. */
+export function findManifest(setup: Setup, folder: string): string | undefined {
+  return ancestorsOf(childOf(folder, 'package.json'))
+    .map((ancestor) => childOf(ancestor, 'package.json'))
+    .findLast((path) => existsSync(setup.locate(path)));
+}
+
+export async function findPlaces(setup: Setup, folder: string): Promise<Places> {
+  const { repository } = setup;
+  const [hooks, configured] = await Promise.all([hooksFolder(repository), configuredCommands(repository, HOOKS)]);
+  const has = (path: string): boolean => existsSync(setup.locate(path));
+  const manifest = findManifest(setup, folder);
+  const husky =
+    huskyHome(hooks) ?? (manifest && setup.locate(has('.husky') ? '.husky' : childOf(parentOf(manifest), '.husky')));
+  const manager = findManager(setup, hooks, manifest && parentOf(manifest));
+  // A manager's config may be there for CI alone, in a project that commits its hooks.
+  const commitsHooks = isInWorkTree(repository, hooks) || (husky && has(join(husky, 'pre-commit')));
+  const isInCharge = manager?.owns('pre-commit') || has(scriptFor('pre-commit')) || !commitsHooks;
+  return { hooks, manifest, husky, configured, manager: isInCharge ? manager : undefined };
+}
