@@ -1,3 +1,4 @@
+import { INSTALL_SCRIPTS } from '../install/prepare-script.ts';
 import type { Setup } from '../install/setup.ts';
 import type { Options } from './flags.ts';
 import { printDiff } from './print-diff.ts';
@@ -6,11 +7,14 @@ import { say, stderr, stdout } from './terminal.ts';
 
 /** Carries out or shows the steps of `init`, `install` or `uninstall`. */
 export async function runSetup({ steps, tips, ...setup }: Setup, options: Options, whenIdle: string): Promise<void> {
-  const notes = [...setup.notes, ...(options.quiet ? [] : tips)];
   const isDry = options['dry-run'];
+  // There, standard output is the package manager's: `npm pack --json` prints its answer on it.
+  const isInScript = INSTALL_SCRIPTS.includes(process.env.npm_lifecycle_event ?? '');
+  const output = isDry || isInScript || options.quiet ? stderr : stdout;
+  const notes = [...setup.notes, ...(options.quiet || isInScript ? [] : tips)];
   for (const { perform, description } of isDry ? [] : steps) {
     await perform();
-    if (!options.json && !options.quiet) say(`  ${description}`);
+    if (!options.json && !options.quiet) say(`  ${description}`, output);
   }
   if (options.json) return printJson(stdout, [], { steps: steps.map(({ description }) => description), notes });
   if (isDry) {
@@ -20,6 +24,6 @@ export async function runSetup({ steps, tips, ...setup }: Setup, options: Option
     );
     for (const { description } of steps.filter(({ diff }) => !diff)) say(`would also ${description}`, stderr);
   }
-  if (!steps.length && !notes.length && !options.quiet) say(whenIdle, isDry ? stderr : stdout);
-  for (const note of notes) say(note, isDry || options.quiet ? stderr : stdout);
+  if (!steps.length && !notes.length && !options.quiet && !isInScript) say(whenIdle, output);
+  for (const note of notes) say(note, output);
 }
