@@ -4,8 +4,9 @@ import { type Level, levelOf } from '../core/conventional.ts';
 import { ignoreFault } from '../core/errors.ts';
 import { tryLocate } from '../core/locators/index.ts';
 import { byFile } from '../core/plan/next-value.ts';
+import { plan as planOnce } from '../core/plan/plan.ts';
 import { listTriggers } from '../core/plan/triggers.ts';
-import type { Outcome, Parent, Plan, Value } from '../core/plan/types.ts';
+import type { Outcome, Parent, Plan, Question, Value } from '../core/plan/types.ts';
 import { partnersIn } from '../core/plan/values.ts';
 import { PathSet } from '../core/rules/path-set.ts';
 import type { Rule } from '../core/rules/rule.ts';
@@ -100,7 +101,7 @@ function splitByLevel(rule: Rule, levels: [Outcome, Level][]): Rule[] {
 }
 
 /** The parents to plan again with, if the messages ask for more than the patch that `conventional` stands for. */
-export async function atTheirLevels(first: Plan, store: SnapshotStore, head: string): Promise<Parent[] | undefined> {
+async function atTheirLevels(first: Plan, store: SnapshotStore, head: string): Promise<Parent[] | undefined> {
   const history = { store, head, changes: new Map() };
   const levels: [Outcome, Level][] = [];
   for (const outcome of first.outcomes.filter(
@@ -116,4 +117,11 @@ export async function atTheirLevels(first: Plan, store: SnapshotStore, head: str
       levels.filter(([outcome]) => outcome.rule === rule),
     );
   return first.parents.map((parent) => ({ ...parent, rules: parent.rules.flatMap(split) }));
+}
+
+/** A plan in which each `conventional` rule has the level of the messages up to `head`. */
+export async function planAtLevels(question: Question, store: SnapshotStore, head: string | undefined): Promise<Plan> {
+  const first = await planOnce(question);
+  const parents = head && !first.outcomes.some(({ fault }) => fault) && (await atTheirLevels(first, store, head));
+  return parents ? planOnce({ ...question, parents }) : first;
 }

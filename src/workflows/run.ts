@@ -4,7 +4,6 @@ import { compileRecipe } from '../config/fields.ts';
 import type { Config } from '../config/load.ts';
 import { NumbumpError } from '../core/errors.ts';
 import { throwFaults } from '../core/plan/faults.ts';
-import { plan } from '../core/plan/plan.ts';
 import { checkFileNames, mendCopies } from '../core/plan/review.ts';
 import type { Plan } from '../core/plan/types.ts';
 import type { Rule } from '../core/rules/rule.ts';
@@ -15,7 +14,7 @@ import { parentAtBase, parentsAt, workTreeSince } from '../snapshots/parents.ts'
 import { type SnapshotStore, storeFor } from '../snapshots/store.ts';
 import { stateOf } from '../state/folder.ts';
 import { currentTime } from '../system/clock.ts';
-import { atTheirLevels } from './levels.ts';
+import { planAtLevels } from './levels.ts';
 import { rulesNamed, selectRules, withCiBranch } from './select-rules.ts';
 import { toWrites } from './to-writes.ts';
 
@@ -75,11 +74,11 @@ async function planWorkTree(
         earlier: undefined,
       }))
     : found;
-  const question = { rules: config.rules, parents, subject: store.working(), now: currentTime() };
-  const first = await plan(question);
-  throwFaults(first.outcomes);
-  const levelled = head.commit ? await atTheirLevels(first, store, head.commit) : undefined;
-  const planned = levelled ? await plan({ ...question, parents: levelled }) : first;
+  const planned = await planAtLevels(
+    { rules: config.rules, parents, subject: store.working(), now: currentTime() },
+    store,
+    head.commit,
+  );
   await mendCopies(planned, active);
   throwFaults(planned.outcomes);
   await checkFileNames(planned, active);

@@ -2,7 +2,6 @@
 import type { Config } from '../config/load.ts';
 import { forEachOutcome } from '../core/plan/faults.ts';
 import { byFile } from '../core/plan/next-value.ts';
-import { plan } from '../core/plan/plan.ts';
 import { mendCopies, readEverything } from '../core/plan/review.ts';
 import { listTriggers } from '../core/plan/triggers.ts';
 import type { Outcome, Plan } from '../core/plan/types.ts';
@@ -13,6 +12,7 @@ import { operationUnderWay } from '../git/repository.ts';
 import { parentsAt, workTreeSince } from '../snapshots/parents.ts';
 import { storeFor } from '../snapshots/store.ts';
 import { currentTime } from '../system/clock.ts';
+import { planAtLevels } from './levels.ts';
 import { rulesNamed, selectRules, withCiBranch } from './select-rules.ts';
 
 interface Survey extends Plan {
@@ -53,7 +53,11 @@ export async function survey(config: Config, names?: string[]): Promise<Survey> 
 
   const all = await parentsAt(config, named, head, workTreeSince(store, head));
   const parents = all.map((parent) => ({ ...parent, rules: parent.rules.filter(isActive) }));
-  const planned = await plan({ rules, parents, subject: store.working(), now: currentTime() });
+  const planned = await planAtLevels(
+    { rules, parents, subject: store.working(), now: currentTime() },
+    store,
+    head.commit,
+  );
   await mendCopies(planned, named.filter(isActive));
   // The idle rules' values have bases too.
   const outcomes = await readEverything({ ...planned, parents: all }, named);
@@ -93,7 +97,7 @@ export function explain(surveyed: Survey): RuleStatus[] {
     rule: outcome.rule.label,
     folder: outcome.rule.each && outcome.folder,
     triggers: outcome.triggers,
-    reason: surveyed.idle.get(outcome.rule) ?? reasonFor(outcome),
+    reason: surveyed.idle.get(surveyed.rules[outcome.rule.index]) ?? reasonFor(outcome),
     values: valuesOf(outcome, surveyed),
     error: (outcome.fault ?? outcome.doubt ?? outcome.absence)?.message,
   }));
