@@ -60,7 +60,7 @@ test('a lock file agrees with its packages', () => {
     '{each: "packages/*", when: src, files: package.json}',
   );
   expect(merge(diverge(box, touch('a', 'a', 'b', 'c'), touch('a', 'c')))).toBe(0);
-  const expected = npmWorkspace({ a: '1.0.3', b: '1.0.1', c: '1.0.1' });
+  const expected = npmWorkspace({ a: '1.0.3', b: '1.0.1', c: '1.0.2' });
   for (const name of ['package-lock.json', 'packages/a/package.json', 'packages/c/package.json'])
     expect(box.head(name)).toBe(expected[name]);
 });
