@@ -1,15 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { ancestorArguments } from '../system/processes.ts';
+import { gitArguments } from './arguments.ts';
 import type { Repository } from './repository.ts';
 
 /** The commits that the `git merge` above this process is merging. It names each in a variable. */
 export const mergedHeads = (): string[] =>
   Object.keys(process.env).flatMap((name) => /^GITHEAD_([\da-f]+)$/.exec(name)?.[1] ?? []);
-
-/** The arguments of the git commands that this process runs under. */
-export const gitArguments = (): string[] =>
-  [...ancestorArguments()].filter(([program]) => /(?:^|[\\/])git[\w.-]*$/.test(program)).flat();
 
 /** Whether git is replaying one commit's change, as against merging two histories. */
 export function isPicking({ gitDir }: Repository): boolean {

@@ -1,5 +1,6 @@
 // Asks the planner about each new commit in turn, parents first, with those parents as they have been corrected.
 import type { Config } from '../config/load.ts';
+import { levelOf } from '../core/conventional.ts';
 import { throwFaults } from '../core/plan/faults.ts';
 import { plan } from '../core/plan/plan.ts';
 import { listTriggers } from '../core/plan/triggers.ts';
@@ -13,7 +14,7 @@ import { askGit } from '../git/run.ts';
 import { branchPoint } from '../snapshots/parents.ts';
 import { currentTime } from '../system/clock.ts';
 import { CommitFiles } from './commit-files.ts';
-import { isConventional, mergedLevel, messageLevel, withLevel } from './levels.ts';
+import { isConventional, mergedLevel, withLevel } from './levels.ts';
 import type { Made } from './made.ts';
 import { type Replay, restateCommit, restateMerge, type Side } from './restate.ts';
 
@@ -138,7 +139,7 @@ export class Corrector {
     const [parent] = commit.parents;
     const originals = this.#originalsOf(commit);
     const levelIn = ({ message }: Commit): Promise<string> | undefined =>
-      this.#rules.some(isConventional) ? messageLevel(asText(message)) : undefined;
+      this.#rules.some(isConventional) ? levelOf(asText(message)) : undefined;
     const [level, oldLevel] = [await levelIn(commit), originals[0] && (await levelIn(originals[0]))];
     const rules = this.#rules.map((rule) => withLevel(rule, level));
 

@@ -1,9 +1,10 @@
 // Which commits the git command that has just ended made, and of what. Only those may be corrected.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { gitArguments } from '../git/arguments.ts';
 import { type Head, resolveCommit } from '../git/commits.ts';
 import { type Commit, readCommits } from '../git/objects.ts';
-import { gitArguments, mergedHeads } from '../git/picking.ts';
+import { mergedHeads } from '../git/picking.ts';
 import { type Repository, readLine } from '../git/repository.ts';
 import { askGit } from '../git/run.ts';
 import type { Note } from '../state/notes.ts';

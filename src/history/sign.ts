@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { NumbumpError } from '../core/errors.ts';
+import { gitArguments } from '../git/arguments.ts';
 import { asText, type Commit, readCommits } from '../git/objects.ts';
-import { gitArguments } from '../git/picking.ts';
 import { type Repository, readLine } from '../git/repository.ts';
 import { runGit } from '../git/run.ts';
 

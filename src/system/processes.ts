@@ -85,5 +85,3 @@ export function* ancestors(): Generator<Ancestor> {
 }
 
 export const isGit = ({ args: [program = ''] }: Ancestor): boolean => /(?:^|[\\/])git[\w.-]*$/.test(program);
-
-export const ancestorArguments = (): string[][] => [...ancestors()].map(({ args }) => args);

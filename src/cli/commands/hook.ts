@@ -5,7 +5,6 @@ import { requireRepository } from '../../git/repository.ts';
 import { diffStaged } from '../../git/staged.ts';
 import { noteFor } from '../../history/before-commit.ts';
 import { forgetPicks } from '../../history/picks.ts';
-import { refuseIfSetAside } from '../../install/pre-commit-tool.ts';
 import { stateOf } from '../../state/folder.ts';
 import { leaveNote } from '../../state/notes.ts';
 import { planCommit } from '../../workflows/commit.ts';
@@ -26,7 +25,6 @@ async function bumpStaged(options: Options): Promise<boolean> {
   if (!config) return false;
   const makePlan = async (): Promise<Writes> => {
     const plan = await planCommit(config, staged);
-    refuseIfSetAside(plan.shown.map(({ path }) => path));
     const note = await noteFor(config, plan);
     if (!options['dry-run']) leaveNote(stateOf(repository), config.path, note);
     return plan;

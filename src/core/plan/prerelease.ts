@@ -1,11 +1,11 @@
 // Bringing two lines of work together is no release, whatever a rule's bump makes of a prerelease.
 import { type Bumper, createBumper, tryNext } from '../bumper.ts';
-import { isPrerelease, parseVersion } from '../schemes/version.ts';
+import { isPrerelease, isSnapshot, parseVersion } from '../schemes/version.ts';
 
 /** The release that a prerelease or a snapshot is on its way to. */
 export function comingRelease(value: string): string | undefined {
   const version = parseVersion(value);
-  const isUnreleased = version && (isPrerelease(version) || /SNAPSHOT$/.test(version.qualifier));
+  const isUnreleased = version && (isPrerelease(version) || isSnapshot(version));
   return isUnreleased ? version.parts.join('.') : undefined;
 }
 
