@@ -1,6 +1,8 @@
 // The correction of the commits that a merge, rebase, pick, revert or am has made.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { COUNTER, sandbox } from '../support/index.ts';
+import { COUNTER, PROJECT, sandbox } from '../support/index.ts';
 
 const installed = (box) => {
   box.sh('numbump install; git add -A; NUMBUMP=0 git commit -qm install');
@@ -112,6 +114,16 @@ describe('what stays', () => {
     expect([last(box, 2), box.git('rev-parse', 'HEAD')]).toEqual(['6 6', box.git('rev-parse', 'FETCH_HEAD')]);
     box.sh(/Run: (.*)/.exec(stderr)[1]);
     expect([last(box, 2), box.status()]).toEqual(['6 7', '']);
+  });
+
+  test("a merge button's tie, until the job in the docs has run", () => {
+    const box = forked('b', 'c');
+    const job = /run: \|\n([^`]*)/.exec(readFileSync(join(PROJECT, 'docs/teams.md'), 'utf8'))[1];
+    const env = { BEFORE: box.git('rev-parse', 'main').trim() };
+    box.sh('NUMBUMP=0 git merge --no-edit topic; git clone -q --bare . ../forge; git clone -q ../forge ../ci');
+    box.cd('../ci').sh('numbump install');
+    box.sh(job.replace('node_modules/.bin/', '').repeat(2), { env });
+    expect(last(box, 3, 'BUILD', 'origin/main')).toBe('6 6 7');
   });
 
   test('everything, with "renumber: false", until it is asked for', () => {
