@@ -21,10 +21,15 @@ const valuesOf = ({ name, rewrite, search, bumper }: Done): Moved[] =>
 export async function draftFiles(writes: OneOffWrites, cwd: string, repository: Repository): Promise<Drafted> {
   const pathOf = ({ location }: Done): string => relativePath(repository.root, location);
   const committed = new SnapshotStore(repository).index();
-  for (const done of writes.done.filter(({ required }) => required)) {
-    const file = await readText(committed, pathOf(done));
-    if (!file || !tryLocate(done.search, file)?.length) throw uncommittedError(done.name);
-  }
+  const isCommitted = await Promise.all(
+    writes.done.map(async (done) => {
+      const file = await readText(committed, pathOf(done));
+      return file && tryLocate(done.search, file)?.length;
+    }),
+  );
+  // A glob may bring generated files along with the project's own.
+  const lacking = writes.done.find(({ required }, at) => !isCommitted[at] && (required || !isCommitted.some(Boolean)));
+  if (lacking) throw uncommittedError(lacking.name);
   const [draft] = (await spread(writes.done, cwd, true, repository)).indexes;
   const paths = new Set(draft.entries.map(({ path }) => path));
   const moved = writes.done.filter((done) => paths.has(pathOf(done))).flatMap(valuesOf);

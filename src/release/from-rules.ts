@@ -56,8 +56,9 @@ async function carry(
   const files = await Promise.all(groups.map(([{ file }]) => readText(snapshot, file.path).catch(ignoreFault)));
   groups.forEach((values, index) => {
     const file = files[index];
-    partnersOf(values, file).forEach((hit, at) => {
-      const value = values[at];
+    const hits = partnersOf(values, file);
+    values.forEach((value, at) => {
+      const hit = hits[at];
       const place = file && hit && { file, hit, search: value.search };
       places.set(keyOf(value), place);
       if (takes(value, hit?.value) && place) edits.replace(place, plan.edits.valueAt(value), value.rule.label);
