@@ -3,7 +3,7 @@
 import type { FileRewrite, SpooledRewrite, Writes } from '../apply/writes.ts';
 import { NumbumpError } from '../core/errors.ts';
 import { MAX_BULK_BYTES, MAX_FILE_BYTES } from '../core/limits.ts';
-import { bumpOneFile, mayTakeAll, type OneOff } from '../core/one-file.ts';
+import { bumpOneFile, mayTakeAll, type OneOff, onlyFollows } from '../core/one-file.ts';
 import { findRepository } from '../git/repository.ts';
 import type { State } from '../state/folder.ts';
 import { pathWithin, readBytes, relativePath, statOf } from '../system/files.ts';
@@ -39,7 +39,8 @@ export async function planOneOff(state: State, run: OneOffRun): Promise<OneOffWr
   const { cwd, stage } = run;
   const repository = findRepository(cwd);
   if (stage && !repository) throw new NumbumpError('--stage needs a git repository, and this is none. Leave it out');
-  const results = await forEachNamed<Done | SpooledRewrite>(cwd, run.args, (file) => bumpFile(state, file, run));
+  const args = run.args.filter((arg) => !onlyFollows(arg, run.args, run));
+  const results = await forEachNamed<Done | SpooledRewrite>(cwd, args, (file) => bumpFile(state, file, run));
   const done = results.filter((result) => 'rewrite' in result);
   const spreads = stage || done.some(({ search }) => search.lock || search.dependents);
   const { locks = [], indexes = [] } = spreads
