@@ -18,7 +18,26 @@ const MAX_NODES = 500_000;
 const NUMERIC_FIELDS = ['debounce', 'version'];
 const QUOTE_GLOBS = 'Put quotes around a glob that begins with * or !';
 
+const ODD_SPACE = String.raw`[\u00a0\u2000-\u200b\u202f\u205f\u3000]`;
+/** Strings and comments, or else an odd space where a plain one would divide or surround values. */
+const MISPLACED_SPACE = new RegExp(
+  String.raw`"(?:[^"\\\r\n]|\\.)*"|'[^'\r\n]*'|(?<![^ \t\r\n])(?:#|//).*|(?<space>(?<=(?:^|^[ \t]*-|[:,[{])[ \t]{0,200})${ODD_SPACE}|${ODD_SPACE}(?=[ \t]{0,200}(?:$|#)))`,
+  'gm',
+);
+
+/** Text that is pasted from a web page brings spaces that look like any other, and that YAML takes for letters. */
+function checkSpaces(file: TextFile): void {
+  if (!new RegExp(ODD_SPACE).test(file.text)) return;
+  for (const { groups, index } of file.text.matchAll(MISPLACED_SPACE)) {
+    if (!groups?.space) continue;
+    const code = groups.space.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
+    const name = { '00A0': 'a no-break space', '200B': 'a zero-width space' }[code] ?? 'a typographic space';
+    throw placed(new TextError(`this line has ${name} (U+${code}). Replace it with a plain space`, index), file);
+  }
+}
+
 async function parseRoots(file: TextFile): Promise<Node[]> {
+  checkSpaces(file);
   const mustBeJson = file.path.endsWith('.json');
   let jsonFault: unknown;
   if (mustBeJson || (!/\.ya?ml$/.test(file.path) && /^\s*[{/]/.test(file.text))) {

@@ -1,7 +1,8 @@
 // One file's part in a plan, and the way to it for a run that bumps every hit.
+import { spliceEdits } from './bulk/splice.ts';
 import { type Bumper, editsFor } from './bumper.ts';
 import { checkIsNumber, type Search } from './locators/index.ts';
-import { applyEdits, disjoint, type Edit, type LineEdit, withLines } from './text/edits.ts';
+import { disjoint, type Edit, type LineEdit, withLines } from './text/edits.ts';
 import type { TextFile } from './text/encoding.ts';
 import { inFile, placed } from './text/position.ts';
 
@@ -26,7 +27,7 @@ export function rewriteWith(file: TextFile, produce: () => Iterable<Edit>): Rewr
       yield edit;
     }
   }
-  const after = inFile(file, () => applyEdits(file, counted()));
+  const after = inFile(file, () => spliceEdits(file, counted()));
   const edits = (): Iterable<LineEdit> => withLines(file.text, count === kept.length ? kept : disjoint(produce()));
   return { path: file.path, before: file.bytes, after, count, edits };
 }

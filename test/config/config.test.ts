@@ -42,6 +42,12 @@ test('the search stops at the root of the repository', async () => {
   await expect(loadConfig(repository({ '../.numbumprc': JSON_TEXT }).cwd)).rejects.toThrow(/no config/);
 });
 
+test('a no-break space may stand in a comment, in quotes and between words', async () => {
+  const text = '# note:\u00a0\nrules:\n- files: "a:\u00a0b"\n  name: my\u00a0rule\n';
+  const { data } = await loadConfig(repository({ '.numbumprc': text }).cwd);
+  expect(data.rules).toEqual([{ files: 'a:\u00a0b', name: 'my\u00a0rule' }]);
+});
+
 test('numbers keep the digits that they were written with', async () => {
   const { rules } = await loadConfig(repository({ '.numbumprc': 'rules: [{files: a, bump: 0.10, max: 1.10}]' }).cwd);
   expect(rules[0].recipe).toMatchObject({ bump: '0.10', max: '1.10' });
@@ -68,6 +74,11 @@ test.each([
   ['rulesFile: ../rules', /:3: .*outside the work tree/],
   ['rulesFile: link', /link: this leads outside the work tree/],
   ['sync: [{files: a/../.GIT/config}]', /:3: .*inside \.git/],
+  ['when: a\n\u00a0\u00a0key: b', /:4: .*no-break space \(U\+00A0\)/],
+  ['when: src/**\u00a0', /:3: .*no-break space/],
+  ['when:\u2003src', /:3: .*U\+2003/],
+  ['sync: [[a]]', /:3: each item of "sync" must be a path, or a map/],
+  ['bump: 2.0.0', /:3: .*numbump set/],
   ['all: maybe', /:3: "all" must be true or false/],
   ['name: a\nversion: 2', /:4: .*later numbump/],
 ])('%j is refused', async (line, message) => {

@@ -41,7 +41,7 @@ function replaced<T extends Span>(text: string, places: T[], write: (place: T) =
 }
 
 function fewerPartsError(copy: string, value: string): NumbumpError {
-  const example = copy.includes('.') ? '"$major.$minor"' : '$major * 10000 + $minor * 100 + $patch';
+  const example = copy.includes('.') ? `'"$major.$minor"'` : '$major * 10000 + $minor * 100 + $patch';
   return new NumbumpError(
     `the copy ${quoted(copy)} has fewer parts than the value ${value}. Say what it holds with "to", such as: ${example}`,
   );
