@@ -7,7 +7,7 @@ import { PROJECT } from './support/index.ts';
 /** A folder may import from those before it. */
 const LAYERS = `core system git state config snapshots apply
   workflows one-off merge history release watch install init cli index.ts`.split(/\s+/);
-const PURE_MODULES = ['node:buffer', 'node:path', 'node:v8', 'node:vm'];
+const PURE_MODULES = ['node:buffer', 'node:crypto', 'node:path', 'node:v8', 'node:vm'];
 
 const sources = readdirSync(join(PROJECT, 'src'), { recursive: true })
   .map((path) => path.replaceAll('\\', '/'))
