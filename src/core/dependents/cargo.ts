@@ -1,0 +1,118 @@
+// Crates that require one another by path. A crate's id is its folder.
+import type { Node } from '../formats/tree.ts';
+import { ancestorsOf, childOf } from '../glob.ts';
+import { loadReader, selectKey, textAt } from '../locators/key.ts';
+import { childrenNamed, fieldOf, scalarOf } from '../locators/key-path.ts';
+import { groupBy } from '../remember.ts';
+import { raiseRange } from './ranges.ts';
+import {
+  entriesOf,
+  type Files,
+  folderAt,
+  type Holder,
+  type Home,
+  hitAt,
+  type Manifest,
+  type Move,
+  pathsNamed,
+  type Requirement,
+  readManifests,
+  type Workspace,
+} from './workspace.ts';
+
+const TABLES = ['dependencies', 'dev-dependencies', 'build-dependencies', 'dev_dependencies', 'build_dependencies'];
+
+/** A bare version is a caret range. */
+const toNpm = (range: string): string =>
+  range
+    .split(',')
+    .map((comparator) => comparator.trim().replace(/^(?=\d[^*]*$)/, '^'))
+    .join(' ');
+
+const raise = (range: string, move: Move): string => raiseRange(range, move, toNpm);
+
+const tablesIn = (roots: Node[], key: string): Node[] =>
+  selectKey(roots, key)
+    .flatMap(entriesOf)
+    .map(([, table]) => table);
+
+function dependenciesOf(roots: Node[]): [string, Node][] {
+  const owners = [...roots, ...selectKey(roots, 'workspace'), ...tablesIn(roots, 'target')];
+  const tables = owners.flatMap((owner) => TABLES.flatMap((table) => childrenNamed(owner, table)));
+  return [...tables, ...tablesIn(roots, 'patch')].flatMap(entriesOf);
+}
+
+/** The folders that `[patch.crates-io]` puts in place of published crates, by name. */
+function patchesOf({ roots, folder }: Manifest): Map<string, string> {
+  return new Map(
+    selectKey(roots, 'patch.crates-io')
+      .flatMap(entriesOf)
+      .flatMap(([name, node]) => {
+        const path = fieldOf(node, 'path');
+        return path === undefined ? [] : [[fieldOf(node, 'package') ?? name, folderAt(folder, path)]];
+      }),
+  );
+}
+
+function requirementsOf(roots: Node[], folder: string, patches: Map<string, string>): Requirement[] {
+  return dependenciesOf(roots).flatMap(([name, node]) => {
+    const [path, range] = [fieldOf(node, 'path'), scalarOf(childrenNamed(node, 'version')[0] ?? node)];
+    const patch = (fieldOf(node, 'git') ?? fieldOf(node, 'package')) ? undefined : patches.get(name);
+    const id = path === undefined ? patch : folderAt(folder, path);
+    return range && id !== undefined ? { id, start: range.start, value: range.raw } : [];
+  });
+}
+
+function homeOf(crate: Manifest, root: Manifest | undefined): Home | undefined {
+  const inherits = textAt(crate.roots, 'package.version.workspace') === 'true';
+  const [manifest, key] = inherits ? [root, 'workspace.package.version'] : [crate, 'package.version'];
+  const version = manifest && hitAt(manifest.roots, key);
+  return version && { path: manifest.path, start: version.start };
+}
+
+/** A crate outside the workspace has a lock file of its own, which knows the workspace's crates by name alone. */
+function otherLock(
+  path: string,
+  read: (file: Manifest['file']) => Node[],
+  crates: Map<unknown, Manifest[]>,
+  lockOf: (folder: string) => string | undefined,
+): Holder {
+  return {
+    requirements: (file) =>
+      selectKey(read(file), 'package[*]').flatMap((entry) => {
+        const [crate, namesake] = crates.get(fieldOf(entry, 'name') ?? '') ?? [];
+        const isOther = crate && !namesake && !fieldOf(entry, 'source') && lockOf(crate.folder) !== path;
+        const version = hitAt([entry], 'version');
+        return isOther && version ? { ...version, id: crate.folder } : [];
+      }),
+    raise: (locked, { version, former }) => (former === undefined ? locked : version),
+  };
+}
+
+export async function open(top: string, files: Files): Promise<Workspace> {
+  const [paths, read] = await Promise.all([files.list(top), loadReader('toml')]);
+  const manifests = await readManifests(pathsNamed('Cargo.toml', paths), 'toml', files);
+  const roots = new Map(
+    manifests.filter(({ roots }) => selectKey(roots, 'workspace').length).map((root) => [root.folder, root]),
+  );
+  const patches = new Map([...roots.values()].map((root) => [root, patchesOf(root)]));
+  const workspace: Workspace = { homes: new Map(), holders: new Map() };
+  for (const manifest of manifests) {
+    const { path, folder } = manifest;
+    const named = textAt(manifest.roots, 'package.workspace');
+    const root = (named ? [folderAt(folder, named)] : ancestorsOf(path)).map((above) => roots.get(above)).find(Boolean);
+    const [home, patched] = [homeOf(manifest, root), (root && patches.get(root)) ?? patchesOf(manifest)];
+    if (home) workspace.homes.set(folder, home);
+    workspace.holders.set(path, { requirements: (file) => requirementsOf(read(file), folder, patched), raise });
+  }
+
+  const locks = new Set(pathsNamed('Cargo.lock', paths));
+  const crates = groupBy(manifests, ({ roots }) => textAt(roots, 'package.name'));
+  const lockOf = (folder: string): string | undefined =>
+    [folder, ...ancestorsOf(folder)].map((above) => childOf(above, 'Cargo.lock')).find((lock) => locks.has(lock));
+  for (const path of locks) {
+    if (manifests.some(({ folder }) => workspace.homes.has(folder) && lockOf(folder) !== path))
+      workspace.holders.set(path, otherLock(path, read, crates, lockOf));
+  }
+  return workspace;
+}
