@@ -1,6 +1,7 @@
+import { wholeRepositoryIf } from '../dependents/workspace.ts';
 import type { Node } from '../formats/tree.ts';
 import { isWithin, parentOf } from '../glob.ts';
-import { hitOf, selectKey, textAt } from '../locators/key.ts';
+import { selectKey, textAt } from '../locators/key.ts';
 import { fieldOf } from '../locators/key-path.ts';
 import type { Ecosystem } from './ecosystem.ts';
 import { type Lock, versionsOf } from './lock-files.ts';
@@ -9,17 +10,17 @@ const lock: Lock = {
   files: ['Cargo.lock'],
   format: 'toml',
   nearestOnly: true,
-  entries(roots, wanted = () => true) {
-    const own = selectKey(roots, 'package[*]').filter(
-      (crate) => !fieldOf(crate, 'source') && wanted(fieldOf(crate, 'name') ?? ''),
+  entries(roots, text) {
+    const crates = selectKey(roots, 'package[*]');
+    const own = crates.flatMap((crate) =>
+      fieldOf(crate, 'source') ? [] : versionsOf(fieldOf(crate, 'name') ?? '', crate),
     );
     // Where two crates share a name, their dependents say "name version".
-    const labels = new Set(own.map((crate) => `${fieldOf(crate, 'name')} ${fieldOf(crate, 'version')}`));
-    const mentions = selectKey(roots, 'package[*].dependencies[*]')
-      .map((node) => hitOf(node, 'dependencies'))
-      .filter(({ value }) => labels.has(value))
-      .map(({ start, value }) => ({ start: start + value.indexOf(' ') + 1, value: value.split(' ')[1] }));
-    return [...own.flatMap(versionsOf), ...mentions];
+    const labels = new Set(own.map(({ name, hit }) => `${name} ${hit.value}`));
+    const mentions = [...text.matchAll(/"([\w-]+) (\d[^"\s]*)"/g)]
+      .filter(([, name, version]) => labels.has(`${name} ${version}`))
+      .map(({ 1: name, 2: value, index }) => ({ name, hit: { start: index + name.length + 2, value } }));
+    return [...own, ...mentions];
   },
   async namesOf({ roots, key, members }) {
     const inherits = (crate: Node[]): boolean => textAt(crate, 'package.version.workspace') === 'true';
@@ -46,6 +47,12 @@ export const cargo: Ecosystem = {
       keys: ['package.version', 'workspace.package.version'],
       dialect: 'semver',
       lock,
+      dependents: {
+        manifest: 'Cargo.toml',
+        locks: lock.files,
+        rootOf: wholeRepositoryIf(/^\s*\[workspace\b|^\s*workspace\.|\bpath\s*=\s*["'](?![^"']*\.rs["'])/m),
+        load: () => import('../dependents/cargo.ts'),
+      },
       hint: "With version.workspace = true, the real one is workspace.package.version in the workspace's Cargo.toml",
     },
   ],

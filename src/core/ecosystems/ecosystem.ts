@@ -1,9 +1,10 @@
 // What an ecosystem's module may say.
+
+import type { Dependents } from '../dependents/workspace.ts';
 import type { Syntax } from '../locators/code.ts';
 import type { Hit } from '../locators/types.ts';
 import type { Dialect, VersionOptions } from '../schemes/semver.ts';
 import type { NamedText } from '../text/position.ts';
-import type { Dependents } from './dependents.ts';
 import type { Lock } from './lock-files.ts';
 
 /** Where a value stands in a file. */
@@ -11,6 +12,8 @@ export interface Spot extends Pick<VersionOptions, 'dialect'> {
   /** In a structured file: the first of `keys` that holds a number. Keys joined by a space are taken together. */
   format?: string;
   keys?: string[];
+  /** For keys whose dialect is another, also where a rule or a copy names them. */
+  keyDialects?: Record<string, Dialect>;
   /** In code: a pattern whose group `n` is the value, outside comments and strings. */
   code?: string;
   syntax?: Syntax;
@@ -39,8 +42,6 @@ export interface Preset extends Spot {
   half?: 'version' | 'counter';
   /** Where the number probably is when it is not here. */
   hint?: string;
-  /** The dialects of other keys, for a rule or a copy that names them. */
-  keyDialects?: Record<string, Dialect>;
   lock?: Lock;
   dependents?: Dependents;
   bump?: string;

@@ -5,40 +5,62 @@ import { ancestorsOf, childOf, nameOf, parentOf } from '../glob.ts';
 import { hitOf, loadReader } from '../locators/key.ts';
 import { childrenNamed } from '../locators/key-path.ts';
 import type { Hit, Locator } from '../locators/types.ts';
+import { groupBy, remembering } from '../remember.ts';
 import { readText, type Snapshot, type Tree } from '../snapshot.ts';
-import { inFile } from '../text/position.ts';
+import { inFile, type NamedText } from '../text/position.ts';
 
 interface Manifest {
   roots: Node[];
-  /** Its folder as the lock file names it: `''` for the lock file's own. */
+  /** Its own path and its folder, as the lock file names them: `''` for the lock file's own folder. */
+  path: string;
   folder: string;
   /** The key of the value, if the rule names it. */
   key?: string;
   /** The manifests of the same name below it. */
   members(): Promise<{ path: string; roots: Node[] }[]>;
+  /** A file's text, by its path from the lock file's folder. */
+  textOf(path: string): Promise<string>;
+}
+
+/** A place that repeats the version of one of the project's own packages. */
+export interface Entry {
+  name: string;
+  hit: Hit;
 }
 
 export interface Lock {
   files: string[];
-  format: string;
+  /** That of the lock file and of the manifest, if they have one. */
+  format?: string;
   /** Only the nearest lock file can be the manifest's, because entries do not name their folder. */
   nearestOnly?: boolean;
-  /** The versions of the project's own packages: of one manifest, or else of all. */
-  entries(roots: Node[], names?: (name: string) => boolean): Hit[];
+  entries(roots: Node[], text: string): Entry[];
   namesOf(manifest: Manifest): Promise<string[]>;
   spell?(version: string): string;
 }
 
-export const versionsOf = (node: Node): Hit[] =>
-  childrenNamed(node, 'version').map((version) => hitOf(version, 'version'));
+export const versionsOf = (name: string, node: Node): Entry[] =>
+  childrenNamed(node, 'version').map((version) => ({ name, hit: hitOf(version, 'version') }));
+
+const readerOf = async ({ format }: Lock): Promise<(file: NamedText) => Node[]> =>
+  format ? loadReader(format) : () => [];
+
+/** A lock file is gone through once, however many of its packages move. */
+const loadIndex = remembering(async (lock: Lock) => {
+  const read = await readerOf(lock);
+  return remembering((file: NamedText) => groupBy(lock.entries(read(file), file.text), ({ name }) => name));
+});
 
 /** Finds the versions of the named packages in a lock file, or of all the project's own. */
 export async function lockSearch(lock: Lock, names?: string[]): Promise<Locator & { kind: string }> {
-  const read = await loadReader(lock.format);
-  const wanted = names && ((name: string) => names.includes(name));
+  const indexOf = await loadIndex(lock);
   return {
     kind: 'lock',
-    find: (file) => lock.entries(read(file), wanted).sort((a, b) => a.start - b.start),
+    find: (file) =>
+      [...new Set(names ?? indexOf(file).keys())]
+        .flatMap((name) => indexOf(file).get(name) ?? [])
+        .map(({ hit }) => hit)
+        .sort((a, b) => a.start - b.start),
     explainMiss: () => ({ cause: 'the lock file has no entry for the package' }),
   };
 }
@@ -56,7 +78,7 @@ export async function namesInLock(
   { path, key }: { path: string; key?: string },
   around: Snapshot & Tree,
 ): Promise<string[]> {
-  const read = await loadReader(lock.format);
+  const read = await readerOf(lock);
   const rootsOf = async (manifestPath: string): Promise<Node[]> => {
     const file = await readText(around, manifestPath);
     return file ? inFile(file, () => read(file)) : [];
@@ -69,5 +91,14 @@ export async function namesInLock(
     return Promise.all(paths.map(async (other) => ({ path: other, roots: await rootsOf(other).catch(() => []) })));
   };
   const folder = posix.relative(`/${parentOf(lockPath)}`, `/${parentOf(path)}`);
-  return lock.namesOf({ roots: await rootsOf(path), folder, key, members });
+  const textOf: Manifest['textOf'] = async (other) =>
+    (await readText(around, posix.join(parentOf(lockPath), other)))?.text ?? '';
+  return lock.namesOf({
+    roots: await rootsOf(path),
+    path: childOf(folder, nameOf(path)),
+    folder,
+    key,
+    members,
+    textOf,
+  });
 }

@@ -1,18 +1,29 @@
-import type { Mapping } from '../formats/tree.ts';
+import { MEMBER_LISTS, rootOf } from '../dependents/npm-root.ts';
+import { type Dependents, entriesOf } from '../dependents/workspace.ts';
 import { selectKey } from '../locators/key.ts';
 import type { Ecosystem } from './ecosystem.ts';
 import { type Lock, versionsOf } from './lock-files.ts';
 
 const lock: Lock = {
-  files: ['package-lock.json', 'npm-shrinkwrap.json'],
+  files: ['package-lock.json', 'npm-shrinkwrap.json', 'bun.lock'],
   format: 'json',
-  entries: (roots, wanted = (folder) => !folder.includes('node_modules/')) => [
-    ...(wanted('') ? roots.flatMap(versionsOf) : []),
-    ...selectKey(roots, 'packages')
-      .flatMap((packages) => (packages as Mapping).entries ?? [])
-      .flatMap(({ name, node }) => (wanted(name) ? versionsOf(node) : [])),
-  ],
+  entries(roots) {
+    const ofBun = selectKey(roots, 'workspaces');
+    const packages = (ofBun.length ? ofBun : selectKey(roots, 'packages')).flatMap(entriesOf);
+    const own = packages.filter(([folder]) => !folder.includes('node_modules/'));
+    return [
+      ...roots.flatMap((root) => versionsOf('', root)),
+      ...own.flatMap(([folder, node]) => versionsOf(folder, node)),
+    ];
+  },
   namesOf: async ({ folder }) => [folder],
+};
+
+const dependents: Dependents = {
+  manifest: 'package.json',
+  locks: [...lock.files, 'pnpm-lock.yaml', 'yarn.lock'],
+  rootOf,
+  load: () => import('../dependents/npm.ts'),
 };
 
 export const npm: Ecosystem = {
@@ -24,11 +35,9 @@ export const npm: Ecosystem = {
       keys: ['version'],
       dialect: 'semver',
       lock,
+      dependents,
       tagTools: /(?<=")semantic-release(?="\s*:)/,
     },
   ],
-  workspaces: [
-    { file: 'package.json', keys: ['workspaces[*]', 'workspaces.packages[*]'] },
-    { file: 'pnpm-workspace.yaml', keys: ['packages[*]'] },
-  ],
+  workspaces: MEMBER_LISTS,
 };

@@ -13,12 +13,12 @@ const pythonName = (name: string): string => name.toLowerCase().replace(/[-_.]+/
 const lock: Lock = {
   files: ['uv.lock'],
   format: 'toml',
-  entries: (roots, wanted = () => true) =>
+  entries: (roots) =>
     selectKey(roots, 'package[*]').flatMap((entry) => {
       const folder = ['editable', 'virtual', 'directory']
         .map((kind) => textAt([entry], `source.${kind}`))
         .find(Boolean);
-      return folder && wanted(`${fieldOf(entry, 'name')} ${folder}`) ? versionsOf(entry) : [];
+      return folder ? versionsOf(`${fieldOf(entry, 'name')} ${folder}`, entry) : [];
     }),
   namesOf: async ({ roots, folder }) => [`${pythonName(textAt(roots, 'project.name') ?? '')} ${folder || '.'}`],
   spell: normalisePep440,

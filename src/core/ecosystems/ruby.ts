@@ -1,7 +1,9 @@
+import { posix } from 'node:path';
 import { ASSIGNED, readCode, resolved, type Setting } from '../locators/code.ts';
 import { agreeing, splitVersions, versionAmong, withParts } from '../locators/constants.ts';
 import type { Hit } from '../locators/types.ts';
 import type { Ecosystem } from './ecosystem.ts';
+import type { Entry, Lock } from './lock-files.ts';
 
 const VARIABLE = String.raw`(?<=^[ \t]*|;[ \t]*|::)(?<name>\w+)[ \t]*(?:\|\|)?=[ \t]*(?:Gem::Version\.new\()?${ASSIGNED}`;
 
@@ -35,7 +37,42 @@ function sourcesOf(path: string, text: string): string[] {
   return [...read, ...[...loaded, ...usual].map((module) => `lib/${module}.rb`)];
 }
 
-const constant = { setting: 'VERSION', find: versionConstant, dialect: 'rubygems' } as const;
+/** The gems that Bundler takes from the project's own folders, and the pins of one on another. */
+function pathGems(text: string): (Entry & { remote: string })[] {
+  const sections = [...text.matchAll(/^PATH\r?\n {2}remote: (.+)(?:\r?\n .*)*/gm)];
+  const gems = sections.flatMap(({ 0: section, 1: remote }) =>
+    [...section.matchAll(/^ {4}(\S+) \(([^-)]+)/gm)].map(([, name, version]) => ({ name, version, remote })),
+  );
+  const byLabel = new Map(gems.map((gem) => [`${gem.name} ${gem.version}`, gem]));
+  // A section of a registry's gems says what those require, which is not ours to change.
+  return [...text.matchAll(/^(?:PATH|DEPENDENCIES|CHECKSUMS)(?:\r?\n .*)*/gm)].flatMap((section) =>
+    [...section[0].matchAll(/^ +(\S+) \((?:= )?([^-),]+)(?=[-)])/gm)].flatMap(
+      ({ 0: line, 1: name, 2: value, index }) => {
+        const gem = byLabel.get(`${name} ${value}`);
+        return gem ? { ...gem, hit: { start: section.index + index + line.length - value.length, value } } : [];
+      },
+    ),
+  );
+}
+
+const lock: Lock = {
+  files: ['Gemfile.lock'],
+  entries: (_, text) => pathGems(text),
+  async namesOf({ path, textOf }) {
+    const gems = new Map(pathGems(await textOf('Gemfile.lock')).map(({ name, remote }) => [name, remote]));
+    const names = [...gems].map(async ([name, remote]) => {
+      const gemspec = posix.join(remote, `${name}.gemspec`);
+      if (gemspec === path) return name;
+      const text = await textOf(gemspec);
+      const sources = specVersion(text).some(({ value }) => /^\d/.test(value)) ? [] : sourcesOf(gemspec, text);
+      return sources.some((source) => posix.join(remote, source) === path) ? name : [];
+    });
+    return (await Promise.all(names)).flat();
+  },
+  spell: (version) => version.replaceAll('-', '.pre.'),
+};
+
+const constant = { setting: 'VERSION', find: versionConstant, dialect: 'rubygems', lock } as const;
 
 export const ruby: Ecosystem = {
   name: 'ruby',
@@ -46,6 +83,7 @@ export const ruby: Ecosystem = {
       setting: 'version',
       find: specVersion,
       dialect: 'rubygems',
+      lock,
       hint: 'The real one is probably in lib/NAME/version.rb',
       leadsTo: ({ path, text }) => sourcesOf(path, text),
     },

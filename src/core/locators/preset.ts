@@ -19,7 +19,8 @@ const inOrder = (hits: Hit[]): Hit[] => hits.toSorted((a, b) => a.start - b.star
 const firstLiterals = (candidates: Hit[][]): Hit[] =>
   candidates.map((hits) => hits.filter(isLiteral)).find((hits) => hits.length) ?? [];
 
-async function loadCandidates({ format, keys = [], code, syntax, echoes = [], find }: Spot): Promise<Candidates> {
+async function loadCandidates(spot: Spot): Promise<Candidates> {
+  const { format, keys = [], keyDialects, code, syntax, echoes = [], find } = spot;
   if (code) {
     return ({ text }) => {
       const settings = readCode(text, syntax);
@@ -33,15 +34,13 @@ async function loadCandidates({ format, keys = [], code, syntax, echoes = [], fi
   }
   if (!format) return ({ text }) => [inOrder(find?.(text) ?? [])];
   const read = await loadReader(format);
-  return (file) =>
-    keys.map((key) =>
-      inOrder(
-        key
-          .split(' ')
-          .flatMap((one) => selectIn(format, read(file), one))
-          .map((node) => ({ start: scalarOf(node)?.start ?? node.start, value: scalarOf(node)?.raw ?? '' })),
-      ),
-    );
+  const hitsAt = (file: NamedText, key: string): Hit[] =>
+    selectIn(format, read(file), key).map((node) => ({
+      start: scalarOf(node)?.start ?? node.start,
+      value: scalarOf(node)?.raw ?? '',
+      dialect: keyDialects?.[key],
+    }));
+  return (file) => keys.map((key) => inOrder(key.split(' ').flatMap((one) => hitsAt(file, one))));
 }
 
 /** Apple's build number may be a version too: the only one in the file, or the same as the one beside it. */
