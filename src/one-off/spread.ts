@@ -1,4 +1,4 @@
-// Carries the numbers of a one-off run further: into lock files and, with `--stage`, into the index.
+// Carries the numbers of a one-off run further: into lock files, dependents and, with `--stage`, into the index.
 import { existsSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import type { FileRewrite } from '../apply/writes.ts';
@@ -7,7 +7,8 @@ import { MAX_FILE_BYTES } from '../core/limits.ts';
 import { locate } from '../core/locators/index.ts';
 import type { Bumped } from '../core/one-file.ts';
 import { setCopy } from '../core/plan/copies.ts';
-import { EditList } from '../core/plan/edit-list.ts';
+import { type Requirements, requirementsOn, setChecksums } from '../core/plan/dependents.ts';
+import { EditList, type Located } from '../core/plan/edit-list.ts';
 import { followersOf } from '../core/plan/followers.ts';
 import { type Mirror, mirrorCopies } from '../core/plan/mirror.ts';
 import type { Copy, Subject } from '../core/plan/types.ts';
@@ -19,46 +20,68 @@ import { PlacedError } from '../core/text/position.ts';
 import type { Repository } from '../git/repository.ts';
 import { batched } from '../snapshots/batch.ts';
 import { type IndexRewrite, SnapshotStore } from '../snapshots/store.ts';
+import { gitTree } from '../snapshots/tree.ts';
 import { pathWithin, readBytes, realLocation, relativePath, statOf } from '../system/files.ts';
 import { type Named, walk } from './expand.ts';
 
-export type Done = Named & Extract<Bumped, { rewrite: Rewrite }>;
+export type Done = Named &
+  Extract<Bumped, { rewrite: Rewrite }> & {
+    /** Its value is a fixed one, which is staged even if the file holds it already. */
+    isSet?: boolean;
+  };
+
+/** With no repository to end it, a search for other packages stays this near the current folder. */
+const NEARBY = '{*,*/*,*/*/*,*/*/*/*}';
+const SKIPPED = ['.git', 'node_modules', 'target'];
 
 /** The files below a root. They are named from the current folder, as the user knows them. */
-function diskAround(root: string, cwd: string): Subject {
+function diskAround(root: string, cwd: string, repository?: Repository): Subject {
   const read = batched(async () => (path: string) => {
     const [location, name] = [join(root, path), relativePath(cwd, join(root, path))];
     return statOf(location)?.isFile() ? tryDecode(name, readBytes(location, name, MAX_FILE_BYTES)) : undefined;
   });
+  const list: Subject['list'] = async (folder) => {
+    const [top, pattern] = folder ? [folder, '**'] : [relativePath(root, realLocation(cwd)), NEARBY];
+    return walk(join(root, top), pattern, SKIPPED).map((path) => childOf(top, path));
+  };
   return {
     kind: 'work tree',
     read,
-    list: async (folder) =>
-      walk(join(root, folder), '**', ['.git', 'node_modules', 'target']).map((path) => childOf(folder, path)),
+    list: repository ? gitTree(repository, true).list : list,
     exists: (path) => existsSync(join(root, path)),
     resolve: (path) => relativePath(root, realLocation(join(root, path))),
   };
 }
 
-/** Records a file's new values, in the index too, and returns the copies that follow them. */
-async function spreadFile(done: Done, path: string, around: Subject, edits: EditList, index?: Mirror): Promise<Copy[]> {
+const isFollowed = ({ search }: Done): boolean => Boolean(search.lock || search.dependents);
+
+/** Records a file's new values, in the index too, and returns the place that others follow. */
+async function recordFile(
+  done: Done,
+  path: string,
+  around: Subject,
+  edits: EditList,
+  index?: Mirror,
+): Promise<Located | undefined> {
   const { rewrite, search, bumper, name, required } = done;
   const staged = await readText(index?.snapshot, path);
   if (index && !staged && required)
     throw new PlacedError(name, 'git does not track this file, so its numbers cannot be staged. Run "git add" first');
-  if (!staged && !search.lock) return [];
-  const file = decode(name, rewrite.before);
+  if (!staged && !isFollowed(done)) return undefined;
+  // A manifest may require another that is bumped with it, and then takes both edits.
+  const known = search.dependents && (await readText(around, path));
+  const file = known?.bytes.equals(rewrite.before) ? known : decode(name, rewrite.before);
   const hits = locate(search, file);
   const partners = partnersIn(staged, file, hits, search, bumper);
   const places = hits.map((hit, at) => {
     const [place, value] = [{ file, hit, search }, bumper.next(hit)];
     const partner = staged && partners[at] && { file: staged, hit: partners[at], search };
-    if (search.lock) edits.set(place, value, search.kind);
+    if (isFollowed(done)) edits.set(place, value, search.kind);
     index?.partners.set(place, partner);
-    if (partner && value !== hit.value) index?.edits.set(partner, value, search.kind);
+    if (partner && (done.isSet || value !== hit.value)) index?.edits.set(partner, value, search.kind);
     return place;
   });
-  return followersOf(places[0], path, search.kind, around);
+  return places[0];
 }
 
 export async function spread(
@@ -70,25 +93,42 @@ export async function spread(
   const snapshot = stage && repository ? new SnapshotStore(repository).index() : undefined;
   const [edits, index] = [new EditList(), snapshot && { snapshot, partners: new Map(), edits: new EditList() }];
   const surroundings = new Map<string, Subject>();
-  const spreadOne = async (entry: Done): Promise<Copy[]> => {
+  const spreadOne = async (entry: Done): Promise<[Copy[], Requirements[]]> => {
     const inRepository = repository && pathWithin(repository.root, entry.location) !== undefined;
     if (stage && !inRepository)
       throw new PlacedError(entry.name, 'this is outside the repository, so it cannot be staged');
     const root = inRepository ? repository.root : parse(entry.location).root;
-    const around = surroundings.get(root) ?? diskAround(root, cwd);
+    const around = surroundings.get(root) ?? diskAround(root, cwd, inRepository ? repository : undefined);
     surroundings.set(root, around);
-    return spreadFile(entry, relativePath(root, entry.location), around, edits, index);
+    const [manifest, rule] = [relativePath(root, entry.location), entry.search.kind];
+    const source = await recordFile(entry, manifest, around, edits, index);
+    if (!source) return [[], []];
+    return Promise.all([
+      followersOf(source, manifest, rule, around),
+      requirementsOn({ source, manifest, rule, former: source.hit.value, all: false }, around),
+    ]);
   };
-  const copies = (await Promise.all(done.map(spreadOne))).flat();
+  const spreads = await Promise.all(done.map(spreadOne));
+  const copies = spreads.flat(2);
   for (const copy of copies) setCopy(copy, edits);
+  copies.push(
+    ...setChecksums(
+      spreads.flatMap(([, requirements]) => requirements),
+      edits,
+    ),
+  );
   if (index) await mirrorCopies(copies, edits, index);
 
   const followers = new Set(copies.flatMap(({ found }) => found.map(({ file }) => file.path)));
+  const manifests = new Set(done.filter(isFollowed).map(({ location }) => location));
   const locks = edits
     .rewrites()
     .filter(({ path }) => followers.has(path))
-    .map((rewrite) => ({ ...rewrite, location: join(cwd, rewrite.path), isLock: true }));
-  const twice = done.find(({ location, required }) => required && locks.some((lock) => lock.location === location));
+    .map((rewrite) => ({ ...rewrite, location: join(cwd, rewrite.path) }))
+    .map((rewrite) => ({ ...rewrite, isLock: !manifests.has(rewrite.location) }));
+  const twice = done.find(
+    ({ location, required }) => required && locks.some((lock) => lock.isLock && lock.location === location),
+  );
   if (twice)
     throw new PlacedError(
       twice.name,

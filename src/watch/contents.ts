@@ -9,7 +9,6 @@ import { Owners, withoutOwnedValues } from '../core/rules/owners.ts';
 import { type FileChange, readText } from '../core/snapshot.ts';
 import { tryDecode } from '../core/text/encoding.ts';
 import { SnapshotStore } from '../snapshots/store.ts';
-import { gitTree } from '../snapshots/tree.ts';
 import { digestOf } from '../system/digest.ts';
 import { readBytes, statOf } from '../system/files.ts';
 
@@ -44,7 +43,7 @@ export class Contents {
     this.#config = config;
     this.#heads = heads;
     this.#known = known;
-    this.#owners = new Owners(config.rules, gitTree(config.repository, true));
+    this.#owners = new Owners(config.rules, new SnapshotStore(config.repository).working());
     this.#snapshots = new SnapshotStore(config.repository);
   }
 

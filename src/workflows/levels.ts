@@ -1,8 +1,10 @@
 // `bump: conventional` for `run`: the highest level among the commits that triggered a rule since its value last moved.
+
 import { posix } from 'node:path';
 import { type Level, levelOf } from '../core/conventional.ts';
 import { ignoreFault } from '../core/errors.ts';
 import { tryLocate } from '../core/locators/index.ts';
+import { withoutCounters } from '../core/plan/copies.ts';
 import { byFile } from '../core/plan/next-value.ts';
 import { plan as planOnce } from '../core/plan/plan.ts';
 import { listTriggers } from '../core/plan/triggers.ts';
@@ -27,8 +29,7 @@ interface History {
 
 /** The commit that gave a file's values what HEAD holds. Where a counter runs beside a version, the version decides. */
 async function lastMove({ store, head }: History, values: Value[]): Promise<Logged | undefined> {
-  const versions = values.filter(({ hit }) => !hit.isCounter);
-  const [{ file, search, bumper }, hits] = [values[0], (versions.length ? versions : values).map(({ hit }) => hit)];
+  const [{ file, search, bumper }, hits] = [values[0], withoutCounters(values).map(({ hit }) => hit)];
   const heldIn = async (commit: string): Promise<string | undefined> => {
     const then = await readText(store.commit(commit), file.path).catch(ignoreFault);
     // A file that was broken for a while has not moved its value by that.

@@ -29,6 +29,12 @@ const movesNow = (value: Value, { edits }: Plan): boolean => edits.valueAt(value
 export const hasMoved = (value: Value, plan: Plan): boolean =>
   movesNow(value, plan) || (value.base !== undefined && value.base.value !== value.hit.value);
 
+/** Where a counter stands beside a version, copies are the version's. */
+export function withoutCounters(values: Value[]): Value[] {
+  const versions = values.filter(({ hit }) => !hit.isCounter);
+  return versions.length ? versions : values;
+}
+
 /** A copy that holds the time never agrees with a later look, so it is written only once, along with the value. */
 function isWrittenAlready({ to, files }: SyncPlace, source: Value, { folder, parents }: Outcome, plan: Plan): boolean {
   if (!to?.usesClock || movesNow(source, plan)) return false;
@@ -38,7 +44,7 @@ function isWrittenAlready({ to, files }: SyncPlace, source: Value, { folder, par
 async function findCopies(plan: Plan, outcome: Outcome): Promise<() => void> {
   const { rule, values } = outcome;
   const manifests = byFile(values).flatMap(([first]) => (hasMoved(first, plan) ? first : []));
-  const source = values.find((value) => hasMoved(value, plan));
+  const source = withoutCounters(values).find((value) => hasMoved(value, plan));
   const copies = await Promise.all([
     ...manifests.map((value) => followersOf(value, value.file.path, rule.label, plan.subject)),
     ...rule.sync.map((place) =>

@@ -27,7 +27,7 @@ function placesIn(other: TextFile, values: Value[]): (Located | undefined)[] {
   if (other.text === file.text || tryLocate(search, other))
     return partnersIn(other, file, hits, search, bumper).map((hit) => hit && { file: other, hit, search });
   return followSpans(file.text, hits, other.text).map((start, index) =>
-    start === undefined ? undefined : { file: other, hit: { start, value: hits[index].value } },
+    start === undefined || hits[index].parts ? undefined : { file: other, hit: { start, value: hits[index].value } },
   );
 }
 

@@ -2,6 +2,7 @@
 // writes nothing, and does not know who asks.
 import { Owners } from '../rules/owners.ts';
 import { setCopies } from './copies.ts';
+import { followDependents } from './dependents.ts';
 import { EditList } from './edit-list.ts';
 import { forEachOutcome } from './faults.ts';
 import { bumpValues } from './next-value.ts';
@@ -17,5 +18,6 @@ export async function plan(question: Question): Promise<Plan> {
   await forEachOutcome(result.outcomes, (outcome) => locateValues(result, outcome, touched.get(outcome)));
   await bumpValues(result);
   await setCopies(result, result.outcomes);
+  await followDependents(result);
   return result;
 }

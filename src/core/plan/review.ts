@@ -1,7 +1,8 @@
 // Steps that a command may add to a plan, to look at what no change has touched.
 import { targetsOf } from '../rules/folders.ts';
 import type { Rule } from '../rules/rule.ts';
-import { addCopies, hasMoved, setCopies } from './copies.ts';
+import { addCopies, hasMoved, setCopies, withoutCounters } from './copies.ts';
+import { mendDependents } from './dependents.ts';
 import { forEachOutcome, keepAs } from './faults.ts';
 import { syncCopies } from './sync.ts';
 import { blankOutcomes, triggersAll } from './triggers.ts';
@@ -19,7 +20,7 @@ export async function readEverything(plan: Plan, rules: Rule[]): Promise<Outcome
   return outcomes;
 }
 
-/** Sets the `sync` copies that have drifted from a value that has not moved. */
+/** Sets the `sync` copies and the requirements that have drifted from a value that has not moved. */
 export async function mendCopies(plan: Plan, rules: Rule[]): Promise<void> {
   const synced = rules.filter(({ sync }) => sync.length);
   const outcomes = (await readEverything(plan, synced)).filter(({ values }) => values.length);
@@ -28,7 +29,7 @@ export async function mendCopies(plan: Plan, rules: Rule[]): Promise<void> {
     const places = outcome.rule.sync.filter(({ to }) => !to?.usesClock);
     const keep = keepAs(outcome.triggers.length ? 'fault' : 'doubt', outcome);
     const copies = await Promise.all(
-      places.map((place) => syncCopies(plan, outcome, place, outcome.values[0]).catch(keep)),
+      places.map((place) => syncCopies(plan, outcome, place, withoutCounters(outcome.values)[0]).catch(keep)),
     );
     return () =>
       addCopies(
@@ -37,6 +38,7 @@ export async function mendCopies(plan: Plan, rules: Rule[]): Promise<void> {
       );
   });
   if (unmoved.length) await setCopies(plan, []);
+  await mendDependents(plan, rules);
 }
 
 /** A rule that triggers itself would pass over a misspelt file name for ever. */

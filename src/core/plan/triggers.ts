@@ -1,6 +1,6 @@
 // Step 1: which changes set a rule off, and in which of its folders.
 import { everyFolder, foldersAround, holds, looksOutside, noFilesError } from '../rules/folders.ts';
-import { locksOf, withoutOwnedValues } from '../rules/owners.ts';
+import { followerNames, withoutOwnedValues } from '../rules/owners.ts';
 import type { Rule, RuleInFolder } from '../rules/rule.ts';
 import { EVERYTHING, type FileChange, readText } from '../snapshot.ts';
 import { forEachOutcome } from './faults.ts';
@@ -89,7 +89,7 @@ function changedFiles({ rule, folder, parents, triggers }: Outcome, { subject }:
     .flatMap(({ changes }) => changes)
     .filter(({ kind }) => kind !== 'deleted')
     .map(({ path }) => path);
-  const hasCopies = rule.sync.length > 0 || locksOf(rule).length > 0;
+  const hasCopies = rule.sync.length > 0 || followerNames(rule).length > 0;
   return [
     ...(rule.when ? [] : triggers.filter((path) => subject.exists(path) || present.includes(path))),
     ...[...(hasCopies ? present : []), ...(subject.restated?.paths ?? [])].filter((path) =>

@@ -2,9 +2,10 @@
 import { type Bumper, createBumper, tryNext } from '../bumper.ts';
 import { ignoreFault } from '../errors.ts';
 import { checkSize, MAX_FILE_BYTES } from '../limits.ts';
-import { checkIsNumber, locate, missError, type Search, searchFor, tryLocate } from '../locators/index.ts';
+import { checkIsNumber, locate, missError, type Search, tryLocate } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
 import { everyFolder, noFilesError, type Target, targetsOf } from '../rules/folders.ts';
+import { searchAt } from '../rules/owners.ts';
 import type { Place, Rule } from '../rules/rule.ts';
 import { readText, type Snapshot } from '../snapshot.ts';
 import { pairValues } from '../text/align.ts';
@@ -25,9 +26,10 @@ export interface Opened {
 }
 
 /** The subject's hits in a target. Finding none is an error only if the target is required. */
-export async function openTarget(target: Target, { finder }: Place, rule: Rule, subject: Subject): Promise<Opened> {
+export async function openTarget(target: Target, place: Place, rule: Rule, subject: Subject): Promise<Opened> {
+  const { finder } = place;
   const { path, name, required } = target;
-  const [content, search] = await Promise.all([subject.read(path), searchFor(finder, name)]);
+  const [content, search] = await Promise.all([subject.read(path), searchAt(place, rule, name)]);
   const file = content === 'binary' ? undefined : content;
   if (file && !finder.all) checkSize(name, file.bytes.length, MAX_FILE_BYTES);
   const hits = file ? locate(search, file) : [];

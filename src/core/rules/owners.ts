@@ -1,15 +1,18 @@
 // Which values of a file belong to rules. A change to these alone triggers nothing, and a merge may settle them.
 
+import { type Dependents, type Files, type Workspace, workspaceOf } from '../dependents/workspace.ts';
+import type { Preset } from '../ecosystems/ecosystem.ts';
 import { PRESETS } from '../ecosystems/index.ts';
 import { type Lock, lockSearch } from '../ecosystems/lock-files.ts';
-import { nameOf } from '../glob.ts';
+import { childOf, nameOf, parentOf } from '../glob.ts';
 import { type Search, searchFor, tryLocate } from '../locators/index.ts';
-import { spansOf } from '../locators/types.ts';
-import type { Tree } from '../snapshot.ts';
+import { type Hit, spansOf } from '../locators/types.ts';
+import { remembering } from '../remember.ts';
 import { mask } from '../text/align.ts';
 import type { TextFile } from '../text/encoding.ts';
+import type { NamedText } from '../text/position.ts';
 import { everyFolder, foldersAround, holds, looksOutside } from './folders.ts';
-import type { Rule, RuleInFolder } from './rule.ts';
+import type { Place, Rule, RuleInFolder } from './rule.ts';
 
 /** A rule's hold on a file: as the home of its value, as a `sync` copy, or as a file that follows a manifest. */
 export interface Owner extends RuleInFolder {
@@ -17,24 +20,52 @@ export interface Owner extends RuleInFolder {
   search: Search;
 }
 
-/** The lock files that may follow a rule's files or copies. */
-export function locksOf(rule: Rule): Lock[] {
-  const follows = PRESETS.filter(({ lock, name, files: [manifest], keys }) =>
-    [rule, ...rule.sync].some(({ files, finder }) => {
-      if (!lock || finder.all || finder.match || finder.marker || finder.rules) return false;
-      if (finder.preset) return finder.preset === name;
-      return (!finder.key || keys?.includes(finder.key)) && files.mayName(manifest);
-    }),
-  );
-  return follows.flatMap(({ lock }) => lock ?? []);
+/** In an app's file, the rule's bump decides between version and counter. Its copies have no bump. */
+export const searchAt = (place: Place, rule: Rule, path: string): Promise<Search> =>
+  searchFor(place.finder, path, place === rule ? rule.recipe : undefined);
+
+/** Whether a place takes a preset's own value, in a file that may have its name. */
+function mayTake({ files, finder }: Place, { name, files: [manifest], keys }: Preset): boolean {
+  if (finder.all || finder.match || finder.marker || finder.rules) return false;
+  if (finder.preset) return finder.preset === name;
+  return (!finder.key || Boolean(keys?.includes(finder.key))) && files.mayName(manifest.replace('*', ''));
 }
+
+const FOLLOWED = PRESETS.filter(({ lock, dependents }) => lock || dependents);
+
+const presetsOf = remembering((rule: Rule) =>
+  FOLLOWED.filter((preset) => [rule, ...rule.sync].some((place) => mayTake(place, preset))),
+);
+
+/** The lock files that may follow a rule's files or copies. */
+export const locksOf = (rule: Rule): Lock[] => presetsOf(rule).flatMap(({ lock }) => lock ?? []);
+
+export const dependentsOf = (rule: Rule): Dependents[] =>
+  rule.dependents === 'none' ? [] : presetsOf(rule).flatMap(({ dependents }) => dependents ?? []);
+
+const namesOf = ({ manifest, locks }: Dependents): string[] => [manifest, ...locks];
+
+/** The names of the files, in whatever folder, that may follow a rule's values without a word in the config. */
+export const followerNames = (rule: Rule): string[] => [
+  ...new Set([...locksOf(rule).flatMap(({ files }) => files), ...dependentsOf(rule).flatMap(namesOf)]),
+];
+
+const FOLLOWER_NAMES = new Set(
+  FOLLOWED.flatMap(({ lock, dependents }) => [...(lock?.files ?? []), ...(dependents ? namesOf(dependents) : [])]),
+);
+
+export const requirementSearch = (find: (file: NamedText) => Hit[]): Search => ({
+  kind: 'requirement',
+  find: (file) => find(file).toSorted((a, b) => a.start - b.start),
+  explainMiss: () => ({ cause: 'the file has no requirement on the package' }),
+});
 
 export class Owners {
   readonly #rules: Rule[];
-  readonly #tree: Tree;
+  readonly #tree: Files;
   readonly #folders = new Map<Rule, Promise<RuleInFolder[]>>();
 
-  constructor(rules: Rule[], tree: Tree) {
+  constructor(rules: Rule[], tree: Files) {
     this.#rules = rules;
     this.#tree = tree;
   }
@@ -48,15 +79,45 @@ export class Owners {
             rule,
             folder,
             role: place === rule ? 'value' : 'copy',
-            search: await searchFor(place.finder, path),
+            search: await searchAt(place, rule, path),
           });
       }
-      const isLockFile = (lock: Lock): boolean => lock.files.includes(nameOf(path));
-      const lock = PRESETS.some(({ lock }) => lock && isLockFile(lock)) && locksOf(rule).find(isLockFile);
-      if (lock) owners.push({ rule, folder: rule.folder, role: 'follower', search: await lockSearch(lock) });
+      for (const search of FOLLOWER_NAMES.has(nameOf(path)) ? await this.#followersIn(path, rule) : [])
+        owners.push({ rule, folder: rule.folder, role: 'follower', search });
     }
     return owners;
   }
+
+  async #followersIn(path: string, rule: Rule): Promise<Search[]> {
+    const lock = locksOf(rule).find(({ files }) => files.includes(nameOf(path)));
+    const searches = lock ? [await lockSearch(lock)] : [];
+    const dependents = dependentsOf(rule).find((candidate) => namesOf(candidate).includes(nameOf(path)));
+    const workspace =
+      dependents && (await workspaceOf(dependents, childOf(parentOf(path), dependents.manifest), this.#tree));
+    const holder = workspace?.holders.get(path);
+    if (!workspace || !holder) return searches;
+    const ids = await this.#packagesOf(rule)(workspace);
+    return [
+      ...searches,
+      requirementSearch((file) => [
+        ...holder.requirements(file).filter(({ id }) => ids.has(id)),
+        ...(holder.checksum?.find(file) ?? []),
+      ]),
+    ];
+  }
+
+  /** The ids of the packages whose versions a rule moves. */
+  readonly #packagesOf = remembering((rule: Rule) =>
+    remembering(async ({ homes }: Workspace) => {
+      const places = [rule, ...rule.sync];
+      const ids = new Set<string>();
+      for (const [id, { path }] of homes) {
+        const folders = await this.#foldersFor(rule, path);
+        if (folders.some(({ folder }) => places.some(({ files }) => files.has(folder, path)))) ids.add(id);
+      }
+      return ids;
+    }),
+  );
 
   #foldersFor(rule: Rule, path: string): RuleInFolder[] | Promise<RuleInFolder[]> {
     if (!rule.each || !looksOutside(rule)) return foldersAround(rule, path);

@@ -1,0 +1,146 @@
+// Step 5: brings the requirements on a package, in the same repository, into step with its version.
+import { type Files, type Holder, type Move, textOf, type Workspace, workspaceOf } from '../dependents/workspace.ts';
+import { unlessFault } from '../errors.ts';
+import type { Search } from '../locators/index.ts';
+import type { Hit } from '../locators/types.ts';
+import { groupBy, remembering } from '../remember.ts';
+import { dependentsOf, requirementSearch } from '../rules/owners.ts';
+import type { Rule } from '../rules/rule.ts';
+import { readText } from '../snapshot.ts';
+import type { TextFile } from '../text/encoding.ts';
+import { hasMoved, setCopy } from './copies.ts';
+import type { EditList, Located } from './edit-list.ts';
+import { forEachOutcome } from './faults.ts';
+import { blankOutcomes } from './triggers.ts';
+import type { Copy, Outcome, Plan } from './types.ts';
+import { locateValues } from './values.ts';
+
+/** The place of a package's version. */
+export interface Origin extends Pick<Move, 'former' | 'all'> {
+  source: Located;
+  manifest: string;
+  rule: string;
+}
+
+export interface Requirements extends Copy {
+  holder: Holder;
+}
+
+const byPackage = remembering((holder: Holder) =>
+  remembering((file: { path: string; text: string }) => groupBy(holder.requirements(file), ({ id }) => id)),
+);
+
+/** Who requires whom. It is worked out once, so that moving every package costs little more than moving one. */
+const indexOf = remembering((files: Files) =>
+  remembering(async ({ homes, holders }: Workspace) => {
+    const texts = await Promise.all([...holders.keys()].map((path) => textOf(files, path)));
+    const mentions = [...holders].flatMap(([path, holder], at) => {
+      const file = texts[at];
+      const ids = file && unlessFault(() => [...byPackage(holder)(file).keys()]);
+      return (ids ?? []).map((id) => ({ id, path, holder }));
+    });
+    const required = groupBy(mentions, ({ id }) => id);
+    const atHome = groupBy(homes, ([, { path, start }]) => `${start} ${path}`);
+    return (path: string, start: number) =>
+      (atHome.get(`${start} ${path}`) ?? []).flatMap(([id]) => required.get(id) ?? []);
+  }),
+);
+
+export async function requirementsOn(origin: Origin, files: Files): Promise<Requirements[]> {
+  const { source, manifest, rule, former, all } = origin;
+  const dependents = source.search?.dependents;
+  const workspace = dependents && (await workspaceOf(dependents, manifest, files));
+  if (!workspace?.holders.size) return [];
+  const mentions = (await indexOf(files)(workspace))(manifest, source.hit.start);
+  return Promise.all(
+    mentions.map(async ({ id, path: name, holder }) => {
+      const path = files.resolve(name);
+      const file = (await readText(files, path)) as TextFile;
+      const search = requirementSearch((text) => byPackage(holder)(text).get(id) ?? []);
+      const found = [...search.find(file)].map((hit) => ({ file, hit }));
+      const spell: Copy['spell'] = (version, { value }) => holder.raise(value, { version, former, all });
+      return { rule, source, path, search, found, spell, holder };
+    }),
+  );
+}
+
+/** Sets the hashes over requirements, once all of those are set. */
+export function setChecksums(copies: Requirements[], edits: EditList): Copy[] {
+  const hashed = groupBy(
+    copies.filter(({ holder }) => holder.checksum),
+    ({ holder }) => holder,
+  );
+  const files = new Map(copies.map(({ path, found }) => [path, found[0].file]));
+  const textAt = (path: string, hit: Hit): string => {
+    const file = files.get(path);
+    return file ? edits.valueAt({ file, hit }) : hit.value;
+  };
+  return [...hashed].flatMap(([{ checksum }, [{ rule, source, path, found }]]) => {
+    const [digest, { file }] = [checksum?.compute(textAt), found[0]];
+    if (!checksum || !digest) return [];
+    const search: Search = { ...requirementSearch(checksum.find), kind: 'checksum' };
+    const places = checksum.find(file).map((hit) => ({ file, hit }));
+    for (const place of places) edits.replace(place, digest, rule);
+    return { rule, source, path, search, found: places, spell: () => digest };
+  });
+}
+
+const keyOf = ({ file, hit }: Located): string => `${hit.start} ${file.path}`;
+
+/** A rule's values, and the `sync` copies of them, that are packages' versions. */
+function originsOf({ rule, values }: Outcome, plan: Plan, copiesOf: Map<string, Copy[]>): Origin[] {
+  if (rule.dependents === 'none') return [];
+  return values.flatMap((value) => {
+    const former = hasMoved(value, plan) ? (value.base ?? value.hit).value : undefined;
+    const all = rule.dependents === 'all' && former !== undefined;
+    return [value, ...(copiesOf.get(keyOf(value)) ?? []).flatMap(({ found }) => found.slice(0, 1))]
+      .filter(({ search }) => search?.dependents)
+      .map((source) => ({ source, manifest: source.file.path, rule: rule.label, former, all }));
+  });
+}
+
+/** The config has the last word on a place that it names itself. */
+function withoutNamedPlaces(copies: Requirements[], named: Map<TextFile, Located[]>): Requirements[] {
+  const overlap = (a: Hit, b: Hit): boolean => a.start < b.start + b.value.length && b.start < a.start + a.value.length;
+  const isFree = ({ file, hit }: Located): boolean => !named.get(file)?.some((other) => overlap(hit, other.hit));
+  return copies.filter(({ found }) => found.every(isFree));
+}
+
+async function setRequirements(plan: Plan, outcomes: Outcome[], wanted: (origin: Origin) => boolean): Promise<void> {
+  const synced = plan.copies.filter(({ search }) => !['lock', 'requirement', 'checksum'].includes(search.kind));
+  const copiesOf = groupBy(synced, ({ source }) => keyOf(source));
+  const places = [...plan.outcomes.flatMap(({ values }) => values), ...synced.flatMap(({ found }) => found)];
+  const named = groupBy(places, ({ file }) => file);
+  const added: Requirements[] = [];
+  await forEachOutcome(outcomes, async (outcome) => {
+    const origins = originsOf(outcome, plan, copiesOf).filter(wanted);
+    const copies = await Promise.all(origins.map((origin) => requirementsOn(origin, plan.subject)));
+    return () => {
+      for (const copy of withoutNamedPlaces(copies.flat(), named)) {
+        setCopy(copy, plan.edits);
+        added.push(copy);
+      }
+    };
+  });
+  if (!added.length) return;
+  const copies = [...plan.copies.filter(({ search }) => search.kind !== 'checksum'), ...added];
+  const requirements = copies.filter((copy): copy is Requirements => 'holder' in copy);
+  plan.copies = [...copies, ...setChecksums(requirements, plan.edits)];
+}
+
+export const followDependents = (plan: Plan): Promise<void> =>
+  setRequirements(plan, plan.outcomes, ({ former }) => former !== undefined);
+
+/** Sets the requirements that were left behind by a version that has not moved. */
+export async function mendDependents(plan: Plan, rules: Rule[]): Promise<void> {
+  const followed = rules.filter((rule) => dependentsOf(rule).length);
+  const outcomes = (await Promise.all(followed.map((rule) => blankOutcomes(rule, plan)))).flat();
+  // A rule that is owed nothing need not be readable.
+  await forEachOutcome(outcomes, (outcome) => locateValues(plan, outcome));
+  const sound = outcomes.filter(({ fault }) => !fault);
+  await setRequirements(plan, sound, ({ former }) => former === undefined);
+  // Mirrors carry the copies of a plan's own values only.
+  const sources = new Set(plan.copies.map(({ source }) => source));
+  const joining = sound.filter(({ fault, values }) => fault || values.some((value) => sources.has(value)));
+  plan.outcomes.push(...joining.map((outcome) => ({ ...outcome, fault: undefined, doubt: outcome.fault })));
+}
