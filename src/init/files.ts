@@ -1,0 +1,56 @@
+// The project's files as they are now. Every path in init/ is from the config's folder.
+import { join } from 'node:path';
+import { unlessFault } from '../core/errors.ts';
+import { childOf, nameOf } from '../core/glob.ts';
+import { MAX_FILE_BYTES } from '../core/limits.ts';
+import type { TextFile } from '../core/text/encoding.ts';
+import type { Repository } from '../git/repository.ts';
+import { gitTree } from '../snapshots/tree.ts';
+import { readTextFile } from '../system/files.ts';
+import { resolveInside } from '../system/work-tree.ts';
+import { depthOf, isData, isLockFile, isVendored } from './paths.ts';
+
+export interface ProjectFiles {
+  /** What the project's folder is called. */
+  name: string;
+  paths: string[];
+  /** Undefined for what is missing, binary, too large or a link. */
+  read(path: string): TextFile | undefined;
+  /** The files in which a version is most likely to stand: in a small project, all. */
+  likeliest(): TextFile[];
+}
+
+const SAMPLE = { files: 1500, bytesEach: 400_000 };
+
+const remoteness = (path: string): number => depthOf(path) - (/version|about/i.test(nameOf(path)) ? 100 : 0);
+
+export async function listProject(repository: Repository, folder: string): Promise<ProjectFiles> {
+  const { root } = repository;
+  const listed = await gitTree(repository, true).list(folder);
+  const paths = listed.map((path) => path.slice(folder ? folder.length + 1 : 0));
+  const known = new Set(paths);
+  const files = new Map<string, TextFile | undefined>();
+  const load = (path: string, limit: number): TextFile | undefined => {
+    const full = childOf(folder, path);
+    const isOwnFile = (): boolean => known.has(path) && resolveInside(root, full) === full;
+    return unlessFault(() => (isOwnFile() ? readTextFile(join(root, full), path, limit) : undefined));
+  };
+  let sample: TextFile[] | undefined;
+  return {
+    name: nameOf(childOf(root.replaceAll('\\', '/'), folder)),
+    paths,
+    read(path) {
+      if (!files.has(path)) files.set(path, load(path, MAX_FILE_BYTES));
+      return files.get(path);
+    },
+    likeliest() {
+      sample ??= paths
+        .filter((path) => !isVendored(path) && !isData(path) && !isLockFile(path))
+        .map((path) => ({ path, rank: remoteness(path) }))
+        .sort((a, b) => a.rank - b.rank)
+        .slice(0, SAMPLE.files)
+        .flatMap(({ path }) => files.get(path) ?? load(path, SAMPLE.bytesEach) ?? []);
+      return sample;
+    },
+  };
+}

@@ -1,0 +1,27 @@
+// From a span of a file to the locators that a config could name it by.
+import { ignoreFault } from '../../core/errors.ts';
+import type { Span } from '../../core/text/align.ts';
+import type { NamedText } from '../../core/text/position.ts';
+import { keyAt } from './key-at.ts';
+import { patternsFor } from './patterns.ts';
+import { covers, type Locating, type Place, placeIn } from './place.ts';
+
+/** The places that take in the span and find nothing but its like, from the plainest to the narrowest. */
+export async function* placesAt(file: NamedText, span: Span, capture: string, first?: Locating): AsyncGenerator<Place> {
+  const key = await keyAt(file, span);
+  const locatings: Locating[] = [
+    ...(first ? [first] : []),
+    ...(key ? [{ key }] : []),
+    ...patternsFor(file.text, span, capture).map((match) => ({ match })),
+  ];
+  for (const locating of locatings) {
+    const place = await placeIn(file, locating).catch(ignoreFault);
+    if (place && covers(place, span) && place.hits.every(({ value }) => value.replace(/^v/, '') === span.value))
+      yield place;
+  }
+}
+
+export async function plainestPlaceAt(file: NamedText, span: Span, capture: string): Promise<Place | undefined> {
+  for await (const place of placesAt(file, span, capture)) return place;
+  return undefined;
+}

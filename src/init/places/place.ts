@@ -1,0 +1,76 @@
+// A place is a file and a locator, as a config would name them, with what they find now.
+import { compileFinder } from '../../config/fields.ts';
+import { presetByFileName, presetsByFileName } from '../../core/ecosystems/index.ts';
+import { type Search, searchFor, tryLocate } from '../../core/locators/index.ts';
+import { type Hit, spansOf } from '../../core/locators/types.ts';
+import { compareVersions } from '../../core/schemes/order.ts';
+import type { Span } from '../../core/text/align.ts';
+import type { NamedText } from '../../core/text/position.ts';
+
+/** At most one field is set. With none, the file's name decides. */
+export interface Locating {
+  key?: string;
+  match?: string;
+  marker?: string;
+  preset?: string;
+}
+
+export interface Place {
+  path: string;
+  locating: Locating;
+  search: Search;
+  hits: Hit[];
+  /** The highest of the hits. */
+  value: string;
+}
+
+export const highestOf = (hits: Hit[]): string | undefined =>
+  hits.reduce<string | undefined>(
+    (highest, { value }) => (highest === undefined || compareVersions(value, highest) > 0 ? value : highest),
+    undefined,
+  );
+
+export async function placeIn(file: NamedText, locating: Locating): Promise<Place | undefined> {
+  const finder = compileFinder(locating, { placeOf: () => file.path, readRules: () => file });
+  const search = await searchFor(finder, file.path);
+  const hits = tryLocate(search, file) ?? [];
+  const value = highestOf(hits);
+  return value === undefined ? undefined : { path: file.path, locating, search, hits, value };
+}
+
+/** What the presets find in a file. An app's version and its counter are two places. */
+export async function presetPlaces(file: NamedText): Promise<Place[]> {
+  const presets = presetsByFileName(file.path).filter(({ version }) => !version);
+  const locatings = presets.map((preset) => (preset === presetByFileName(file.path) ? {} : { preset: preset.name }));
+  const found = await Promise.all((presets.length ? locatings : [{}]).map((locating) => placeIn(file, locating)));
+  const places = found.flatMap((place) => place ?? []);
+  return places.filter((place) => places.find((other) => isSamePlace(place, other)) === place);
+}
+
+export const overlaps = (a: Span, b: Span): boolean =>
+  a.start < b.start + b.value.length && b.start < a.start + a.value.length;
+
+export const covers = ({ hits }: Place, span: Span): boolean =>
+  hits.flatMap(spansOf).some((own) => overlaps(own, span));
+
+export const isSamePlace = (a: Place, b: Place): boolean =>
+  a.path === b.path && b.hits.flatMap(spansOf).some((span) => covers(a, span));
+
+export const isCounter = ({ value }: Pick<Place, 'value'>): boolean => /^\d+$/.test(value);
+
+const lineStart = (text: string, offset: number): number => {
+  let start = offset;
+  while (start > 0 && text[start - 1] !== '\n' && text[start - 1] !== '\r') start--;
+  return start;
+};
+
+/** The line that holds an offset, without its end. */
+export function lineAt(text: string, offset: number): Span {
+  const [start, rest] = [lineStart(text, offset), /[^\r\n]*/y];
+  rest.lastIndex = start;
+  return { start, value: rest.exec(text)?.[0] ?? '' };
+}
+
+export function countOf(text: string, piece: string): number {
+  return text.split(piece).length - 1;
+}
