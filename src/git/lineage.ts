@@ -1,0 +1,54 @@
+// The line of commits behind HEAD, for `init` to learn from.
+import type { Repository } from './repository.ts';
+import { askGit, gitRecords, pathspec, runGit } from './run.ts';
+
+async function gitLines(repository: Repository, args: string[]): Promise<string[]> {
+  return (await runGit(repository, args)).stdout.toString().split('\n').slice(0, -1);
+}
+
+/** HEAD and its first parents, newest first. Empty before the first commit. */
+export function mainLine(repository: Repository, count: number): Promise<string[]> {
+  return gitLines(repository, ['rev-list', '--first-parent', '--ignore-missing', `--max-count=${count}`, 'HEAD', '--']);
+}
+
+/** The commits of a range that changed a file, newest first. Merges are left out. */
+export function commitsBetween(repository: Repository, from: string, to: string, path: string): Promise<string[]> {
+  return gitLines(repository, ['rev-list', '--no-merges', '--max-count=30', `${from}..${to}`, ...pathspec([path])]);
+}
+
+export async function subjectsOf(repository: Repository, commits: string[]): Promise<Map<string, string>> {
+  const args = ['rev-list', '--no-walk', '--format=%s', '--encoding=UTF-8', ...commits, '--'];
+  const text = (await runGit(repository, args)).stdout.toString();
+  return new Map(
+    [...text.matchAll(/^commit ([\da-f]+)\n(?!commit [\da-f]{40})(.*)$/gm)].map(([, id, line]) => [id, line]),
+  );
+}
+
+/** For each commit, the files that it modified, against its first parent. */
+export async function modifiedBy(repository: Repository, commits: string[]): Promise<Map<string, string[]>> {
+  const parents = await gitLines(repository, ['rev-parse', ...commits.map((commit) => `${commit}^`)]);
+  const input = commits.map((commit, at) => `${commit} ${parents[at]}\n`).join('');
+  const args = ['diff-tree', '--stdin', '-r', '-z', '--no-renames', '--name-status', '--diff-filter=M'];
+  const records = await gitRecords(repository, args, { input });
+  const modified = new Map<string, string[]>();
+  for (let at = 0, paths: string[] = []; at < records.length; at++) {
+    if (records[at] === 'M') paths.push(records[++at]);
+    else {
+      paths = [];
+      modified.set(records[at], paths);
+    }
+  }
+  return modified;
+}
+
+/** Newest first. Tags of one second are ordered as versions. */
+export function newestTags(repository: Repository, count: number): Promise<string[]> {
+  const order = ['--sort=-version:refname', '--sort=-creatordate', `--count=${count}`];
+  return gitLines(repository, ['for-each-ref', ...order, '--format=%(refname:strip=2)', 'refs/tags']);
+}
+
+/** In such a clone, each look at an old file is a download. */
+export async function isPartialClone(repository: Repository): Promise<boolean> {
+  const setting = '^(remote\\..*\\.promisor|extensions\\.partialclone)$';
+  return (await askGit(repository, ['config', '--get-regexp', setting])) !== undefined;
+}

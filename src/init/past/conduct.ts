@@ -1,0 +1,79 @@
+// How a place behaved in the last releases.
+import { tryLocate } from '../../core/locators/index.ts';
+import type { Hit } from '../../core/locators/types.ts';
+import type { TextFile } from '../../core/text/encoding.ts';
+import { countOf, lineAt, type Place } from '../places/place.ts';
+import type { Past } from './past.ts';
+import type { Release } from './releases.ts';
+
+/** `unseen`: it is younger than the last release. `mixed`: it moved, but so did a date or a checksum beside it. */
+export type Verdict = 'moved' | 'stayed' | 'unseen' | 'mixed';
+
+export interface Conduct {
+  verdict: Verdict;
+  /** The releases that it moved in, newest first. */
+  moves: Move[];
+}
+
+interface Side {
+  file: TextFile;
+  hits: Hit[];
+}
+
+export interface Move {
+  release: Release;
+  before: Side;
+  after: Side;
+}
+
+/** How many of the last releases a place must have moved in. */
+export const WITNESSES = 3;
+
+async function sideOf({ path, search }: Place, commit: string, past: Past): Promise<Side | undefined> {
+  const file = await past.fileAt(commit, path);
+  const hits = file && tryLocate(search, file);
+  return file && hits?.length ? { file, hits } : undefined;
+}
+
+const lineOf = ({ file }: Side, { start }: Hit): string => lineAt(file.text, start).value;
+
+/** A changelog gains a line for the new version, and keeps the old one. */
+const keepsOldLine = ({ before, after }: Move): boolean =>
+  before.hits.some((hit) => {
+    const line = lineOf(before, hit);
+    return !hit.parts && countOf(after.file.text, line) >= countOf(before.file.text, line);
+  });
+
+/** The numbers that stand beside the values, years aside. */
+const otherNumbers = (side: Side): string =>
+  side.hits
+    .map((hit) =>
+      lineOf(side, hit)
+        .replaceAll(hit.value.replace(/^v/, ''), '')
+        .replace(/\b20\d\d\b(?![-/.]\d)/g, '')
+        .replace(/\D+/g, ''),
+    )
+    .filter((digits, at, all) => all.indexOf(digits) === at)
+    .join();
+
+export async function conductOf(
+  place: Place,
+  releases: Release[],
+  past: Past,
+  isMove: (move: Move) => boolean,
+): Promise<Conduct> {
+  const steps = await Promise.all(
+    releases.slice(0, WITNESSES).map(async (release) => {
+      const [before, after] = await Promise.all(
+        [`${release.commit}^`, release.commit].map((at) => sideOf(place, at, past)),
+      );
+      return before && after && { release, before, after };
+    }),
+  );
+  const born = steps.indexOf(undefined);
+  const seen = steps.slice(0, born < 0 ? undefined : born) as Move[];
+  const moves = seen.filter((step) => isMove(step) && !keepsOldLine(step));
+  if (moves.length < seen.length) return { verdict: 'stayed', moves };
+  const mixed = moves.filter(({ before, after }) => otherNumbers(before) !== otherNumbers(after));
+  return { verdict: !moves.length ? 'unseen' : mixed.length * 2 > moves.length ? 'mixed' : 'moved', moves };
+}

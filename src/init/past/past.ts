@@ -1,0 +1,72 @@
+// The project's history, read only where it is asked for. Reads of one turn share one call to git.
+import { ignoreFault } from '../../core/errors.ts';
+import { childOf, isWithin } from '../../core/glob.ts';
+import { type TextFile, tryDecode } from '../../core/text/encoding.ts';
+import { readBlobs } from '../../git/blobs.ts';
+import { commitsBetween, isPartialClone, mainLine, modifiedBy, newestTags, subjectsOf } from '../../git/lineage.ts';
+import type { Repository } from '../../git/repository.ts';
+import { batched } from '../../snapshots/batch.ts';
+
+export interface Past {
+  /** HEAD and its first parents, as far as this clone has them. */
+  commits: string[];
+  /** Newest first. */
+  tags: string[];
+  /** Why the history could not be read. */
+  obstacle?: string;
+  /** The same object for the same content. */
+  fileAt(commit: string, path: string): Promise<TextFile | undefined>;
+  modifiedBy(commit: string): Promise<string[]>;
+  subjectOf(commit: string): Promise<string>;
+  commitsBetween(from: string, to: string, path: string): Promise<string[]>;
+}
+
+const MAX_COMMITS = 50_000;
+const MAX_TAGS = 1000;
+const MAX_BYTES = 4_000_000;
+
+export async function openPast(repository: Repository, folder: string): Promise<Past> {
+  const [isPartial, commits, tags] = await Promise.all([
+    isPartialClone(repository),
+    mainLine(repository, MAX_COMMITS).catch(ignoreFault),
+    newestTags(repository, MAX_TAGS).catch(ignoreFault),
+  ]);
+  const obstacle = isPartial
+    ? 'this partial clone would have to download it'
+    : commits
+      ? undefined
+      : 'git cannot walk it';
+  const blobs = (sizeOnly: boolean) =>
+    batched(async (names) => {
+      const found = await readBlobs(repository, names, sizeOnly);
+      const byName = new Map(names.map((name, at) => [name, found[at]]));
+      return (name) => byName.get(name);
+    });
+  const [entryOf, blobOf] = [blobs(true), blobs(false)];
+  const texts = new Map<string, TextFile | undefined>();
+  const modified = batched(async (ids) => {
+    const found = await modifiedBy(repository, ids);
+    return (id) => found.get(id) ?? [];
+  });
+  return {
+    commits: (!obstacle && commits) || [],
+    tags: tags ?? [],
+    obstacle,
+    async fileAt(commit, path) {
+      const entry = await entryOf(`${commit}:${childOf(folder, path)}`);
+      const blob = entry && entry.size <= MAX_BYTES ? await blobOf(entry.id) : undefined;
+      const key = `${blob?.id} ${path}`;
+      if (blob && !texts.has(key)) texts.set(key, tryDecode(path, blob.bytes));
+      return texts.get(key);
+    },
+    modifiedBy: async (commit) =>
+      (await modified(commit)).flatMap((path) =>
+        isWithin(folder, path) ? path.slice(folder ? folder.length + 1 : 0) : [],
+      ),
+    subjectOf: batched(async (ids) => {
+      const found = await subjectsOf(repository, ids);
+      return (id) => found.get(id) ?? '';
+    }),
+    commitsBetween: (from, to, path) => commitsBetween(repository, from, to, childOf(folder, path)),
+  };
+}
