@@ -1,0 +1,28 @@
+// The other tools whose configs `init` reads.
+import type { ProjectFiles } from '../files.ts';
+import { covers } from '../places/place.ts';
+import { bumpversion } from './bumpversion.ts';
+import { commitizen } from './commitizen.ts';
+import { releasePlease } from './release-please.ts';
+import { tbump } from './tbump.ts';
+import type { Claim, Settings } from './tool.ts';
+import { versionrc } from './versionrc.ts';
+
+const TOOLS = [bumpversion, tbump, commitizen, versionrc, releasePlease];
+
+const claimOnHome = ({ home, path }: Settings): Claim[] =>
+  home ? [{ path: home.path, by: path, covers: (span) => covers(home, span), locating: home.locating }] : [];
+
+/** Where a project has several, the first that has a version leads, and all their files count. */
+export async function readOtherTools(files: ProjectFiles): Promise<Settings | undefined> {
+  const found = (await Promise.all(TOOLS.map((tool) => tool(files)))).flatMap((settings) => settings ?? []);
+  const leader = found.find(({ home }) => home) ?? found[0];
+  if (!leader) return undefined;
+  return {
+    path: leader.path,
+    home: leader.home,
+    tag: leader.tag,
+    claims: found.flatMap((settings) => [...claimOnHome(settings), ...settings.claims]),
+    leftOut: found.flatMap(({ leftOut }) => leftOut),
+  };
+}
