@@ -1,28 +1,28 @@
 // Where a first config belongs, and the steps that write it.
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { type Document, parseDocument } from '../config/document.ts';
-import { type Config, compileConfig, findConfig } from '../config/load.ts';
+import { type Config, findConfig } from '../config/load.ts';
+import { NumbumpError } from '../core/errors.ts';
 import { ancestorsOf, childOf, parentOf } from '../core/glob.ts';
-import { decode } from '../core/text/encoding.ts';
 import { PlacedError } from '../core/text/position.ts';
 import { asBytes } from '../install/block.ts';
 import { findManifest, SCHEMA_COPY } from '../install/install.ts';
 import type { Setup } from '../install/setup.ts';
 import { pathWithin, realLocation, relativePath } from '../system/files.ts';
-import { detect, type Proposal } from './detect.ts';
-import { renderConfig } from './render.ts';
+import { type Place, placeIn } from './places/place.ts';
+import { describeLeftOut, renderConfig } from './render.ts';
+import { type Survey, surveyFolder } from './survey.ts';
+import { compileText } from './trial.ts';
 
-interface Project {
+export interface Project extends Survey {
   folder: string;
   /** Where the config goes. */
   location: string;
-  proposals: Proposal[];
-  /** It has no version yet, so a file is made for one. */
-  isBlank: boolean;
+  /** Set where it has no version yet, so that a file is made for this one. */
+  firstVersion?: string;
 }
 
-const FIRST_VERSION = { path: 'VERSION', kind: 'version', value: '0.1.0' };
+const VERSION_FILE = 'VERSION';
 
 /** The project is the nearest folder that holds a version, or else the whole repository. */
 export async function findProject(setup: Setup, cwd: string, file?: string): Promise<Project> {
@@ -40,21 +40,30 @@ export async function findProject(setup: Setup, cwd: string, file?: string): Pro
     folder,
     location: named ?? setup.locate(childOf(folder, '.numbumprc')),
   });
+  const surveys: Survey[] = [];
   for (const folder of named ? [start] : [start, ...ancestorsOf(start)]) {
-    const proposals = await detect(repository, folder);
-    if (proposals.length) return { ...at(folder), proposals, isBlank: false };
+    const survey = await surveyFolder(repository, folder, at(folder).location);
+    if (survey.proposals.length) return { ...at(folder), ...survey };
+    if (survey.hasVersion)
+      throw new NumbumpError(`no rule could be written. ${describeLeftOut(survey.leftOut).join('. ')}`);
+    surveys.unshift(survey);
   }
   const home = at(named ? start : '');
-  const path = childOf(home.folder, FIRST_VERSION.path);
+  const path = childOf(home.folder, VERSION_FILE);
   if (setup.read(path) !== undefined)
     throw new PlacedError(
       path,
       'no version was found, here or elsewhere. Put one value in this file, or write .numbumprc by hand',
     );
+  const [survey] = surveys;
+  const firstVersion = survey.tagged ?? '0.1.0';
+  const place = (await placeIn({ path: VERSION_FILE, text: firstVersion }, {})) as Place;
+  const why = 'no version was found, so this file was made for one';
   return {
     ...home,
-    proposals: [{ name: 'version', watches: '', files: [FIRST_VERSION.path], found: [FIRST_VERSION] }],
-    isBlank: true,
+    ...survey,
+    firstVersion,
+    proposals: [{ name: 'version', watches: '', homes: [place], why, copies: [] }],
   };
 }
 
@@ -67,13 +76,10 @@ function schemaPath(setup: Setup, folder: string): string {
   return relativePath(setup.locate(folder), setup.locate(schema));
 }
 
-export async function addConfig(setup: Setup, { folder, location, proposals, isBlank }: Project): Promise<Config> {
-  const text = renderConfig(proposals, schemaPath(setup, folder));
-  if (isBlank) setup.write(childOf(folder, FIRST_VERSION.path), `${FIRST_VERSION.value}\n`);
+export function addConfig(setup: Setup, project: Project): Promise<Config> {
+  const { folder, location, firstVersion } = project;
+  const text = renderConfig(project, schemaPath(setup, folder));
+  if (firstVersion) setup.write(childOf(folder, VERSION_FILE), `${firstVersion}\n`);
   setup.write(location, asBytes(text));
-  return compileConfig(
-    setup.repository,
-    location,
-    (await parseDocument(decode('.numbumprc', Buffer.from(text)))) as Document,
-  );
+  return compileText(setup.repository, location, text);
 }

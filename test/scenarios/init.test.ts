@@ -47,7 +47,7 @@ test('files in subfolders are found, whatever their names hold', () => {
   const found = JSON.parse(box.numbump('status', '--json')).rules.flatMap(({ values }) =>
     values.map(({ file }) => file),
   );
-  expect(found).toEqual(['android/app/build.gradle', 'charts/[a]: b/Chart.yaml', 'dns/a.zone']);
+  expect(found.sort()).toEqual(['android/app/build.gradle', 'charts/[a]: b/Chart.yaml', 'dns/a.zone']);
 });
 
 test('Maven modules follow their parent', () => {

@@ -1,0 +1,97 @@
+// From places to rules: one for a version with its copies, one for its counters, one for a workspace's packages.
+import { presetByFileName } from '../core/ecosystems/index.ts';
+import { ancestorsOf, childOf, nameOf, parentOf } from '../core/glob.ts';
+import type { Companions } from './copies.ts';
+import type { ProjectFiles } from './files.ts';
+import { ecosystemOf, type Manifest, type Workspace, watchedBy } from './manifests.ts';
+import { depthOf } from './paths.ts';
+import { isCounter, isSamePlace, type Place } from './places/place.ts';
+import type { Choice, Proposal } from './proposal.ts';
+import { asGlob } from './render.ts';
+
+const nameFor = (place: Place, watches: string | undefined): string =>
+  watches ? nameOf(watches) : (ecosystemOf(place)?.name ?? 'version');
+
+function commonFolder([first, ...others]: string[]): string {
+  const holds = (folder: string) => (other: string) => ancestorsOf(childOf(other, '.')).includes(folder);
+  return ancestorsOf(childOf(first, '.')).find((folder) => others.every(holds(folder))) ?? '';
+}
+
+/** Of the places that hold a version whole, the one that the others should follow. */
+function homeAmong(choices: Choice[], manifests: Manifest[]): Choice {
+  const demerits = ({ place, to }: Choice): number => {
+    const manifest = manifests.find((one) => isSamePlace(one, place));
+    const faults = [
+      to !== undefined,
+      // Only the home's own build number counts up.
+      !/\+\d+$/.test(place.value),
+      !manifest,
+      manifest?.isGuess,
+      place.search.preset?.half === 'counter',
+      !place.search.preset?.dialect && place.search.kind !== 'value',
+    ];
+    return faults.reduce((sum: number, fault) => sum * 2 + Number(Boolean(fault)), 0) + depthOf(place.path) / 100;
+  };
+  return choices.reduce((best, choice) => (demerits(choice) < demerits(best) ? choice : best));
+}
+
+/** The whole preset of an app counts up on each commit, and moves the version too under a level. */
+function asOneApp(version: Proposal, counters: Proposal[]): Proposal | undefined {
+  const [[home], [counter, ...others]] = [version.homes, counters];
+  const isPair =
+    counter?.homes.length === 1 &&
+    counter.homes[0].path === home.path &&
+    counter.homes[0].search.preset?.half === 'counter' &&
+    home.search.preset?.half === 'version' &&
+    Boolean(presetByFileName(home.path)?.version);
+  if (!isPair || others.length || version.copies.length || (counter.step ?? 1) > 1) return undefined;
+  const why = `${version.why}, with its counter. A commit moves the counter; a level (--bump minor) moves both`;
+  return { ...version, homes: [{ ...counter.homes[0], locating: {} }], why };
+}
+
+/** The rules for one version. `copies` holds every place of it, its home too. */
+export function rulesForVersion(
+  { copies, counters }: Companions,
+  manifests: Manifest[],
+  files: ProjectFiles,
+): Proposal[] {
+  const home = homeAmong(copies, manifests);
+  const members = manifests.filter((manifest) => copies.some(({ place }) => isSamePlace(manifest, place)));
+  const folders = (members.length ? members : [home.place]).map((place) => watchedBy(place, files));
+  const watches = folders.every((folder) => folder === undefined)
+    ? undefined
+    : commonFolder(folders.flatMap((folder) => folder ?? []));
+  const name = nameFor(home.place, watches);
+  const version = { name, watches, homes: [home.place], why: home.why, copies: copies.filter((copy) => copy !== home) };
+  const counterRules: Proposal[] = [];
+  for (const { place, why, step } of counters) {
+    const fellow = counterRules.find(
+      (rule) => rule.step === step && JSON.stringify(rule.homes[0].locating) === JSON.stringify(place.locating),
+    );
+    if (fellow) fellow.homes.push(place);
+    else counterRules.push({ name: 'counter', watches, homes: [place], why, copies: [], step });
+  }
+  const app = asOneApp(version, counterRules);
+  return app ? [app] : [version, ...counterRules];
+}
+
+/** Counters of one kind that watch one folder share a rule. */
+export function rulesForCounters(counters: Choice[], files: ProjectFiles): Proposal[] {
+  const rules: Proposal[] = [];
+  for (const { place, why } of counters) {
+    const watches = watchedBy(place, files);
+    const fellow = rules.find((rule) => rule.homes[0].search.kind === place.search.kind && rule.watches === watches);
+    const step = isCounter(place) && !place.search.preset?.bump ? 1 : undefined;
+    if (fellow) fellow.homes.push(place);
+    else rules.push({ name: nameFor(place, watches), watches, homes: [place], why, copies: [], step });
+  }
+  return rules;
+}
+
+export function ruleForWorkspace({ path, folders, members }: Workspace, chosen: Manifest[]): Proposal {
+  const others = members
+    .filter((member) => !chosen.includes(member))
+    .map((member) => `!${asGlob(parentOf(member.path))}`);
+  const why = `every package of the workspace in ${path} has a version of its own`;
+  return { name: 'packages', each: [...folders, ...others], watches: '', homes: chosen, why, copies: [] };
+}

@@ -1,0 +1,92 @@
+// From a folder to its verified rules, with all that was left out.
+import type { Repository } from '../git/repository.ts';
+import { detect } from './detect.ts';
+import { listProject, type ProjectFiles } from './files.ts';
+import { findTagTool } from './manifests.ts';
+import { isPlainTag } from './past/lines.ts';
+import { openPast, type Past } from './past/past.ts';
+import { isAside, isChangelog } from './paths.ts';
+import { covers, overlaps } from './places/place.ts';
+import { partsOf, WHOLE } from './places/spellings.ts';
+import type { Findings, LeftOut, Proposal } from './proposal.ts';
+import { readOtherTools } from './tools/index.ts';
+import type { Claim } from './tools/tool.ts';
+import { trialAt, verify, type Written } from './trial.ts';
+
+export interface Survey extends Findings {
+  /** Whether there was a version at all, even one that failed its trial. */
+  hasVersion: boolean;
+  /** What the user should know besides. */
+  remarks: string[];
+  /** The version in the newest tag. */
+  tagged?: string;
+}
+
+/** The files in which the version stands where no bump will write. */
+function unexplained({ homes, copies }: Proposal, written: Written[], files: ProjectFiles): LeftOut[] {
+  const [{ value }] = homes;
+  if (partsOf(value).length < 3) return [];
+  const places = [...homes, ...copies.map(({ place }) => place)];
+  return files
+    .likeliest()
+    .filter(({ path }) => !isChangelog(path) && !isAside(path.replace(/^docs?\//, '')))
+    .filter(({ path, text }) =>
+      WHOLE.spansIn(text, value).some(
+        (span) =>
+          !written.some((other) => other.path === path && overlaps(other, span)) &&
+          !places.some((place) => place.path === path && covers(place, span)),
+      ),
+    )
+    .map(({ path }) => ({
+      path,
+      why: `${value} stands there too, but history does not show it moving with each release. If it is a copy, add it to "sync"`,
+    }));
+}
+
+function unmet(claims: Claim[], proposals: Proposal[], written: Written[]): LeftOut[] {
+  const places = proposals.flatMap(({ homes, copies }) => [...homes, ...copies.map(({ place }) => place)]);
+  const reached = new Set([...written, ...places].map(({ path }) => path));
+  return claims
+    .filter(({ path }) => !reached.has(path))
+    .map(({ path, by }) => ({
+      path,
+      why: `listed in ${by}, but it is a changelog, lacks the version, or did not move in the last releases`,
+    }));
+}
+
+function remarksOn(past: Past, files: ProjectFiles, hasVersion: boolean): string[] {
+  const [tool, tag] = [findTagTool(files), past.tags.find(isPlainTag)];
+  const source = tool ?? (!hasVersion && tag && `the newest is ${tag}`);
+  return [
+    ...(past.obstacle ? [`the history was not read, since ${past.obstacle}`] : []),
+    ...(source
+      ? [
+          `the version seems to come from git tags (${source}). numbump edits files, and tags only with "numbump run --tag"`,
+        ]
+      : []),
+  ];
+}
+
+export async function surveyFolder(repository: Repository, folder: string, location: string): Promise<Survey> {
+  const [files, past] = await Promise.all([listProject(repository, folder), openPast(repository, folder)]);
+  const settings = await readOtherTools(files);
+  const found = await detect({ files, past, settings, depth: folder.split('/').length });
+  const trial = trialAt(repository, location, folder);
+  const verified = await Promise.all(found.proposals.map((proposal) => verify(proposal, trial)));
+  const proposals = verified.flatMap(({ proposal }) => proposal ?? []);
+  const written = verified.flatMap((one) => one.written);
+  const explained = [
+    ...found.leftOut,
+    ...verified.flatMap((one) => one.leftOut),
+    ...unmet(settings?.claims ?? [], proposals, written),
+  ];
+  const others = proposals[0] && !proposals[0].each ? unexplained(proposals[0], written, files) : [];
+  const hasVersion = found.proposals.length > 0;
+  return {
+    proposals,
+    leftOut: [...explained, ...others.filter(({ path }) => !explained.some((one) => one.path === path))],
+    hasVersion,
+    remarks: remarksOn(past, files, hasVersion),
+    tagged: past.tags.map((tag) => /^v?(\d+\.\d+\.\d+)$/.exec(tag)?.[1]).find(Boolean),
+  };
+}

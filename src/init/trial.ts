@@ -1,0 +1,130 @@
+// Runs a proposed rule through the planner, writing nothing, and keeps of it what works.
+import { type Document, parseDocument } from '../config/document.ts';
+import { type Config, compileConfig } from '../config/load.ts';
+import { ignoreFault, type NumbumpError } from '../core/errors.ts';
+import { childOf } from '../core/glob.ts';
+import { spansOf } from '../core/locators/types.ts';
+import { throwFaults } from '../core/plan/faults.ts';
+import { plan } from '../core/plan/plan.ts';
+import { mendCopies } from '../core/plan/review.ts';
+import { EVERYTHING } from '../core/snapshot.ts';
+import type { Span } from '../core/text/align.ts';
+import { decode } from '../core/text/encoding.ts';
+import type { Repository } from '../git/repository.ts';
+import { SnapshotStore } from '../snapshots/store.ts';
+import { currentTime } from '../system/clock.ts';
+import { isLockFile } from './paths.ts';
+import { covers, isCounter, overlaps } from './places/place.ts';
+import type { Choice, LeftOut, Proposal } from './proposal.ts';
+import { renderConfig } from './render.ts';
+
+export interface Written extends Span {
+  path: string;
+}
+
+/** What a bump would write, or why it would fail. */
+type Attempt = { written: Written[]; fault?: string };
+export type Trial = (proposal: Proposal, bump?: string) => Promise<Attempt>;
+
+export async function compileText(repository: Repository, location: string, text: string): Promise<Config> {
+  return compileConfig(
+    repository,
+    location,
+    (await parseDocument(decode('.numbumprc', Buffer.from(text)))) as Document,
+  );
+}
+
+/** With the bump `none`, a trial writes what `numbump check` would complain of. */
+export function trialAt(repository: Repository, location: string, folder: string): Trial {
+  const store = new SnapshotStore(repository);
+  const subject = store.working();
+  const attempt: Trial = async (proposal, bump) => {
+    const config = await compileText(repository, location, renderConfig({ proposals: [proposal], leftOut: [] }, ''));
+    const isIdle = bump === 'none';
+    const rules = config.rules.map((rule) => (bump && !isIdle ? { ...rule, recipe: { ...rule.recipe, bump } } : rule));
+    const parent = {
+      rules,
+      snapshot: store.workTree,
+      ...(isIdle ? { changes: [] } : { changes: [EVERYTHING], floor: store.workTree }),
+    };
+    const planned = await plan({ rules, parents: [parent], subject, now: currentTime() });
+    await mendCopies(planned, rules);
+    throwFaults(planned.outcomes);
+    const written = planned.edits.rewrites().flatMap(({ path, edits }) =>
+      [...edits()].map(({ start, from }) => ({
+        path: path.slice(childOf(folder, '_').length - 1),
+        start,
+        value: from,
+      })),
+    );
+    return { written };
+  };
+  return (proposal, bump) =>
+    attempt(proposal, bump).catch(
+      (error) => ignoreFault(error) ?? { written: [], fault: (error as NumbumpError).message },
+    );
+}
+
+const isAmong = (written: Written[], path: string, span: Span): boolean =>
+  written.some((other) => other.path === path && overlaps(other, span));
+
+const isWritten = (written: Written[], { place }: Choice): boolean =>
+  place.hits.every((hit) => spansOf(hit).some((span) => isAmong(written, place.path, span)));
+
+/** Lock files and the siblings' requirements follow a manifest by themselves, and need no entry. */
+async function withoutFollowers(proposal: Proposal, trial: Trial): Promise<Proposal> {
+  const leads = ({ place }: Choice): boolean => Boolean(place.search.lock ?? place.search.dependents);
+  const manifests = { ...proposal, copies: proposal.copies.filter(leads) };
+  const [needed, all] = await Promise.all([trial(manifests), trial({ ...manifests, raisesAllDependents: true })]);
+  const optional = all.written.filter(({ path, ...span }) => !isLockFile(path) && !isAmong(needed.written, path, span));
+  const hasMoved = (span: Written): boolean =>
+    proposal.copies.some((copy) => copy.hasMoved && copy.place.path === span.path && covers(copy.place, span));
+  const isCurrent = ({ value }: Written): boolean => value.endsWith(proposal.homes[0].value);
+  const raisesAllDependents =
+    optional.filter(hasMoved).length * 2 > optional.length &&
+    optional.every((span) => hasMoved(span) || isCurrent(span));
+  const { written } = raisesAllDependents ? all : needed;
+  return {
+    ...proposal,
+    raisesAllDependents,
+    copies: proposal.copies.filter((copy) => leads(copy) || !isWritten(written, copy)),
+  };
+}
+
+/** The rule with the copies that survive a trial, and the others with their faults. */
+export async function verify(
+  proposed: Proposal,
+  trial: Trial,
+): Promise<{ proposal?: Proposal; leftOut: LeftOut[]; written: Written[] }> {
+  const failed = (path: string, fault: string): LeftOut => ({ path, why: `a trial bump failed (${fault})` });
+  const bare = { ...proposed, copies: [] };
+  const alone = await trial(bare);
+  // One package's fault does not cost a workspace its rule. `status` shows it.
+  if (alone.fault && !proposed.each) return { leftOut: [failed(proposed.homes[0].path, alone.fault)], written: [] };
+  if (!proposed.copies.length) return { proposal: proposed, leftOut: [], written: alone.written };
+
+  const levels =
+    isCounter(proposed.homes[0]) || (await trial(bare, 'major')).fault ? [undefined] : [undefined, 'major'];
+  const faultOf = async (candidate: Proposal): Promise<string | undefined> => {
+    const [idle, ...bumped] = await Promise.all(['none', ...levels].map((bump) => trial(candidate, bump)));
+    const drifts = candidate.copies.some(({ place }) =>
+      place.hits.some((hit) => isAmong(idle.written, place.path, hit)),
+    );
+    return bumped.find(({ fault }) => fault)?.fault ?? (drifts ? 'it would be rewritten even with no bump' : undefined);
+  };
+  const whole = await withoutFollowers(proposed, trial);
+  const leftOut: LeftOut[] = [];
+  // Halving finds the few that fail among many.
+  const admit = async (kept: Choice[], candidates: Choice[]): Promise<Choice[]> => {
+    const fault = candidates.length ? await faultOf({ ...whole, copies: [...kept, ...candidates] }) : undefined;
+    if (!fault) return [...kept, ...candidates];
+    if (candidates.length > 1) {
+      const half = candidates.length >> 1;
+      return admit(await admit(kept, candidates.slice(0, half)), candidates.slice(half));
+    }
+    leftOut.push(failed(candidates[0].place.path, fault));
+    return kept;
+  };
+  const proposal = { ...whole, copies: await admit([], whole.copies) };
+  return { proposal, leftOut, written: (await trial(proposal)).written };
+}
