@@ -2,9 +2,9 @@
 import type { Node } from '../formats/tree.ts';
 import { childOf } from '../glob.ts';
 import { selectKey } from '../locators/key.ts';
-import { childrenNamed, fieldOf, scalarOf } from '../locators/key-path.ts';
+import { childrenNamed, entriesWhere, fieldOf, scalarOf } from '../locators/key-path.ts';
 import { linesOf, type NamedText } from '../text/position.ts';
-import { entriesOf, type Requirement } from './workspace.ts';
+import type { Requirement } from './workspace.ts';
 
 const SECTIONS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies'];
 
@@ -29,19 +29,27 @@ export interface Context {
 export function edgesOf(owner: Node, folder: string, { names }: Context, sections: string[] = SECTIONS): Edge[] {
   return sections
     .flatMap((section) => childrenNamed(owner, section))
-    .flatMap(entriesOf)
-    .flatMap(([id, node]) => {
-      const range = names.has(id) && scalarOf(node);
+    .flatMap((table) => entriesWhere(table, (name) => names.has(name)))
+    .flatMap(({ name: id, node }) => {
+      const range = scalarOf(node);
       return range ? { id, folder, start: range.start, value: range.raw } : [];
     });
 }
 
-const tableAt = (roots: Node[], key: string): Map<string, Node> => new Map(selectKey(roots, key).flatMap(entriesOf));
+function tableAt(roots: Node[], key: string, wanted: (name: string) => boolean): Map<string, Node> {
+  const entries = selectKey(roots, key).flatMap((table) => entriesWhere(table, wanted));
+  return new Map(entries.map(({ name, node }) => [name, node]));
+}
+
+/** Whether a path of installed packages, such as `a/node_modules/@b/c`, ends in one of the workspace's names. */
+const endsInName = (path: string, { names }: Context): boolean => names.has(/(@[^/]+\/)?[^/]+$/.exec(path)?.[0]);
 
 function npmLock(file: NamedText, context: Context): LockView {
   const roots = context.json(file);
+  const packages = tableAt(roots, 'packages', (path) => context.members.has(path) || endsInName(path, context));
   // Format 2 says it all twice.
-  const [packages, legacy] = [tableAt(roots, 'packages'), tableAt(roots, 'dependencies')];
+  const memberNames = new Set(context.members.values());
+  const legacy = tableAt(roots, 'dependencies', (name) => memberNames.has(name));
   return {
     edges: [...context.members].flatMap(([folder, name = '']) => {
       const [entry, twin] = [packages.get(folder), legacy.get(name)];
@@ -59,9 +67,9 @@ function npmLock(file: NamedText, context: Context): LockView {
 
 function bunLock(file: NamedText, context: Context): LockView {
   const roots = context.json(file);
-  const packages = tableAt(roots, 'packages');
+  const packages = tableAt(roots, 'packages', (path) => endsInName(path, context));
   return {
-    edges: [...tableAt(roots, 'workspaces')].flatMap(([folder, entry]) => edgesOf(entry, folder, context)),
+    edges: [...tableAt(roots, 'workspaces', () => true)].flatMap(([folder, entry]) => edgesOf(entry, folder, context)),
     isExternal({ folder = '', id }) {
       const entry = packages.get(`${context.members.get(folder)}/${id}`) ?? packages.get(id);
       return entry?.kind === 'list' && !/@(workspace|root):/.test(scalarOf(entry.items[0])?.raw ?? '');

@@ -1,8 +1,5 @@
 // Rewrites a range so that it admits a version, in the form that it has.
-import satisfies from 'semver/functions/satisfies.js';
-import valid from 'semver/functions/valid.js';
-import isAboveRange from 'semver/ranges/gtr.js';
-import validRange from 'semver/ranges/valid.js';
+import { gtr, satisfies, valid, validRange } from 'semver';
 import { NumbumpError } from '../errors.ts';
 import { quoted } from '../suggest.ts';
 import type { Move } from './workspace.ts';
@@ -40,7 +37,7 @@ function raiseSet(range: string, version: string): string {
 
 /** Whether a range was behind the package even before it moved, and so stands for a published version. */
 export const isForOlder = (range: string, { former }: Move): boolean =>
-  Boolean(valid(former) && validRange(range) && isAboveRange(former as string, range));
+  Boolean(valid(former) && validRange(range) && gtr(former as string, range));
 
 export function raiseRange(range: string, move: Move, translate: Translate = String): string {
   const version = move.version.replace(/^v|\+.*/g, '');

@@ -1,6 +1,7 @@
 import { MEMBER_LISTS, rootOf } from '../dependents/npm-root.ts';
-import { type Dependents, entriesOf } from '../dependents/workspace.ts';
+import type { Dependents } from '../dependents/workspace.ts';
 import { selectKey } from '../locators/key.ts';
+import { entriesWhere } from '../locators/key-path.ts';
 import type { Ecosystem } from './ecosystem.ts';
 import { type Lock, versionsOf } from './lock-files.ts';
 
@@ -9,11 +10,12 @@ const lock: Lock = {
   format: 'json',
   entries(roots) {
     const ofBun = selectKey(roots, 'workspaces');
-    const packages = (ofBun.length ? ofBun : selectKey(roots, 'packages')).flatMap(entriesOf);
-    const own = packages.filter(([folder]) => !folder.includes('node_modules/'));
+    const own = (ofBun.length ? ofBun : selectKey(roots, 'packages')).flatMap((packages) =>
+      entriesWhere(packages, (folder) => !folder.includes('node_modules/')),
+    );
     return [
       ...roots.flatMap((root) => versionsOf('', root)),
-      ...own.flatMap(([folder, node]) => versionsOf(folder, node)),
+      ...own.flatMap(({ name, node }) => versionsOf(name, node)),
     ];
   },
   namesOf: async ({ folder }) => [folder],
