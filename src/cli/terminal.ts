@@ -29,6 +29,19 @@ export interface Output {
   write(data: string | Buffer): boolean;
 }
 
+/** For a pipe that another process has set not to block. */
+export const waitBriefly = (): void => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+
+let hasPassingLine = false;
+
+/** Shows a line on standard error until the next one, or until anything else is written to the terminal. */
+export function showPassingLine(line: string): void {
+  if (!line && !hasPassingLine) return;
+  hasPassingLine = false;
+  stderr.write(`\r${line}\x1b[K`);
+  hasPassingLine = line !== '';
+}
+
 function outputTo(fd: 1 | 2): Output {
   let terminal: boolean | undefined;
   let closed = false;
@@ -38,6 +51,7 @@ function outputTo(fd: 1 | 2): Output {
       return terminal;
     },
     write(data) {
+      if (hasPassingLine && this.isTerminal) showPassingLine('');
       // Windows' console needs Node's own stream to show anything but ASCII.
       if (process.platform === 'win32' && this.isTerminal)
         return (fd === 1 ? process.stdout : process.stderr).write(data) || true;
@@ -46,7 +60,7 @@ function outputTo(fd: 1 | 2): Output {
         try {
           at += writeSync(fd, bytes, at, Math.min(bytes.length - at, 1 << 30));
         } catch (error) {
-          if (codeOf(error) === 'EAGAIN') Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+          if (codeOf(error) === 'EAGAIN') waitBriefly();
           else if (fd === 2 || ['EPIPE', 'EIO', 'EOF', 'ECONNRESET'].includes(codeOf(error) ?? '')) closed = true;
           else throw fileError(error, 'standard output');
         }

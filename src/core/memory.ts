@@ -1,5 +1,6 @@
 // Node dies without a word of ours when its heap is full. Whatever grows with a file asks here first.
 import { MIB } from './limits.ts';
+import { advance } from './progress.ts';
 
 /** No NumbumpError, because those may be taken for "this version of the file has no values". */
 export class MemoryError extends Error {}
@@ -14,6 +15,8 @@ export function checkMemory(things = 1): void {
   unseen += things;
   if (unseen < THINGS_BETWEEN_LOOKS) return;
   unseen = 0;
+  // Where this much is kept, time passes too.
+  advance();
   const { used_heap_size: used, heap_size_limit: limit } = process.getBuiltinModule('node:v8').getHeapStatistics();
   if (used < limit * USABLE_SHARE) return;
   const megabytes = Math.round(limit / MIB);
@@ -23,6 +26,7 @@ export function checkMemory(things = 1): void {
 }
 
 export function namingFile<T>(path: string, work: () => T): T {
+  advance(path);
   try {
     return work();
   } catch (error) {

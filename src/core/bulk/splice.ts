@@ -1,4 +1,5 @@
 // A few edits to a large file, without encoding all of it again.
+import { advance } from '../progress.ts';
 import { applyEdits, type Edit } from '../text/edits.ts';
 import type { TextFile } from '../text/encoding.ts';
 
@@ -26,12 +27,18 @@ function spliceUtf8({ text, bytes, bomLength }: TextFile, edits: Edit[]): Buffer
 
 /** Gives what `applyEdits` gives. */
 export function spliceEdits(file: TextFile, edits: Generator<Edit>): Buffer {
-  if (file.encoding !== 'utf8' || file.bytes.length < SPLICES_FROM_BYTES) return applyEdits(file, edits);
+  advance(file.path);
+  if (file.bytes.length < SPLICES_FROM_BYTES) return applyEdits(file, edits);
   const taken: Edit[] = [];
   function* all(): Generator<Edit> {
     yield* taken;
-    yield* edits;
+    let count = 0;
+    for (const edit of edits) {
+      if (++count % MAX_SPLICES === 0) advance(file.path, edit.start / file.text.length);
+      yield edit;
+    }
   }
+  if (file.encoding !== 'utf8') return applyEdits(file, all());
   for (let next = edits.next(); !next.done; next = edits.next()) {
     const { start, from } = next.value;
     const isClean = !splitsCharacter(file.text, start) && !splitsCharacter(file.text, start + from.length);
