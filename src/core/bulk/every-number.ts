@@ -4,10 +4,10 @@ import { NumbumpError } from '../errors.ts';
 import { findNumbers } from '../locators/all.ts';
 import type { Rewrite } from '../rewrite.ts';
 import type { Edit, LineEdit } from '../text/edits.ts';
-import { decodeBytes, encodeText, type Form, isUtf16 } from '../text/encoding.ts';
+import { decodeBytes, encodeText, type Form } from '../text/encoding.ts';
 import { lineCounter, PlacedError, placed } from '../text/position.ts';
-import { addInBytes, MAX_FAST_STEP, MAX_GROWTH } from './add-in-bytes.ts';
-import { inMemory, PIECE_BYTES, piecesOf, type RawFile } from './pieces.ts';
+import { fastAdder } from './fast-adder.ts';
+import { inMemory, piecesOf, type RawFile } from './pieces.ts';
 
 function* editsIn(text: string, bumper: Bumper, placeAt: (offset: number) => string): Generator<Edit> {
   for (const hit of findNumbers(text)) {
@@ -46,14 +46,12 @@ interface Tally {
 
 function* addToPieces(file: RawFile, bumper: Bumper, tally: Tally): Generator<Buffer> {
   const { encoding } = file;
-  const { units = 0n, scale = 0 } = bumper.plainStep ?? {};
-  const isFast = !isUtf16(encoding) && !scale && units !== 0n && units < MAX_FAST_STEP && units > -MAX_FAST_STEP;
-  const output = Buffer.allocUnsafe(Math.min(file.size, PIECE_BYTES) * MAX_GROWTH);
+  const addFast = fastAdder(file, bumper.plainStep);
   yield file.slice(0, file.bomLength);
   for (const piece of piecesOf(file)) {
-    const written = isFast && piece.length <= PIECE_BYTES ? addInBytes(piece, output, Number(units), tally) : -1;
-    if (written >= 0) {
-      yield output.subarray(0, written);
+    const sum = addFast(piece, tally);
+    if (sum) {
+      yield sum;
       continue;
     }
     const text = decodeBytes(piece, encoding);
@@ -75,7 +73,7 @@ export function* streamAllNumbers(file: RawFile, bumper: Bumper, tally: Tally): 
     yield* addToPieces(file, bumper, tally);
   } catch (error) {
     // Lines are counted only now, by meeting the same fault again.
-    if (error instanceof PlacedError) for (const _ of listEdits(file, bumper));
+    if (error instanceof PlacedError && file.size) for (const _ of listEdits(file, bumper));
     throw placed(error, { path: file.path, text: '' });
   }
 }

@@ -1,12 +1,14 @@
 // Cuts a file of any size into pieces that each hold whole numbers. A JavaScript string ends at 512 MiB.
 import { checkDigits } from '../limits.ts';
+import { advance } from '../progress.ts';
 import { type Form, isUtf16 } from '../text/encoding.ts';
 
 /** A file that need not be in memory. */
 export interface RawFile extends Form {
   path: string;
-  size: number;
-  /** The bytes are good until the next call. */
+  /** Undefined for a stream, which can be read only once. */
+  size?: number;
+  /** Fewer bytes at the end. They are good until the next call. */
   slice(start: number, end: number): Buffer;
 }
 
@@ -31,9 +33,11 @@ function lastCut(bytes: Buffer, { encoding }: Form): number {
 
 /** All but the BOM. */
 export function* piecesOf(file: RawFile): Generator<Buffer> {
-  for (let start = file.bomLength, reach = PIECE_BYTES; start < file.size; ) {
-    const bytes = file.slice(start, Math.min(file.size, start + reach));
-    const length = start + reach >= file.size ? bytes.length : lastCut(bytes, file);
+  for (let start = file.bomLength, reach = PIECE_BYTES; ; ) {
+    advance(file.path, file.size && start / file.size);
+    const bytes = file.slice(start, start + reach);
+    if (!bytes.length) return;
+    const length = bytes.length < reach ? bytes.length : lastCut(bytes, file);
     if (length) yield bytes.subarray(0, length);
     else if (reach > MAX_UNBROKEN_BYTES) checkDigits(Infinity);
     [start, reach] = [start + length, length ? PIECE_BYTES : reach * 2];
