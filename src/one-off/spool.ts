@@ -3,40 +3,31 @@
 import { closeSync, constants, copyFileSync, fstatSync, linkSync, openSync, readSync } from 'node:fs';
 import type { SpooledRewrite } from '../apply/writes.ts';
 import { listEdits, streamAllNumbers } from '../core/bulk/every-number.ts';
+import { BinaryInput, type Fill, onDemand } from '../core/bulk/on-demand.ts';
 import type { RawFile } from '../core/bulk/pieces.ts';
 import { createBumper } from '../core/bumper.ts';
 import { checkSize, MAX_BULK_BYTES, MIB } from '../core/limits.ts';
 import { allLocator } from '../core/locators/all.ts';
 import { missError } from '../core/locators/index.ts';
 import type { OneOff } from '../core/one-file.ts';
-import { binaryFileError, detectForm, isUtf16 } from '../core/text/encoding.ts';
+import { binaryFileError } from '../core/text/encoding.ts';
 import { PlacedError } from '../core/text/position.ts';
 import { type State, temporaryIn } from '../state/folder.ts';
 import { createDigest } from '../system/digest.ts';
-import { attempt, fileError, readRange, signatureOf } from '../system/files.ts';
+import { attempt, fileError, signatureOf } from '../system/files.ts';
 import { writeBehind } from '../system/write-behind.ts';
 import type { Named } from './expand.ts';
 
 export const SPOOL_FROM_BYTES: number = 4 * MIB;
-const HEAD_BYTES = 1 << 16;
 
-class BinaryFile extends Error {}
-
-/** Undefined for a file that begins as a binary one. The rest is judged as it is read. */
-function onDisk(path: string, fd: number, size: number): RawFile | undefined {
-  const form = detectForm(readRange(fd, 0, HEAD_BYTES - (size % 2)));
-  if (!form) return undefined;
-  let buffer = Buffer.alloc(0);
-  const slice = (start: number, end: number): Buffer => {
-    if (buffer.length < end - start) buffer = Buffer.allocUnsafe(end - start);
-    const bytes = buffer.subarray(0, end - start);
-    if (readSync(fd, bytes, 0, bytes.length, start) < bytes.length)
+function onDisk(path: string, fd: number, size: number): RawFile {
+  const fill: Fill = (buffer, position) => {
+    const length = Math.min(buffer.length, size - position);
+    if (readSync(fd, buffer, 0, length, position) < length)
       throw new PlacedError(path, 'the file changed while numbump was at work. Try again');
-    if (!isUtf16(form.encoding) && bytes.includes(0)) throw new BinaryFile();
-    return bytes;
+    return length;
   };
-  // The head cannot vouch for the rest, and `mixed` keeps any byte.
-  return { path, size, slice, bomLength: form.bomLength, encoding: isUtf16(form.encoding) ? form.encoding : 'mixed' };
+  return onDemand(path, fill, size);
 }
 
 async function spool(
@@ -49,7 +40,6 @@ async function spool(
   const { size, nlink } = fstatSync(fd);
   checkSize(path, size, MAX_BULK_BYTES);
   const file = onDisk(path, fd, size);
-  if (!file) throw new BinaryFile();
   const bumper = createBumper(recipe, { kind: 'all' }, now);
   const [original, result, digest] = [temporaryIn(state, 'original'), temporaryIn(state, 'result'), createDigest()];
   const tally = { count: 0, found: false };
@@ -83,7 +73,7 @@ export async function spoolAllNumbers(
     // The file stays open to the end of the process, so that the edits can be listed after it has been replaced.
     return await spool(state, file, job, openSync(file.location, 'r'));
   } catch (error) {
-    if (error instanceof BinaryFile) return () => binaryFileError(file.name);
+    if (error instanceof BinaryInput) return () => binaryFileError(file.name);
     throw fileError(error, file.name);
   }
 }

@@ -1,22 +1,51 @@
 // `numbump run -`: from standard input to standard output.
+import { streamAllNumbers } from '../../core/bulk/every-number.ts';
+import { BinaryInput, type Fill, onDemand } from '../../core/bulk/on-demand.ts';
+import { createBumper } from '../../core/bumper.ts';
 import { unlessFault } from '../../core/errors.ts';
 import { FORMATS } from '../../core/formats/index.ts';
-import { checkSize, MAX_BULK_BYTES, MAX_FILE_BYTES } from '../../core/limits.ts';
+import { checkSize, MAX_BULK_BYTES, MAX_FILE_BYTES, MIB } from '../../core/limits.ts';
+import { allLocator } from '../../core/locators/all.ts';
+import { missError } from '../../core/locators/index.ts';
 import { bumpOneFile, mayTakeAll, type OneOff } from '../../core/one-file.ts';
-import { decode } from '../../core/text/encoding.ts';
+import { binaryFileError, decode } from '../../core/text/encoding.ts';
 import { type Options, refuseFlags } from '../flags.ts';
+import { withProgress } from '../progress.ts';
 import { report } from '../report.ts';
+import { fillFromStdin } from '../stdin.ts';
 import { stdout } from '../terminal.ts';
 
-async function readInput(limit: number): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of process.stdin) {
-    size += chunk.length;
+/** A shorter input is read whole, so that a refusal leaves the output empty. */
+const STREAMS_FROM_BYTES = 4 * MIB;
+
+function readChunk(): Buffer {
+  const chunk = Buffer.allocUnsafe(STREAMS_FROM_BYTES);
+  return chunk.subarray(0, fillFromStdin(chunk));
+}
+
+function readRest(head: Buffer, limit: number): Buffer {
+  const chunks = [head];
+  for (let size = head.length; size === chunks.length * STREAMS_FROM_BYTES; ) {
+    chunks.push(readChunk());
+    size += chunks[chunks.length - 1].length;
     checkSize('standard input', size, limit);
-    chunks.push(chunk);
   }
   return Buffer.concat(chunks);
+}
+
+function streamEveryNumber(head: Buffer, { recipe, now }: OneOff): void {
+  const fill: Fill = (buffer, position) => {
+    const known = position < head.length ? head.copy(buffer, 0, position) : 0;
+    return known + fillFromStdin(buffer.subarray(known));
+  };
+  const tally = { count: 0, found: false };
+  try {
+    for (const piece of streamAllNumbers(onDemand('stdin', fill), createBumper(recipe, { kind: 'all' }, now), tally))
+      if (!stdout.write(piece)) return;
+  } catch (error) {
+    throw error instanceof BinaryInput ? binaryFileError('stdin') : error;
+  }
+  if (!tally.found) throw missError(allLocator, { path: 'stdin', text: '' });
 }
 
 /** A pipe has no name to tell its format, so its looks do. */
@@ -33,10 +62,15 @@ async function nameForInput(bytes: Buffer, { finder }: OneOff): Promise<string> 
 
 export async function runPipe(job: OneOff, options: Options): Promise<void> {
   refuseFlags(options, ['stage'], 'needs a file, not standard input');
-  const bytes = await readInput(mayTakeAll(job, 'stdin') ? MAX_BULK_BYTES : MAX_FILE_BYTES);
-  const bumped = await bumpOneFile(await nameForInput(bytes, job), bytes, job);
+  const takesAll = mayTakeAll(job, 'stdin');
+  const wantsReport = options.json || options.print || options['dry-run'];
+  const head = readChunk();
+  if (takesAll && !wantsReport && head.length === STREAMS_FROM_BYTES)
+    return withProgress(async () => streamEveryNumber(head, job), options.quiet || stdout.isTerminal);
+  const bytes = readRest(head, takesAll ? MAX_BULK_BYTES : MAX_FILE_BYTES);
+  const bumped = await withProgress(async () => bumpOneFile(await nameForInput(bytes, job), bytes, job), options.quiet);
   if ('miss' in bumped) throw bumped.miss();
   const rewrites = [{ ...bumped.rewrite, path: '-' }];
-  if (options.json || options.print || options['dry-run']) await report({ shown: rewrites, patch: rewrites }, options);
+  if (wantsReport) await report({ shown: rewrites, patch: rewrites }, options);
   else stdout.write(bumped.rewrite.after);
 }
