@@ -34,6 +34,8 @@ export interface Preset extends Spot {
   isBroad?: boolean;
   /** For an app, whose own spot is its counter: the version beside that, which only a level moves. */
   version?: Spot;
+  /** The counters that go with that version, if the file may hold others too. */
+  counter?: Spot;
   /** The value of a file that has neither. */
   otherwise?: Spot;
   /** Set by `presetUnder`. */
@@ -61,8 +63,6 @@ export interface Ecosystem {
   presets: Omit<Preset, 'name'>[];
   /** The rest is for `init`. The files that list a workspace's folders, each of which has the first preset's file. */
   workspaces?: { file: string; keys: string[] }[];
-  /** Manifests that repeat their parent's version at `key`. They are known by the keys that are `alike` in the two. */
-  modules?: { key: string; alike: Record<string, string> };
   /** The ecosystems whose numbers this one's build writes. */
   generates?: string[];
   recognises?(text: string): boolean;

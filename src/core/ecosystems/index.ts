@@ -74,7 +74,7 @@ function halvesOf({ version, otherwise: _, ...preset }: Preset): Preset[] {
   const { name, files, isBroad } = preset;
   return [
     { ...version, name: `${name}-version`, files, isBroad, half: 'version' },
-    { ...preset, name: `${name}-counter`, half: 'counter' },
+    { ...preset, ...preset.counter, name: `${name}-counter`, half: 'counter' },
   ];
 }
 
@@ -107,7 +107,7 @@ const LEVEL = /^(?:(?:pre)?(?:major|minor|patch|release)|conventional)$/;
 export function presetUnder({ bump = '', value = '' }: { bump?: string; value?: string }, preset: Preset): Preset {
   if (preset.version && value.includes('.')) return { ...halvesOf(preset)[0], otherwise: preset.otherwise };
   if (value || !LEVEL.test(bump) || !(preset.version || preset.half === 'counter')) return preset;
-  return { ...preset, dialect: preset.version?.dialect, isUnderLevel: true };
+  return { ...preset, ...preset.counter, dialect: preset.version?.dialect, isUnderLevel: true };
 }
 
 export function checkPresetName(name: string): void {

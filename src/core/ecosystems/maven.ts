@@ -18,8 +18,4 @@ export const maven: Ecosystem = {
       hint: "The real one is probably in the parent's pom.xml, or in a property such as the key project.properties.revision",
     },
   ],
-  modules: {
-    key: 'project.parent.version',
-    alike: { 'project.parent.artifactId': 'project.artifactId', 'project.parent.version': 'project.version' },
-  },
 };

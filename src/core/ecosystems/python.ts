@@ -1,4 +1,4 @@
-import { ASSIGNED, QUOTED, readCode, resolved, type Setting, TOP_LEVEL } from '../locators/code.ts';
+import { ASSIGNED, QUOTED, readCode, resolved, type Setting, TOP_LEVEL, withEchoes } from '../locators/code.ts';
 import { joinParts, splitVersions, withParts } from '../locators/constants.ts';
 import { loadReader, selectIn, selectKey, textAt } from '../locators/key.ts';
 import { fieldOf, scalarOf } from '../locators/key-path.ts';
@@ -39,7 +39,8 @@ function moduleVersion(text: string): Hit[] {
     hits.some(({ value }) => /^v?\d+[.!]/.test(value)),
   );
   const split = [...find(TUPLE).map(tupleParts), ...splitVersions(variables)];
-  if (strings) return withParts(strings, split);
+  // Sphinx's conf.py has it twice.
+  if (strings) return withEchoes(withParts(strings, split), named('release'));
   return split.length ? split.filter(({ value }) => value === split[0].value) : declared;
 }
 

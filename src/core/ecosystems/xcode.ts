@@ -12,21 +12,30 @@ const buildNumber = {
 };
 const marketing = { setting: 'MARKETING_VERSION', dialect: 'apple' } as const;
 
-/** Xcode gives each test bundle a version of 1.0, which is not the app's. */
-function marketingVersions(text: string): Hit[] {
-  const hits = readCode(text)(patternOf(marketing.setting));
-  const isOfTests = ({ start }: Hit): boolean => {
-    const block = text.slice(text.lastIndexOf('buildSettings', start) + 1, text.indexOf('};', start) + 1 || start);
-    return /\bTEST_(HOST|TARGET_NAME)\b|BUNDLE_IDENTIFIER = .*Tests"?;/.test(block);
-  };
-  const shipped = new Set(hits.filter((hit) => !isOfTests(hit)).map(({ value }) => value));
-  return hits.filter(({ value }) => shipped.has(value));
+/** A setting's values, but for the targets that Xcode gave a version of their own: test bundles, and helpers left at 1.0. */
+function inAppTargets(setting: string, text: string): Hit[] {
+  const find = readCode(text);
+  const blockOf = ({ start }: Hit): number => text.lastIndexOf('buildSettings', start);
+  const isOfTests = (hit: Hit): boolean =>
+    /\bTEST_(HOST|TARGET_NAME)\b|BUNDLE_IDENTIFIER = .*Tests"?;/.test(
+      text.slice(blockOf(hit) + 1, text.indexOf('};', hit.start) + 1 || hit.start),
+    );
+  const versions = find(patternOf(marketing.setting));
+  const shipped = new Set(versions.filter((hit) => !isOfTests(hit)).map(({ value }) => value));
+  if (shipped.size > 1) shipped.delete('1.0');
+  const others = new Set(versions.filter(({ value }) => !shipped.has(value)).map(blockOf));
+  return find(patternOf(setting)).filter((hit) => blockOf(hit) < 0 || !others.has(blockOf(hit)));
 }
 
 export const xcode: Ecosystem = {
   name: 'xcode',
   presets: [
-    { ...buildNumber, files: ['project.pbxproj'], version: { ...marketing, find: marketingVersions } },
+    {
+      ...buildNumber,
+      files: ['project.pbxproj'],
+      version: { ...marketing, find: (text) => inAppTargets(marketing.setting, text) },
+      counter: { code: undefined, find: (text) => inAppTargets(buildNumber.setting, text) },
+    },
     {
       ...buildNumber,
       files: ['*.xcconfig'],
