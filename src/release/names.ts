@@ -31,8 +31,9 @@ export interface Version {
 
 const MAX_LISTED = 3;
 
-/** `v1.2.3` and `1, 2, 3` are both 1.2.3. */
-const plain = (value: string): string => value.replace(/^v(?=\d)/i, '').replace(/\s*,\s*/g, '.');
+/** `v1.2.3`, `app:1.2.3` and `1, 2, 3` are all 1.2.3. */
+const plain = (value: string): string =>
+  value.replace(/^(?:.*?(?=(?:\d+!)?\d+[.,]\s*\d)|v(?=\d))/i, '').replace(/\s*,\s*/g, '.');
 
 const fill = (form: string, fields: Record<string, string>): string =>
   form.replace(/\{(version|name)\}/g, (_, field) => fields[field]);
