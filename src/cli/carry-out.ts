@@ -3,6 +3,7 @@ import { noWrites, type Writes } from '../apply/writes.ts';
 import { isInsideRelease } from '../release/inside.ts';
 import type { State } from '../state/folder.ts';
 import type { Options } from './flags.ts';
+import { withProgress } from './progress.ts';
 import { report } from './report.ts';
 import { stdout, warn } from './terminal.ts';
 
@@ -17,7 +18,9 @@ export async function carryOut<T extends Writes>(
     warn('this run is skipped, because it is inside a commit that numbump is making');
     return { ...(await makePlan()), ...noWrites(state) };
   }
-  const plan = await (options['dry-run'] ? makePlan() : planAndApply(state, makePlan));
+  const work = (): Promise<T> => (options['dry-run'] ? makePlan() : planAndApply(state, makePlan));
+  // The hooks of a commit write to the terminal themselves.
+  const plan = await withProgress(work, options.quiet || commits(options));
   await report(plan, options, stdout, fields?.(plan));
   return plan;
 }
