@@ -47,7 +47,9 @@ function withFlags(rule: Rule, { bump, preid }: RunOptions): Rule {
     { placeOf: (flag) => `--${flag}` },
   );
   const recipe = { ...rule.recipe, preid: given.preid ?? rule.recipe.preid };
-  return { ...rule, recipe: bump === undefined ? recipe : { ...recipe, bump, to: undefined } };
+  // Under a level, a plain counter takes the step that its rule gives it.
+  const ownBump = recipe.to ? undefined : (recipe.bump ?? 'next');
+  return { ...rule, recipe: bump === undefined ? recipe : { ...recipe, bump, ownBump, to: undefined } };
 }
 
 async function planWorkTree(
