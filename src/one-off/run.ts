@@ -32,7 +32,7 @@ async function bumpFile(state: State, file: Named, run: OneOffRun): Promise<Done
     return spoolAllNumbers(state, file, run);
   const bytes = readBytes(location, name, takesAll && !run.stage ? MAX_BULK_BYTES : MAX_FILE_BYTES, !required);
   const bumped = await bumpOneFile(name, bytes, run);
-  return 'miss' in bumped ? bumped.miss : { ...file, ...bumped };
+  return 'miss' in bumped ? bumped.miss : { ...file, ...bumped, isSet: run.recipe.value !== undefined };
 }
 
 export async function planOneOff(state: State, run: OneOffRun): Promise<OneOffWrites> {

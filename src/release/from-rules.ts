@@ -10,26 +10,43 @@ import { byFile, knownResults } from '../core/plan/next-value.ts';
 import { readEverything } from '../core/plan/review.ts';
 import type { Outcome, Plan, Value } from '../core/plan/types.ts';
 import { partnersOf } from '../core/plan/values.ts';
+import type { Rule } from '../core/rules/rule.ts';
 import { readText, type Snapshot } from '../core/snapshot.ts';
 import { PlacedError, placeOf } from '../core/text/position.ts';
 import type { Repository } from '../git/repository.ts';
+import type { State } from '../state/folder.ts';
 import type { Run } from '../workflows/run.ts';
 import { type Drafted, uncommittedError } from './draft.ts';
 import type { Moved } from './names.ts';
 
 const NAME_KEYS = ['name', 'package.name', 'project.name', 'tool.poetry.name', 'project.artifactId'];
 
+const isOfApp = ({ search }: Value): boolean => Boolean(search.preset?.version);
 const keyOf = ({ file, hit }: Located): string => `${file.path} ${placeKey(hit)}`;
 
-/** The places of the values that are numbump's doing. One that a person typed is their own work. */
-async function ownPlaces(outcomes: Outcome[], plan: Plan, { state, active }: Run, head: string): Promise<Set<string>> {
-  const last = active.length ? findLastJournal(state) : undefined;
-  const written = last?.head === head && !last.isUndo ? last.entries : [];
-  const wasWritten = ({ file, hit }: Value): boolean =>
-    written.some(
+/** Tells the values that numbump's last run wrote, if it is not committed yet. */
+function writtenLast(state: State, head: string): (value: Value) => boolean {
+  const last = findLastJournal(state);
+  const entries = last?.head === head && !last.isUndo ? last.entries : [];
+  return ({ file, hit }) =>
+    entries.some(
       ({ path, edits }) =>
         path === file.path && edits?.some(({ to }) => spansOf(hit).some(({ value }) => value === to)),
     );
+}
+
+/** The plan has read only what a change concerns, and of an app its version only if it was to take a level. */
+async function readAll(plan: Plan, rules: Rule[]): Promise<Outcome[]> {
+  const outcomes = await readEverything({ ...plan, outcomes: [] }, rules);
+  const apps = rules
+    .filter((rule) => outcomes.some((outcome) => outcome.rule === rule && outcome.values.some(isOfApp)))
+    .map((rule) => ({ ...rule, recipe: { bump: 'patch' } }));
+  return [...plan.outcomes, ...outcomes, ...(await readEverything({ ...plan, outcomes: [] }, apps))];
+}
+
+/** The places of the values that are numbump's doing. One that a person typed is their own work. */
+async function ownPlaces(outcomes: Outcome[], plan: Plan, { state, active }: Run, head: string): Promise<Set<string>> {
+  const wasWritten = writtenLast(state, head);
   const moves = (place: Located): boolean => plan.edits.valueAt(place) !== place.hit.value;
   // Copies that follow a typed value cannot go into a commit without it.
   const places = new Set(plan.copies.flatMap(({ source, found }) => (found.some(moves) ? keyOf(source) : [])));
@@ -101,8 +118,7 @@ async function describe(outcomes: Outcome[], plan: Plan, isWanted: (value: Value
 export async function draftRules(run: Run, { indexFile }: Repository, head: string): Promise<Drafted> {
   if (!run.source) return { writes: run, draft: { indexFile, entries: [] }, moved: [] };
   const { plan, store } = run.source;
-  // The plan has read only what a change concerns.
-  const outcomes = [...plan.outcomes, ...(await readEverything({ ...plan, outcomes: [] }, run.active))];
+  const outcomes = await readAll(plan, run.active);
   const own = await ownPlaces(outcomes, plan, run, head);
   const [draft, index, moved] = [store.index(indexFile), store.index(), new Set<string>()];
 

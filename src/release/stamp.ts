@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { type Rewrite, rewriteWith } from '../core/rewrite.ts';
 import { readText, type Snapshot } from '../core/snapshot.ts';
 import { applyEdits } from '../core/text/edits.ts';
-import { decode } from '../core/text/encoding.ts';
+import { binaryFileError, decode } from '../core/text/encoding.ts';
 import { PlacedError } from '../core/text/position.ts';
 import type { IndexRewrite, SnapshotStore } from '../snapshots/store.ts';
 import { currentTime } from '../system/clock.ts';
@@ -46,6 +46,13 @@ async function stamped(
   return [...rewrites.filter((rewrite) => rewrite.path !== path), rewriteWith(file, () => all)];
 }
 
+async function whyUnstamped(snapshot: Snapshot, path: string): Promise<unknown> {
+  const content = await snapshot.read(path);
+  if (content === 'binary') return binaryFileError(path);
+  const lack = content ? 'the changelog has no' : 'no such file. A changelog needs a';
+  return new PlacedError(path, `${lack} "## [Unreleased]" heading. Add one, or take "changelog" off the rule`);
+}
+
 /** One diff for each edit. A single one would span all the lines from the heading down to the links. */
 function inSteps(rewrite: Rewrite): Rewrite[] {
   const [file, edits] = [decode(rewrite.path, rewrite.before), [...rewrite.edits()]];
@@ -64,10 +71,7 @@ export async function withChangelogs(drafted: Drafted, versions: Version[], stor
       return rewrites && index.rewrite(rewrites);
     };
     const onDisk = await stamped(writes.files, store.workTree, path, stamp);
-    if (!onDisk) {
-      const lack = (await store.workTree.read(path)) ? 'the changelog has no' : 'no such file. A changelog needs a';
-      throw new PlacedError(path, `${lack} "## [Unreleased]" heading. Add one, or take "changelog" off the rule`);
-    }
+    if (!onDisk) throw await whyUnstamped(store.workTree, path);
     const committed = await inIndex(draft);
     if (!committed)
       throw new PlacedError(

@@ -58,6 +58,22 @@ describe('the commit', () => {
     ]);
   });
 
+  test.each([['run --force --bump major', 'run']])('takes the dependents that "%s" rewrote earlier', (earlier, now) => {
+    const box = sandbox(npmWorkspace({ a: '1.0.0', b: '1.0.0' }));
+    box.write('packages/b/package.json', '{"name":"b","version":"1.0.0","dependencies":{"a":"^1.0.0"}}\n');
+    box.repo('{files: packages/a/package.json}').sh(`numbump ${earlier} --no-stage; numbump ${now} --commit`);
+    expect([box.head('packages/b/package.json'), box.status()]).toEqual([expect.stringContaining('"^2.0.0"'), '']);
+  });
+
+  test("takes both of an app's numbers, and tags the version", () => {
+    const box = sandbox({ 'build.gradle': 'versionCode 41\nversionName "1.2.3"\n' }).repo('{files: build.gradle}');
+    box.sh('numbump run --force --bump minor; numbump run --tag');
+    expect([box.git('show', 'v1.3.0:build.gradle'), box.status()]).toEqual([
+      'versionCode 42\nversionName "1.3.0"\n',
+      '',
+    ]);
+  });
+
   test('leaves out a value that was typed, and with nothing else is not made', () => {
     const box = sandbox().repo().edit().write('BUILD', '9\n');
     const before = everything(box);
@@ -79,6 +95,7 @@ describe('the commit', () => {
 
   test('works as a one-off from a subfolder, with a message that stays text', () => {
     const box = withWork(project()).cd('src');
+    box.numbump('set', '2.0.0', '../package.json');
     box.numbump('set', '2.0.0', '../package.json', '--tag', '-m', "# {version} $(touch ran) $& '\n\n--amend");
     expect(box.git('log', '-1', '--format=%B%d')).toBe(
       "# 2.0.0 $(touch ran) $& '\n\n--amend\n (HEAD -> main, tag: v2.0.0)\n",
@@ -124,7 +141,8 @@ describe('the tags', () => {
 
   test("are for the version and not a counter, and take the rule's form", () => {
     const box = project(COUNTER, '{files: VERSION}').write('VERSION', 'v0.1.0\n').work('b');
-    expect(tagsAfter(box, '--force')).toEqual(['v0.1.1']);
+    expect(tagsAfter(box, '--force', '--bump', 'patch')).toEqual(['v0.1.1']);
+    expect(box.head('BUILD')).toBe('6\n');
     box.config(COUNTER, '{files: VERSION}', '{files: package.json}');
     expect(box.refusal('run', '--force', '--tag')).toMatch(/which of 0.1.2, 1.2.4 is the release/);
     box.config(COUNTER, '{files: VERSION}', '{files: package.json, tag: "{name}/{version}"}');
