@@ -1,7 +1,7 @@
 // git shows a driver one file only. So whatever rules own in it, as values or as copies, is put as rules for that file.
 import type { Config } from '../config/load.ts';
 import { tryNext } from '../core/bumper.ts';
-import { NumbumpError } from '../core/errors.ts';
+import { NumbumpError, unlessFault } from '../core/errors.ts';
 import { type Search, tryLocate } from '../core/locators/index.ts';
 import type { Hit } from '../core/locators/types.ts';
 import { plan } from '../core/plan/plan.ts';
@@ -38,23 +38,28 @@ async function ruleForCopy(copy: Copy, { copies, edits }: Plan, store: SnapshotS
     search,
     keepsTies: true,
   });
+  const history = async (): Promise<Hit[]> =>
+    (await formerValues(home, store)).sort((a, b) => (bumper.isAhead(a.value, b.value) ? -1 : 1));
+  // A copy may be found only by its value, which each side has another of.
+  const known = copy.searchAmong && (await history());
+  const search = (await copy.searchAmong?.((known ?? []).map(({ value }) => value))) ?? copy.search;
   const isVerbatim = copy.found.every(
     (place) => place.hit.value === home.hit.value && edits.valueAt(place) === edits.valueAt(home),
   );
   if (isVerbatim && !rule.recipe.to && !rule.finder.rules)
-    return ruleWith({ ...copy.search, kind: home.search.kind, preset: home.search.preset }, rule.recipe);
+    return ruleWith({ ...search, kind: home.search.kind, preset: home.search.preset }, rule.recipe);
 
   // The value behind any other copy is found again in the history of its home.
-  const former = (await formerValues(home, store)).sort((a, b) => (bumper.isAhead(a.value, b.value) ? -1 : 1));
+  const former = known ?? (await history());
   const evaluate = ({ value, match }: Pick<Hit, 'value' | 'match'>): string => {
     if (copy.usesClock) return value;
     const hit = { start: 0, value, match };
-    const origin = former.find((candidate) => spell(candidate.value, hit) === value);
+    const origin = former.find((candidate) => unlessFault(() => spell(candidate.value, hit)) === value);
     const next = origin && tryNext(bumper, origin);
     if (!next) throw new NumbumpError('the value behind this copy is unknown');
     return spell(next, hit);
   };
-  return ruleWith(copy.search, { to: { evaluate, usesClock: false } });
+  return ruleWith(search, { to: { evaluate, usesClock: false } });
 }
 
 export async function rulesForFile(config: Config, path: string): Promise<FileRule[]> {

@@ -3,12 +3,14 @@
 
 import { join } from 'node:path';
 import type { Config } from '../config/load.ts';
+import { withKnownCopies } from '../core/copies/owned.ts';
 import { ignoreFault } from '../core/errors.ts';
 import { MAX_FILE_BYTES } from '../core/limits.ts';
 import { Owners, withoutOwnedValues } from '../core/rules/owners.ts';
-import { type FileChange, readText } from '../core/snapshot.ts';
+import { type FileChange, NO_FILES, readText } from '../core/snapshot.ts';
 import { tryDecode } from '../core/text/encoding.ts';
 import { SnapshotStore } from '../snapshots/store.ts';
+import { currentTime } from '../system/clock.ts';
 import { digestOf } from '../system/digest.ts';
 import { readBytes, statOf } from '../system/files.ts';
 
@@ -51,7 +53,12 @@ export class Contents {
     const whole = digestOf(bytes);
     const owners = await this.#owners.of(path);
     const file = owners.length ? tryDecode(path, bytes) : undefined;
-    return { whole, rest: file ? digestOf(withoutOwnedValues(file, owners).replaceAll('\r\n', '\n')) : whole };
+    if (!file) return { whole, rest: whole };
+    // A store of its own, because a bump may have been written since this look began.
+    const subject = new SnapshotStore(this.#config.repository).working();
+    const committed = this.#heads.last ? this.#snapshots.commit(this.#heads.last) : NO_FILES;
+    const known = await withKnownCopies(owners, file, committed, { subject, now: currentTime() });
+    return { whole, rest: digestOf(withoutOwnedValues(file, known).replaceAll('\r\n', '\n')) };
   }
 
   async #read(path: string): Promise<Print> {

@@ -1,6 +1,6 @@
 // Carries a plan's numbers to another state of the same files, such as from the index to the work tree. Each number
 // goes by its own splice, and never over a value that the user set there. That is how partial staging survives.
-import { ignoreFault } from '../errors.ts';
+import { ignoreFault, unlessFault } from '../errors.ts';
 import { tryLocate } from '../locators/index.ts';
 import { readText, type Snapshot } from '../snapshot.ts';
 import type { TextFile } from '../text/encoding.ts';
@@ -56,7 +56,10 @@ export async function mirrorCopies(
     if (!origin || edits.valueAt(origin) !== value) return;
     const former = new Set(found.map(({ hit }) => hit.value));
     for (const place of places) {
-      if (former.has(place.hit.value) || place.hit.value === spelledAt(place, copy, origin.hit.value))
+      if (
+        former.has(place.hit.value) ||
+        place.hit.value === unlessFault(() => spelledAt(place, copy, origin.hit.value))
+      )
         edits.set(place, spelledAt(place, copy, value), copy.rule);
     }
   });

@@ -17,11 +17,6 @@ import { followersOf } from './followers.ts';
 import type { Copy, Outcome, Plan, Value } from './types.ts';
 import { type Opened, openTarget } from './values.ts';
 
-export interface SyncCopy extends Copy {
-  /** Its search in versions of the file in which the value was another. */
-  searchAmong(values: string[]): Promise<Search>;
-}
-
 function knownOf(source: Value, { edits, now }: Plan): Known {
   const { hit, base, later, floors, search } = source;
   const others = [base, later, ...floors].flatMap((other) => other?.value ?? []);
@@ -83,7 +78,7 @@ export async function syncCopies(plan: Plan, outcome: Outcome, place: SyncPlace,
       const { file, hits, search, miss } = await openCopies(target, place, known, source, plan);
       if (miss) misses[index] = miss;
       const found = file ? hits.map((hit) => ({ file, hit, search })) : [];
-      const copy: SyncCopy = {
+      const copy: Copy = {
         rule: rule.label,
         source,
         path: target.path,

@@ -1,4 +1,5 @@
 // Step 1: which changes set a rule off, and in which of its folders.
+import { withKnownCopies } from '../copies/owned.ts';
 import { everyFolder, foldersAround, holds, looksOutside, noFilesError } from '../rules/folders.ts';
 import { followerNames, withoutOwnedValues } from '../rules/owners.ts';
 import type { Rule, RuleInFolder } from '../rules/rule.ts';
@@ -55,7 +56,8 @@ async function changesOnlyOwnedValues({ path, kind }: FileChange, parent: Parent
   if (!owners.length) return false;
   const [old, now] = await Promise.all([readText(parent.snapshot, path), readText(plan.subject, path)]);
   if (!old || !now) return false;
-  const [a, b] = [withoutOwnedValues(old, owners), withoutOwnedValues(now, owners)];
+  const known = await withKnownCopies(owners, now, parent.snapshot, plan);
+  const [a, b] = [withoutOwnedValues(old, known), withoutOwnedValues(now, known)];
   // git may convert line ends between a commit and the work tree.
   return plan.subject.kind === 'work tree' ? a.replaceAll('\r\n', '\n') === b.replaceAll('\r\n', '\n') : a === b;
 }

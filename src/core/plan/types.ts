@@ -73,6 +73,8 @@ export interface Copy {
   /** Those of the subject. Another snapshot may have some where it has none. */
   found: Located[];
   spell(value: string, hit: Hit): string;
+  /** Its search in versions of the file in which the value was one of these. */
+  searchAmong?(values: string[]): Promise<Search>;
   usesClock?: boolean;
 }
 
