@@ -108,7 +108,8 @@ export function createBumper(recipe: Recipe, setting: Setting, now: Date): Bumpe
     next(hit) {
       const [{ value }, dialect] = [hit, dialectOf(hit, setting)];
       const result = compute(hit, dialect);
-      if (max !== undefined && compare(result, max) > 0) {
+      const isLimited = max !== undefined && !(hit.isCounter && max.includes('.'));
+      if (isLimited && compare(result, max) > 0) {
         throw new NumbumpError(
           `${value} would become ${result}, which passes the max of ${max}. Raise the max, or set the value by hand`,
         );

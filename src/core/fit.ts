@@ -52,13 +52,15 @@ const UNQUOTED: Record<string, [RegExp, RegExp]> = {
 };
 const CONTEXT = 200;
 
+function isInStringOrComment(text: string, start: number): boolean {
+  const lineStart = Math.max(text.lastIndexOf('\n', start), text.lastIndexOf('\r', start)) + 1;
+  return /["'#]/.test(text.slice(lineStart, start).replace(/"(?:[^"\\]|\\.)*"|'[^']*'/g, ''));
+}
+
 function isUnquoted({ text }: NamedText, format: string, { start, value }: Hit): boolean {
   const before = text.slice(Math.max(0, start - CONTEXT), start);
   const after = text.slice(start + value.length, start + value.length + CONTEXT);
-  const lineStart = Math.max(text.lastIndexOf('\n', start), text.lastIndexOf('\r', start)) + 1;
-  const line = text.slice(lineStart, start).replace(/"(?:[^"\\]|\\.)*"|'[^']*'/g, '');
-  const isInStringOrComment = /["'#]/.test(line);
-  return UNQUOTED[format][0].test(before) && UNQUOTED[format][1].test(after) && !isInStringOrComment;
+  return UNQUOTED[format][0].test(before) && UNQUOTED[format][1].test(after);
 }
 
 /** `6.9` to `6.10` is a version's step. `6.5` to `6.25` is a subtraction. */
@@ -75,6 +77,8 @@ export function checkType(file: NamedText, search: Search | undefined, hit: Hit,
   if (rewrite || (wasNumber === isNumber && !(isNumber && fallsAsNumber(value, to)))) return;
   const format = search?.preset?.format ?? formatOf(file.path) ?? '';
   if (!UNQUOTED[format] || !isUnquoted(file, format, hit)) return;
+  const isParsed = search?.key ?? search?.preset?.format;
+  if (!isParsed && isInStringOrComment(file.text, start)) return;
   const name = format.toUpperCase();
   const reading = isNumber ? `reads as the number ${Number(to)}` : 'does not read as a number';
   throw new TextError(`${value} would become ${to}, which ${name} ${reading}. Put the value in quotes`, start);

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import semver from 'semver';
 import { expect, test } from 'vitest';
 import YAML from 'yaml';
+import { createBumper } from '../../src/core/bumper.ts';
 import { NumbumpError } from '../../src/core/errors.ts';
 import { bumpOneFile } from '../../src/core/one-file.ts';
 import { bumpText, NOW, sides } from '../support/index.ts';
@@ -34,7 +35,7 @@ test.each([
   ['DESCRIPTION', '0.3-1', { bump: 'minor' }, '0.4-0'],
   ['DESCRIPTION', '1.2.3.9000', { bump: 'minor' }, '1.3.0'],
   ['Info.plist', '1.2', { key: 'CFBundleShortVersionString', bump: 'patch' }, '1.2.1'],
-  ['build.gradle', '41', { bump: 'minor' }, '42'],
+  ['build.gradle', '41', { bump: 'minor', max: '2.0.0' }, '42'],
   ['build.gradle', '41', { bump: 'calver', format: 'YY0M0DMICRO' }, '2503100'],
 ])('%s: %s with %j gives %s', async (path, from, fields, to) => {
   expect(await bumped(path, from, fields)).toBe(MANIFESTS[path](to));
@@ -76,6 +77,7 @@ test.each([
   ['a.yaml', "# it's\nv: 6.9 # up\n", { marker: '# up' }],
   ['a.yaml', 'v: 6.9\n', { key: 'v', bump: 'patch' }],
   ['a.yaml', 'v: 1.0rc1\n', { key: 'v', bump: 'release' }],
+  ['a.yaml', "{n: it's, v: 6.9}", { key: 'v' }],
   ['a.json', '{"a":"x","v":6.9}', { key: 'v' }],
   ['a.json', '{"v": 6.9}', { match: '"v": (.+)}', bump: 'minor' }],
   ['a.toml', 'v = 6.9\r\n', { key: 'v' }],
@@ -159,4 +161,12 @@ test('an unquoted YAML number stays a number, and rises', async () => {
       if (text) expect(YAML.parse(text).v).toBeGreaterThan(Number(from));
     }),
   );
+});
+
+test.each([
+  ['10', '41', '51'],
+  ['next', '41', '42'],
+  ['10', '1.2.3', '1.3.0'],
+])('a rule whose own bump is %s takes %s to %s under a level', (ownBump, value, to) => {
+  expect(createBumper({ bump: 'minor', ownBump }, { kind: 'value' }, NOW).next({ start: 0, value })).toBe(to);
 });

@@ -38,6 +38,7 @@ test.each([
   ['n 1', { match: '(' }, /not a valid regular expression/],
   ['n 1', { match: 'n \\K\\d' }, /\\K is not supported/],
   ['v=abc', { match: 'v=(\\w+)' }, /"abc" is not a number/],
+  ['amd64 k8s // up', { marker: 'up' }, /no number stands before/],
   ['// up', { marker: 'up' }, /^a\.txt:1: no number stands before/],
   ['version 1.2.3', { bump: 'major' }, /Say where the number is/],
   ['5', { to: '$n == 1' }, /gives nothing/],

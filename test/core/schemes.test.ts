@@ -29,7 +29,7 @@ test.each(
   next 1.2.3-r2 1.2.3-r3; next 1.0-rc.1+zlib.1.3 1.0-rc.2+zlib.1.3; next 1.0-rc.1-x86_64 1.0-rc.2-x86_64; next 0.3-1 0.3-2
   next 1.2.3-b1a2c3d 1.2.4-b1a2c3d; next 2.1.0+cu118 2.1.1+cu118; next 1.2.3-ubuntu-22.04 1.2.4-ubuntu-22.04; next 1.8.0_292 1.8.0_293
   next r:5000/a2:v1.4.9 r:5000/a2:v1.4.10; next v3.1.0/kite-3.1.0.zip v3.1.1/kite-3.1.1.zip; next 1.2.3-foo.4 1.2.3-foo.5
-  next 0o17 0o20; next 0b11 0b100; 2 0b0011 0b0101; 2 1.2.3-arm64 1.2.5-arm64; next 41-amd64 42-amd64; next 1.0.0-rc9 1.0.0-rc10
+  next 0o17 0o20; next 0b11 0b100; 2 0b0011 0b0101; 2 1.2.3-arm64 1.2.5-arm64; next 41-amd64 42-amd64; next 1.0+build.7.5 1.0+build.7.6; next 1.0.0-rc9 1.0.0-rc10
   build 41 42; build v7 v8; build 1.0.0+zlib.1.3 1.0.0+zlib.1.3.build.1; build 1.0.0+zlib.1.3.build.1 1.0.0+zlib.1.3.build.2
   minor 5.4.2.Final 5.5.0.Final; patch 31.1.0-jre 31.1.1-jre; major 1.2.3-arm64 2.0.0-arm64; release 1.0-rc.1-jre 1.0-jre
   premajor 1.2.3 2.0.0-0; preminor 1.2.3-1 1.3.0-0; prepatch 1.2.0-1 1.2.1-0; preminor 1.2.0rc1 1.3.0a0; prerelease 5.0.0.M1 5.0.0.M2
@@ -67,6 +67,7 @@ test.each([
   ['1.2.3', { bump: '2.0.0' }, /numbump set 2\.0\.0/],
   ['1.0.0rc1', { bump: 'prerelease', preid: 'b' }, /1\.0\.0b0, which is lower.*later preid/],
   ['1.0.0-rc.1', { bump: 'prerelease', preid: 'beta' }, /which is lower/],
+  ['2025-02-28', {}, /no date/],
   ['1e3', {}, /plain digits/],
   ['0xFF_FF', {}, /plain digits/],
   ['latest', {}, /not a number/],

@@ -7,7 +7,7 @@ import type { Hit, Locator } from './types.ts';
 /** A version changes as often as it stands on its line. */
 function hitIn(text: string, offset: number): Hit | undefined {
   const main = mainNumberIn(text);
-  if (!main) return undefined;
+  if (!main || main.kind === 'term') return undefined;
   const { start, value } = main;
   if (text[start - 1] === '-' && takesSign(text, start - 1)) return { start: offset + start - 1, value: `-${value}` };
   const echoes = (/^\d+\.\d+\.\d/.test(value) ? wholeTokens(text, value) : [])

@@ -7,7 +7,7 @@ const COMMA_VERSION = String.raw`\d+(?:(?:,\d+){2,3}|(?:, \d+){3})(?!,? ?\d)`;
 const NUMBER = String.raw`0x[\da-f_]+|0o[0-7_]+|0b[01_]+|\d+(?:\.\d+)?e[+-]?\d+(?![\da-z])|${COMMA_VERSION}|\d{1,3}(?:_\d{3})+(?!\d)`;
 /** What else hangs on a version, as in `1.2.3-linux-x64`, is neither part of it nor a number of its own. */
 const ATTACHED = String.raw`(?:[-_.][a-z][\w.-]*)?`;
-const TERM = String.raw`(?<![a-z\d])(?:${PLATFORM}|(?:sha|utf|md)-?\d+)`;
+const TERM = String.raw`(?<![a-z\d])(?:${PLATFORM}|(?:sha|utf|md|ipv|base|u?int|float)-?\d+|(?:s3|ec2)(?![a-z\d]))`;
 const TOKEN = new RegExp(String.raw`(?<term>${TERM})(?!\.\d)|(?<number>${NUMBER})|${VERSION}|\d+`, 'gi');
 const ATTACHED_AT = new RegExp(ATTACHED, 'iy');
 const AFTER_WORD = /[a-z][-_]?$/i;
@@ -41,11 +41,10 @@ function* numbersIn(text: string): Generator<Found> {
 }
 
 /** The last version or number of a text. Digits that are part of a word count only for want of better. */
-export function mainNumberIn(text: string): Span | undefined {
+export function mainNumberIn(text: string): Found | undefined {
   const found = [...numbersIn(text)];
   const hasVersion = found.some(({ kind }) => kind === 'version');
-  const best = found.findLast(({ kind }) => kind !== 'term' && !(hasVersion && kind === 'in a word')) ?? found.at(-1);
-  return best && { start: best.start, value: best.value };
+  return found.findLast(({ kind }) => kind !== 'term' && !(hasVersion && kind === 'in a word')) ?? found.at(-1);
 }
 
 /** The version that a text is about, if it is about one. */

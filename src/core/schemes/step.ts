@@ -5,6 +5,7 @@ import { changeMainNumber } from './in-text.ts';
 import { BUILD_COUNTER } from './suffixes.ts';
 
 const COUNTED_BUILD = new RegExp(`^${BUILD_COUNTER}$`, 'i');
+const ISO_DATE = /^(?:19|20)\d\d-(?:0\d|1[0-2])-[0-3]\d$/;
 const ONE = { units: 1n, scale: 0 };
 
 export const isBuildCounter = (build: string): boolean => COUNTED_BUILD.test(build);
@@ -24,6 +25,8 @@ function addToLastNumber(value: string, step: Decimal): string {
     return own.replace(/(?<!\d)\d+(?=\D*$)/, add) + number.slice(own.length);
   });
   if (result === undefined) throw new NumbumpError(`${quoted(value)} is not a number`);
+  if (ISO_DATE.test(value) && new Date(result).toJSON()?.slice(0, 10) !== result)
+    throw new NumbumpError(`${value} would become ${result}, which is no date. Use calver with the format YYYY-0M-0D`);
   return result;
 }
 

@@ -20,6 +20,6 @@ export const PRERELEASE: string = String.raw`(?:[-._~]?(?:${PHASE}|${CHANNEL}|cr
 /** A prerelease, or a count of a release's builds, such as `-r2`, `.post1` and `-3`. */
 export const STAGE: string = String.raw`(?:${PRERELEASE}|(?:[-._]?(?:(?:${REVISION})${COUNT}|[rp]\d+)|-(?:${CHANNEL})|[-_]\d+(?:\.\d+)*)${WORD_END})`;
 /** `+4` and `+build.4`, but neither another project's version nor a commit. */
-export const BUILD_COUNTER: string = String.raw`\+(?:(?:${REVISION}|${PHASE}|b|r)[-_]?|(?!${PLATFORM}|(?:sha|git|g|commit)\.)[a-z]+\.)?\d+`;
+export const BUILD_COUNTER: string = String.raw`\+(?:(?:${REVISION}|${PHASE}|b|r)[-_]?|(?!${PLATFORM}|(?:sha|git|g|commit)\.)[a-z]+\.|build(?:\.\d+)+\.)?\d+`;
 /** It stays through every level. */
 export const QUALIFIER: string = String.raw`(?:[-.](?:BUILD-)?SNAPSHOT|[-.](?:RELEASE|Final|GA)|-${PLATFORM}[\w.-]*)`;
