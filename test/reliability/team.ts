@@ -33,8 +33,10 @@ const STEPS = {
   rebaseMerges: (_, other) => `git fetch -q ${other}; ${orAbort('rebase', `--rebase-merges ${other}/main`)}`,
   pick: (_, other) =>
     `git fetch -q ${other}; pick=$(git rev-list -1 --topo-order --no-merges HEAD..${other}/main); [ -z "$pick" ] || ${orAbort('cherry-pick', '$pick')}`,
+  // Without numbump, git stops at a squash of changes that cancel out.
   squash: () =>
-    ifOwn(`if [ "$(git rev-list --count --no-merges HEAD~2.. --not --remotes 2>/dev/null)" = 2 ] && ! git rev-parse -q --verify HEAD~^2; then
+    ifOwn(`if [ "$(git rev-list --count --no-merges HEAD~2.. --not --remotes 2>/dev/null)" = 2 ] && ! git rev-parse -q --verify HEAD~^2 &&
+      ! git diff --quiet HEAD~2 HEAD -- src '*.md'; then
       GIT_SEQUENCE_EDITOR='sed -i.old 2s/^pick/fixup/' ${orAbort('rebase', '-i HEAD~2')}; fi`),
 };
 

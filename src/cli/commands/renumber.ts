@@ -33,7 +33,7 @@ const command = (words: string[], { config }: Options): string =>
 function printCorrections({ corrections, newIds }: Renumbering): void {
   const lines = corrections.flatMap(({ commit: { id }, rewrites, isDropped }) =>
     isDropped
-      ? `${short(id)}  dropped: its change is there already`
+      ? `${short(id)}  dropped: nothing but numbers was left of it`
       : [...bumpsOf(rewrites)].map(
           ({ file, line, from, to, rule }) =>
             `${short(newIds.get(id) ?? id)}  ${file}:${line}  ${from} → ${to}  (${rule})`,
