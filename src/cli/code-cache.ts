@@ -1,18 +1,29 @@
 // V8's compiled code, kept in the user's cache folder because the install folder may be read-only.
-import { mkdirSync, readdirSync, readFileSync, renameSync, statSync, unlinkSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  fstatSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readSync,
+  renameSync,
+  statSync,
+  unlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, join } from 'node:path';
 import { Script } from 'node:vm';
 
 /** Set by the build: a hash of the code. V8 itself checks no more than the source's length. */
 declare const BUILD_ID: string;
 
-const CACHED_COMMANDS = ['hook', 'run'];
+const CACHED_COMMANDS = ['hook', 'run', 'watch'];
 const KEPT_FILES = 40;
 // A cache holds only the functions that have run. So it is made again on its first few uses, and then once a day.
 const YOUNG_USES = 4;
 const MAX_AGE_MS = 86_400_000;
-/** After the code come the number of times that it was made, and its checksum. */
-const TRAILER_BYTES = 5;
+const COMPARED_BYTES = 1 << 15;
 
 /** The cache only saves time, so no failure of it matters. */
 function quietly<T>(work: () => T): T | undefined {
@@ -23,24 +34,37 @@ function quietly<T>(work: () => T): T | undefined {
   }
 }
 
-/** V8 checks no more than a header, and damaged code kills the process. */
-const checksumOf = (code: Buffer): number => process.getBuiltinModule('node:zlib').crc32(code);
-
-function read(location: string): { code: Buffer; uses: number; isOld: boolean } | undefined {
-  const stats = statSync(location, { throwIfNoEntry: false });
+/**
+ * A file holds the code twice, and then the number of times that it was made. V8 checks only a header, and damaged code
+ * kills the process. Comparing two copies is several times quicker than loading a module that has a checksum.
+ */
+function readVerified(fd: number): { code: Buffer; uses: number; isOld: boolean } | undefined {
+  const { uid, size, mtimeMs } = fstatSync(fd);
   // It is code, so another user's is not run.
-  if (!stats || (process.getuid && stats.uid !== process.getuid())) return undefined;
-  const bytes = readFileSync(location);
-  const length = bytes.length - TRAILER_BYTES;
-  const code = bytes.subarray(0, length);
-  if (!length || bytes.readUInt32LE(length + 1) !== checksumOf(code)) return undefined;
-  return { code, uses: bytes[length], isOld: Date.now() - stats.mtimeMs > MAX_AGE_MS };
+  if ((process.getuid && uid !== process.getuid()) || size % 2 === 0) return undefined;
+  const [code, slice] = [Buffer.allocUnsafe((size - 1) / 2), Buffer.allocUnsafe(COMPARED_BYTES)];
+  if (!code.length || readSync(fd, code) < code.length) return undefined;
+  for (let at = 0; at < code.length; at += COMPARED_BYTES) {
+    const length = Math.min(COMPARED_BYTES, code.length - at);
+    if (readSync(fd, slice, 0, length, null) < length || slice.compare(code, at, at + length, 0, length))
+      return undefined;
+  }
+  readSync(fd, slice, 0, 1, null);
+  return { code, uses: slice[0], isOld: Date.now() - mtimeMs > MAX_AGE_MS };
+}
+
+function read(location: string): ReturnType<typeof readVerified> {
+  const fd = openSync(location, 'r');
+  try {
+    return readVerified(fd);
+  } finally {
+    closeSync(fd);
+  }
 }
 
 function write(location: string, code: Buffer, uses: number): void {
-  const trailer = Buffer.alloc(TRAILER_BYTES, Math.min(uses, YOUNG_USES));
-  trailer.writeUInt32LE(checksumOf(code), 1);
-  writeFileSync(`${location}.${process.pid}`, Buffer.concat([code, trailer]), { mode: 0o600 });
+  const content = Buffer.concat([code, code, Buffer.of(Math.min(uses, YOUNG_USES))]);
+  writeFileSync(`${location}.${process.pid}`, content, { mode: 0o600 });
   renameSync(`${location}.${process.pid}`, location);
 }
 
