@@ -57,6 +57,15 @@ const partsAside = {
   },
 };
 
+/** Leaves the other commands out of the bundle for `run`, whose size is paid on each start. */
+const onlyRun = {
+  name: 'only-run',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^\.\/commands\// }, ({ path, importer }) =>
+      importer.endsWith('command-table.ts') && path !== './commands/run.ts' ? { path, external: true } : undefined,
+    ),
+};
+
 async function writeCommand() {
   const parts = Object.entries(PARTS).map(([part, names]) =>
     build({
@@ -65,16 +74,14 @@ async function writeCommand() {
       outfile: `dist/${fileOf(part)}`,
     }),
   );
-  const results = await Promise.all([
-    ...parts,
-    build({
-      ...loadable,
-      entryPoints: { cli: 'src/cli/main.ts', hook: 'src/cli/hook-main.ts' },
-      outdir: 'dist',
-      outExtension: { '.js': '.cjs' },
-      plugins: [partsAside],
-    }),
-  ]);
+  const entries = [
+    ['cli', 'src/cli/main.ts'],
+    ['run', 'src/cli/main.ts', onlyRun],
+    ['hook', 'src/cli/hook-main.ts'],
+  ].map(([name, source, ...plugins]) =>
+    build({ ...loadable, entryPoints: [source], outfile: `dist/${name}.cjs`, plugins: [partsAside, ...plugins] }),
+  );
+  const results = await Promise.all([...parts, ...entries]);
   const hash = createHash('sha256');
   for (const name of readdirSync('dist').sort()) {
     const text = readFileSync(join('dist', name), 'latin1');

@@ -18,7 +18,7 @@ function load(name: string): unknown {
   return loaded.get(name);
 }
 
-const entry = args.length === 1 && args[0] === 'hook' ? './hook.cjs' : './cli.cjs';
+const entry = args.length === 1 && args[0] === 'hook' ? './hook.cjs' : args[0] === 'run' ? './run.cjs' : './cli.cjs';
 (load(entry) as typeof import('./main.ts')).main(args).then((code) => {
   if (!args.includes('--dry-run') && !args.includes('-n')) cache.save();
   process.exitCode = code;

@@ -1,6 +1,6 @@
 // Output that is safe for any text, quick to start, and quiet when the reader has gone.
 import { fstatSync, writeSync } from 'node:fs';
-import { attempt, codeOf, fileError } from '../system/files.ts';
+import { attempt, codeOf, fileError, statOf } from '../system/files.ts';
 
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
 const BUFFER_LENGTH = 1 << 16;
@@ -20,7 +20,10 @@ export function printable(text: string): string {
 }
 
 export function isTerminal(fd: number): boolean {
-  return Boolean(attempt(() => fstatSync(fd).isCharacterDevice())) && process.getBuiltinModule('node:tty').isatty(fd);
+  const stats = attempt(() => fstatSync(fd));
+  // The module that knows for certain takes milliseconds to load.
+  if (!stats?.isCharacterDevice() || stats.rdev === statOf('/dev/null')?.rdev) return false;
+  return process.getBuiltinModule('node:tty').isatty(fd);
 }
 
 export interface Output {
