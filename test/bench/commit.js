@@ -3,25 +3,24 @@ import { join } from 'node:path';
 import { PROJECT } from '../support/sandbox.js';
 import { check, fill, note, race, row, timed } from './measure.js';
 
-const ROUNDS = 41;
+export const ROUNDS = 21;
 // The code cache fills over the first few commits.
-const WARM_UPS = 5;
+export const WARM_UPS = 5;
 const BUMP_SCRIPT = `const fs = require('fs');
 const text = fs.readFileSync('build.json', 'utf8');
 fs.writeFileSync('build.json', text.replace(/\\d+/, (n) => Number(n) + 1));
 `;
 const HAND_WRITTEN = 'node bump.cjs && git add build.json\n';
-const LINT_STAGED = `node "${join(PROJECT, 'node_modules/lint-staged/bin/lint-staged.js')}" --quiet\n`;
 
 /** `hook` is a husky script; without one, numbump is installed. */
-function repository(box, hook, rule) {
-  const manifest = { name: 'bench', 'lint-staged': { 'src/**': ['node bump.cjs', 'sh -c "git add build.json"'] } };
+export function repository(box, hook, rule, files = {}) {
   box.writeAll({
-    'package.json': JSON.stringify(manifest),
+    'package.json': '{ "name": "bench" }\n',
     'build.json': '{ "build": 0 }\n',
     'bump.cjs': BUMP_SCRIPT,
     notes: '',
     '.numbumprc': `rules:\n${rule}`,
+    ...files,
   });
   box.sh('git init -q');
   if (hook) box.write('.husky/pre-commit', hook).must('node', [join(PROJECT, 'node_modules/husky/bin.js')]);
@@ -42,29 +41,17 @@ function committer(box, edited, counter, step, flags = []) {
   };
 }
 
-function withFiles(newBox, count) {
-  const make = (hook) => {
-    const box = newBox();
-    fill(box, count);
-    return repository(box, hook, '  - name: build\n    when: "src/**"\n    files: build.json\n    key: build\n');
-  };
-  const [ours, peer] = [make(), make(HAND_WRITTEN)];
-  const source = 'src/d0/d0/f0.js';
-  const times = race(
-    {
-      ours: committer(ours, source, 'build.json', 1),
-      idle: committer(ours, 'notes', 'build.json', 0),
-      peer: committer(peer, source, 'build.json', 1),
-      bare: committer(peer, source, 'build.json', 0, ['--no-verify']),
-      ...(count <= 5000 && { lintStaged: committer(make(LINT_STAGED), source, 'build.json', 1) }),
-    },
-    ROUNDS,
-    WARM_UPS,
-  );
-  row(`${count} files, one counter`, times.ours, times.peer, { target: 1.5 });
-  row(`${count} files, nothing triggered`, times.idle, times.peer);
-  if (times.lintStaged) row(`${count} files, lint-staged with the script`, times.lintStaged, times.peer);
-  return times;
+const SOURCE = 'src/d0/d0/f0.js';
+
+function withFiles(newBox, count, hook) {
+  const box = newBox();
+  fill(box, count);
+  return repository(box, hook, '  - name: build\n    when: "src/**"\n    files: build.json\n    key: build\n');
+}
+
+function withAndWithoutHook(box, source, counter) {
+  const [ours, bare] = [committer(box, source, counter, 1), committer(box, source, counter, 0, ['--no-verify'])];
+  return race({ ours, bare }, 11, WARM_UPS);
 }
 
 function withPackages(newBox, count) {
@@ -74,12 +61,7 @@ function withPackages(newBox, count) {
     fill(box, 9, `packages/p${i}/src`);
   }
   repository(box, undefined, '  - each: packages/*\n    when: "src/**"\n    files: package.json\n');
-  const [source, counter] = ['packages/p1/src/d0/d0/f0.js', 'packages/p1/package.json'];
-  return race(
-    { ours: committer(box, source, counter, 1), bare: committer(box, source, counter, 0, ['--no-verify']) },
-    ROUNDS,
-    WARM_UPS,
-  );
+  return withAndWithoutHook(box, 'packages/p1/src/d0/d0/f0.js', 'packages/p1/package.json');
 }
 
 function growth(label, small, large) {
@@ -88,7 +70,21 @@ function growth(label, small, large) {
   note(label, `our share ${grown(share(small), share(large))}; git's ${grown(small.bare, large.bare)}`);
 }
 
-export default function commit(newBox) {
-  growth('5000 → 50000 files', withFiles(newBox, 5000), withFiles(newBox, 50_000));
+export function commit(newBox) {
+  const [ours, peer, idlePeer] = [undefined, HAND_WRITTEN, 'node -e 0\n'].map((hook) => withFiles(newBox, 5000, hook));
+  const contestants = {
+    ours: committer(ours, SOURCE, 'build.json', 1),
+    peer: committer(peer, SOURCE, 'build.json', 1),
+    idle: committer(ours, 'notes', 'build.json', 0),
+    idlePeer: committer(idlePeer, 'notes', 'build.json', 0),
+  };
+  const times = race(contestants, ROUNDS, WARM_UPS);
+  row('5000 files, one counter', times.ours, times.peer, { target: 1.25 });
+  row('5000 files, nothing triggered', times.idle, times.idlePeer, { target: 1.25 });
+}
+
+export function scale(newBox) {
+  const files = (count) => withAndWithoutHook(withFiles(newBox, count), SOURCE, 'build.json');
+  growth('5000 → 50000 files', files(5000), files(50_000));
   growth('5 → 500 packages under "each"', withPackages(newBox, 5), withPackages(newBox, 500));
 }

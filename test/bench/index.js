@@ -1,11 +1,13 @@
-// npm run bench [commit] [files] [watch]
+// npm run bench [PART...]
 // The sandboxes have an environment of their own, without NODE_EXTRA_CA_CERTS, which slows every start of Node.
 import { Sandbox } from '../support/sandbox.js';
-import commit from './commit.js';
-import files from './files.js';
-import watch from './watch.js';
+import { commit, scale } from './commit.js';
+import { documents, limit } from './documents.js';
+import { files, manifest } from './files.js';
+import { lock, packages } from './npm.js';
+import { saves, watch } from './watch.js';
 
-const GROUPS = { commit, files, watch };
+const GROUPS = { commit, lock, packages, scale, manifest, files, documents, limit, watch, saves };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);
 
 for (const name of chosen) {

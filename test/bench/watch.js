@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { BINARY, PROJECT } from '../support/sandbox.js';
-import { check, fill, median, note, row } from './measure.js';
+import { against, check, fill, median, note, roundsOr, row } from './measure.js';
 
 const DEBOUNCE_MS = 50;
-const SAVES = 2000;
+const SAVES = 400;
 const IDLE_MS = 10_000;
 const BARE = `import { watch } from '${pathToFileURL(join(PROJECT, 'node_modules/chokidar/index.js'))}';
 watch('src', { ignoreInitial: true }).on('ready', () => console.log('watching'));`;
@@ -36,7 +36,7 @@ async function stop(child) {
 
 async function startUp(box) {
   const results = { ours: [], peer: [] };
-  for (let round = 0; round < 7; round++) {
+  for (let round = 0; round < roundsOr(7); round++) {
     for (const [name, args] of [
       ['ours', [BINARY, 'watch']],
       ['peer', ['--input-type=module', '-e', BARE]],
@@ -47,11 +47,11 @@ async function startUp(box) {
     }
   }
   const both = (field) => [results.ours, results.peer].map((list) => median(list.map((result) => result[field])));
-  row('ready', ...both('time'), { target: 1.25 });
+  row('ready', ...both('time'), { target: 1.1 });
   row('peak memory when ready', ...both('memory'), { unit: 'MB', target: 1.25 });
 }
 
-async function saves(box) {
+async function overTime(box) {
   const { child } = await start(box, [BINARY, 'watch']);
   const [delays, memory] = [[], []];
   for (let save = 1; save <= SAVES; save++) {
@@ -62,11 +62,7 @@ async function saves(box) {
     if (save % (SAVES / 4) === 0) memory.push(memoryOf(child, 'VmRSS').toFixed(0));
   }
   check(box.staged('BUILD'), `${5 + SAVES}\n`, 'the counter');
-  const delay = median(delays);
-  note(
-    'save to staged bump, median',
-    `${delay.toFixed(0)} ms (target ${DEBOUNCE_MS + 100}: ${delay <= DEBOUNCE_MS + 100 ? 'met' : 'MISSED'})`,
-  );
+  note('save to staged bump, median', against(median(delays), 'ms', DEBOUNCE_MS + 100));
   note(`memory after each ${SAVES / 4} saves`, `${memory.join(', ')} MB`);
   // V8 tidies its heap for a while after the last work.
   await sleep(70_000);
@@ -76,7 +72,7 @@ async function saves(box) {
   await stop(child);
 }
 
-export default async function watch(newBox) {
+async function onRepository(newBox, measure) {
   if (process.platform !== 'linux') return note('skipped', 'this benchmark reads /proc');
   const box = newBox().write('.gitignore', 'node_modules\n');
   fill(box, 20_000);
@@ -84,6 +80,8 @@ export default async function watch(newBox) {
   box
     .repo('{when: "**", files: BUILD, per: save}')
     .sh('sleep 1; git update-index -q --really-refresh --force-write-index');
-  await startUp(box);
-  await saves(box);
+  await measure(box);
 }
+
+export const watch = (newBox) => onRepository(newBox, startUp);
+export const saves = (newBox) => onRepository(newBox, overTime);
