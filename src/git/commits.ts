@@ -1,8 +1,9 @@
 // Which commits a run counts from.
-import { existsSync } from 'node:fs';
+import { existsSync, lstatSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { NumbumpError } from '../core/errors.ts';
 import { quoted } from '../core/suggest.ts';
+import { attempt } from '../system/files.ts';
 import { type Repository, readLine } from './repository.ts';
 import { askGit } from './run.ts';
 
@@ -20,7 +21,9 @@ export function resolveCommit(repository: Repository, name: string): Promise<str
 }
 
 export async function readHead(repository: Repository): Promise<Head> {
-  const head = readLine(join(repository.gitDir, 'HEAD')) ?? '';
+  const file = join(repository.gitDir, 'HEAD');
+  // With core.preferSymlinkRefs, it is a link to the branch's file.
+  const head = attempt(() => (lstatSync(file).isSymbolicLink() ? `ref: ${readlinkSync(file)}` : readLine(file))) ?? '';
   if (OBJECT_ID.test(head)) return { commit: head };
   // A reftable repository keeps a dummy in HEAD, and a packed ref has no file. For those, git is asked.
   const plain = /^ref: (refs\/heads\/[^.].*)$/.exec(head)?.[1];

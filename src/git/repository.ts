@@ -1,9 +1,10 @@
 // Where the repository is and what state it is in. These are read from disk, as gitrepository-layout(5) describes
 // them, because each call to git adds about a tenth to the time of a commit.
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, lstatSync, readFileSync } from 'node:fs';
 import { basename, delimiter, join, resolve } from 'node:path';
 import { NumbumpError } from '../core/errors.ts';
 import { attempt, foldersUp, realLocation, statOf } from '../system/files.ts';
+import { isTrue, peekSetting } from './config-file.ts';
 
 export interface Repository {
   root: string;
@@ -11,7 +12,7 @@ export interface Repository {
   gitDir: string;
   commonDir: string;
   indexFile: string;
-  /** The root is a folder of our own, from which git could not find the repository. */
+  /** git could not find the repository from the root: that is a folder of our own, or core.worktree names it. */
   isScratch?: boolean;
 }
 
@@ -32,7 +33,20 @@ function gitDirOf(folder: string): string | undefined {
   const dotGit = join(folder, '.git');
   const stats = statOf(dotGit);
   const pointer = stats?.isFile() ? /^gitdir: (.*)/s.exec(readLine(dotGit) ?? '')?.[1] : stats && dotGit;
-  return pointer && existsSync(resolve(folder, pointer, 'HEAD')) ? realLocation(resolve(folder, pointer)) : undefined;
+  // HEAD may be a link to a branch that has no file.
+  return pointer && attempt(() => lstatSync(resolve(folder, pointer, 'HEAD')))
+    ? realLocation(resolve(folder, pointer))
+    : undefined;
+}
+
+/** A linked work tree does not take the main one's core.worktree. */
+function configuredRoot(gitDir: string, commonDir: string): string | undefined {
+  const own = peekSetting(gitDir, 'core.worktree', 'config.worktree');
+  const path =
+    own && isTrue(peekSetting(commonDir, 'extensions.worktreeconfig'))
+      ? own
+      : gitDir === commonDir && peekSetting(gitDir, 'core.worktree');
+  return path ? realLocation(resolve(gitDir, path)) : undefined;
 }
 
 export function findRepository(cwd: string): Repository | undefined {
@@ -47,13 +61,12 @@ export function findRepository(cwd: string): Repository | undefined {
     .find((folder) => (named ? gitDirOf(folder) === named : gitDirOf(folder)));
   const gitDir = named ?? (home && gitDirOf(home));
   if (!gitDir) return undefined;
-  // git gives a hook GIT_WORK_TREE=., which is wrong once the hook has changed folder.
-  const root =
-    GIT_WORK_TREE && !(GIT_WORK_TREE === '.' && home)
-      ? realLocation(resolve(cwd, GIT_WORK_TREE))
-      : (home ?? folders[0]);
   const commonDir = resolve(gitDir, readLine(join(gitDir, 'commondir')) ?? '.');
-  return { root, gitDir, commonDir, indexFile: GIT_INDEX_FILE ? resolve(root, GIT_INDEX_FILE) : join(gitDir, 'index') };
+  // git gives a hook GIT_WORK_TREE=., which is wrong once the hook has changed folder.
+  const given = GIT_WORK_TREE && GIT_WORK_TREE !== '.' ? realLocation(resolve(cwd, GIT_WORK_TREE)) : undefined;
+  const root = given ?? configuredRoot(gitDir, commonDir) ?? home ?? folders[0];
+  const indexFile = GIT_INDEX_FILE ? resolve(root, GIT_INDEX_FILE) : join(gitDir, 'index');
+  return { root, gitDir, commonDir, indexFile, ...(root === home ? {} : { isScratch: true }) };
 }
 
 export function requireRepository(cwd: string): Repository {
@@ -62,8 +75,21 @@ export function requireRepository(cwd: string): Repository {
   throw new NumbumpError('this is not a git repository. Run "git init" first, or name files: numbump run FILE');
 }
 
+/** With reftable, these are in the table and not on disk. */
+function refsInTable(gitDir: string): string[] {
+  if (!existsSync(join(gitDir, 'reftable'))) return [];
+  const names = ['CHERRY_PICK_HEAD', 'REVERT_HEAD'];
+  const { spawnSync } = process.getBuiltinModule('node:child_process');
+  const args = ['--git-dir', gitDir, 'cat-file', '--batch-check'];
+  const { status, stdout, stderr } = spawnSync('git', args, { input: `${names.join('\n')}\n`, encoding: 'utf8' });
+  if (status !== 0)
+    throw new NumbumpError(`git cannot read this repository's reftable: ${stderr?.trim() || 'git was not found'}`);
+  return names.filter((name) => !stdout.includes(`${name} missing`));
+}
+
 export function operationUnderWay({ gitDir }: Repository): string | undefined {
-  return Object.entries(OPERATIONS).find(([marker]) => existsSync(join(gitDir, marker)))?.[1];
+  const refs = refsInTable(gitDir);
+  return Object.entries(OPERATIONS).find(([marker]) => refs.includes(marker) || existsSync(join(gitDir, marker)))?.[1];
 }
 
 /**
