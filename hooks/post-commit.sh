@@ -3,7 +3,10 @@
     # Of several picks, each is noted, and the last one corrects them all.
     { read -r pick; read -r next; } <"$dir/sequencer/todo"
     set -f; set -- $pick; set +f
-    echo "$(cat "$dir/sequencer/head") $(git rev-parse HEAD) $1 $2" >>"$dir/numbump-picks"
+    made="$(cat "$dir/sequencer/head") $(git rev-parse HEAD) $1 $2"
+    # The list is replaced, since it may be another user's.
+    { cat "$dir/numbump-picks" 2>/dev/null; echo "$made"; } >"$dir/numbump-picks.new"
+    mv -f "$dir/numbump-picks.new" "$dir/numbump-picks"
     [ -z "$next" ] || exit 0
   else
     # After a plain commit there is nothing to do, unless pre-commit has left a note.

@@ -7,7 +7,7 @@ import { NumbumpError } from '../core/errors.ts';
 import { MAX_FILE_BYTES } from '../core/limits.ts';
 import { FEW_EDITS, type Rewrite } from '../core/rewrite.ts';
 import type { Edit } from '../core/text/edits.ts';
-import { type State, temporaryIn } from '../state/folder.ts';
+import { type State, shareState, temporaryIn } from '../state/folder.ts';
 import { digestOf, tagOf } from '../system/digest.ts';
 import {
   attempt,
@@ -95,6 +95,7 @@ export function beginJournal({ state, files, spooled = [], indexes, undoes }: Wr
     const temporary = temporaryIn(state, 'journal');
     // The files may hold secrets, as .env does.
     withOpenFile(temporary, 'wx', (fd) => contents.map((content) => writeAll(fd, content)), 0o600);
+    shareState(state);
     renameSync(temporary, pendingJournal(state));
   });
 }

@@ -3,6 +3,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Repository, readLine } from '../git/repository.ts';
+import { share } from '../state/sharing.ts';
 import { remove } from '../system/files.ts';
 
 export interface Pick {
@@ -32,7 +33,9 @@ export function finishPicks(repository: Repository, newIds: Map<string, string>)
   const lines = picks.map(
     ({ start, made, action, original }) => `${start} ${newIds.get(made) ?? made} ${action} ${original}\n`,
   );
-  if (lines.length) writeFileSync(picksFile(repository), `${lines.join('')}${DONE}\n`);
+  if (!lines.length) return;
+  writeFileSync(picksFile(repository), `${lines.join('')}${DONE}\n`);
+  share(repository, () => [picksFile(repository)]);
 }
 
 /** Clears the list away. Returns where the series began if it ended at `head` with `--skip`, which runs no hook. */

@@ -6,6 +6,7 @@ import { isInsideGit } from '../core/rules/path-set.ts';
 import { decode, encodeText, type TextFile } from '../core/text/encoding.ts';
 import type { Repository } from '../git/repository.ts';
 import { readSetting, writeSetting } from '../git/settings.ts';
+import { share } from '../state/sharing.ts';
 import { attempt, onFile, pathWithin, realLocation, statOf } from '../system/files.ts';
 
 export interface Step {
@@ -80,10 +81,13 @@ export class Setup {
     const step: Step = {
       description: `${!after ? 'remove' : before ? 'update' : 'create'} ${name}`,
       diff: inWorkTree && !replace && !isInsideGit(inWorkTree) ? { path: inWorkTree, before, after } : undefined,
-      perform: () =>
+      perform: () => {
         onFile(name, () =>
           after ? writeWhole(location, after, statOf(location)?.mode ?? mode) : removeWithEmptyFolder(location),
-        ),
+        );
+        const isInGit = (path: string): boolean => Boolean(pathWithin(this.repository.commonDir, path));
+        share(this.repository, () => [dirname(location), location].filter(isInGit));
+      },
     };
     this.steps.push(step);
     this.#planned.set(location, { old, text, step });

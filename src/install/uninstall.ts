@@ -3,6 +3,8 @@ import { join, posix } from 'node:path';
 import { NumbumpError } from '../core/errors.ts';
 import { ancestorsOf, parentOf } from '../core/glob.ts';
 import type { Repository } from '../git/repository.ts';
+import { picksFile } from '../history/picks.ts';
+import { stateOf } from '../state/folder.ts';
 import { attempt } from '../system/files.ts';
 import { removeAttributes } from './attributes.ts';
 import { foldersWithBlock, hasAnyBlock } from './block.ts';
@@ -50,6 +52,14 @@ async function removePlainHooks(setup: Setup, hooks: string, folder: string): Pr
   return rest;
 }
 
+/** What the hooks and the watcher have noted for each other. The journal stays, for `undo`. */
+function removeHookState(setup: Setup): void {
+  const { folder } = stateOf(setup.repository);
+  const notes = (attempt(() => readdirSync(folder)) ?? []).filter((name) => /^(after-|provisional$)/.test(name));
+  for (const path of [picksFile(setup.repository), ...notes.map((name) => join(folder, name))])
+    setup.write(path, undefined);
+}
+
 /** Takes out what `install` put in for the config in a folder, and nothing else. */
 export async function planUninstall(repository: Repository, folder: string): Promise<Setup> {
   const setup = new Setup(repository);
@@ -62,6 +72,7 @@ export async function planUninstall(repository: Repository, folder: string): Pro
     await setup.configure('merge.numbump.driver', undefined);
     await setup.configure('numbump.path', undefined);
     setup.write(join(repository.commonDir, SCHEMA_COPY), undefined);
+    removeHookState(setup);
   }
   if (rests.some((rest) => hasOwnCall(rest, 'pre-commit', folder)))
     setup.notes.push('Your pre-commit hook has a "numbump hook" line of its own. Take that out by hand.');

@@ -1,9 +1,10 @@
 // Where numbump keeps its lock, its journal and its temporary files: never in the work tree.
-import { accessSync, constants, lstatSync, mkdirSync } from 'node:fs';
+import { accessSync, constants, lstatSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { NumbumpError } from '../core/errors.ts';
 import type { Repository } from '../git/repository.ts';
 import { attempt, onFile } from '../system/files.ts';
+import { share } from './sharing.ts';
 
 export interface State {
   folder: string;
@@ -43,6 +44,10 @@ export function makeStateFolder({ folder, repository }: State): void {
   if (attempt(() => lstatSync(folder, { throwIfNoEntry: false }))) return;
   if (repository) attempt(() => mkdirSync(folder));
   else onFile(folder, () => mkdirSync(folder, { recursive: true, mode: 0o700 }));
+}
+
+export function shareState({ folder, repository }: State): void {
+  share(repository, () => [folder, ...(attempt(() => readdirSync(folder)) ?? []).map((name) => join(folder, name))]);
 }
 
 export const TEMPORARY_PREFIX = 'tmp-';

@@ -6,7 +6,7 @@ import { NumbumpError } from '../core/errors.ts';
 import { sleep } from '../system/clock.ts';
 import { attempt, onFile, remove, statOf } from '../system/files.ts';
 import { isAlive, ownBirth, processSpace } from '../system/processes.ts';
-import { makeStateFolder, type State } from './folder.ts';
+import { makeStateFolder, type State, shareState } from './folder.ts';
 
 export interface Claim {
   location: string;
@@ -46,6 +46,7 @@ export async function claim(state: State, kind: Kind, patience: number): Promise
   };
   for (const deadline = Date.now() + patience; ; await sleep(5 + Math.random() * 30)) {
     onFile(state.folder, () => writeFileSync(own.location, ''));
+    shareState(state);
     const [rival] = liveClaims(state, kind, own);
     if (rival) release(own);
     if (!rival || Date.now() >= deadline) return { own, rival };
@@ -61,6 +62,7 @@ export async function withLock<T>(state: State, work: () => Promise<T>): Promise
   try {
     return await work();
   } finally {
+    shareState(state);
     release(own);
   }
 }

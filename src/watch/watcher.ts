@@ -4,7 +4,7 @@ import { isAbsolute } from 'node:path';
 import type { FSWatcher } from 'chokidar';
 import { CONFIG_NAMES, type Config } from '../config/load.ts';
 import { childOf, nameOf } from '../core/glob.ts';
-import { stateOf } from '../state/folder.ts';
+import { shareState, stateOf } from '../state/folder.ts';
 import type { Claim } from '../state/lock.ts';
 import { Debounce } from './debounce.ts';
 import { GitActivity } from './git-activity.ts';
@@ -82,6 +82,7 @@ export class Watcher {
     await this.#work;
     await this.#putBack().catch(() => undefined);
     this.#rescue.close();
+    shareState(stateOf(this.#config.repository));
     this.#git.watcher.close();
     this.#claimWatcher?.close();
     await this.#observer?.close();

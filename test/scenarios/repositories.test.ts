@@ -1,8 +1,10 @@
 // Repositories that are laid out or configured in less usual ways.
 import { spawnSync } from 'node:child_process';
+import { cpSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { peekSetting } from '../../src/git/config-file.ts';
-import { sandbox } from '../support/index.ts';
+import { PROJECT, sandbox } from '../support/index.ts';
 
 const hasReftable = spawnSync('git', ['init', '-h'], { encoding: 'utf8' }).stdout.includes('ref-format');
 
@@ -43,4 +45,27 @@ test.skipIf(!hasReftable)('with reftable, a pick that has stopped is seen', () =
     expect.stringContaining('cherry-pick'),
     '6\n',
   ]);
+});
+
+test.each([
+  ['group', '2770', '660'],
+  ['all', '2775', '664'],
+  ['0640', '2750', '640'],
+  ['umask', '700', '600'],
+])('what is kept in .git follows core.sharedRepository=%s', (shared, folder, file) => {
+  const box = sandbox();
+  box.sh(`git init -q --shared=${shared}`);
+  box.repo().edit().sh('umask 077; numbump run');
+  const modeOf = (name) => (statSync(box.path(name)).mode & 0o7777).toString(8);
+  expect([modeOf('.git/numbump'), modeOf('.git/numbump/last')]).toEqual([folder, file]);
+});
+
+test.skipIf(process.getuid?.() !== 0)('a second user can commit to a shared repository, and undo', () => {
+  const box = sandbox();
+  cpSync(join(PROJECT, 'dist'), box.path('../dist'), { recursive: true });
+  box.sh('ln -sf "$PWD/../dist/numbump.cjs" ../bin/numbump; git config --global safe.directory "*"');
+  box.sh('chmod 755 ..; chmod 2775 .; git init -q --shared=group');
+  box.repo().hook().sh('chmod -R g+w BUILD src; echo b >>src/a.txt; umask 077; numbump run');
+  box.sh('numbump undo; git commit -qam b', { uid: 54321, gid: process.getgid() });
+  expect(box.head('BUILD')).toBe('6\n');
 });

@@ -1,0 +1,28 @@
+// In a repository that several users commit to, each must be able to use what another has left in .git.
+import { chmodSync, lstatSync } from 'node:fs';
+import { isTrue, peekSetting } from '../git/config-file.ts';
+import type { Repository } from '../git/repository.ts';
+import { attempt } from '../system/files.ts';
+
+const SET_GROUP = 0o2000;
+
+/** A file's permissions under core.sharedRepository, as git-init(1) has it under --shared. */
+function sharingOf({ commonDir }: Repository): ((mode: number) => number) | undefined {
+  const value = peekSetting(commonDir, 'core.sharedrepository') ?? '';
+  if (isTrue(value) || value === 'group') return (mode) => mode | 0o660;
+  if (/^(2|all|world|everybody)$/.test(value)) return (mode) => mode | 0o664;
+  return /^0?[67][0-7]{2}$/.test(value) ? () => Number.parseInt(value, 8) & 0o666 : undefined;
+}
+
+/** What is another user's stays as it is. So does a file that has a second name, since that may be in the work tree. */
+export function share(repository: Repository | undefined, locations: () => string[]): void {
+  const widen = repository && sharingOf(repository);
+  if (!widen) return;
+  for (const location of locations()) {
+    const stats = attempt(() => lstatSync(location));
+    if (!stats || !(stats.isDirectory() || (stats.isFile() && stats.nlink === 1))) continue;
+    const plain = widen(stats.mode & 0o666);
+    const mode = plain | (stats.mode & 0o100 ? (plain & 0o444) >> 2 : 0) | (stats.isDirectory() ? SET_GROUP : 0);
+    if (mode !== (stats.mode & 0o7777)) attempt(() => chmodSync(location, mode));
+  }
+}
