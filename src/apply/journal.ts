@@ -1,7 +1,7 @@
 // The record behind rollback and `undo`. It is written as `pending` before a run touches anything, and renamed when
 // the run is complete. One line of JSON is followed by each file's former content; docs/stored-state.md has the format.
 
-import { readdirSync, renameSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { NumbumpError } from '../core/errors.ts';
 import { MAX_FILE_BYTES } from '../core/limits.ts';
@@ -16,6 +16,7 @@ import {
   readWhole,
   relativePath,
   remove,
+  renamePatiently,
   statOf,
   withOpenFile,
   writeAll,
@@ -72,7 +73,7 @@ function describe(where: StoredEntry['where'], path: string, { before, after, co
 
 function keep(state: State, { location, original, digest, count }: SpooledRewrite): StoredEntry {
   const kept = `kept-${tagOf(`${original} ${Date.now()}`)}`;
-  renameSync(original, join(state.folder, kept));
+  renamePatiently(original, join(state.folder, kept));
   return { where: 'file', path: relativePath(state.root, location), size: 0, kept, digest, count };
 }
 
@@ -96,12 +97,12 @@ export function beginJournal({ state, files, spooled = [], indexes, undoes }: Wr
     // The files may hold secrets, as .env does.
     withOpenFile(temporary, 'wx', (fd) => contents.map((content) => writeAll(fd, content)), 0o600);
     shareState(state);
-    renameSync(temporary, pendingJournal(state));
+    renamePatiently(temporary, pendingJournal(state));
   });
 }
 
 export function completeJournal({ state, undoes }: Writes): void {
-  onFile(state.folder, () => renameSync(pendingJournal(state), undoes ?? lastJournal(state)));
+  onFile(state.folder, () => renamePatiently(pendingJournal(state), undoes ?? lastJournal(state)));
 }
 
 /** Undefined if there is none, or only what a power cut left of one. */

@@ -2,7 +2,6 @@
 import {
   accessSync,
   constants,
-  copyFileSync,
   fchmodSync,
   fchownSync,
   fstatSync,
@@ -18,11 +17,13 @@ import { tagOf } from '../system/digest.ts';
 import {
   attempt,
   codeOf,
+  copyInto,
   holdsBytes,
   onFile,
   remove,
   signatureOf,
   statOf,
+  whereSupported,
   withOpenFile,
   writeAll,
 } from '../system/files.ts';
@@ -49,19 +50,19 @@ function finishLike(fd: number, { mode, uid, gid }: Stats): void {
   // Only root may give a file away, but a member may keep its group.
   if (own.uid !== uid || own.gid !== gid)
     attempt(() => fchownSync(fd, uid, gid) ?? true) ?? attempt(() => fchownSync(fd, -1, gid));
-  if (own.mode !== mode) fchmodSync(fd, mode & 0o7777);
-  fsyncSync(fd);
+  if (own.mode !== mode) whereSupported(() => fchmodSync(fd, mode & 0o7777));
+  whereSupported(() => fsyncSync(fd));
 }
 
 function writeTemporary(temporary: string, file: Replacement, stats: Stats): void {
-  const isSpooled = 'result' in file;
-  if (!isSpooled || temporary !== file.result) remove(temporary);
-  if (isSpooled && temporary !== file.result) copyFileSync(file.result, temporary, constants.COPYFILE_EXCL);
+  const isWritten = 'result' in file && temporary === file.result;
+  if (!isWritten) remove(temporary);
   const fill = (fd: number): void => {
-    if (!isSpooled) writeAll(fd, file.after);
+    if (!('result' in file)) writeAll(fd, file.after);
+    else if (!isWritten) copyInto(fd, file.result);
     finishLike(fd, stats);
   };
-  withOpenFile(temporary, isSpooled ? 'r+' : 'wx', fill, stats.mode & 0o777);
+  withOpenFile(temporary, isWritten ? 'r+' : 'wx', fill, stats.mode & 0o777);
 }
 
 export function checkWritable({ path, location }: Replacement): Stats {

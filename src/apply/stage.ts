@@ -1,7 +1,7 @@
 // Staging, as one atomic step. git works on a private link to the index, which then takes the index's place under
 // git's own lock. So that lock is held only for the renames, and one that a kill leaves behind can be known for ours.
 
-import { constants, copyFileSync, existsSync, linkSync, readFileSync, renameSync, statSync, utimesSync } from 'node:fs';
+import { existsSync, fchmodSync, futimesSync, linkSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { ignoreFault } from '../core/errors.ts';
 import { PlacedError } from '../core/text/position.ts';
@@ -10,7 +10,20 @@ import { MAX_PEEKS, peekEntry } from '../git/index-peek.ts';
 import type { Repository } from '../git/repository.ts';
 import type { IndexRewrite } from '../snapshots/store.ts';
 import { type State, temporaryIn } from '../state/folder.ts';
-import { codeOf, fileError, holdsBytes, onFile, relativePath, remove, signatureOf, statOf } from '../system/files.ts';
+import {
+  codeOf,
+  copyInto,
+  fileError,
+  holdsBytes,
+  onFile,
+  relativePath,
+  remove,
+  renamePatiently,
+  signatureOf,
+  statOf,
+  whereSupported,
+  withOpenFile,
+} from '../system/files.ts';
 import { type Staging, stageBlobs } from './blobs.ts';
 import { Interrupted } from './interrupted.ts';
 
@@ -21,15 +34,28 @@ function lockedError({ root }: State, indexFile: string): Interrupted {
   );
 }
 
-/** Fails if `to` exists. The time stamp is kept, because git tells by it which entries it may trust. */
+/** git tells by the index's time stamp which entries it may trust. */
+function copyWithTimes(from: string, to: string): void {
+  const { atime, mtime, mode } = statSync(from);
+  withOpenFile(to, 'wx', (fd) => {
+    try {
+      copyInto(fd, from);
+      whereSupported(() => fchmodSync(fd, mode));
+      whereSupported(() => futimesSync(fd, atime, mtime));
+    } catch (error) {
+      remove(to);
+      throw error;
+    }
+  });
+}
+
+/** Fails if `to` exists. */
 function linkOrCopy(from: string, to: string): void {
   try {
     linkSync(from, to);
   } catch (error) {
     if (codeOf(error) === 'EEXIST') throw error;
-    const { atime, mtime } = statSync(from);
-    copyFileSync(from, to, constants.COPYFILE_EXCL);
-    utimesSync(to, atime, mtime);
+    copyWithTimes(from, to);
   }
 }
 
@@ -110,7 +136,7 @@ export class IndexUpdate {
   }
 
   publish(): void {
-    onFile(this.indexFile, () => renameSync(`${this.indexFile}.lock`, this.indexFile));
+    onFile(this.indexFile, () => renamePatiently(`${this.indexFile}.lock`, this.indexFile));
     this.#holdsLock = false;
   }
 

@@ -1,5 +1,5 @@
 // What `init`, `install` and `uninstall` would do, as data: it is either shown or carried out.
-import { chmodSync, existsSync, mkdirSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { FileDiff } from '../core/diff.ts';
 import { isInsideGit } from '../core/rules/path-set.ts';
@@ -7,7 +7,7 @@ import { decode, encodeText, type TextFile } from '../core/text/encoding.ts';
 import type { Repository } from '../git/repository.ts';
 import { readSetting, writeSetting } from '../git/settings.ts';
 import { share } from '../state/sharing.ts';
-import { attempt, onFile, pathWithin, realLocation, statOf } from '../system/files.ts';
+import { attempt, onFile, pathWithin, realLocation, renamePatiently, statOf, whereSupported } from '../system/files.ts';
 
 export interface Step {
   description: string;
@@ -20,9 +20,9 @@ function writeWhole(location: string, bytes: Buffer, mode: number): void {
   const temporary = `${location}.numbump-new`;
   try {
     mkdirSync(dirname(location), { recursive: true });
-    writeFileSync(temporary, bytes);
-    chmodSync(temporary, mode);
-    renameSync(temporary, location);
+    writeFileSync(temporary, bytes, { mode });
+    whereSupported(() => chmodSync(temporary, mode));
+    renamePatiently(temporary, location);
   } finally {
     rmSync(temporary, { force: true });
   }

@@ -6,6 +6,7 @@ import {
   openSync,
   readSync,
   realpathSync,
+  renameSync,
   type Stats,
   statSync,
   unlinkSync,
@@ -28,6 +29,9 @@ const CAUSES: Record<string, string> = {
   EFBIG: 'the file would pass the size limit of this process or disk',
   ELOOP: 'the link leads round in a circle',
 };
+const UNSUPPORTED = ['ENOTSUP', 'EOPNOTSUPP', 'ENOSYS', 'EINVAL', 'EPERM'];
+const IN_USE = ['EPERM', 'EACCES', 'EBUSY'];
+const LONGEST_PAUSE_MS = 1024;
 const CHUNK_BYTES = 1 << 20;
 const MAX_WRITE_BYTES = 1 << 30;
 
@@ -142,6 +146,37 @@ export function foldersUp(folder: string): string[] {
 
 export function writeAll(fd: number, bytes: Buffer): void {
   for (let at = 0; at < bytes.length; ) at += writeSync(fd, bytes, at, Math.min(MAX_WRITE_BYTES, bytes.length - at));
+}
+
+/** Node's own copy also sets the mode, and fails where that cannot be done. */
+export function copyInto(fd: number, from: string): void {
+  withOpenFile(from, 'r', (source) => {
+    for (let at = 0, size = fstatSync(source).size; at < size; at += CHUNK_BYTES)
+      writeAll(fd, readRange(source, at, Math.min(CHUNK_BYTES, size - at)));
+  });
+}
+
+/** For chmod, fsync and the like, which FAT, SMB and some container mounts refuse. A real failure is still thrown. */
+export function whereSupported(work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    if (!UNSUPPORTED.includes(codeOf(error) ?? '')) throw error;
+  }
+}
+
+/** On Windows, a virus scanner or an editor that is reading the target holds a rename up for a moment. */
+export function renamePatiently(from: string, to: string): void {
+  for (let pause = 1; ; pause *= 2) {
+    try {
+      renameSync(from, to);
+      return;
+    } catch (error) {
+      if (process.platform !== 'win32' || !IN_USE.includes(codeOf(error) ?? '') || pause > LONGEST_PAUSE_MS)
+        throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    }
+  }
 }
 
 /** Removes a file if it can. */

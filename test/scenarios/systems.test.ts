@@ -35,3 +35,33 @@ describe.skipIf(!isOnPath('ps'))('where only ps tells the arguments', () => {
     expect(preload(box, posingAs('darwin')).try('git', ['merge', ...args, 'topic']).status).toBe(status);
   });
 });
+
+const failing = (name, code, when = 'true') => `{
+  const real = fs.${name}; let calls = 0;
+  fs.${name} = (...args) => { if (${when}) throw Object.assign(new Error('${code}'), { code: '${code}', syscall: '${name}' }); return real(...args); };
+}`;
+
+test.each(['EPERM', 'ENOTSUP'])('a file system that answers links, fsync, chmod and utimes with %s will do', (code) => {
+  const names = ['linkSync', 'symlinkSync', 'fsyncSync', 'chmodSync', 'fchmodSync', 'futimesSync', 'copyFileSync'];
+  const box = preload(
+    sandbox().write('BUILD', '5\n', 0o666).repo(),
+    names.map((name) => failing(name, code)).join('\n'),
+  );
+  box.numbump('install');
+  box.work('b').edit().numbump('run', '--stage');
+  expect([box.head('BUILD'), box.staged('BUILD'), box.read('BUILD')]).toEqual(['6\n', '7\n', '7\n']);
+});
+
+test.each([
+  ['for a moment', 3, 0, '6\n'],
+  ['for good', Infinity, 2, '5\n'],
+])('on Windows, an index that is in use %s', (_, failures, status, value) => {
+  const fault = failing('renameSync', 'EPERM', `args[1].endsWith('/index') && calls++ < ${failures}`);
+  const box = preload(sandbox().repo().edit(), `require('child_process'); ${posingAs('win32')}${fault}`);
+  expect([box.attempt('run', '--stage').status, box.staged('BUILD'), box.read('BUILD')]).toEqual([
+    status,
+    value,
+    value,
+  ]);
+  expect(box.has('.git/index.lock')).toBe(false);
+});
