@@ -4,6 +4,7 @@ import { existsSync, lstatSync, readFileSync } from 'node:fs';
 import { basename, delimiter, join, resolve } from 'node:path';
 import { NumbumpError } from '../core/errors.ts';
 import { attempt, foldersUp, realLocation, statOf } from '../system/files.ts';
+import { composeNames } from '../system/names.ts';
 import { isTrue, peekSetting } from './config-file.ts';
 
 export interface Repository {
@@ -62,6 +63,7 @@ export function findRepository(cwd: string): Repository | undefined {
   const gitDir = named ?? (home && gitDirOf(home));
   if (!gitDir) return undefined;
   const commonDir = resolve(gitDir, readLine(join(gitDir, 'commondir')) ?? '.');
+  composeNames(process.platform === 'darwin' && isTrue(peekSetting(commonDir, 'core.precomposeunicode')));
   // git gives a hook GIT_WORK_TREE=., which is wrong once the hook has changed folder.
   const given = GIT_WORK_TREE && GIT_WORK_TREE !== '.' ? realLocation(resolve(cwd, GIT_WORK_TREE)) : undefined;
   const root = given ?? configuredRoot(gitDir, commonDir) ?? home ?? folders[0];

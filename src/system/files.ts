@@ -17,6 +17,7 @@ import { NumbumpError } from '../core/errors.ts';
 import { checkSize } from '../core/limits.ts';
 import { decode, detectForm, type TextFile } from '../core/text/encoding.ts';
 import { PlacedError } from '../core/text/position.ts';
+import { asGitNames } from './names.ts';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'no such file. Check the name',
@@ -131,7 +132,8 @@ export function realLocation(location: string): string {
   return join(realLocation(dirname(location)), basename(location));
 }
 
-export const relativePath = (from: string, to: string): string => relative(from, to).replaceAll(sep, '/');
+export const relativePath = (from: string, to: string): string =>
+  relative(asGitNames(from), asGitNames(to)).replaceAll(sep, '/');
 
 /** The path from a folder, or undefined for a location outside it. */
 export function pathWithin(folder: string, location: string): string | undefined {

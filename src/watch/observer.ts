@@ -4,6 +4,7 @@ import { type FSWatcher, watch } from 'chokidar';
 import type { Config } from '../config/load.ts';
 import { NumbumpError } from '../core/errors.ts';
 import { codeOf } from '../system/files.ts';
+import { asGitNames } from '../system/names.ts';
 import type { Reach } from './reach.ts';
 
 interface Listener {
@@ -37,7 +38,7 @@ export async function observe(
   /** From the root, or absolute for a config that lies outside. */
   const pathOf = (absolute: string): string => {
     const path = absolute.replaceAll(sep, '/');
-    return path.startsWith(prefix) ? path.slice(prefix.length) : `${path}/` === prefix ? '' : absolute;
+    return path.startsWith(prefix) ? asGitNames(path.slice(prefix.length)) : `${path}/` === prefix ? '' : absolute;
   };
   const entered = new Map<string, boolean>([['', true]]);
   const watcher = watch([root, ...(pathOf(location) === location ? [location] : [])], {

@@ -65,3 +65,14 @@ test.each([
   ]);
   expect(box.has('.git/index.lock')).toBe(false);
 });
+
+test('on macOS, a name that the disk has decomposed is the one that git has composed', () => {
+  const box = sandbox({ 'caf\u00e9/N': '5\n' }).repo('{when: src, files: caf\u00e9/N}').hook();
+  box.git('config', 'core.precomposeUnicode', 'true');
+  const decompose = `const { native } = fs.realpathSync; fs.realpathSync.native = (path) => native(path).normalize('NFD');`;
+  expect(
+    preload(box, posingAs('darwin') + decompose)
+      .work('b')
+      .head('caf\u00e9/N'),
+  ).toBe('6\n');
+});
