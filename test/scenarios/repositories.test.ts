@@ -65,7 +65,7 @@ test.skipIf(process.getuid?.() !== 0)('a second user can commit to a shared repo
   cpSync(join(PROJECT, 'dist'), box.path('../dist'), { recursive: true });
   box.sh('ln -sf "$PWD/../dist/numbump.cjs" ../bin/numbump; git config --global safe.directory "*"');
   box.sh('chmod 755 ..; chmod 2775 .; git init -q --shared=group');
-  box.repo().hook().sh('chmod -R g+w BUILD src; echo b >>src/a.txt; umask 077; numbump run');
+  box.repo().hook().sh('chmod -R g+w BUILD src .git/COMMIT_EDITMSG; echo b >>src/a.txt; umask 077; numbump run');
   box.sh('numbump undo; git commit -qam b', { uid: 54321, gid: process.getgid() });
   expect(box.head('BUILD')).toBe('6\n');
 });
