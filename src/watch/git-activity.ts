@@ -1,37 +1,64 @@
 // Tells git's writes to the work tree from the user's. git replaces files between taking index.lock and renaming it
-// to index, and the system reports those events in the order in which they happened.
-import { type FSWatcher, lstatSync, watch } from 'node:fs';
+// to index, and the system reports those events in the order in which they happened. Where git leaves the index as it
+// was, or the order is not known, a write is git's only if its content is one that git already has.
+import { existsSync, type FSWatcher, lstatSync, watch } from 'node:fs';
 import { join } from 'node:path';
 import { ancestorsOf } from '../core/glob.ts';
+import { withKnownContent } from '../git/known-content.ts';
 import type { Repository } from '../git/repository.ts';
-import { attempt } from '../system/files.ts';
+import { attempt, statOf } from '../system/files.ts';
 
 const REMEMBER_MS = 30_000;
 const MAX_UNCLAIMED = 200_000;
 
+interface Write {
+  isGit: boolean;
+  /** It came while git held a lock that it then gave up, as `git restore --source` does. */
+  isInDoubt?: boolean;
+  at: number;
+}
+
 export class GitActivity {
   /** When git last replaced the index. */
   indexWrittenAt = 0;
+  /** Changes are found by polling, which tells nothing of their order. */
+  isPolling = false;
   readonly watcher: FSWatcher;
-  readonly #root: string;
+  readonly #repository: Repository;
+  #isLocked = false;
   /** The paths that were made or removed since the last lock event, and in the stretch before it. */
   #current = new Set<string>();
   #previous = new Set<string>();
-  readonly #lastWriter = new Map<string, { isGit: boolean; at: number }>();
+  readonly #lastWriter = new Map<string, Write>();
 
-  constructor({ root, gitDir }: Repository, onActivity: () => void) {
-    this.#root = root;
-    this.watcher = watch(gitDir, (event, name) => {
+  constructor(repository: Repository, onActivity: () => void) {
+    this.#repository = repository;
+    this.#lookAtLock();
+    this.watcher = watch(repository.gitDir, (event, name) => {
       if (event === 'rename' && name) this.#onGitEvent(name);
       onActivity();
     });
   }
 
+  #lookAtLock(): void {
+    this.#isLocked = existsSync(join(this.#repository.gitDir, 'index.lock'));
+  }
+
+  /** The system reports the lock's coming and its going alike. */
+  #onLockEvent(): void {
+    if (this.#isLocked)
+      for (const path of this.#current) this.#lastWriter.set(path, { isGit: false, isInDoubt: true, at: Date.now() });
+    this.#isLocked = !this.#isLocked;
+  }
+
   #onGitEvent(name: string): void {
-    if (/^index.*\.lock$/.test(name)) [this.#previous, this.#current] = [this.#current, new Set()];
+    if (name === 'index.lock') this.#onLockEvent();
+    // With core.lockfilePid, each lock has a companion that ends in ~pid.lock.
+    if (/^index[^~]*\.lock$/.test(name)) [this.#previous, this.#current] = [this.#current, new Set()];
     // `git stash` restores untracked files with no lock, while a temporary index exists.
-    else if (name === 'index' || name.startsWith('index.stash.')) {
+    else if (name === 'index' || /^index\.stash\.[^~]*$/.test(name)) {
       this.indexWrittenAt = Date.now();
+      if (name === 'index') this.#isLocked = false;
       for (const path of [...this.#previous, ...this.#current])
         this.#lastWriter.set(path, { isGit: true, at: this.indexWrittenAt });
       [this.#previous, this.#current] = [new Set(), new Set()];
@@ -45,6 +72,27 @@ export class GitActivity {
     if (event === 'rename') this.#current.add(path);
   }
 
+  #mayHaveWritten(path: string): boolean {
+    const { root, gitDir } = this.#repository;
+    const places = [path, ...ancestorsOf(path)];
+    if (!this.isPolling) return !this.wroteLast(path) && places.some((place) => this.#lastWriter.get(place)?.isInDoubt);
+    // The going of git's lock marks its folder. The going of a file marks the nearest folder that is left.
+    const written = places.map((place) => attempt(() => lstatSync(join(root, place)))).find(Boolean);
+    return (statOf(gitDir)?.mtimeMs ?? 0) >= (written?.ctimeMs ?? 0);
+  }
+
+  /** Call before `wroteLast` is asked about these paths. */
+  async settleDoubts(paths: string[]): Promise<void> {
+    if (this.isPolling) this.#lastWriter.clear();
+    const doubtful = paths.filter((path) => this.#mayHaveWritten(path));
+    const files = new Set(
+      doubtful.filter((path) => attempt(() => lstatSync(join(this.#repository.root, path)).isFile())),
+    );
+    const known = await withKnownContent(this.#repository, [...files]);
+    for (const path of [...known, ...doubtful.filter((other) => !files.has(other))])
+      this.#lastWriter.set(path, { isGit: true, at: Date.now() });
+  }
+
   wroteLast(path: string): boolean {
     const own = this.#lastWriter.get(path);
     if (own?.isGit) return true;
@@ -53,10 +101,11 @@ export class GitActivity {
       .map((ancestor) => this.#lastWriter.get(ancestor))
       .find((writer) => writer?.isGit);
     if (!folder || (own && own.at >= folder.at)) return false;
-    return (attempt(() => lstatSync(join(this.#root, path)).ctimeMs) ?? 0) <= folder.at;
+    return (attempt(() => lstatSync(join(this.#repository.root, path)).ctimeMs) ?? 0) <= folder.at;
   }
 
   forgetOld(): void {
+    this.#lookAtLock();
     for (const [path, { at }] of this.#lastWriter) if (Date.now() - at > REMEMBER_MS) this.#lastWriter.delete(path);
   }
 }

@@ -5,6 +5,7 @@ import { Interrupted } from '../apply/interrupted.ts';
 import type { Writes } from '../apply/writes.ts';
 import type { Config } from '../config/load.ts';
 import { statOf } from '../system/files.ts';
+import type { GitActivity } from './git-activity.ts';
 import type { Burst, Saved, Saves, Survey } from './saves.ts';
 import { openForWriting } from './writers.ts';
 
@@ -20,6 +21,7 @@ const SILENT_WAIT_MS = 3000;
 
 export class Queue {
   readonly #saves: Saves;
+  readonly #git: GitActivity;
   readonly #reporter: Reporter;
   /** The time of each path's first event. */
   readonly #events = new Map<string, number>();
@@ -33,8 +35,9 @@ export class Queue {
   #waitingSince: number | undefined;
   #lastMessage: string | undefined;
 
-  constructor(saves: Saves, reporter: Reporter) {
+  constructor(saves: Saves, git: GitActivity, reporter: Reporter) {
     this.#saves = saves;
+    this.#git = git;
     this.#reporter = reporter;
   }
 
@@ -127,6 +130,7 @@ export class Queue {
     const [events, early] = [this.#takeEvents(root, busy), this.#early];
     this.dropSurvey();
     const survey = (await early) ?? (await this.#saves.survey(config, this.#files(config, [...events.keys()])));
+    await this.#git.settleDoubts(survey.paths.filter((path) => events.has(path)));
     const fresh = await this.#saves.sift(config, events, survey);
     const retries: Saved = fresh.saved.size || configChanged ? this.#failed : new Map();
     const delayed = this.#delayed;

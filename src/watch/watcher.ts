@@ -53,7 +53,7 @@ export class Watcher {
     this.#git.watcher.on('error', (error) => this.stop(exhaustion(error)));
     this.#rescue = new Rescue(stateOf(config.repository), () => this.#schedule());
     this.#saves = new Saves(options, this.#git, this.#rescue);
-    this.#queue = new Queue(this.#saves, options.reporter);
+    this.#queue = new Queue(this.#saves, this.#git, options.reporter);
     this.stopped = new Promise((resolve) => {
       this.#requestStop = resolve;
     }).then((error) => this.#close(error));
@@ -104,6 +104,7 @@ export class Watcher {
       warn,
       blind: (error) => this.stop(error),
     });
+    this.#git.isPolling = this.#observer.options.usePolling;
     await former?.close();
   }
 

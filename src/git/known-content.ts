@@ -1,0 +1,19 @@
+import { ignoreFault } from '../core/errors.ts';
+import type { Repository } from './repository.ts';
+import { runGit } from './run.ts';
+
+/** Those of some regular files whose content is an object in the repository already. */
+export async function withKnownContent(repository: Repository, paths: string[]): Promise<string[]> {
+  const ask = async (): Promise<string[]> => {
+    const input = paths.map((path) => `"${path.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')}"\n`).join('');
+    const ids = (await runGit(repository, ['hash-object', '--stdin-paths'], { input })).stdout;
+    // A partial clone must not go and ask its remote.
+    const found = await runGit(repository, ['cat-file', '--batch-check'], {
+      input: ids,
+      env: { GIT_NO_LAZY_FETCH: '1' },
+    });
+    const answers = found.stdout.toString().split('\n');
+    return paths.filter((_, index) => !answers[index].endsWith(' missing'));
+  };
+  return (paths.length ? await ask().catch(ignoreFault) : undefined) ?? [];
+}
