@@ -6,14 +6,16 @@ import { childOf } from '../core/glob.ts';
 import { MAX_FILE_BYTES } from '../core/limits.ts';
 import { locate } from '../core/locators/index.ts';
 import type { Bumped } from '../core/one-file.ts';
+import { setChecksums } from '../core/plan/checksums.ts';
 import { setCopy } from '../core/plan/copies.ts';
-import { type Requirements, requirementsOn, setChecksums } from '../core/plan/dependents.ts';
+import { requirementsOn } from '../core/plan/dependents.ts';
 import { EditList, type Located } from '../core/plan/edit-list.ts';
 import { followersOf } from '../core/plan/followers.ts';
 import { type Mirror, mirrorCopies } from '../core/plan/mirror.ts';
 import type { Copy, Subject } from '../core/plan/types.ts';
 import { partnersIn } from '../core/plan/values.ts';
 import type { Rewrite } from '../core/rewrite.ts';
+import { compareVersions } from '../core/schemes/order.ts';
 import { readText } from '../core/snapshot.ts';
 import { decode, tryDecode } from '../core/text/encoding.ts';
 import { PlacedError } from '../core/text/position.ts';
@@ -93,7 +95,7 @@ export async function spread(
   const snapshot = stage && repository ? new SnapshotStore(repository).index() : undefined;
   const [edits, index] = [new EditList(), snapshot && { snapshot, partners: new Map(), edits: new EditList() }];
   const surroundings = new Map<string, Subject>();
-  const spreadOne = async (entry: Done): Promise<[Copy[], Requirements[]]> => {
+  const spreadOne = async (entry: Done): Promise<Copy[]> => {
     const inRepository = repository && pathWithin(repository.root, entry.location) !== undefined;
     if (stage && !inRepository)
       throw new PlacedError(entry.name, 'this is outside the repository, so it cannot be staged');
@@ -102,21 +104,18 @@ export async function spread(
     surroundings.set(root, around);
     const [manifest, rule] = [relativePath(root, entry.location), entry.search.kind];
     const source = await recordFile(entry, manifest, around, edits, index);
-    if (!source) return [[], []];
-    return Promise.all([
+    if (!source) return [];
+    // The index may be further behind than the disk, and so may its requirements.
+    const [former] = [source, index?.partners.get(source) ?? source].map(({ hit }) => hit.value).sort(compareVersions);
+    const copies = await Promise.all([
       followersOf(source, manifest, rule, around),
-      requirementsOn({ source, manifest, rule, former: source.hit.value, all: false }, around),
+      requirementsOn({ source, manifest, rule, former, all: false }, around),
     ]);
+    return copies.flat();
   };
-  const spreads = await Promise.all(done.map(spreadOne));
-  const copies = spreads.flat(2);
+  const copies = (await Promise.all(done.map(spreadOne))).flat();
   for (const copy of copies) setCopy(copy, edits);
-  copies.push(
-    ...setChecksums(
-      spreads.flatMap(([, requirements]) => requirements),
-      edits,
-    ),
-  );
+  for (const around of surroundings.values()) await setChecksums(copies, around, edits);
   if (index) await mirrorCopies(copies, edits, index);
 
   const followers = new Set(copies.flatMap(({ found }) => found.map(({ file }) => file.path)));

@@ -239,9 +239,15 @@ test('Helm: requirements, the lock file and its digest', () => {
     'charts/far/Chart.yaml':
       'name: far\nversion: 1.0.0\ndependencies:\n- {name: a, version: 1.0.0, repository: "oci://example.org"}\n',
   };
-  for (const before of ['', 'numbump run;', 'numbump run charts/a/Chart.yaml charts/b/Chart.yaml;']) {
+  const scripts = [
+    COMMIT,
+    `numbump run; ${COMMIT}`,
+    `numbump run charts/a/Chart.yaml charts/b/Chart.yaml; ${COMMIT}`,
+    'git add -A; numbump run; numbump run --stage; NUMBUMP=0 git commit -qm change',
+  ];
+  for (const script of scripts) {
     const box = project(files).repo('{each: "charts/*", when: "**", files: Chart.yaml}').hook();
-    box.edit('charts/a/x').edit('charts/b/x').sh(`${before} ${COMMIT}; numbump check`);
+    box.edit('charts/a/x').edit('charts/b/x').sh(`${script}; numbump check`);
     expectAfter(box, files);
     expect(box.status()).toBe('');
   }

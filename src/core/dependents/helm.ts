@@ -4,9 +4,9 @@ import type { Node } from '../formats/tree.ts';
 import { childOf } from '../glob.ts';
 import { loadReader, selectKey } from '../locators/key.ts';
 import { childrenNamed, fieldOf } from '../locators/key-path.ts';
-import type { Hit } from '../locators/types.ts';
 import { raiseRange } from './ranges.ts';
 import {
+  type Checksum,
   entriesOf,
   type Files,
   folderAt,
@@ -45,16 +45,20 @@ function plainValue(node: Node | undefined): unknown {
   return Object.fromEntries(entries.map(([name, value]) => [name, plainValue(value)]));
 }
 
-function digestOf(manifests: Manifest[], textAt: (path: string, hit: Hit) => string): string {
-  const locked = dependenciesOf(manifests[1].roots);
-  const lists = manifests.map(({ path, roots }) =>
-    dependenciesOf(roots).map((node, at) => {
-      const version = hitAt([node], 'version');
+/** `version` is the text that it is about to have. */
+interface Dependency {
+  node: Node;
+  version?: string;
+}
+
+function digestOf([required, locked]: Dependency[][]): string {
+  const lists = [required, locked].map((list) =>
+    list.map(({ node, version }, at) => {
       const fields = HASHED.map((name) => [name, plainValue(childrenNamed(node, name)[0]) || undefined]);
       const filled = fields.map(([name, value]) => [name, Array.isArray(value) && !value.length ? undefined : value]);
       // A repository's alias is hashed as its address, which the lock file has.
-      const repository = fieldOf(locked[at] ?? node, 'repository') ?? '';
-      return { ...Object.fromEntries(filled), version: version && textAt(path, version), repository };
+      const repository = fieldOf(locked[at]?.node ?? node, 'repository') ?? '';
+      return { ...Object.fromEntries(filled), version, repository };
     }),
   );
   const json = JSON.stringify(lists).replace(/[<>&]/g, (char) => `\\u00${char.charCodeAt(0).toString(16)}`);
@@ -63,28 +67,27 @@ function digestOf(manifests: Manifest[], textAt: (path: string, hit: Hit) => str
 
 export async function open(top: string, files: Files): Promise<Workspace> {
   const [paths, read] = await Promise.all([files.list(top), loadReader('yaml')]);
-  const [charts, locks] = await Promise.all(
-    ['Chart.yaml', 'Chart.lock'].map((name) => readManifests(pathsNamed(name, paths), 'yaml', files)),
-  );
-  const lockAt = new Map(locks.map((lock) => [lock.path, lock]));
+  const charts = await readManifests(pathsNamed('Chart.yaml', paths), 'yaml', files);
+  const locks = new Set(pathsNamed('Chart.lock', paths));
+  const compute: Checksum['compute'] = (both, textAt) =>
+    digestOf(
+      both.map((file) =>
+        dependenciesOf(read(file)).map((node) => {
+          const hit = hitAt([node], 'version');
+          return { node, version: hit && textAt(file, hit) };
+        }),
+      ),
+    );
+  const find: Checksum['find'] = (lock) => [hitAt(read(lock), 'digest') ?? []].flat();
   const workspace: Workspace = { homes: new Map(), holders: new Map() };
   for (const chart of charts) {
     const { path, folder } = chart;
-    const [version, lock] = [hitAt(chart.roots, 'version'), lockAt.get(childOf(folder, 'Chart.lock'))];
+    const [version, lock] = [hitAt(chart.roots, 'version'), childOf(folder, 'Chart.lock')];
     const requirements = (file: Manifest['file']): Requirement[] => requirementsOf(read(file), folder);
     if (version) workspace.homes.set(folder, { path, start: version.start });
     workspace.holders.set(path, { requirements, raise });
-    if (!lock) continue;
-    const wasCurrent = (): boolean =>
-      digestOf([chart, lock], (_, { value }) => value) === hitAt(lock.roots, 'digest')?.value;
-    workspace.holders.set(lock.path, {
-      requirements,
-      raise: raiseLocked,
-      checksum: {
-        find: (file) => [hitAt(read(file), 'digest') ?? []].flat(),
-        compute: (textAt) => (wasCurrent() ? digestOf([chart, lock], textAt) : undefined),
-      },
-    });
+    if (locks.has(lock))
+      workspace.holders.set(lock, { requirements, raise: raiseLocked, checksum: { manifest: path, find, compute } });
   }
   return workspace;
 }

@@ -36,9 +36,11 @@ export interface Holder {
 
 /** A lock file's hash over its requirements and its manifest's. */
 export interface Checksum {
-  find(file: NamedText): Hit[];
-  /** `textAt` gives what a place will hold. Undefined if the hash was out of date before. */
-  compute(textAt: (path: string, hit: Hit) => string): string | undefined;
+  /** Its path. */
+  manifest: string;
+  find(lock: NamedText): Hit[];
+  /** `files` are the manifest and the lock file. `textAt` gives what a place in them will hold. */
+  compute<File extends NamedText>(files: File[], textAt: (file: File, hit: Hit) => string): string;
 }
 
 /** Where a package's version stands. For one that inherits it, that is another manifest. */

@@ -1,29 +1,25 @@
 // Step 5: brings the requirements on a package, in the same repository, into step with its version.
 import { type Files, type Holder, type Move, textOf, type Workspace, workspaceOf } from '../dependents/workspace.ts';
 import { unlessFault } from '../errors.ts';
-import type { Search } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
 import { groupBy, remembering } from '../remember.ts';
 import { dependentsOf, requirementSearch } from '../rules/owners.ts';
 import type { Rule } from '../rules/rule.ts';
 import { readText } from '../snapshot.ts';
 import type { TextFile } from '../text/encoding.ts';
-import { hasMoved, setCopy } from './copies.ts';
-import type { EditList, Located } from './edit-list.ts';
+import { setChecksums } from './checksums.ts';
+import { addCopies, hasMoved } from './copies.ts';
+import type { Located } from './edit-list.ts';
 import { forEachOutcome } from './faults.ts';
 import { blankOutcomes } from './triggers.ts';
 import type { Copy, Outcome, Plan } from './types.ts';
 import { locateValues } from './values.ts';
 
 /** The place of a package's version. */
-export interface Origin extends Pick<Move, 'former' | 'all'> {
+interface Origin extends Pick<Move, 'former' | 'all'> {
   source: Located;
   manifest: string;
   rule: string;
-}
-
-export interface Requirements extends Copy {
-  holder: Holder;
 }
 
 const byPackage = remembering((holder: Holder) =>
@@ -46,7 +42,7 @@ const indexOf = remembering((files: Files) =>
   }),
 );
 
-export async function requirementsOn(origin: Origin, files: Files): Promise<Requirements[]> {
+export async function requirementsOn(origin: Origin, files: Files): Promise<Copy[]> {
   const { source, manifest, rule, former, all } = origin;
   const dependents = source.search?.dependents;
   const workspace = dependents && (await workspaceOf(dependents, manifest, files));
@@ -59,30 +55,9 @@ export async function requirementsOn(origin: Origin, files: Files): Promise<Requ
       const search = requirementSearch((text) => byPackage(holder)(text).get(id) ?? []);
       const found = [...search.find(file)].map((hit) => ({ file, hit }));
       const spell: Copy['spell'] = (version, { value }) => holder.raise(value, { version, former, all });
-      return { rule, source, path, search, found, spell, holder };
+      return { rule, source, path, search, found, spell, checksum: holder.checksum };
     }),
   );
-}
-
-/** Sets the hashes over requirements, once all of those are set. */
-export function setChecksums(copies: Requirements[], edits: EditList): Copy[] {
-  const hashed = groupBy(
-    copies.filter(({ holder }) => holder.checksum),
-    ({ holder }) => holder,
-  );
-  const files = new Map(copies.map(({ path, found }) => [path, found[0].file]));
-  const textAt = (path: string, hit: Hit): string => {
-    const file = files.get(path);
-    return file ? edits.valueAt({ file, hit }) : hit.value;
-  };
-  return [...hashed].flatMap(([{ checksum }, [{ rule, source, path, found }]]) => {
-    const [digest, { file }] = [checksum?.compute(textAt), found[0]];
-    if (!checksum || !digest) return [];
-    const search: Search = { ...requirementSearch(checksum.find), kind: 'checksum' };
-    const places = checksum.find(file).map((hit) => ({ file, hit }));
-    for (const place of places) edits.replace(place, digest, rule);
-    return { rule, source, path, search, found: places, spell: () => digest };
-  });
 }
 
 const keyOf = ({ file, hit }: Located): string => `${hit.start} ${file.path}`;
@@ -100,32 +75,23 @@ function originsOf({ rule, values }: Outcome, plan: Plan, copiesOf: Map<string, 
 }
 
 /** The config has the last word on a place that it names itself. */
-function withoutNamedPlaces(copies: Requirements[], named: Map<TextFile, Located[]>): Requirements[] {
+function withoutNamedPlaces(copies: Copy[], named: Map<TextFile, Located[]>): Copy[] {
   const overlap = (a: Hit, b: Hit): boolean => a.start < b.start + b.value.length && b.start < a.start + a.value.length;
   const isFree = ({ file, hit }: Located): boolean => !named.get(file)?.some((other) => overlap(hit, other.hit));
   return copies.filter(({ found }) => found.every(isFree));
 }
 
 async function setRequirements(plan: Plan, outcomes: Outcome[], wanted: (origin: Origin) => boolean): Promise<void> {
-  const synced = plan.copies.filter(({ search }) => !['lock', 'requirement', 'checksum'].includes(search.kind));
+  const synced = plan.copies.filter(({ search }) => !['lock', 'requirement'].includes(search.kind));
   const copiesOf = groupBy(synced, ({ source }) => keyOf(source));
   const places = [...plan.outcomes.flatMap(({ values }) => values), ...synced.flatMap(({ found }) => found)];
   const named = groupBy(places, ({ file }) => file);
-  const added: Requirements[] = [];
   await forEachOutcome(outcomes, async (outcome) => {
     const origins = originsOf(outcome, plan, copiesOf).filter(wanted);
     const copies = await Promise.all(origins.map((origin) => requirementsOn(origin, plan.subject)));
-    return () => {
-      for (const copy of withoutNamedPlaces(copies.flat(), named)) {
-        setCopy(copy, plan.edits);
-        added.push(copy);
-      }
-    };
+    return () => addCopies(plan, withoutNamedPlaces(copies.flat(), named));
   });
-  if (!added.length) return;
-  const copies = [...plan.copies.filter(({ search }) => search.kind !== 'checksum'), ...added];
-  const requirements = copies.filter((copy): copy is Requirements => 'holder' in copy);
-  plan.copies = [...copies, ...setChecksums(requirements, plan.edits)];
+  await setChecksums(plan.copies, plan.subject, plan.edits);
 }
 
 export const followDependents = (plan: Plan): Promise<void> =>

@@ -5,6 +5,7 @@ import { tryLocate } from '../locators/index.ts';
 import { readText, type Snapshot } from '../snapshot.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { followSpans } from '../text/follow.ts';
+import { setChecksums } from './checksums.ts';
 import { spelledAt } from './copies.ts';
 import { EditList, type Located } from './edit-list.ts';
 import { byFile, type IsResult, knownResults } from './next-value.ts';
@@ -63,6 +64,7 @@ export async function mirrorCopies(
         edits.set(place, spelledAt(place, copy, value), copy.rule);
     }
   });
+  await setChecksums(copies, snapshot, edits);
 }
 
 export async function mirror(plan: Plan, snapshot: Snapshot): Promise<EditList> {

@@ -1,5 +1,6 @@
 // What the planner is given, and what it returns.
 import type { Bumper } from '../bumper.ts';
+import type { Checksum } from '../dependents/workspace.ts';
 import type { NumbumpError } from '../errors.ts';
 import type { Search } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
@@ -76,6 +77,8 @@ export interface Copy {
   /** Its search in versions of the file in which the value was one of these. */
   searchAmong?(values: string[]): Promise<Search>;
   usesClock?: boolean;
+  /** The hash in its file that covers it. */
+  checksum?: Checksum;
 }
 
 /** What became of a rule in one of its folders. */

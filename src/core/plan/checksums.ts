@@ -1,0 +1,21 @@
+// A lock file's hash over requirements is set last, and for each snapshot from that snapshot's own files.
+import { ignoreFault, unlessFault } from '../errors.ts';
+import { readText, type Snapshot } from '../snapshot.ts';
+import type { EditList } from './edit-list.ts';
+import type { Copy } from './types.ts';
+
+export async function setChecksums(copies: Copy[], snapshot: Snapshot, edits: EditList): Promise<void> {
+  const hashed = new Map(copies.filter(({ checksum }) => checksum).map((copy) => [copy.path, copy]));
+  for (const { path, checksum, rule } of hashed.values()) {
+    if (!checksum) continue;
+    const [manifest, file] = await Promise.all(
+      [checksum.manifest, path].map((name) => readText(snapshot, name).catch(ignoreFault)),
+    );
+    const hit = file && unlessFault(() => checksum.find(file)[0]);
+    if (!manifest || !file || !hit) continue;
+    // A hash that was out of date already must go on saying so.
+    if (unlessFault(() => checksum.compute([manifest, file], (_, { value }) => value)) !== hit.value) continue;
+    const result = checksum.compute([manifest, file], (text, place) => edits.valueAt({ file: text, hit: place }));
+    edits.replace({ file, hit }, result, rule);
+  }
+}
