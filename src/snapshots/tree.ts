@@ -7,19 +7,23 @@ import type { Repository } from '../git/repository.ts';
 import { resolveInside } from '../system/work-tree.ts';
 import { batched } from './batch.ts';
 
-/** The repository's files as git knows them. */
+/** Each package of a workspace asks about the same few files above it. */
+function remembered<T>(look: (path: string) => T): (path: string) => T {
+  const answers = new Map<string, T>();
+  return (path) => {
+    if (!answers.has(path)) answers.set(path, look(path));
+    return answers.get(path) as T;
+  };
+}
+
+/** The repository's files as git knows them, at the moment when each is first asked for. */
 export function gitTree(repository: Repository, withUntracked: boolean): Tree {
-  const resolved = new Map<string, string>();
   return {
     list: batched(async (folders) => {
       const paths = [...new Set(await listFiles(repository, folders, withUntracked))].sort();
       return (folder) => paths.filter((path) => isWithin(folder, path));
     }),
-    exists: (path) => existsSync(join(repository.root, path)),
-    resolve(path) {
-      const real = resolved.get(path) ?? resolveInside(repository.root, path);
-      resolved.set(path, real);
-      return real;
-    },
+    exists: remembered((path) => existsSync(join(repository.root, path))),
+    resolve: remembered((path) => resolveInside(repository.root, path)),
   };
 }

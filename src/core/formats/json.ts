@@ -7,6 +7,7 @@ import { type Parse, type Scalar, scalar } from './tree.ts';
 
 const SPACE = '[ \\t\\r\\n]*';
 const CHARACTERS = '[^"\\\\\\0-\\x1f]*';
+const KEY = `"${CHARACTERS}"${SPACE}:${SPACE}`;
 const ESCAPE = '\\\\(?:["\\\\/bfnrt]|u[\\da-fA-F]{4})';
 const LITERAL = '-?(?:0|[1-9]\\d*)(?:\\.\\d+)?(?:[eE][+-]?\\d+)?|true|false|null';
 
@@ -16,18 +17,18 @@ function valuePattern(depth: number): string {
   if (!depth) return primitive;
   const members = (key: string, close: string): string =>
     `${SPACE}(?:${key}(?:${valuePattern(depth - 1)})${SPACE}(?:,${SPACE}|(?=${close}))){0,64}${close}`;
-  return `${primitive}|\\{${members(`"${CHARACTERS}"${SPACE}:${SPACE}`, '\\}')}|\\[${members('', '\\]')}`;
+  return `${primitive}|\\{${members(KEY, '\\}')}|\\[${members('', '\\]')}`;
 }
 
 const SMALL_DEPTH = 2;
 /** In a shorter text, compiling this pattern costs more than it saves. */
 export const SKIPS_FROM_LENGTH = 20_000;
-const [SPACE_HERE, CHARACTERS_HERE, ESCAPE_HERE, LITERAL_HERE, SMALL_VALUE, COMMENT] = [
+const [SPACE_HERE, CHARACTERS_HERE, ESCAPE_HERE, LITERAL_HERE, SMALL_MEMBER, COMMENT] = [
   SPACE,
   CHARACTERS,
   ESCAPE,
   LITERAL,
-  valuePattern(SMALL_DEPTH),
+  `(?:${KEY})?(?=[{[])(?:${valuePattern(SMALL_DEPTH)})${SPACE},${SPACE}`,
   '//[^\\r\\n]*|/\\*[^]*?\\*/',
 ].map((source) => new RegExp(source, 'y'));
 
@@ -76,10 +77,7 @@ class JsonParser extends Cursor {
     const { at: start, next, outline } = this;
     if (next === '{' || next === '[') {
       checkDepth(depth, start);
-      const id = outline.add(parent, name, nameStart, next === '{' ? 'map' : 'list', start);
-      const maySkip = this.text.length >= SKIPS_FROM_LENGTH && depth + SMALL_DEPTH <= MAX_DEPTH;
-      if (maySkip && this.skip(SMALL_VALUE)) outline.leaveUnread(id);
-      else this.#members(id, depth);
+      this.#members(outline.add(parent, name, nameStart, next === '{' ? 'map' : 'list', start), depth);
       return;
     }
     if (next === '"') this.#string();
@@ -97,10 +95,26 @@ class JsonParser extends Cursor {
     return name;
   }
 
+  /** Steps over the members that are small objects or lists, each with its comma. */
+  #smallMembers(id: Id, hasKeys: boolean): void {
+    const { text, outline } = this;
+    for (let start = this.at; (text[start] === '"') === hasKeys && this.skip(SMALL_MEMBER); start = this.at) {
+      let at = hasKeys ? text.indexOf('"', start + 1) : start;
+      const name = hasKeys ? text.slice(start + 1, at) : '';
+      while (text[at] !== '{' && text[at] !== '[') at++;
+      outline.leaveUnread(outline.add(id, name, start, text[at] === '{' ? 'map' : 'list', at));
+    }
+  }
+
   #members(id: Id, depth: number): void {
     const close = this.text[this.at++] === '{' ? '}' : ']';
+    const maySkip = this.text.length >= SKIPS_FROM_LENGTH && depth + SMALL_DEPTH <= MAX_DEPTH;
     for (let isSeparated = true; ; isSeparated = this.take(',')) {
       this.#space();
+      if (maySkip && isSeparated) {
+        this.#smallMembers(id, close === '}');
+        this.#space();
+      }
       if (this.take(close)) return;
       if (this.next === undefined) this.fail(`"${close}" expected`);
       if (!isSeparated) this.fail('comma expected');
