@@ -32,9 +32,15 @@ export function checkFit(text: string, { start, value, rewrite }: Hit, to: strin
 
 const shapeOf = (value: string): string => value.replace(/^0(?=\d)/, '_').replace(/\d+/g, '0');
 
+const trials = new WeakMap<NamedText, Set<string>>();
+
 /** New digits cannot break a file's syntax. Anything else is tried first. */
 export function checkSyntax(file: NamedText, search: Search, { start, value }: Hit, to: string): void {
   if (!search.structured || shapeOf(value) === shapeOf(to)) return;
+  // One try stands for all that are alike, as each reads the whole file.
+  const trial = [search.kind, search.key, file.text[start - 1], value, to, file.text[start + value.length]].join('\0');
+  const passed = trials.get(file) ?? new Set();
+  if (passed.has(trial)) return;
   const text = file.text.slice(0, start) + to + file.text.slice(start + value.length);
   if (!tryLocate(search, { path: file.path, text })?.some((hit) => hit.start === start && hit.value === to)) {
     throw new TextError(
@@ -42,6 +48,7 @@ export function checkSyntax(file: NamedText, search: Search, { start, value }: H
       start,
     );
   }
+  trials.set(file, passed.add(trial));
 }
 
 /** What stands before and after a whole value that has no quotes, in the formats that give such a value a type. */

@@ -131,6 +131,21 @@ test("a manifest's version has its dialect also where a pattern finds it", async
 });
 
 test.each([
+  ['a.h', '#define A_VERSION_MAJOR 1\n#define A_VERSION_MINOR «4→5»\n#define A_VERSION_PATCH «9→0»\n'],
+  ['build.gradle', 'android {\n  versionCode 41\n  versionName "«1.4.9→1.5.0-rc.1»"\n}\n'],
+  ['notes.py', '# Written for «1.4.9→1.5.0-rc.1».\n'],
+])('a bare path to %s', async (path, template) => {
+  const [before, after] = sides(template);
+  expect(await follow(['1.4.9', '1.5.0-rc.1'], path, before)).toBe(after);
+});
+
+test('thousands of copies follow to a prerelease', async () => {
+  const lines = (value) => `dl/a-${value}.zip\n`.repeat(2000);
+  const place = { files: 'c', match: 'a-([\\d.]+)\\.zip' };
+  expect(await follow(['1.4.9', '1.5.0-rc.1'], place, lines('1.4.9'))).toBe(lines('1.5.0-rc.1'));
+});
+
+test.each([
   ['= v«1.0.0→1.4.9»-alpine3.19', LINE],
   ['= a-«1.4.9-rc.1→1.4.9».tgz', LINE],
   ['= («2, 0, 0→1, 4, 9»)', LINE],

@@ -10,13 +10,25 @@ const ADDRESS = String.raw`[^\s"'\x60<>()[\]{},;|]*`;
 const [ADDRESS_BEFORE, ADDRESS_AFTER] = [new RegExp(`${ADDRESS}$`), new RegExp(`^${ADDRESS}`)];
 
 const endOf = ({ start, value }: Span): number => start + value.length;
-const overlap = (a: Span, b: Span): boolean => a.start < endOf(b) && b.start < endOf(a);
 const between = (text: string, start: number, end: number): Span => ({ start, value: text.slice(start, end) });
+
+/** Those of some spans, which ascend and lie apart, that share a character with another. */
+function overlapping<T extends Span>(spans: T[], other: Span): T[] {
+  let [first, high] = [0, spans.length];
+  while (first < high) {
+    const middle = (first + high) >> 1;
+    if (endOf(spans[middle]) <= other.start) first = middle + 1;
+    else high = middle;
+  }
+  let last = first;
+  while (last < spans.length && spans[last].start < endOf(other)) last++;
+  return spans.slice(first, last);
+}
 
 /** The rest of a version in which the whole match ends. What the pattern spells out after its group is dress. */
 function versionCutBy(hit: Hit, text: string, known: Version[]): Span[] {
   const { match, start, value } = hit;
-  const last = [...value.matchAll(/\d+(?:\.\d+)+/g)].find((_, index, all) => index === 0 || all.length === index + 1);
+  const last = [...value.matchAll(/\d+(?:\.\d+)+/g)].at(-1);
   if (!last || !match || !/^\.*$/.test(text.slice(endOf(hit), match.index + match[0].length))) return [];
   const at = start + last.index;
   return [placeAt(text, at, /^\d+(?:\.\d+)+/.exec(text.slice(at, at + REACH))?.[0] ?? '', known)];
@@ -52,15 +64,16 @@ export function widened(locator: Locator, file: NamedText, known: Version[]): Hi
   const own = [...locator.find(file)];
   if (!known.length) return own;
   const tokens = versionTokens(text, known);
-  const hits = [...own, ...hitsWithoutSuffixes(locator, file, tokens)].map((hit) => {
-    const touched = hit.value.includes('.') ? tokens.filter((token) => overlap(token, hit)) : [];
+  const whole = [...own, ...hitsWithoutSuffixes(locator, file, tokens)].map((hit) => {
+    const touched = hit.value.includes('.') ? overlapping(tokens, hit) : [];
     const spans = [hit, ...touched, ...versionCutBy(hit, text, known)];
     return { ...hit, ...between(text, Math.min(...spans.map(({ start }) => start)), Math.max(...spans.map(endOf))) };
   });
+  const hits = apart(whole);
   const repeats = hits.flatMap((hit) => {
     const address = addressAround(hit, text);
-    const others = address ? tokens.filter((token) => overlap(token, address) && !overlap(token, hit)) : [];
-    return others.filter((token) => !hits.some((one) => overlap(one, token))).map((token) => ({ ...hit, ...token }));
+    const others = address ? overlapping(tokens, address) : [];
+    return others.filter((token) => !overlapping(hits, token).length).map((token) => ({ ...hit, ...token }));
   });
   return apart([...hits, ...repeats]);
 }

@@ -6,10 +6,9 @@ const VERSION = String.raw`(?<version>\d+(?:\.\d+)+(?:${STAGE})*(?:\+[\da-z]+(?:
 const COMMA_VERSION = String.raw`\d+(?:(?:,\d+){2,3}|(?:, \d+){3})(?!,? ?\d)`;
 const NUMBER = String.raw`0x[\da-f_]+|0o[0-7_]+|0b[01_]+|\d+(?:\.\d+)?e[+-]?\d+(?![\da-z])|${COMMA_VERSION}|\d{1,3}(?:_\d{3})+(?!\d)`;
 /** What else hangs on a version, as in `1.2.3-linux-x64`, is neither part of it nor a number of its own. */
-const ATTACHED = String.raw`(?:[-_.][a-z][\w.-]*)?`;
+const ATTACHED = /[-_.][a-z][\w.-]*/iy;
 const TERM = String.raw`(?<![a-z\d])(?:${PLATFORM}|(?:sha|utf|md|ipv|base|u?int|float)-?\d+|(?:s3|ec2)(?![a-z\d]))`;
 const TOKEN = new RegExp(String.raw`(?<term>${TERM})(?!\.\d)|(?<number>${NUMBER})|${VERSION}|\d+`, 'gi');
-const ATTACHED_AT = new RegExp(ATTACHED, 'iy');
 const AFTER_WORD = /[a-z][-_]?$/i;
 const AFTER_COUNTER_WORD = /(?<![a-z])(?:v|r|rev|build)[-_]?$/i;
 
@@ -35,13 +34,16 @@ function* numbersIn(text: string): Generator<Found> {
     at = match.index + token.length;
     const digits = match.groups?.term ? /\d+(?=\D*$)/.exec(token) : { 0: token, index: 0 };
     if (digits) yield { start: match.index + digits.index, value: digits[0], kind };
-    ATTACHED_AT.lastIndex = at;
-    if (kind === 'version') at += ATTACHED_AT.exec(text)?.[0].length ?? 0;
+    ATTACHED.lastIndex = at;
+    if (kind === 'version') at += ATTACHED.exec(text)?.[0].length ?? 0;
   }
 }
 
 /** The last version or number of a text. Digits that are part of a word count only for want of better. */
 export function mainNumberIn(text: string): Found | undefined {
+  // The usual case, which spares each commit the compiling of TOKEN.
+  if (/^\d+(?:\.\d+){0,3}$/.test(text))
+    return { start: 0, value: text, kind: text.includes('.') ? 'version' : 'number' };
   const found = [...numbersIn(text)];
   const hasVersion = found.some(({ kind }) => kind === 'version');
   return found.findLast(({ kind }) => kind !== 'term' && !(hasVersion && kind === 'in a word')) ?? found.at(-1);
