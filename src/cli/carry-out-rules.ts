@@ -14,12 +14,23 @@ export async function carryOutRules(
   whyNothing: (run: Run) => string,
 ): Promise<number> {
   const state = stateOf(repository);
-  if (commits(options)) {
-    const { carryOutRelease, draftRules } = await import('./release.ts');
-    await carryOutRelease(state, async (draft, head) => draftRules(await makePlan(false), draft, head), options);
+  const explain = (run: Run): void => {
+    if (!run.shown.length && isChatty(options)) warn(whyNothing(run));
+  };
+  if (!commits(options)) {
+    explain(await carryOut(state, () => makePlan(stageChoice(options)), options));
     return 0;
   }
-  const run = await carryOut(state, () => makePlan(stageChoice(options)), options);
-  if (!run.shown.length && isChatty(options)) warn(whyNothing(run));
+  const { carryOutRelease, draftRules } = await import('./release.ts');
+  let run: Run | undefined;
+  const committed = await carryOutRelease(
+    state,
+    async (draft, head) => {
+      run = await makePlan(false);
+      return draftRules(run, draft, head);
+    },
+    options,
+  );
+  if (run && !committed) explain(run);
   return 0;
 }

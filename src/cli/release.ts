@@ -1,5 +1,4 @@
 // The life of `run` and `set` under `--commit` or `--tag`.
-import type { Writes } from '../apply/writes.ts';
 import { type Drafter, planRelease, type Release } from '../release/plan.ts';
 import type { State } from '../state/folder.ts';
 import { carryOut } from './carry-out.ts';
@@ -21,12 +20,13 @@ function announce({ message, tags, commit }: NonNullable<Release['release']>, op
   }
 }
 
-export async function carryOutRelease(state: State, drafter: Drafter, options: Options): Promise<Writes> {
+/** Resolves to whether there was something to commit. */
+export async function carryOutRelease(state: State, drafter: Drafter, options: Options): Promise<boolean> {
   const request = { tag: options.tag, message: options.message, dryRun: options['dry-run'] };
   const fields = ({ release }: Release): object => release ?? { tags: [] };
   const plan = await carryOut(state, () => planRelease(state, drafter, request), options, fields);
   if (plan.release) announce(plan.release, options);
   else if (isChatty(options))
     warn(`no commit ${options.tag ? 'or tag ' : ''}was made, since no number differs from the last commit`);
-  return plan;
+  return plan.release !== undefined;
 }

@@ -4,7 +4,7 @@ import { ignoreFault } from '../core/errors.ts';
 import { nameOf } from '../core/glob.ts';
 import { searchFor, tryLocate } from '../core/locators/index.ts';
 import { spansOf } from '../core/locators/types.ts';
-import { EditList, type Located, placeKey } from '../core/plan/edit-list.ts';
+import { EditList, type Located } from '../core/plan/edit-list.ts';
 import { mirrorCopies } from '../core/plan/mirror.ts';
 import { byFile, knownResults } from '../core/plan/next-value.ts';
 import { readEverything } from '../core/plan/review.ts';
@@ -16,13 +16,13 @@ import { PlacedError, placeOf } from '../core/text/position.ts';
 import type { Repository } from '../git/repository.ts';
 import type { State } from '../state/folder.ts';
 import type { Run } from '../workflows/run.ts';
+import { keyOf } from '../workflows/set.ts';
 import { type Drafted, uncommittedError } from './draft.ts';
 import type { Moved } from './names.ts';
 
 const NAME_KEYS = ['name', 'package.name', 'project.name', 'tool.poetry.name', 'project.artifactId'];
 
 const isOfApp = ({ search }: Value): boolean => Boolean(search.preset?.version);
-const keyOf = ({ file, hit }: Located): string => `${file.path} ${placeKey(hit)}`;
 
 /** Tells the values that numbump's last run wrote, if it is not committed yet. */
 function writtenLast(state: State, head: string): (value: Value) => boolean {

@@ -4,7 +4,7 @@ import type { Recipe } from '../core/bumper.ts';
 import { isDotted } from '../core/dotted.ts';
 import { NumbumpError } from '../core/errors.ts';
 import { isWithin } from '../core/glob.ts';
-import { placeKey } from '../core/plan/edit-list.ts';
+import { type Located, placeKey } from '../core/plan/edit-list.ts';
 import { plan } from '../core/plan/plan.ts';
 import { mendCopies } from '../core/plan/review.ts';
 import type { Outcome, Value } from '../core/plan/types.ts';
@@ -27,7 +27,8 @@ export interface SetOptions {
   stage?: boolean;
 }
 
-const keyOf = ({ file, hit }: Value): string => `${file.path} ${placeKey(hit)}`;
+/** The same for one place, whichever rule or plan has read it. */
+export const keyOf = ({ file, hit }: Located): string => `${file.path} ${placeKey(hit)}`;
 
 function checkOneRule(outcomes: Outcome[]): void {
   const labels = [...new Set(outcomes.map(({ rule }) => rule.label))];
