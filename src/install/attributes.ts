@@ -1,6 +1,6 @@
 // The lines of .gitattributes that send the files of a config to the merge driver.
 import type { Config } from '../config/load.ts';
-import { locksOf } from '../core/rules/owners.ts';
+import { followerNames } from '../core/rules/owners.ts';
 import type { Rule } from '../core/rules/rule.ts';
 import { FORMATS, withBlock, withoutBlock } from './block.ts';
 import type { Setup } from './setup.ts';
@@ -23,8 +23,7 @@ function globsOf(rule: Rule): string[] {
 }
 
 export function addAttributes(setup: Setup, config: Config, scripts: string[]): void {
-  const lockNames = new Set(config.rules.flatMap(locksOf).flatMap(({ files }) => files));
-  const patterns = [...config.rules.flatMap(globsOf).flatMap(toGitPatterns), ...lockNames];
+  const patterns = [...config.rules.flatMap(globsOf).flatMap(toGitPatterns), ...config.rules.flatMap(followerNames)];
   const lines = [...new Set(patterns)].map((pattern) => `${quote(pattern)} merge=numbump\n`);
   // With CRLF a script would not run.
   lines.push(...scripts.map((path) => `${quote(`/${path}`)} text eol=lf\n`));
