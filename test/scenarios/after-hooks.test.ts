@@ -54,3 +54,11 @@ test('hooks that are links to one script each keep to their own turn', () => {
     false,
   ]);
 });
+
+test('"bump: conventional" stops a commit until post-commit is there to read its message', () => {
+  const box = sandbox({ V: '1.0.0\n' }).repo('{when: src, files: V, bump: conventional}').hook().edit();
+  const commit = () => box.try('git', ['commit', '-qam', 'feat: x']);
+  expect(commit()).toMatchObject({ status: 1, stderr: expect.stringContaining('Run "numbump install"') });
+  box.numbump('install');
+  expect([commit().status, box.head('V')]).toEqual([0, '1.1.0\n']);
+});
