@@ -58,7 +58,10 @@ describe('the commit', () => {
     ]);
   });
 
-  test.each([['run --force --bump major', 'run']])('takes the dependents that "%s" rewrote earlier', (earlier, now) => {
+  test.each([
+    ['run --force --bump major', 'run'],
+    ['set 2.0.0 packages/a/package.json', 'set 2.0.0 packages/a/package.json'],
+  ])('takes the dependents that "%s" rewrote earlier', (earlier, now) => {
     const box = sandbox(npmWorkspace({ a: '1.0.0', b: '1.0.0' }));
     box.write('packages/b/package.json', '{"name":"b","version":"1.0.0","dependencies":{"a":"^1.0.0"}}\n');
     box.repo('{files: packages/a/package.json}').sh(`numbump ${earlier} --no-stage; numbump ${now} --commit`);
