@@ -172,6 +172,7 @@ const yamlTexts = damaged(
     '\n# c\n',
     '\n  ',
     '&x ',
+    ' &x\n',
     '*x ',
     '!t ',
     '\n---',

@@ -10,6 +10,8 @@ import { endsWord, scalarAt, scalarEnd, unquoted } from './yaml-scalars.ts';
 const MAX_SCANNED_DEPTH = 50;
 /** YAML allows 1,024 characters up to the colon. */
 const MAX_KEY_LENGTH = 1000;
+/** An anchor that ends its line, and so may stand for any amount of text. */
+const FINAL_ANCHOR = /&[\w.-]+(?= *\r?\n)/y;
 /** The indent of the text's end and of a `---` line, which close every collection. */
 const OUTSIDE = -1;
 // A leaf's tag is one of these or, for an entry that the library reads, its column plus one.
@@ -136,6 +138,7 @@ class YamlScanner extends Cursor {
     const isItem = this.text[start] === '-' && endsWord(this.text[start + 1]);
     this.#space();
     const { at } = this;
+    const hasAnchor = this.skip(FINAL_ANCHOR);
     if (!this.#endLine()) {
       if (isItem && this.#startsBlock()) return this.#block(parent, name, start, depth);
       return this.#inline(parent, name, start, column, depth) && this.#endLine();
@@ -143,7 +146,7 @@ class YamlScanner extends Cursor {
     if (this.#indent > column || (this.#indent === column && !isItem && this.#isDash()))
       return this.#block(parent, name, start, depth);
     this.outline.add(parent, name, start, 'leaf', at, at);
-    return true;
+    return !hasAnchor;
   }
 
   /** A scalar, or a collection in brackets, whose lines must stand to the right of `column`. */
