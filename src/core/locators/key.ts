@@ -69,6 +69,12 @@ export function hitOf(node: Node, key: string): Hit {
   throw new TextError(`${key} ${cause}`, node.start);
 }
 
+/** A table may have millions. */
+function someNamesIn(node: Node | undefined): string[] {
+  let seen = 0;
+  return node ? entriesWhere(node, () => seen++ < 20_000).map(({ name }) => name) : [];
+}
+
 function describeMiss(reached: Node[], step: Step): string {
   const [first] = reached;
   if (first?.kind === 'alias')
@@ -83,7 +89,7 @@ function describeMiss(reached: Node[], step: Step): string {
           reached.flatMap((node) => fieldOf(node, step.name) ?? []),
           5,
         )
-      : nearest(step.name, first?.kind === 'map' ? first.entries.slice(0, 20_000).map(({ name }) => name) : [], 5);
+      : nearest(step.name, someNamesIn(first), 5);
   return choices.length
     ? `Nearest ${step.kind === 'filter' ? `values of ${step.name}` : 'keys'}: ${choices.join(', ')}`
     : 'There are no keys at that place';
