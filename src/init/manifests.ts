@@ -84,7 +84,7 @@ export async function findManifests(files: ProjectFiles): Promise<Manifest[]> {
   return all.filter((manifest) => !generated.includes(ecosystemOf(manifest)?.name ?? ''));
 }
 
-export async function findWorkspaces(manifests: Manifest[], files: ProjectFiles, depth: number): Promise<Workspace[]> {
+export async function findWorkspaces(manifests: Manifest[], files: ProjectFiles): Promise<Workspace[]> {
   const workspaces: Workspace[] = [];
   for (const { presets, workspaces: declarations = [] } of ECOSYSTEMS) {
     for (const { file: path, keys } of declarations) {
@@ -93,7 +93,7 @@ export async function findWorkspaces(manifests: Manifest[], files: ProjectFiles,
       const read = await loadReader(formatOf(path) ?? '');
       const listed = unlessFault(() => keys.flatMap((key) => selectKey(read(file), key))) ?? [];
       const folders = listed.flatMap((node) => scalarOf(node)?.raw ?? []).filter((folder) => folder !== '.');
-      const set = folders.length ? unlessFault(() => new PathSet(folders, depth)) : undefined;
+      const set = folders.length ? unlessFault(() => new PathSet(folders, 0)) : undefined;
       const members = manifests.filter(
         ({ path: member }) =>
           nameOf(member) === presets[0].files[0] && depthOf(member) && set?.has('', parentOf(member)),

@@ -1,11 +1,11 @@
 // From places to rules: one for a version with its copies, one for its counters, one for a workspace's packages.
 import { presetByFileName } from '../core/ecosystems/index.ts';
 import { ancestorsOf, childOf, nameOf, parentOf } from '../core/glob.ts';
-import type { Companions } from './copies.ts';
 import type { ProjectFiles } from './files.ts';
 import { ecosystemOf, type Manifest, type Workspace, watchedBy } from './manifests.ts';
+import type { Companions } from './past/inquiry.ts';
 import { depthOf } from './paths.ts';
-import { isCounter, isSamePlace, type Place } from './places/place.ts';
+import { isSamePlace, type Place } from './places/place.ts';
 import type { Choice, Proposal } from './proposal.ts';
 import { asGlob } from './render.ts';
 
@@ -35,6 +35,12 @@ function homeAmong(choices: Choice[], manifests: Manifest[]): Choice {
   return choices.reduce((best, choice) => (demerits(choice) < demerits(best) ? choice : best));
 }
 
+/** A copy would be given the home's build number too. */
+function withoutBuild(copy: Choice, home: Place): Choice {
+  const lacksBuild = home.value.includes('+') && !copy.place.value.includes('+');
+  return lacksBuild ? { ...copy, to: copy.to ?? '"$major.$minor.$patch"' } : copy;
+}
+
 /** The whole preset of an app counts up on each commit, and moves the version too under a level. */
 function asOneApp(version: Proposal, counters: Proposal[]): Proposal | undefined {
   const [[home], [counter, ...others]] = [version.homes, counters];
@@ -62,7 +68,13 @@ export function rulesForVersion(
     ? undefined
     : commonFolder(folders.flatMap((folder) => folder ?? []));
   const name = nameFor(home.place, watches);
-  const version = { name, watches, homes: [home.place], why: home.why, copies: copies.filter((copy) => copy !== home) };
+  const version = {
+    name,
+    watches,
+    homes: [home.place],
+    why: home.why,
+    copies: copies.filter((copy) => copy !== home).map((copy) => withoutBuild(copy, home.place)),
+  };
   const counterRules: Proposal[] = [];
   for (const { place, why, step } of counters) {
     const fellow = counterRules.find(
@@ -81,7 +93,7 @@ export function rulesForCounters(counters: Choice[], files: ProjectFiles): Propo
   for (const { place, why } of counters) {
     const watches = watchedBy(place, files);
     const fellow = rules.find((rule) => rule.homes[0].search.kind === place.search.kind && rule.watches === watches);
-    const step = isCounter(place) && !place.search.preset?.bump ? 1 : undefined;
+    const step = /^\d+$/.test(place.value) && !place.search.preset?.bump ? 1 : undefined;
     if (fellow) fellow.homes.push(place);
     else rules.push({ name: nameFor(place, watches), watches, homes: [place], why, copies: [], step });
   }

@@ -70,7 +70,7 @@ function remarksOn(past: Past, files: ProjectFiles, hasVersion: boolean): string
 export async function surveyFolder(repository: Repository, folder: string, location: string): Promise<Survey> {
   const [files, past] = await Promise.all([listProject(repository, folder), openPast(repository, folder)]);
   const settings = await readOtherTools(files);
-  const found = await detect({ files, past, settings, depth: folder.split('/').length });
+  const found = await detect(files, past, settings);
   const trial = trialAt(repository, location, folder);
   const verified = await Promise.all(found.proposals.map((proposal) => verify(proposal, trial)));
   const proposals = verified.flatMap(({ proposal }) => proposal ?? []);

@@ -79,10 +79,11 @@ async function withoutFollowers(proposal: Proposal, trial: Trial): Promise<Propo
   const optional = all.written.filter(({ path, ...span }) => !isLockFile(path) && !isAmong(needed.written, path, span));
   const hasMoved = (span: Written): boolean =>
     proposal.copies.some((copy) => copy.hasMoved && copy.place.path === span.path && covers(copy.place, span));
-  const isCurrent = ({ value }: Written): boolean => value.endsWith(proposal.homes[0].value);
+  // A package that is new since the last release has had no occasion to.
+  const isNew = ({ path, value }: Written): boolean =>
+    value.endsWith(proposal.homes[0].value) && manifests.copies.some(({ place }) => place.path === path);
   const raisesAllDependents =
-    optional.filter(hasMoved).length * 2 > optional.length &&
-    optional.every((span) => hasMoved(span) || isCurrent(span));
+    optional.filter(hasMoved).length * 2 > optional.length && optional.every((span) => hasMoved(span) || isNew(span));
   const { written } = raisesAllDependents ? all : needed;
   return {
     ...proposal,
@@ -103,8 +104,8 @@ export async function verify(
   if (alone.fault && !proposed.each) return { leftOut: [failed(proposed.homes[0].path, alone.fault)], written: [] };
   if (!proposed.copies.length) return { proposal: proposed, leftOut: [], written: alone.written };
 
-  const levels =
-    isCounter(proposed.homes[0]) || (await trial(bare, 'major')).fault ? [undefined] : [undefined, 'major'];
+  const hasLevels = !isCounter(proposed.homes[0]) && !(await trial(bare, 'minor')).fault;
+  const levels = hasLevels ? [undefined, 'minor'] : [undefined];
   const faultOf = async (candidate: Proposal): Promise<string | undefined> => {
     const [idle, ...bumped] = await Promise.all(['none', ...levels].map((bump) => trial(candidate, bump)));
     const drifts = candidate.copies.some(({ place }) =>

@@ -16,7 +16,7 @@ test('a copy is what moved each time: no old entry, no number that is equal by c
     'formula.rb': `get "ab-${version}.tgz", sha: ${index}77\n`,
   }));
   const printed = adopt(box);
-  expect(bump(box, 'patch')).toEqual({ 'install.sh': ['TAG=v1.2.1'], 'package.json': ['"version": "1.2.1"'] });
+  expect(bump(box, 'patch')).toEqual({ 'install.sh': ['TAG=v1.2.1'], 'package.json': ['"version": "1.2.1",'] });
   expect(printed).toMatch(/left out: formula\.rb: other numbers on its line/);
   expect(printed).toMatch(/left out: .*install\.sh.*1\.2\.0 stands there too/);
   expect(box.read('.numbumprc')).toMatch(
@@ -103,7 +103,7 @@ test('packages that moved together are one rule, and raised requirements are "de
   adopt(box);
   expect(box.read('.numbumprc').match(/- name|dependents: all|key:|match:/g)).toEqual(['- name', 'dependents: all']);
   expect(bump(box, 'patch')).toEqual({
-    'p/a/package.json': ['"version": "1.2.1"'],
+    'p/a/package.json': ['"version": "1.2.1",'],
     'p/b/package.json': ['"version": "1.2.1",', '"a": "^1.2.1"'],
   });
 });

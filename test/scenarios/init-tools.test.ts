@@ -58,7 +58,7 @@ const CASES = {
       }),
     },
     {
-      'package.json': ['"version": "0.5.0"'],
+      'package.json': ['"version": "0.5.0",'],
       'app/meta.json': ['{"version": "0.5.0", "api": "0.4.1"}'],
       'app/REL': ['0.5.0'],
     },

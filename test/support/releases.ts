@@ -1,7 +1,8 @@
 // Projects with a history of releases, for the tests of `init`.
 import { sandbox } from './index.ts';
 
-export const npm = (version, more = {}) => `${JSON.stringify({ name: 'ab', version, ...more }, null, 2)}\n`;
+export const npm = (version, more = {}) =>
+  `${JSON.stringify({ name: 'ab', version, private: true, ...more }, null, 2)}\n`;
 
 /** One commit for each version, with the files that `filesAt` gives for it. */
 export function released(versions, filesAt) {

@@ -29,8 +29,13 @@ export interface Move {
 /** How many of the last releases a place must have moved in. */
 export const WITNESSES = 3;
 
-async function sideOf({ path, search }: Place, commit: string, past: Past): Promise<Side | undefined> {
-  const file = await past.fileAt(commit, path);
+export const listReleases = (releases: Release[]): string =>
+  releases
+    .map(({ to }) => to)
+    .reverse()
+    .join(', ');
+
+function sideOf({ search }: Place, file: TextFile | undefined): Side | undefined {
   const hits = file && tryLocate(search, file);
   return file && hits?.length ? { file, hits } : undefined;
 }
@@ -62,18 +67,20 @@ export async function conductOf(
   past: Past,
   isMove: (move: Move) => boolean,
 ): Promise<Conduct> {
-  const steps = await Promise.all(
-    releases.slice(0, WITNESSES).map(async (release) => {
-      const [before, after] = await Promise.all(
-        [`${release.commit}^`, release.commit].map((at) => sideOf(place, at, past)),
-      );
-      return before && after && { release, before, after };
-    }),
+  const versions = await Promise.all(
+    releases
+      .slice(0, WITNESSES)
+      .map(({ commit }) => Promise.all([`${commit}^`, commit].map((at) => past.fileAt(at, place.path)))),
   );
-  const born = steps.indexOf(undefined);
-  const seen = steps.slice(0, born < 0 ? undefined : born) as Move[];
-  const moves = seen.filter((step) => isMove(step) && !keepsOldLine(step));
-  if (moves.length < seen.length) return { verdict: 'stayed', moves };
+  const moves: Move[] = [];
+  for (const [at, files] of versions.entries()) {
+    const [before, after] = files.map((file) => sideOf(place, file));
+    // The place is younger than this release.
+    if (!before || !after) break;
+    const move = { release: releases[at], before, after };
+    if (!isMove(move) || keepsOldLine(move)) return { verdict: 'stayed', moves };
+    moves.push(move);
+  }
   const mixed = moves.filter(({ before, after }) => otherNumbers(before) !== otherNumbers(after));
   return { verdict: !moves.length ? 'unseen' : mixed.length * 2 > moves.length ? 'mixed' : 'moved', moves };
 }

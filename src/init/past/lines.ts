@@ -18,6 +18,8 @@ export interface Line {
   releases: Release[];
   /** The place among the tags, newest first, of the latest that names one of its values. */
   tagRank?: number;
+  /** Its values are in tags with a name before them, as a package's are. */
+  hasOwnTags: boolean;
 }
 
 const RELEASES_TRACED = 8;
@@ -25,7 +27,8 @@ const TRACED = { manifests: 24, others: 10, ofOneValue: 3, inOneFile: 40 };
 
 const DECLARATION = /(?<name>[\w.-]*version\w*)\W{1,12}(?:\w+\W{1,6})?v?$/i;
 const OWN_NAME =
-  /^[\W_]*(app|application|lib|library|sdk|client|cli|current|package|pkg|project|product|release|plugin|script|tool|prog|program)?[\W_]*version(_?(name|string|str|number|info|prefix))?_*$/i;
+  /^[\W_]*(app|application|lib|library|current|package|pkg|project|product|release|script|prog|program)?[\W_]*version(_?(name|string|str|number|info|prefix))?_*$/i;
+const FETCHES_OTHERS = /dockerfile|download|fetch|(get|setup|install|build|update)[-_]\w/i;
 const REQUIREMENT = /[=~><]=\s*v?$|[~^@]v?$|\b(uses|FROM|rev|image|requires?)\b|:\/\/|[\w.-]+:[\w.-]+:$/;
 const ABOUT_DEPENDENCIES =
   /\bdeps?\b|dependenc|upgrade|^\W*(?:\w+\W+)?(?:bump|update) (?!version|to\b|v?\d)\S+ (?:from|to)\b/i;
@@ -126,6 +129,7 @@ async function isOwnVersion(
     last.every(({ to }) => headings.includes(essenceOf(to))) ? 2 : 0,
     Number(last.length > 1 && last.every(isOneStep)),
     Number(isAlone),
+    -Number(FETCHES_OTHERS.test(nameOf(place.path))),
   ];
   return signs.reduce((sum, sign) => sum + sign) >= 2;
 }
@@ -151,7 +155,12 @@ export async function findLines(
   const traced = await Promise.all(
     places.map(async (place) => {
       const releases = await releasesOf(place, past, RELEASES_TRACED);
-      const line = { place, releases, tagRank: tagRankOf(place, releases, tags) };
+      const line = {
+        place,
+        releases,
+        tagRank: tagRankOf(place, releases, tags),
+        hasOwnTags: tagRankOf(place, releases, prefixed) !== undefined,
+      };
       if (place === first) return [line];
       const isTrusted = isSure(place) || (known.includes(place) && !past.tags.some(isPlainTag) && isAlone);
       return releases.length && (isTrusted || (await isOwnVersion(line, files, past, isAlone))) ? [line] : [];

@@ -16,7 +16,7 @@ export interface Past {
   obstacle?: string;
   /** The same object for the same content. */
   fileAt(commit: string, path: string): Promise<TextFile | undefined>;
-  modifiedBy(commit: string): Promise<string[]>;
+  modifiedBy(commit: string): Promise<Set<string>>;
   subjectOf(commit: string): Promise<string>;
   commitsBetween(from: string, to: string, path: string): Promise<string[]>;
 }
@@ -44,10 +44,8 @@ export async function openPast(repository: Repository, folder: string): Promise<
     });
   const [entryOf, blobOf] = [blobs(true), blobs(false)];
   const texts = new Map<string, TextFile | undefined>();
-  const modified = batched(async (ids) => {
-    const found = await modifiedBy(repository, ids);
-    return (id) => found.get(id) ?? [];
-  });
+  const inFolder = (paths: string[]): string[] =>
+    paths.filter((path) => isWithin(folder, path)).map((path) => path.slice(folder ? folder.length + 1 : 0));
   return {
     commits: (!obstacle && commits) || [],
     tags: tags ?? [],
@@ -59,10 +57,10 @@ export async function openPast(repository: Repository, folder: string): Promise<
       if (blob && !texts.has(key)) texts.set(key, tryDecode(path, blob.bytes));
       return texts.get(key);
     },
-    modifiedBy: async (commit) =>
-      (await modified(commit)).flatMap((path) =>
-        isWithin(folder, path) ? path.slice(folder ? folder.length + 1 : 0) : [],
-      ),
+    modifiedBy: batched(async (ids) => {
+      const found = await modifiedBy(repository, ids);
+      return (id) => new Set(inFolder(found.get(id) ?? []));
+    }),
     subjectOf: batched(async (ids) => {
       const found = await subjectsOf(repository, ids);
       return (id) => found.get(id) ?? '';

@@ -56,7 +56,8 @@ export const covers = ({ hits }: Place, span: Span): boolean =>
 export const isSamePlace = (a: Place, b: Place): boolean =>
   a.path === b.path && b.hits.flatMap(spansOf).some((span) => covers(a, span));
 
-export const isCounter = ({ value }: Pick<Place, 'value'>): boolean => /^\d+$/.test(value);
+/** One number, and no version of several. */
+export const isCounter = ({ value }: Place): boolean => !/\d[.,] ?\d/.test(value);
 
 const lineStart = (text: string, offset: number): number => {
   let start = offset;

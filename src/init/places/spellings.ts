@@ -113,9 +113,23 @@ const joined = (separator: string): Spelling =>
     (...parts) => parts.slice(0, 3).join(separator),
   );
 
-const hex = (number: number): string => number.toString(16).padStart(2, '0');
+const inHex = (digits: 'x' | 'd', radix: number): Spelling =>
+  computed(
+    `sprintf("0x${`%02${digits}`.repeat(3)}", $major, $minor, $patch)`,
+    /0x[\da-f]{6}/,
+    (...parts) =>
+      `0x${parts
+        .slice(0, 3)
+        .map((one) => one.toString(radix).padStart(2, '0'))
+        .join('')}`,
+    TOPIC,
+  );
 
-export const DERIVED: Spelling[] = [
+const DERIVED: Spelling[] = [
+  computed('"$major.$minor.0"', /\d+\.\d+\.\d+/, (x, y) => `${x}.${y}.0`),
+  computed('"$major.$minor.0.0"', /\d+(?:\.\d+){3}/, (x, y) => `${x}.${y}.0.0`),
+  computed('"$major.0.0"', /\d+\.\d+\.\d+/, (x) => `${x}.0.0`),
+  computed('"$major.0.0.0"', /\d+(?:\.\d+){3}/, (x) => `${x}.0.0.0`),
   computed('"$major.$minor"', /\d+\.\d+/, (x, y) => `${x}.${y}`),
   joined('_'),
   joined('-'),
@@ -124,13 +138,12 @@ export const DERIVED: Spelling[] = [
   packed(100_000, 100),
   packed(10_000, 100),
   packed(1000, 100),
-  computed(
-    'sprintf("0x%02x%02x%02x", $major, $minor, $patch)',
-    /0x[\da-f]{6}/,
-    (x, y, z) => `0x${hex(x)}${hex(y)}${hex(z)}`,
-    TOPIC,
-  ),
+  inHex('x', 16),
+  inHex('d', 10),
   part('patch', 2, /patch(_?level)?|micro|tiny|teeny|bugfix|revision|release/i),
   part('minor', 1, /minor/i),
-  part('major', 0, /major/i, /major|version|@v\d/i),
+  part('major', 0, /major/i, /major\w*\W+(\w+\W+)?\d|so_?version|@v\d/i),
 ];
+
+/** The spellings that are computed from a version, which takes three parts. */
+export const derivedFrom = (version: string): Spelling[] => (partsOf(version).length < 3 ? [] : DERIVED);

@@ -1,0 +1,95 @@
+// The rules for a project whose releases are known: what moved together is one rule, and what stayed stays.
+import { rulesByPresets } from './by-presets.ts';
+import type { ProjectFiles } from './files.ts';
+import type { Manifest, Workspace } from './manifests.ts';
+import { findCompanions } from './past/companions.ts';
+import { listReleases, WITNESSES } from './past/conduct.ts';
+import type { Companions } from './past/inquiry.ts';
+import type { Line } from './past/lines.ts';
+import type { Past } from './past/past.ts';
+import { ownCommitOf } from './past/releases.ts';
+import { isLockFile } from './paths.ts';
+import { isCounter, isSamePlace, type Place } from './places/place.ts';
+import { isSameVersion } from './places/spellings.ts';
+import type { Choice, Findings } from './proposal.ts';
+import { rulesForVersion } from './rules.ts';
+import type { Claim, Settings } from './tools/tool.ts';
+
+export interface Known {
+  files: ProjectFiles;
+  past: Past;
+  manifests: Manifest[];
+  workspaces: Workspace[];
+  /** Another tool's. */
+  settings?: Settings;
+}
+
+const placesOf = ({ copies, counters }: Companions): Place[] => [...copies, ...counters].map(({ place }) => place);
+const isIn = (places: Place[], place: Place): boolean => places.some((other) => isSamePlace(other, place));
+
+/** It has releases of its own, and is not merely set to the main version late. Where that is tagged, so is this. */
+function livesApart({ releases, hasOwnTags }: Line, main: Line): boolean {
+  const isRecent = releases[0].age <= (main.releases.at(-1)?.age ?? 0) || releases.length >= main.releases.length;
+  const lags =
+    releases.length > 1 &&
+    releases.slice(0, WITNESSES).every(({ to }) => main.releases.some((release) => isSameVersion(release.to, to)));
+  return isRecent && (hasOwnTags || (main.tagRank === undefined && !lags));
+}
+
+async function groupOf(line: Line, claims: Claim[], taken: Place[], known: Known): Promise<Companions> {
+  const { files, past, manifests, settings } = known;
+  const { place } = line;
+  const releases = await Promise.all(line.releases.map((release) => ownCommitOf(release, place, past)));
+  const found = await findCompanions({ version: place.value, releases, manifests, claims, past }, files);
+  const why = releases.length
+    ? `moved to ${listReleases(releases.slice(0, WITNESSES))}`
+    : `${settings?.path} keeps the version here`;
+  const isFree = (choice: Choice): boolean => !isIn(taken, choice.place);
+  const isOther = (choice: Choice): boolean => isFree(choice) && !isSamePlace(choice.place, place);
+  const own = found.copies.find((copy) => copy.to === undefined && isSamePlace(copy.place, place));
+  const copies = own ? found.copies.filter(isFree) : [{ place, why }, ...found.copies.filter(isOther)];
+  return { ...found, copies, counters: found.counters.filter(isOther) };
+}
+
+/** The main version with its companions, then each manifest that has a life of its own with its. */
+async function findGroups(main: Line, apart: Line[], known: Known): Promise<Companions[]> {
+  const groups: Companions[] = [];
+  for (const line of [main, ...apart]) {
+    const taken = groups.flatMap(placesOf);
+    if (isIn(taken, line.place) || (isCounter(line.place) && isIn(known.manifests, line.place))) continue;
+    groups.push(await groupOf(line, (line === main && known.settings?.claims) || [], taken, known));
+  }
+  return groups;
+}
+
+export async function rulesByHistory([main, ...others]: Line[], known: Known): Promise<Findings> {
+  const { manifests, workspaces, files, settings } = known;
+  const sure = manifests.filter(({ isGuess }) => !isGuess);
+  const apart = others.filter((line) => isIn(sure, line.place) && livesApart(line, main));
+  const groups = await findGroups(main, apart, known);
+
+  const members = workspaces.flatMap((workspace) => workspace.members);
+  const isOnePackage = (group: Companions): boolean =>
+    placesOf(group).filter((place) => isIn(members, place)).length === 1;
+  const areIndependent = groups.filter(isOnePackage).length > 1;
+  // Lock files and the siblings' requirements follow under `each` too.
+  const needsNoSync = (group: Companions): boolean =>
+    placesOf(group).every(({ path }) => isLockFile(path) || members.some((member) => member.path === path));
+  const ruled = groups.filter((group) => !(areIndependent && isOnePackage(group) && needsNoSync(group)));
+  const proposals = ruled.flatMap((group) => rulesForVersion(group, manifests, files));
+  if (proposals.length) proposals[0].tag = settings?.tag;
+
+  const [taken, moving] = [ruled.flatMap(placesOf), [main, ...apart].map(({ place }) => place)];
+  const rest = manifests.filter((manifest) => !isIn(taken, manifest));
+  const isAlive = (manifest: Manifest): boolean =>
+    !main.releases.length || isIn(moving, manifest) || (areIndependent && members.includes(manifest));
+  const more = rulesByPresets(rest.filter(isAlive), workspaces, files, proposals.length > 0);
+  const doubts = ruled.flatMap(({ leftOut }) => leftOut);
+  const stayed = rest
+    .filter((manifest) => !isAlive(manifest) && !doubts.some(({ path }) => path === manifest.path))
+    .map((manifest) => ({
+      path: manifest.path,
+      why: `its ${isCounter(manifest) ? 'counter' : 'version'} did not move with each of the last releases`,
+    }));
+  return { proposals: [...proposals, ...more.proposals], leftOut: [...doubts, ...more.leftOut, ...stayed] };
+}

@@ -1,0 +1,62 @@
+// The rules for manifests of which history says nothing.
+import { ancestorsOf, childOf } from '../core/glob.ts';
+import type { ProjectFiles } from './files.ts';
+import { ecosystemOf, type Manifest, type Workspace, watchedBy } from './manifests.ts';
+import { isCounter } from './places/place.ts';
+import { isSameVersion } from './places/spellings.ts';
+import type { Choice, Findings } from './proposal.ts';
+import { ruleForWorkspace, rulesForCounters, rulesForVersion } from './rules.ts';
+
+function choiceOf(place: Manifest): Choice {
+  if (place.namedBy) return { place, why: `${place.namedBy} takes the version from here` };
+  const name = ecosystemOf(place)?.name;
+  return {
+    place,
+    why: name ? `the ${name} preset finds its number here` : 'the file holds one value and nothing else',
+  };
+}
+
+const isInside = (inner: string | undefined, outer: string | undefined): boolean =>
+  inner !== undefined && outer !== undefined && ancestorsOf(childOf(inner, '.')).includes(outer);
+
+/** Two manifests hold one version if the values are equal and one's folder is within the other's. */
+function rulesForSingles(manifests: Manifest[], files: ProjectFiles, hasOtherRules: boolean): Findings {
+  const { proposals, leftOut }: Findings = { proposals: [], leftOut: [] };
+  const homes = new Map(manifests.map((manifest) => [manifest, watchedBy(manifest, files)]));
+  const areNested = (a: Manifest, b: Manifest): boolean =>
+    isInside(homes.get(a), homes.get(b)) || isInside(homes.get(b), homes.get(a));
+  const free = new Set(manifests);
+  for (const manifest of free) {
+    if (isCounter(manifest)) continue;
+    if (manifest.isGuess && (hasOtherRules || proposals.length)) {
+      leftOut.push({
+        path: manifest.path,
+        why: "it holds another version, and nothing shows that this is the project's",
+      });
+      continue;
+    }
+    const alike = [...free].filter(
+      (other) => other === manifest || (isSameVersion(other.value, manifest.value) && areNested(other, manifest)),
+    );
+    const beside = [...free].filter((other) => isCounter(other) && alike.some(({ path }) => path === other.path));
+    for (const place of [...alike, ...beside]) free.delete(place);
+    const counters = beside.map((place) => ({ place, why: "the app's counter", step: 1 }));
+    proposals.push(...rulesForVersion({ copies: alike.map(choiceOf), counters, leftOut: [] }, alike, files));
+  }
+  return { proposals: [...proposals, ...rulesForCounters([...free].filter(isCounter).map(choiceOf), files)], leftOut };
+}
+
+export function rulesByPresets(
+  manifests: Manifest[],
+  workspaces: Workspace[],
+  files: ProjectFiles,
+  hasOtherRules = false,
+): Findings {
+  const free = new Set(manifests);
+  const shared = workspaces.flatMap((workspace) => {
+    const chosen = workspace.members.filter((member) => free.delete(member));
+    return chosen.length ? ruleForWorkspace(workspace, chosen) : [];
+  });
+  const { proposals, leftOut } = rulesForSingles([...free], files, hasOtherRules || shared.length > 0);
+  return { proposals: [...shared, ...proposals], leftOut };
+}

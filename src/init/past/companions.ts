@@ -1,0 +1,43 @@
+// The places that go with a version, in the files that its last releases changed.
+import type { TextFile } from '../../core/text/encoding.ts';
+import type { ProjectFiles } from '../files.ts';
+import { isChangelog, isLockFile } from '../paths.ts';
+import { presetPlaces } from '../places/place.ts';
+import { isSameVersion } from '../places/spellings.ts';
+import { copiesIn } from './copies.ts';
+import { countersIn } from './counters.ts';
+import type { Companions, Inquiry } from './inquiry.ts';
+
+const MAX_FILES = 250;
+
+async function companionsIn(file: TextFile, inquiry: Inquiry): Promise<Companions> {
+  const presets = await presetPlaces(file);
+  const { copies, leftOut } = await copiesIn(file, presets, inquiry);
+  const taken = copies.map(({ place }) => place);
+  const stepping = isLockFile(file.path) ? undefined : await countersIn(file, presets, taken, inquiry);
+  return { copies, counters: stepping?.counters ?? [], leftOut: [...leftOut, ...(stepping?.leftOut ?? [])] };
+}
+
+/** Those that changed most often come first. */
+async function releasedFiles({ releases, past }: Inquiry): Promise<string[]> {
+  const counts = new Map<string, number>();
+  for (const paths of await Promise.all(releases.map(({ commit }) => past.modifiedBy(commit)))) {
+    for (const path of paths) counts.set(path, (counts.get(path) ?? 0) + 1);
+  }
+  return [...counts]
+    .sort(([, a], [, b]) => b - a)
+    .slice(0, MAX_FILES)
+    .map(([path]) => path);
+}
+
+export async function findCompanions(inquiry: Inquiry, files: ProjectFiles): Promise<Companions> {
+  const alike = inquiry.manifests.filter(({ value }) => isSameVersion(value, inquiry.version));
+  const paths = new Set([...[...alike, ...inquiry.claims].map(({ path }) => path), ...(await releasedFiles(inquiry))]);
+  const texts = [...paths].filter((path) => !isChangelog(path)).flatMap((path) => files.read(path) ?? []);
+  const found = await Promise.all(texts.map((file) => companionsIn(file, inquiry)));
+  return {
+    copies: found.flatMap(({ copies }) => copies),
+    counters: found.flatMap(({ counters }) => counters),
+    leftOut: found.flatMap(({ leftOut }) => leftOut),
+  };
+}

@@ -1,0 +1,45 @@
+// What is asked of history about one version, and what it answers.
+import type { Span } from '../../core/text/align.ts';
+import type { TextFile } from '../../core/text/encoding.ts';
+import { countOf, lineAt, type Place } from '../places/place.ts';
+import type { Choice, LeftOut } from '../proposal.ts';
+import type { Claim } from '../tools/tool.ts';
+import type { Past } from './past.ts';
+import type { Release } from './releases.ts';
+
+export interface Inquiry {
+  version: string;
+  releases: Release[];
+  past: Past;
+  /** Those that hold the version belong to it, unless history says otherwise. */
+  manifests: Place[];
+  claims: Claim[];
+}
+
+export interface Counter extends Choice {
+  step: number;
+}
+
+/** The places that go with a version. */
+export interface Companions {
+  copies: Choice[];
+  counters: Counter[];
+  leftOut: LeftOut[];
+}
+
+/** Of one kind in one file. */
+export const MAX_SPANS = 60;
+
+/** The spans on lines that a release wrote. No other can have moved in it. */
+export async function writtenIn(
+  release: Release | undefined,
+  { path, text }: TextFile,
+  past: Past,
+  spans: () => Span[],
+): Promise<Span[]> {
+  if (!release || !(await past.modifiedBy(release.commit)).has(path)) return [];
+  const found = spans().slice(0, MAX_SPANS * 10);
+  const before = found.length ? await past.fileAt(`${release.commit}^`, path) : undefined;
+  const isNew = (line: string): boolean => before !== undefined && countOf(text, line) > countOf(before.text, line);
+  return found.filter(({ start }) => isNew(lineAt(text, start).value)).slice(0, MAX_SPANS);
+}
