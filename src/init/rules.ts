@@ -6,6 +6,7 @@ import { ecosystemOf, type Manifest, type Workspace, watchedBy } from './manifes
 import type { Companions } from './past/inquiry.ts';
 import { depthOf } from './paths.ts';
 import { isSamePlace, type Place } from './places/place.ts';
+import { partsOf } from './places/spellings.ts';
 import type { Choice, Proposal } from './proposal.ts';
 import { asGlob } from './render.ts';
 
@@ -37,8 +38,9 @@ function homeAmong(choices: Choice[], manifests: Manifest[]): Choice {
 
 /** A copy would be given the home's build number too. */
 function withoutBuild(copy: Choice, home: Place): Choice {
-  const lacksBuild = home.value.includes('+') && !copy.place.value.includes('+');
-  return lacksBuild ? { ...copy, to: copy.to ?? '"$major.$minor.$patch"' } : copy;
+  const { value } = copy.place;
+  if (copy.to || !home.value.includes('+') || /[+,]/.test(value)) return copy;
+  return { ...copy, to: `"${['$major', '$minor', '$patch', ...partsOf(value).slice(3)].join('.')}"` };
 }
 
 /** The whole preset of an app counts up on each commit, and moves the version too under a level. */

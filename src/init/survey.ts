@@ -39,7 +39,7 @@ function unexplained({ homes, copies }: Proposal, written: Written[], files: Pro
     )
     .map(({ path }) => ({
       path,
-      why: `${value} stands there too, but history does not show it moving with each release. If it is a copy, add it to "sync"`,
+      why: `${value} stands there too, but history does not show it to be a copy. If it is one, add it to "sync"`,
     }));
 }
 

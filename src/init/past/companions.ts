@@ -9,6 +9,9 @@ import { countersIn } from './counters.ts';
 import type { Companions, Inquiry } from './inquiry.ts';
 
 const MAX_FILES = 250;
+/** So many pages in one release were written by a generator, which will write them again. */
+const MAX_PAGES = 20;
+const PAGE = /\.html?$/;
 
 async function companionsIn(file: TextFile, inquiry: Inquiry): Promise<Companions> {
   const presets = await presetPlaces(file);
@@ -22,7 +25,8 @@ async function companionsIn(file: TextFile, inquiry: Inquiry): Promise<Companion
 async function releasedFiles({ releases, past }: Inquiry): Promise<string[]> {
   const counts = new Map<string, number>();
   for (const paths of await Promise.all(releases.map(({ commit }) => past.modifiedBy(commit)))) {
-    for (const path of paths) counts.set(path, (counts.get(path) ?? 0) + 1);
+    const isGenerated = [...paths].filter((path) => PAGE.test(path)).length > MAX_PAGES;
+    for (const path of paths) if (!isGenerated || !PAGE.test(path)) counts.set(path, (counts.get(path) ?? 0) + 1);
   }
   return [...counts]
     .sort(([, a], [, b]) => b - a)
