@@ -17,8 +17,6 @@ import type { Span } from './text/align.ts';
 import type { Edit } from './text/edits.ts';
 import type { NamedText } from './text/position.ts';
 
-export { checkFit };
-
 export interface Recipe {
   bump?: string;
   /** The rule's own bump, where `bump` overrules it. Under a level, a whole number takes this step. */

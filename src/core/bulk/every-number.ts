@@ -1,6 +1,7 @@
 // `all` on a file of any size, a piece at a time.
-import { type Bumper, checkFit } from '../bumper.ts';
+import type { Bumper } from '../bumper.ts';
 import { NumbumpError } from '../errors.ts';
+import { checkFit } from '../fit.ts';
 import { findNumbers } from '../locators/all.ts';
 import type { Rewrite } from '../rewrite.ts';
 import type { Edit, LineEdit } from '../text/edits.ts';
