@@ -1,4 +1,5 @@
 // Pairs the values of two versions of a text. The values are masked first, so a bump does not disturb the alignment.
+import { checkMemory } from '../memory.ts';
 
 export interface Span {
   start: number;
@@ -60,13 +61,20 @@ function place<T extends Span>(lines: string[], spans: readonly T[], ids: Map<st
 function uniquePairs(a: string[], b: string[]): [number, number][] {
   const once = (items: string[]): Map<string, number> => {
     const seen = new Map<string, number>();
-    for (const [index, item] of items.entries()) seen.set(item, seen.has(item) ? -1 : index);
+    for (const [index, item] of items.entries()) {
+      checkMemory();
+      seen.set(item, seen.has(item) ? -1 : index);
+    }
     return seen;
   };
   const inA = once(a);
-  return [...once(b)]
-    .map(([item, j]): [number, number] => [inA.get(item) ?? -1, j])
-    .filter(([i, j]) => i >= 0 && j >= 0);
+  const pairs: [number, number][] = [];
+  for (const [item, j] of once(b)) {
+    const i = inA.get(item) ?? -1;
+    if (i >= 0 && j >= 0) pairs.push([i, j]);
+    checkMemory();
+  }
+  return pairs;
 }
 
 /** The longest subsequence that ascends on both sides, as in patience diff. */

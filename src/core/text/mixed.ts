@@ -4,9 +4,11 @@ import { isUtf8 } from 'node:buffer';
 
 const SAMPLE_BYTES = 1 << 20;
 const STRAY_BASE = 0xdc00;
-/** Over bytes read one to a character: a well-formed sequence, or else one high byte. */
-const SEQUENCE_OR_STRAY =
-  /[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|[\xe1-\xec\xee\xef][\x80-\xbf]|\xed[\x80-\x9f])[\x80-\xbf]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]{2}|[\x80-\xff]/g;
+/** Over bytes read one to a character: a well-formed sequence of several. */
+const SEQUENCE = String.raw`[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|[\xe1-\xec\xee\xef][\x80-\xbf]|\xed[\x80-\x9f])[\x80-\xbf]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]{2}`;
+const SEQUENCE_OR_STRAY = new RegExp(`${SEQUENCE}|[\\x80-\\xff]`, 'g');
+/** Good text is taken in runs, because `replace` keeps a list of all its matches. */
+const RUN_OR_STRAY = new RegExp(`(?:${SEQUENCE})(?:${SEQUENCE}|[\\0-\\x7f]){0,4096}|[\\x80-\\xff]`, 'g');
 
 export function isMostlyUtf8(bytes: Buffer): boolean {
   const pieces = bytes.toString('latin1', 0, SAMPLE_BYTES).match(SEQUENCE_OR_STRAY) ?? [];
@@ -18,7 +20,7 @@ export function decodeMixed(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString();
   return bytes
     .toString('latin1')
-    .replace(SEQUENCE_OR_STRAY, (piece) =>
+    .replace(RUN_OR_STRAY, (piece) =>
       piece.length > 1
         ? Buffer.from(piece, 'latin1').toString()
         : String.fromCharCode(STRAY_BASE + piece.charCodeAt(0)),
