@@ -8,7 +8,7 @@ const PROJECT_BLOCKS = /^((allprojects|subprojects)\{)?$/;
 export function projectVersion(text: string): Hit[] {
   const find = readCode(text);
   const variables = String.raw`^[ \t]*(?:(?:def|val|var|final|String)[ \t]+|ext\.)?(?<name>\w+)[ \t]*=[ \t]*${ASSIGNED}`;
-  const version = String.raw`(?<=^[ \t]*|[{;][ \t]*)(?:project\.)?version(?:[ \t]*[=(][ \t]*|[ \t]+)${ASSIGNED}`;
+  const version = String.raw`\b(?<=^[ \t]*|[{;][ \t]*)(?:project\.)?version(?:[ \t]*[=(][ \t]*|[ \t]+)${ASSIGNED}`;
   return resolved(find(version, PROJECT_BLOCKS), () => find(variables, /^(buildscript\{)?(ext\{)?$/));
 }
 

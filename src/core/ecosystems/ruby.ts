@@ -5,7 +5,7 @@ import type { Hit } from '../locators/types.ts';
 import type { Ecosystem } from './ecosystem.ts';
 import type { Entry, Lock } from './lock-files.ts';
 
-const VARIABLE = String.raw`(?<=^[ \t]*|;[ \t]*|::)(?<name>\w+)[ \t]*(?:\|\|)?=[ \t]*(?:Gem::Version\.new\()?${ASSIGNED}`;
+const VARIABLE = String.raw`\b(?<=^[ \t]*|;[ \t]*|::)(?<name>\w+)[ \t]*(?:\|\|)?=[ \t]*(?:Gem::Version\.new\()?${ASSIGNED}`;
 
 /** The version of a gemspec or a podspec. */
 export function specVersion(text: string): Setting[] {

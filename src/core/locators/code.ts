@@ -1,4 +1,5 @@
 // Settings in source code and build scripts, found outside comments and strings.
+import { groupBy } from '../remember.ts';
 import { compilePattern, matchesOf } from './pattern.ts';
 import type { Hit } from './types.ts';
 
@@ -76,11 +77,11 @@ export const TOP_LEVEL: RegExp = /^$/;
 
 /** Where a setting is only the name of a variable, that variable's own settings. */
 export function resolved(settings: Setting[], variables: () => Setting[]): Setting[] {
-  return settings.flatMap((setting) => {
-    const name = /^(?:\$\{(\w+)\}|[@$]?([A-Za-z_]\w*))$/.exec(setting.value);
-    const targets = name ? variables().filter((variable) => variable.name === (name[1] ?? name[2])) : [];
-    return targets.length ? targets : setting;
-  });
+  const groups = groupBy(settings, ({ value }) => /^(?:\$\{(?=\w+\}$)|[@$]?)([A-Za-z_]\w*)\}?$/.exec(value)?.[1]);
+  const known = groupBy([...groups.keys()].some(Boolean) ? variables() : [], ({ name }) => name);
+  const found = [...groups].flatMap(([name, group]) => (name && known.get(name)) || group);
+  // A variable may be the setting's own.
+  return [...new Map(found.map((setting) => [setting.start, setting])).values()];
 }
 
 const digitsOf = (value: string): string => value.replace(/\s*[.,]\s*/g, '.');
