@@ -15,6 +15,8 @@ export interface Tree {
   resolve(path: string): string;
   /** A cheap look, which spares asking git for lock files that are not there. */
   exists(path: string): boolean;
+  /** The files of a name that hold one of some words, where that is quicker to ask than to read them all. */
+  grep?(words: string[], name: string): Promise<string[]>;
 }
 
 export interface FileChange {

@@ -7,6 +7,7 @@ import type { Subject } from '../core/plan/types.ts';
 import type { Rewrite } from '../core/rewrite.ts';
 import type { FileChange, Snapshot } from '../core/snapshot.ts';
 import type { TextFile } from '../core/text/encoding.ts';
+import { stagedFilesWith } from '../git/grep.ts';
 import { readEntries } from '../git/index-entries.ts';
 import { indexFiles, type Repository } from '../git/repository.ts';
 import { readBytes, statOf } from '../system/files.ts';
@@ -84,7 +85,8 @@ export class SnapshotStore {
       changes.some((change) => change.path === path && change.kind !== 'deleted');
     const isUntracked = async (path: string): Promise<boolean> =>
       !isStaged(path) && Boolean(await this.workTree.read(path));
-    return { ...index, ...gitTree(this.repository, false), later: this.workTree, isUntracked };
+    const grep: Subject['grep'] = (words, name) => stagedFilesWith(this.repository, words, name);
+    return { ...index, ...gitTree(this.repository, false), grep, later: this.workTree, isUntracked };
   }
 
   #onDisk(path: string): Buffer | undefined {

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { sandbox, sides } from '../support/index.ts';
+import { BINARY, sandbox, sides } from '../support/index.ts';
 import { isOnPath, withTool } from '../support/tools.ts';
 
 const side = (templates, at) =>
@@ -38,6 +38,25 @@ describe('a JavaScript workspace', () => {
     box.sh(script);
     expectAfter(box, pinned);
     expect(box.status()).toBe('');
+  });
+
+  test('a pin that the watcher wrote is no change either', async () => {
+    const box = project(pinned).repo(EACH()).hook();
+    const watcher = box.start(BINARY, ['watch']);
+    await expect.poll(() => watcher.output, { timeout: 20_000 }).toMatch(/watching/i);
+    box.edit('p/core/x');
+    await expect.poll(() => box.read('p/pin/package.json'), { timeout: 20_000 }).toContain('1.4.1');
+    box.sh(COMMIT);
+    expectAfter(box, pinned);
+  });
+
+  test('unstaged work in a dependent stays unstaged', () => {
+    const box = project(pinned).repo(EACH()).hook();
+    const withWork = (text) => text.replace('"other"', '"another"');
+    box.write('p/pin/package.json', withWork(box.read('p/pin/package.json')));
+    box.edit('p/core/x').sh('git add p/core; git commit -qm change');
+    const [, after] = sides(pinned['p/pin/package.json']);
+    expect([box.head('p/pin/package.json'), box.read('p/pin/package.json')]).toEqual([after, withWork(after)]);
   });
 
   test('a change to another requirement is a change', () => {

@@ -69,7 +69,9 @@ function bunLock(file: NamedText, context: Context): LockView {
   const roots = context.json(file);
   const packages = tableAt(roots, 'packages', (path) => endsInName(path, context));
   return {
-    edges: [...tableAt(roots, 'workspaces', () => true)].flatMap(([folder, entry]) => edgesOf(entry, folder, context)),
+    edges: [...tableAt(roots, 'workspaces', (folder) => context.members.has(folder))].flatMap(([folder, entry]) =>
+      edgesOf(entry, folder, context),
+    ),
     isExternal({ folder = '', id }) {
       const entry = packages.get(`${context.members.get(folder)}/${id}`) ?? packages.get(id);
       return entry?.kind === 'list' && !/@(workspace|root):/.test(scalarOf(entry.items[0])?.raw ?? '');

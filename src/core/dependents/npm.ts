@@ -27,17 +27,31 @@ function raise(text: string, move: Move): string {
   return protocol !== 'workspace:' && isForOlder(range, move) ? text : protocol + raiseRange(range, move);
 }
 
-async function readMembers(root: string, files: Files): Promise<Manifest[]> {
+const FEW_MOVERS = 20;
+
+/** The manifests that name one of a few packages. Most commits move one, of perhaps hundreds. */
+async function mentioning(movers: string[], files: Files): Promise<string[] | undefined> {
+  if (!files.grep || movers.length > FEW_MOVERS) return undefined;
+  const manifests = await readManifests(pathsNamed('package.json', movers), 'json', files);
+  const names = manifests.map(({ roots }) => `"${textAt(roots, 'name') ?? 'version'}"`);
+  const paths = names.length ? await files.grep(names, 'package.json') : [];
+  // A search that misses the packages themselves cannot see through their filter or encoding.
+  return manifests.every(({ path }) => paths.includes(path)) ? paths : undefined;
+}
+
+async function readMembers(root: string, files: Files, movers?: string[]): Promise<Manifest[]> {
   const globs = (await memberGlobs(root, files)).map((glob) => glob.replace(/\/$/, ''));
   const folders = unlessFault(() => new PathSet(globs, root ? root.split('/').length : 0));
   const places = folders ? [...folders.named(root), ...folders.globRoots(root)] : [];
-  const listed = (await Promise.all(places.map((place) => files.list(place)))).flat();
+  const listed =
+    (movers && (await mentioning(movers, files))) ??
+    (await Promise.all(places.map((place) => files.list(place)))).flat();
   const members = pathsNamed('package.json', listed).filter((path) => folders?.has(root, parentOf(path)));
   return readManifests([...new Set([childOf(root, 'package.json'), ...members])], 'json', files);
 }
 
-export async function open(root: string, files: Files): Promise<Workspace> {
-  const [manifests, json] = await Promise.all([readMembers(root, files), loadReader('json')]);
+export async function open(root: string, files: Files, movers?: string[]): Promise<Workspace> {
+  const [manifests, json] = await Promise.all([readMembers(root, files, movers), loadReader('json')]);
   const fromRoot = (folder: string): string => folder.slice(root ? root.length + 1 : 0);
   const workspace: Workspace = { homes: new Map(), holders: new Map() };
   const context: Context = { json, members: new Map(), names: new Set() };

@@ -62,7 +62,8 @@ export interface Dependents {
   locks: string[];
   /** The folder that holds a manifest's workspace. Undefined, after a cheap look, for a package that is alone. */
   rootOf(manifest: string, files: Files): Promise<string | undefined>;
-  load(): Promise<{ open(root: string, files: Files): Promise<Workspace> }>;
+  /** `open` may leave out what does not concern `movers`, the manifests whose dependents are wanted. */
+  load(): Promise<{ open(root: string, files: Files, movers?: string[]): Promise<Workspace> }>;
 }
 
 export interface Manifest {
@@ -106,23 +107,22 @@ export const wholeRepositoryIf =
   async (manifest, files) =>
     manifest.includes('/') || namesOthers.test((await textOf(files, manifest))?.text ?? '') ? '' : undefined;
 
-const opened = remembering((files: Files) =>
-  remembering((dependents: Dependents) => {
-    const workspaces = new Map<string, Promise<Workspace>>();
-    return (root: string) => {
-      const workspace = workspaces.get(root) ?? dependents.load().then(({ open }) => open(root, files));
-      workspaces.set(root, workspace);
-      return workspace;
-    };
-  }),
-);
+const opened = remembering((_: Files) => remembering((_: object) => new Map<string, Promise<Workspace>>()));
 
-/** It is read once, however many of its packages ask. */
+/** It is read once, however many of its packages ask with the same `movers`. */
 export async function workspaceOf(
   dependents: Dependents,
   manifest: string,
   files: Files,
+  movers?: string[],
 ): Promise<Workspace | undefined> {
   const root = await dependents.rootOf(manifest, files);
-  return root === undefined ? undefined : opened(files)(dependents)(root);
+  if (root === undefined) return undefined;
+  const [known, key] = [opened(files)(movers ?? dependents), `${dependents.manifest} ${root}`];
+  if (!known.has(key))
+    known.set(
+      key,
+      dependents.load().then(({ open }) => open(root, files, movers)),
+    );
+  return known.get(key);
 }

@@ -60,7 +60,7 @@ async function movedByOthers(path: string, plan: Plan): Promise<Outcome[]> {
     other.rule.index === outcome.rule.index &&
     other.folder === outcome.folder &&
     other.values.some(({ isDue, restated, file }) => (isDue || restated !== undefined) && file.path === path);
-  const outcomes = (await plan.owners.of(path))
+  const outcomes = (await plan.owners.naming(path))
     .filter(({ role, rule }) => role === 'value' && rule.sync.length)
     .map(({ rule, folder }) => blankOutcome({ rule, folder }, plan))
     .filter((outcome) => outcome.parents.length && !plan.outcomes.some((other) => bumpedIt(outcome, other)));

@@ -42,10 +42,10 @@ const indexOf = remembering((files: Files) =>
   }),
 );
 
-export async function requirementsOn(origin: Origin, files: Files): Promise<Copy[]> {
+export async function requirementsOn(origin: Origin, files: Files, movers?: string[]): Promise<Copy[]> {
   const { source, manifest, rule, former, all } = origin;
   const dependents = source.search?.dependents;
-  const workspace = dependents && (await workspaceOf(dependents, manifest, files));
+  const workspace = dependents && (await workspaceOf(dependents, manifest, files, movers));
   if (!workspace?.holders.size) return [];
   const mentions = (await indexOf(files)(workspace))(manifest, source.hit.start);
   return Promise.all(
@@ -86,9 +86,11 @@ async function setRequirements(plan: Plan, outcomes: Outcome[], wanted: (origin:
   const copiesOf = groupBy(synced, ({ source }) => keyOf(source));
   const places = [...plan.outcomes.flatMap(({ values }) => values), ...synced.flatMap(({ found }) => found)];
   const named = groupBy(places, ({ file }) => file);
+  const origins = new Map(outcomes.map((outcome) => [outcome, originsOf(outcome, plan, copiesOf).filter(wanted)]));
+  const movers = [...origins.values()].flat().map(({ manifest }) => manifest);
   await forEachOutcome(outcomes, async (outcome) => {
-    const origins = originsOf(outcome, plan, copiesOf).filter(wanted);
-    const copies = await Promise.all(origins.map((origin) => requirementsOn(origin, plan.subject)));
+    const own = origins.get(outcome) ?? [];
+    const copies = await Promise.all(own.map((origin) => requirementsOn(origin, plan.subject, movers)));
     return () => addCopies(plan, withoutNamedPlaces(copies.flat(), named));
   });
   await setChecksums(plan.copies, plan.subject, plan.edits);

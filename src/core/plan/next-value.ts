@@ -22,7 +22,7 @@ export function byFile(values: Value[]): Value[][] {
 }
 
 export async function knownResults({ rule: own, file, baseFile, bumper }: Value, plan: Plan): Promise<IsResult> {
-  const others = (await plan.owners.of(file.path)).flatMap(({ rule, role, search }) => {
+  const others = (await plan.owners.naming(file.path)).flatMap(({ rule, role, search }) => {
     if (!baseFile || role !== 'value') return [];
     // A rule that counts more often than this one may have taken several steps since this one's base.
     const steps = rule.per === 'save' || (own.per === 'branch' && rule.per === 'commit') ? MAX_STEPS_TRACED : 1;

@@ -71,6 +71,16 @@ export class Owners {
   }
 
   async of(path: string): Promise<Owner[]> {
+    const owners = await this.naming(path);
+    for (const rule of FOLLOWER_NAMES.has(nameOf(path)) ? this.#rules : []) {
+      for (const search of await this.#followersIn(path, rule))
+        owners.push({ rule, folder: rule.folder, role: 'follower', search });
+    }
+    return owners;
+  }
+
+  /** Without the followers, for which a whole workspace may have to be read. */
+  async naming(path: string): Promise<Owner[]> {
     const owners: Owner[] = [];
     for (const rule of this.#rules) {
       for (const { folder } of await this.#foldersFor(rule, path)) {
@@ -82,8 +92,6 @@ export class Owners {
             search: await searchAt(place, rule, path),
           });
       }
-      for (const search of FOLLOWER_NAMES.has(nameOf(path)) ? await this.#followersIn(path, rule) : [])
-        owners.push({ rule, folder: rule.folder, role: 'follower', search });
     }
     return owners;
   }
