@@ -79,7 +79,8 @@ describe('a JavaScript workspace', () => {
   });
 
   test('check fails on one that was committed behind, and run mends it', () => {
-    const { 'p/old/package.json': _, ...files } = pinned;
+    const { 'p/old/package.json': _, ...rest } = pinned;
+    const files = { ...rest, 'package-lock.json': '{"packages": {"p/core": {"version": "«1.4.0→1.4.1»"}}}' };
     const box = project({ ...files, 'p/core/package.json': manifest('@x/core', '1.4.1') }).repo(EACH());
     expect(box.attempt('check')).toMatchObject({
       status: 1,

@@ -11,6 +11,7 @@ import { setChecksums } from './checksums.ts';
 import { addCopies, hasMoved } from './copies.ts';
 import type { Located } from './edit-list.ts';
 import { forEachOutcome } from './faults.ts';
+import { followersOf } from './followers.ts';
 import { blankOutcomes } from './triggers.ts';
 import type { Copy, Outcome, Plan } from './types.ts';
 import { locateValues } from './values.ts';
@@ -107,8 +108,16 @@ export async function mendDependents(plan: Plan, rules: Rule[]): Promise<void> {
   await forEachOutcome(outcomes, (outcome) => locateValues(plan, outcome));
   const sound = outcomes.filter(({ fault }) => !fault);
   await setRequirements(plan, sound, ({ former }) => former === undefined);
+  const isMended = ({ search, found }: Copy): boolean =>
+    search.kind === 'requirement' && found.some((place) => plan.edits.valueAt(place) !== place.hit.value);
+  const sources = new Set(plan.copies.filter(isMended).map(({ source }) => source));
+  const mended = sound.filter(({ fault, values }) => fault || values.some((value) => sources.has(value)));
+  // What left a requirement behind will have left the lock file's version behind too.
+  await forEachOutcome(mended, async ({ rule, values }) => {
+    const own = values.filter((value) => sources.has(value));
+    const locks = await Promise.all(own.map((value) => followersOf(value, value.file.path, rule.label, plan.subject)));
+    return () => addCopies(plan, locks.flat());
+  });
   // Mirrors carry the copies of a plan's own values only.
-  const sources = new Set(plan.copies.map(({ source }) => source));
-  const joining = sound.filter(({ fault, values }) => fault || values.some((value) => sources.has(value)));
-  plan.outcomes.push(...joining.map((outcome) => ({ ...outcome, fault: undefined, doubt: outcome.fault })));
+  plan.outcomes.push(...mended.map((outcome) => ({ ...outcome, fault: undefined, doubt: outcome.fault })));
 }

@@ -38,7 +38,7 @@ const presetsOf = remembering((rule: Rule) =>
 );
 
 /** The lock files that may follow a rule's files or copies. */
-export const locksOf = (rule: Rule): Lock[] => presetsOf(rule).flatMap(({ lock }) => lock ?? []);
+const locksOf = (rule: Rule): Lock[] => presetsOf(rule).flatMap(({ lock }) => lock ?? []);
 
 export const dependentsOf = (rule: Rule): Dependents[] =>
   rule.dependents === 'none' ? [] : presetsOf(rule).flatMap(({ dependents }) => dependents ?? []);
