@@ -9,8 +9,9 @@ import type { Line } from './past/lines.ts';
 import type { Past } from './past/past.ts';
 import { ownCommitOf } from './past/releases.ts';
 import { isLockFile } from './paths.ts';
+import { plainestPlaceAt } from './places/locate-span.ts';
 import { isCounter, isSamePlace, type Place } from './places/place.ts';
-import { isSameVersion } from './places/spellings.ts';
+import { isSameVersion, WHOLE } from './places/spellings.ts';
 import type { Choice, Findings } from './proposal.ts';
 import { rulesForVersion } from './rules.ts';
 import type { Claim, Settings } from './tools/tool.ts';
@@ -36,6 +37,14 @@ function livesApart({ releases, hasOwnTags }: Line, main: Line): boolean {
   return isRecent && (hasOwnTags || (main.tagRank === undefined && !lags));
 }
 
+/** A `+1` that stayed through the releases is no counter, so the version is found without it. */
+async function withoutIdleBuild({ place, releases }: Line, files: ProjectFiles): Promise<Place | undefined> {
+  const [version, build] = place.value.split('+');
+  const isIdle = releases.length > 0 && releases.slice(0, WITNESSES).every(({ from }) => from.endsWith(`+${build}`));
+  const file = isIdle ? files.read(place.path) : undefined;
+  return file && plainestPlaceAt(file, { start: place.hits[0].start, value: version }, WHOLE.capture);
+}
+
 async function groupOf(line: Line, claims: Claim[], taken: Place[], known: Known): Promise<Companions> {
   const { files, past, manifests, settings } = known;
   const { place } = line;
@@ -43,12 +52,19 @@ async function groupOf(line: Line, claims: Claim[], taken: Place[], known: Known
   const found = await findCompanions({ version: place.value, releases, manifests, claims, past }, files);
   const why = releases.length
     ? `moved to ${listReleases(releases.slice(0, WITNESSES))}`
-    : `${settings?.path} keeps the version here`;
+    : settings?.home
+      ? `${settings.path} keeps the version here`
+      : 'the only version that the project declares';
   const isFree = (choice: Choice): boolean => !isIn(taken, choice.place);
   const isOther = (choice: Choice): boolean => isFree(choice) && !isSamePlace(choice.place, place);
   const own = found.copies.find((copy) => copy.to === undefined && isSamePlace(copy.place, place));
   const copies = own ? found.copies.filter(isFree) : [{ place, why }, ...found.copies.filter(isOther)];
-  return { ...found, copies, counters: found.counters.filter(isOther) };
+  const bare = await withoutIdleBuild(line, files);
+  return {
+    ...found,
+    copies: copies.map((copy) => (bare && isSamePlace(copy.place, place) ? { ...copy, place: bare } : copy)),
+    counters: found.counters.filter(isOther),
+  };
 }
 
 /** The main version with its companions, then each manifest that has a life of its own with its. */

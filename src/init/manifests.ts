@@ -25,6 +25,8 @@ export interface Workspace {
   path: string;
   folders: string[];
   members: Manifest[];
+  /** The manifests of its examples, docs and the like. */
+  asides: string[];
 }
 
 const VERSION_FILE = /^(VERSION|version\.txt|VERSION\.txt|\.version|BUILD|BUILD_NUMBER)$/;
@@ -94,11 +96,11 @@ export async function findWorkspaces(manifests: Manifest[], files: ProjectFiles)
       const listed = unlessFault(() => keys.flatMap((key) => selectKey(read(file), key))) ?? [];
       const folders = listed.flatMap((node) => scalarOf(node)?.raw ?? []).filter((folder) => folder !== '.');
       const set = folders.length ? unlessFault(() => new PathSet(folders, 0)) : undefined;
-      const members = manifests.filter(
-        ({ path: member }) =>
-          nameOf(member) === presets[0].files[0] && depthOf(member) && set?.has('', parentOf(member)),
-      );
-      if (members.length) workspaces.push({ path, folders, members });
+      const isMember = (member: string): boolean =>
+        nameOf(member) === presets[0].files[0] && depthOf(member) > 0 && Boolean(set?.has('', parentOf(member)));
+      const members = manifests.filter((manifest) => isMember(manifest.path));
+      if (members.length)
+        workspaces.push({ path, folders, members, asides: files.paths.filter((one) => isMember(one) && isAside(one)) });
     }
   }
   return workspaces;

@@ -1,6 +1,7 @@
 // From places to rules: one for a version with its copies, one for its counters, one for a workspace's packages.
 import { presetByFileName } from '../core/ecosystems/index.ts';
 import { ancestorsOf, childOf, nameOf, parentOf } from '../core/glob.ts';
+import { PathSet } from '../core/rules/path-set.ts';
 import type { ProjectFiles } from './files.ts';
 import { ecosystemOf, type Manifest, type Workspace, watchedBy } from './manifests.ts';
 import type { Companions } from './past/inquiry.ts';
@@ -102,10 +103,12 @@ export function rulesForCounters(counters: Choice[], files: ProjectFiles): Propo
   return rules;
 }
 
-export function ruleForWorkspace({ path, folders, members }: Workspace, chosen: Manifest[]): Proposal {
-  const others = members
-    .filter((member) => !chosen.includes(member))
-    .map((member) => `!${asGlob(parentOf(member.path))}`);
+export function ruleForWorkspace({ path, folders, members, asides }: Workspace, chosen: Manifest[]): Proposal {
+  const holds = (globs: string[], manifest: string): boolean => new PathSet(globs, 0).has('', parentOf(manifest));
+  const used = folders.filter((glob) => glob.startsWith('!') || chosen.some((member) => holds([glob], member.path)));
+  const others = [...members.filter((member) => !chosen.includes(member)).map((member) => member.path), ...asides]
+    .filter((manifest) => holds(used, manifest))
+    .map((manifest) => `!${asGlob(parentOf(manifest))}`);
   const why = `every package of the workspace in ${path} has a version of its own`;
-  return { name: 'packages', each: [...folders, ...others], watches: '', homes: chosen, why, copies: [] };
+  return { name: 'packages', each: [...used, ...others], watches: '', homes: chosen, why, copies: [] };
 }

@@ -60,6 +60,37 @@ test('short, packed and split copies are computed, also a part that never moved'
   });
 });
 
+test('a copy of the last release stands still under a snapshot', () => {
+  const box = released(
+    ['1.0.0', '1.1.0-SNAPSHOT', '1.1.0', '1.2.0-SNAPSHOT', '1.2.0', '1.2.1-SNAPSHOT'],
+    (version) => ({
+      'gradle.properties': `version=${version}\n`,
+      ...(version.includes('-') ? {} : { 'README.md': `use "org:ab:${version}"\n` }),
+    }),
+  );
+  adopt(box);
+  expect(bump(box, 'patch')).toEqual({ 'gradle.properties': ['version=1.2.2-SNAPSHOT'] });
+  expect(bump(box, 'release')).toEqual({ 'gradle.properties': ['version=1.2.2'], 'README.md': ['use "org:ab:1.2.2"'] });
+});
+
+test.each([
+  [1, '1.3.0+4'],
+  [0, '1.3.0+1'],
+])('a build number that went up by %i stays out of the copies', (step, next) => {
+  const box = released(THREE, (version, index) => ({
+    'pubspec.yaml': `version: ${version}+${1 + index * step}\n`,
+    'setup.iss': `AppVersion=${version}\n`,
+  }));
+  adopt(box);
+  expect(bump(box, 'minor')).toEqual({ 'pubspec.yaml': [`version: ${next}`], 'setup.iss': ['AppVersion=1.3.0'] });
+});
+
+test('a declared version is better than a new VERSION file', () => {
+  const box = unreleased({ 'bin/tool': 'VERSION="1.4.2"\nNODE_VERSION=20.1.0\n' });
+  adopt(box);
+  expect(bump(box, 'patch')).toEqual({ 'bin/tool': ['VERSION="1.4.3"'] });
+});
+
 test('history alone can show where the version lives, and a manifest that stayed stays', () => {
   const box = released(THREE, (version, index) => ({
     'package.json': npm('1.0.0'),
@@ -96,6 +127,7 @@ const workspace = (a, b, range) => ({
   'p/a/package.json': npm(a, { name: 'a' }),
   'p/b/package.json': npm(b, { name: 'b', dependencies: { a: range } }),
   'p/site/package.json': npm('0.0.0', { name: 'site' }),
+  'p/docs/package.json': npm('0.1.0', { name: 'docs' }),
 });
 
 test('packages that moved together are one rule, and raised requirements are "dependents: all"', () => {
@@ -108,7 +140,7 @@ test('packages that moved together are one rule, and raised requirements are "de
   });
 });
 
-test('packages that moved apart get "each", without the placeholder', () => {
+test('packages that moved apart get "each", without placeholders and docs', () => {
   const box = released(
     [
       ['1.0.0', '2.0.0'],
@@ -118,12 +150,13 @@ test('packages that moved apart get "each", without the placeholder', () => {
     ([a, b]) => workspace(a, b, '*'),
   );
   adopt(box);
-  box.edit('p/b/x.js');
+  box.edit('p/b/x.js').edit('p/docs/x.js');
   box.work('p/site/x.js');
-  expect(['a', 'b', 'site'].map((name) => JSON.parse(box.head(`p/${name}/package.json`)).version)).toEqual([
+  expect(['a', 'b', 'site', 'docs'].map((name) => JSON.parse(box.head(`p/${name}/package.json`)).version)).toEqual([
     '1.1.0',
     '2.0.2',
     '0.0.0',
+    '0.1.0',
   ]);
   expect(box.read('.numbumprc')).toContain('each:');
 });

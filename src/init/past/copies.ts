@@ -3,7 +3,7 @@ import type { Span } from '../../core/text/align.ts';
 import type { TextFile } from '../../core/text/encoding.ts';
 import { placesAt, plainestPlaceAt } from '../places/locate-span.ts';
 import { covers, isSamePlace, lineAt, type Place } from '../places/place.ts';
-import { captureFor, derivedFrom, type Spelling, WHOLE } from '../places/spellings.ts';
+import { captureFor, derivedFrom, lastRelease, type Spelling, WHOLE } from '../places/spellings.ts';
 import type { Choice } from '../proposal.ts';
 import type { Claim } from '../tools/tool.ts';
 import { type Conduct, conductOf, listReleases, type Move } from './conduct.ts';
@@ -59,7 +59,8 @@ async function trySpan(span: Span, spelling: Spelling, claim: Claim | undefined,
   const { file, copies, leftOut } = inquiry;
   const verdicts: Conduct['verdict'][] = [];
   for await (const place of placesAt(file, span, captureFor(span, spelling), claim?.locating)) {
-    if (place.hits.some((hit) => isTaken(hit, inquiry))) continue;
+    const lacksGroup = spelling.to?.includes('$1') && !place.locating.match;
+    if (lacksGroup || place.hits.some((hit) => isTaken(hit, inquiry))) continue;
     const conduct = await conductAsCopy(place, spelling, inquiry);
     const isListed = claim && place.hits.every((hit) => claim.covers(hit));
     const choice = choose(place, spelling, conduct, isListed ? `${claim.by} lists it` : undefined);
@@ -120,7 +121,9 @@ export async function copiesIn(
   const claims = asked.claims.filter(({ path }) => path === file.path);
   const inquiry: FileInquiry = { ...asked, claims, file, copies: [], leftOut: [] };
   for (const place of presets) await tryPreset(place, inquiry);
-  for (const spelling of [WHOLE, ...derivedFrom(asked.version)]) await trySpelling(spelling, inquiry);
+  const versions = [asked.version, ...asked.releases.flatMap(({ from, to }) => [to, from])];
+  for (const spelling of [WHOLE, ...lastRelease(versions), ...derivedFrom(asked.version)])
+    await trySpelling(spelling, inquiry);
   await completeParts(inquiry);
   return { copies: inquiry.copies, leftOut: inquiry.leftOut };
 }

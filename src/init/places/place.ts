@@ -75,3 +75,13 @@ export function lineAt(text: string, offset: number): Span {
 export function countOf(text: string, piece: string): number {
   return text.split(piece).length - 1;
 }
+
+/** A few places of each value are enough to learn its history. */
+export function atMostOfOneValue<T extends { value: string }>(items: T[]): T[] {
+  const counts = new Map<string, number>();
+  return items.filter(({ value }) => {
+    const count = (counts.get(value) ?? 0) + 1;
+    counts.set(value, count);
+    return count <= 3;
+  });
+}

@@ -10,7 +10,7 @@ export interface Spelling {
   /** A group that takes any value of this kind. */
   capture: string;
   holds(value: string, version: string): boolean;
-  /** Whether it is the same for two versions, as the major number is across a patch. */
+  /** Whether it stays the same from one version to a later one, as the major number is across a patch. */
   isSameFor(a: string, b: string): boolean;
   /** Where a text has this spelling of a version. */
   spansIn(text: string, version: string): Span[];
@@ -147,3 +147,23 @@ const DERIVED: Spelling[] = [
 
 /** The spellings that are computed from a version, which takes three parts. */
 export const derivedFrom = (version: string): Spelling[] => (partsOf(version).length < 3 ? [] : DERIVED);
+
+const isFinal = (version: string): boolean => /^v?\d+\.\d+\.\d+$/.test(version);
+
+/**
+ * For a project that goes through `-SNAPSHOT` or the like between releases: a copy that names the last release, as a
+ * README does. `versions` are the latest first.
+ */
+export function lastRelease(versions: string[]): Spelling[] {
+  const last = versions.find(isFinal);
+  if (!last || versions.every(isFinal)) return [];
+  const numbers = '$major.$minor.$patch';
+  return [
+    {
+      ...WHOLE,
+      to: `$n eq "${last.startsWith('v') ? 'v' : ''}${numbers}" ? "${numbers}" : $1`,
+      isSameFor: (_, later) => !isFinal(later),
+      spansIn: (text) => WHOLE.spansIn(text, last),
+    },
+  ];
+}

@@ -1,0 +1,67 @@
+// Versions outside the manifests, and how much each reads like the project's own.
+import { nameOf } from '../../core/glob.ts';
+import type { Span } from '../../core/text/align.ts';
+import type { TextFile } from '../../core/text/encoding.ts';
+import type { ProjectFiles } from '../files.ts';
+import { depthOf, isAside, isChangelog } from '../paths.ts';
+import { plainestPlaceAt } from '../places/locate-span.ts';
+import { atMostOfOneValue, covers, lineAt, type Place, presetPlaces } from '../places/place.ts';
+import { captureFor, essenceOf, partsOf, versionsIn, WHOLE } from '../places/spellings.ts';
+import { versionOfTag } from './tags.ts';
+
+const MAX_PLACES = 10;
+const IN_ONE_FILE = { characters: 50_000, versions: 40 };
+
+const DECLARATION = /(?<name>[\w.-]{0,60}version\w*)\W{1,12}(?:\w+\W{1,6})?v?$/i;
+const OWN_NAME =
+  /^[\W_]*(app|application|lib|library|current|package|pkg|project|product|release|script|prog|program)?[\W_]*version(_?(name|string|str|number|info|prefix))?_*$/i;
+const REQUIREMENT = /[=~><]=\s*v?$|[~^@]v?$|\b(uses|FROM|rev|image|requires?)\b|:\/\/|[\w.-]:[\w.-]+:$|\w\/[\w./-]+ v$/;
+const FETCHES_OTHERS = /dockerfile|download|fetch|(get|setup|install|build|update)[-_]\w/i;
+const STRUCTURED = /\.(ya?ml|xml|toml|json|props|\w+proj)$/;
+
+const bare = (text: string): string => text.toLowerCase().replace(/[^a-z\d]/g, '');
+
+/** From -2, for what is surely a requirement on something else, to 1. */
+export function ownness({ path, text }: TextFile, { start, value }: Span, project: string): number {
+  const before = lineAt(text.slice(Math.max(0, start - 200), start), Math.min(start, 200)).value;
+  const isVersionFile = /version/i.test(nameOf(path).replace(/^\.\w+-version/, ''));
+  if (text.trim().replace(/^v/, '') === value) return isVersionFile ? 1 : -2;
+  const isNested =
+    /[,{].*[,=]/.test(before) || (!isVersionFile && /^\s{3}|^\s.*[:=]/.test(before) && !/^\s{1,4}"/.test(before));
+  if (STRUCTURED.test(path) && isNested) return -1;
+  const name = DECLARATION.exec(before)?.groups?.name;
+  if (!name) return REQUIREMENT.test(before) ? -2 : 0;
+  if (bare(project) && bare(name).includes(bare(project))) return 1;
+  return OWN_NAME.test(name) ? Number(!FETCHES_OTHERS.test(nameOf(path))) : -1;
+}
+
+/** What is named like a version or equals a recent tag, the likeliest first. */
+export async function findDeclarations(files: ProjectFiles, known: Place[], tags: string[]): Promise<Place[]> {
+  const recent = tags.slice(0, 3).map(versionOfTag);
+  const candidatesIn = (file: TextFile) =>
+    versionsIn(file.text.slice(0, IN_ONE_FILE.characters))
+      .slice(0, IN_ONE_FILE.versions)
+      .filter((span) => !known.some((place) => place.path === file.path && covers(place, span)))
+      .flatMap((span) => {
+        const own = ownness(file, span, files.name);
+        const isTagged = recent.includes(essenceOf(span.value) ?? '');
+        if (own < 1 && !isTagged && (own < 0 || partsOf(span.value).length < 3)) return [];
+        const isProse = /\.(md|rst|html?|adoc)$/i.test(file.path);
+        return { file, ...span, rank: own * 2 + (isTagged ? 5 : 0) - Number(isProse) - depthOf(file.path) / 10 };
+      });
+  const spans = files
+    .likeliest()
+    .filter(({ path }) => !isAside(path) && !isChangelog(path))
+    .flatMap(candidatesIn)
+    .sort((a, b) => b.rank - a.rank);
+  const places = await Promise.all(
+    atMostOfOneValue(spans)
+      .slice(0, MAX_PLACES)
+      .map(
+        async ({ file, ...span }) =>
+          (await presetPlaces(file)).find((place) => covers(place, span)) ??
+          plainestPlaceAt(file, span, captureFor(span, WHOLE)),
+      ),
+  );
+  return places.flatMap((place) => place ?? []);
+}
