@@ -1,5 +1,5 @@
-// The `prepare` script. bun runs it for a git URL without installing the development dependencies, and so does
-// `npm install --global`. Then they are borrowed for the build.
+// The `prepare` script. bun runs it for a git URL without installing the development dependencies, so there they are
+// borrowed for the build.
 import { execSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 
