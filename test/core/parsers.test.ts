@@ -115,7 +115,7 @@ test('TOML', () => {
 test('TOML finds a repeated key in a large table', () => {
   const pairs = Array.from({ length: 100 }, (_, i) => `k${i} = 1\n`).join('');
   expect(parseToml(`[a]\n${pairs}[b]\n${pairs}`)[0].entries).toHaveLength(2);
-  expect(() => parseToml(`[a]\n${pairs}[b]\n${pairs}k70 = 2`)).toThrow('"k70" is defined twice');
+  for (let i = 0; i < 100; i++) expect(() => parseToml(`${pairs}k${i} = 2`)).toThrow(`"k${i}" is defined twice`);
 });
 
 const yamlWord = oneOf(

@@ -25,6 +25,8 @@ const LAST_CHILD = END;
 const UNREAD = -1;
 /** In place of a name, for the leaf that holds a map's own text. */
 const OWN_TEXT = -1;
+/** Names that repeat are kept once. They are met early, and a table of millions could fill the heap in one step. */
+const MAX_SHARED_NAMES = 1000;
 
 export interface Reader {
   leaf(start: number, end: number, tag: number): Node;
@@ -34,7 +36,7 @@ export interface Reader {
 
 export class Outline {
   readonly #reader: Reader;
-  readonly #nameIds = new Map<string, number>([['', 0]]);
+  readonly #nameIds = new Map<string, number>();
   readonly #names = [''];
   readonly #nodes: Node[] = [];
   #cells = new Int32Array(16 * WIDTH);
@@ -106,10 +108,6 @@ export class Outline {
     return this.#cells[id * WIDTH + START];
   }
 
-  hasName(name: string): boolean {
-    return this.#nameIds.has(name);
-  }
-
   lastChild(id: Id): Id {
     if (this.#cells[id * WIDTH + LAST_CHILD] === UNREAD) {
       this.#cells[id * WIDTH + LAST_CHILD] = ROOTS;
@@ -130,9 +128,8 @@ export class Outline {
   items(parent: Id, name?: string): Node[] {
     const items: Node[] = [];
     const last = this.lastChild(parent);
-    const wanted = name === undefined ? undefined : this.#nameIds.get(name);
     for (let id = last; id !== ROOTS; id = this.previous(id))
-      if (name === undefined || this.#cells[id * WIDTH + NAME] === wanted) items.push(this.#node(id));
+      if (name === undefined || this.nameOf(id) === name) items.push(this.#node(id));
     return items.reverse();
   }
 
@@ -162,7 +159,7 @@ export class Outline {
 
   #addName(name: string): number {
     checkMemory();
-    this.#nameIds.set(name, this.#names.length);
+    if (this.#nameIds.size < MAX_SHARED_NAMES) this.#nameIds.set(name, this.#names.length);
     return this.#names.push(name) - 1;
   }
 

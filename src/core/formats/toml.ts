@@ -1,14 +1,14 @@
 // The structure of TOML 1.1. The libraries that tell where a value stands need a gigabyte for a large uv.lock.
 import { checkDepth } from '../limits.ts';
-import { checkMemory } from '../memory.ts';
 import { quoted } from '../suggest.ts';
 import { Cursor } from './cursor.ts';
+import { KeyIndex } from './key-index.ts';
 import { type Id, type Kind, Outline, ROOTS } from './outline.ts';
 import { COMMENT, scalarAt, skipScalar, skipString, stringAt } from './toml-values.ts';
 import { type Parse, withoutLoneCr } from './tree.ts';
 
 const BARE_KEY = /[\w-]+/y;
-/** A table with more keys than this gets an index. */
+/** A table with this many keys gets an index. */
 const FEW_KEYS = 32;
 
 // How a node came to be, which decides what may be added to it later. A value, inline tables included, is closed.
@@ -20,7 +20,7 @@ const ARRAY_OF_TABLES = 4;
 
 class TomlParser extends Cursor {
   readonly outline: Outline = new Outline({ leaf: (start, end) => scalarAt(this.text, start, end) });
-  readonly #indexes = new Map<Id, Map<string, Id>>();
+  readonly #indexes = new Map<Id, KeyIndex>();
 
   document(): void {
     const root = this.outline.add(ROOTS, '', 0, 'map', 0);
@@ -64,30 +64,18 @@ class TomlParser extends Cursor {
 
   #find(table: Id, name: string): Id | undefined {
     const { outline } = this;
-    if (!outline.hasName(name)) return undefined;
-    const index = this.#indexes.get(table);
-    if (index) return index.get(name);
+    if (this.#indexes.has(table)) return this.#indexes.get(table)?.find(name);
     for (let id = outline.lastChild(table), seen = 0; id !== ROOTS; id = outline.previous(id)) {
       if (outline.nameOf(id) === name) return id;
-      if (++seen > FEW_KEYS) return this.#makeIndex(table).get(name);
+      if (++seen < FEW_KEYS) continue;
+      this.#indexes.set(table, new KeyIndex(outline, table));
+      return this.#find(table, name);
     }
     return undefined;
   }
 
-  #makeIndex(table: Id): Map<string, Id> {
-    const index = new Map<string, Id>();
-    for (let id = this.outline.lastChild(table); id !== ROOTS; id = this.outline.previous(id)) {
-      checkMemory();
-      index.set(this.outline.nameOf(id), id);
-    }
-    this.#indexes.set(table, index);
-    return index;
-  }
-
   #add(parent: Id, name: string, kind: Kind, origin: number, start: number, end?: number): Id {
-    const id = this.outline.setTag(this.outline.add(parent, name, start, kind, start, end), origin);
-    if (this.#indexes.get(parent)?.set(name, id)) checkMemory();
-    return id;
+    return this.outline.setTag(this.outline.add(parent, name, start, kind, start, end), origin);
   }
 
   #failTwice(name: string, at: number): never {
