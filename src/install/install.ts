@@ -17,8 +17,6 @@ import { addForwardingHooks, isShared } from './shared-hooks.ts';
 import { shellQuote } from './shell.ts';
 import { findModernYarn } from './yarn.ts';
 
-export { findManifest } from './places.ts';
-
 /** Inside .git. */
 export const SCHEMA_COPY = 'numbump-schema.json';
 
