@@ -190,6 +190,19 @@ test('a linked work tree, and a second config', () => {
   expect([last(box, 4), last(box, 4, 'app/N'), box.status()]).toEqual(['6 7 8 9', '2 3 4 5', '']);
 });
 
+test("a sibling's pin follows through a rebase and a revert", () => {
+  const pins = (version) => `{"name": "app", "version": "2.0.0", "dependencies": {"core": "${version}"}}`;
+  const box = sandbox({
+    'package.json': '{"workspaces": ["p/*"]}',
+    'p/core/package.json': '{"name": "core", "version": "1.0.0"}',
+    'p/app/package.json': pins('1.0.0'),
+  });
+  forked('bde', 'c', box.repo('{when: src, files: p/core/package.json}')).sh(
+    'git rebase main topic; git revert --no-edit HEAD',
+  );
+  expect(last(box, 3, 'p/app/package.json; echo')).toBe(['1.0.3', '1.0.4', '1.0.5'].map(pins).join(' '));
+});
+
 test('each file that numbers itself is judged on its own', () => {
   const text = (n, top, end) => `${top}\n\n\n\nrev ${n}\n\n\n\n${end}\n`;
   const box = sandbox({ 'a.md': text(5, 'a', 'z'), 'b.md': text(5, 'a', 'z') });

@@ -5,6 +5,7 @@ import type { Hit } from '../locators/types.ts';
 import { groupBy, remembering } from '../remember.ts';
 import { dependentsOf, requirementSearch } from '../rules/owners.ts';
 import type { Rule } from '../rules/rule.ts';
+import { compareVersions } from '../schemes/order.ts';
 import { readText } from '../snapshot.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { setChecksums } from './checksums.ts';
@@ -67,7 +68,9 @@ const keyOf = ({ file, hit }: Located): string => `${hit.start} ${file.path}`;
 function originsOf({ rule, values }: Outcome, plan: Plan, copiesOf: Map<string, Copy[]>): Origin[] {
   if (rule.dependents === 'none') return [];
   return values.flatMap((value) => {
-    const former = hasMoved(value, plan) ? (value.base ?? value.hit).value : undefined;
+    // A revert or a rebase has brought back the requirements along with the lower of the two.
+    const [lower] = [value.hit.value, (value.base ?? value.hit).value].sort(compareVersions);
+    const former = hasMoved(value, plan) ? lower : undefined;
     const all = rule.dependents === 'all' && former !== undefined;
     return [value, ...(copiesOf.get(keyOf(value)) ?? []).flatMap(({ found }) => found.slice(0, 1))]
       .filter(({ search }) => search?.dependents)
