@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { adopt, bump, npm, unreleased } from '../support/releases.ts';
+import { adopt, bump, npm, released, unreleased } from '../support/releases.ts';
 
 const SCRIPT = { 'tool.sh': 'REL=0.4.1\nDEP=0.4.1\n' };
 const BUMPED = { 'tool.sh': ['REL=0.5.0'] };
@@ -95,4 +95,13 @@ test.each(Object.entries(CASES))('%s is translated, and the rest is listed', (_,
   const box = unreleased(files);
   expect(adopt(box)).toMatch(notCarried);
   expect(bump(box, 'minor')).toEqual(bumped);
+});
+
+test('a config that the project has gone on without is left as it is', () => {
+  const box = released(['0.4.1', '0.5.0'], (version) => ({
+    'package.json': npm(version),
+    '.bumpversion.cfg': '[bumpversion]\ncurrent_version = 0.4.1\n',
+  }));
+  expect(adopt(box)).toMatch(/left out: \.bumpversion\.cfg/);
+  expect(Object.keys(bump(box, 'minor'))).toEqual(['package.json']);
 });

@@ -54,7 +54,7 @@ test('Maven modules follow their parent', () => {
   const module = (version) =>
     `<project><parent><artifactId>top</artifactId><version>${version}</version></parent></project>`;
   const box = project({
-    'pom.xml': '<project><artifactId>top</artifactId><version>1.0</version></project>',
+    'pom.xml': '<project><artifactId>top</artifactId><version>1.0</version><packaging>pom</packaging></project>',
     'm/pom.xml': module('1.0'),
   });
   box.numbump('init', '--yes');

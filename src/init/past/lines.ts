@@ -3,7 +3,7 @@ import type { TextFile } from '../../core/text/encoding.ts';
 import type { ProjectFiles } from '../files.ts';
 import type { Manifest } from '../manifests.ts';
 import { isChangelog } from '../paths.ts';
-import { atMostOfOneValue, isCounter, type Place } from '../places/place.ts';
+import { atMostOfOneValue, isCounter, isSamePlace, type Place } from '../places/place.ts';
 import { essenceOf, isSameVersion, partsOf } from '../places/spellings.ts';
 import { WITNESSES } from './conduct.ts';
 import { findDeclarations, ownness } from './declarations.ts';
@@ -86,6 +86,18 @@ function soleDeclaration(places: Place[], files: ProjectFiles, { tags }: Past): 
     : [];
 }
 
+/** Another tool's record of the version is stale if the project has gone on from it without the tool. */
+function isOvertaken({ place, releases, tagRank }: Line, lines: Line[]): boolean {
+  const wentOn = (other: Line): boolean =>
+    other.releases.some(({ from }) => isSameVersion(from, place.value)) || (other.tagRank === 0 && tagRank !== 0);
+  return lines.some(
+    (other) =>
+      !isSameVersion(other.place.value, place.value) &&
+      other.releases[0]?.age < (releases[0]?.age ?? Infinity) &&
+      wentOn(other),
+  );
+}
+
 function inOrder(lines: Line[], sure: Place[], first?: Place): Line[] {
   /** Another value has gone through its last releases since this one moved. */
   const isDormant = ({ releases }: Line): boolean =>
@@ -107,7 +119,7 @@ function inOrder(lines: Line[], sure: Place[], first?: Place): Line[] {
   );
 }
 
-/** The values that have moved, the likeliest to be the project's own version first. `first` goes before all. */
+/** The values that have moved, the likeliest to be the project's own version first. `first` is another tool's. */
 export async function findLines(
   files: ProjectFiles,
   manifests: Manifest[],
@@ -133,6 +145,13 @@ export async function findLines(
         : [];
     }),
   );
-  const lines = inOrder(traced.flat(), sure, first);
+  const all = traced.flat();
+  const lines = inOrder(
+    all.filter(
+      (line) => line.place !== first || sure.some((place) => isSamePlace(place, line.place)) || !isOvertaken(line, all),
+    ),
+    sure,
+    first,
+  );
   return lines.length || known.length ? lines : soleDeclaration(declared, files, past);
 }

@@ -3,7 +3,7 @@ import { childOf } from '../../core/glob.ts';
 import { selectKey } from '../../core/locators/key.ts';
 import { childrenNamed } from '../../core/locators/key-path.ts';
 import type { ProjectFiles } from '../files.ts';
-import { isChangelog } from '../paths.ts';
+import { isAside, isChangelog } from '../paths.ts';
 import { LEVEL_FROM_MESSAGES, namesIn, rootsOf, type Tool, Translation, textIn, textOf } from './tool.ts';
 
 const FOLDERS = ['', '.', '.github/', '.github/.'];
@@ -58,7 +58,9 @@ export const releasePlease: Tool = async (files) => {
   const [config, manifest] = ['release-please-config.json', 'release-please-manifest.json'].map((name) =>
     findFile(files, name),
   );
-  const marked = files.likeliest().filter(({ path, text }) => text.includes(MARK) && !isChangelog(path));
+  const marked = files
+    .likeliest()
+    .filter(({ path, text }) => text.includes(MARK) && !isChangelog(path) && !isAside(path));
   if (!config && !manifest && !marked.length) return undefined;
   const settings = new Translation(config ?? manifest ?? 'release-please', files);
   settings.skip(`${LEVEL_FROM_MESSAGES}, and the changelog`);
@@ -72,6 +74,7 @@ export const releasePlease: Tool = async (files) => {
     if (selectKey(tableOf(other), 'extra-files[*]').length)
       settings.skip(`the extra-files of ${other} (add them to a rule's sync)`);
   }
+  if (folders.length > 1) settings.skip("the packages' versions in its manifest");
   if (folders.length && !folders.includes(folder)) return settings;
 
   const tables = [...tableOf(folder), ...roots];
