@@ -10,6 +10,7 @@ import { SCHEMA_COPY } from '../install/install.ts';
 import { findManifest } from '../install/places.ts';
 import type { Setup } from '../install/setup.ts';
 import { pathWithin, realLocation, relativePath } from '../system/files.ts';
+import { isManifestName } from './manifests.ts';
 import { type Place, placeIn } from './places/place.ts';
 import { describeLeftOut, renderConfig } from './render.ts';
 import { type Survey, surveyFolder } from './survey.ts';
@@ -25,7 +26,7 @@ export interface Project extends Survey {
 
 const VERSION_FILE = 'VERSION';
 
-/** The project is the nearest folder that holds a version, or else the whole repository. */
+/** The project is the nearest folder that holds a manifest with a version, or else the whole repository. */
 export async function findProject(setup: Setup, cwd: string, file?: string): Promise<Project> {
   const { repository } = setup;
   const named = file === undefined ? undefined : realLocation(resolve(cwd, file));
@@ -44,6 +45,8 @@ export async function findProject(setup: Setup, cwd: string, file?: string): Pro
   const surveys: Survey[] = [];
   for (const folder of named ? [start] : [start, ...ancestorsOf(start)]) {
     const survey = await surveyFolder(repository, folder, at(folder).location);
+    // A version in a source file belongs to the project around it.
+    if (folder && !named && !survey.proposals.some(({ homes }) => isManifestName(homes[0].path))) continue;
     if (survey.proposals.length) return { ...at(folder), ...survey };
     if (survey.hasVersion)
       throw new NumbumpError(`no rule could be written. ${describeLeftOut(survey.leftOut).join('. ')}`);

@@ -1,5 +1,6 @@
 // The text of a first config.
 import { childOf, nameOf } from '../core/glob.ts';
+import { groupBy } from '../core/remember.ts';
 import type { Locating } from './places/place.ts';
 import type { Choice, Findings, LeftOut, Proposal } from './proposal.ts';
 
@@ -41,21 +42,17 @@ function listField(name: string, items: string[]): string[] {
 const fieldLines = (fields: Locating & { to?: string; tag?: string }): string[] =>
   Object.entries(fields).flatMap(([name, value]) => (value === undefined ? [] : `${name}: ${scalar(value)}`));
 
-function groupBy<T>(items: T[], keyOf: (item: T) => string): T[][] {
-  const groups = new Map<string, T[]>();
-  for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
-  return [...groups.values()];
-}
-
 function copyLines(copies: Choice[]): string[] {
-  return groupBy(copies, ({ place, to, why }) => JSON.stringify([place.locating, to, why])).flatMap((alike) => {
-    const [{ place, to, why }] = alike;
-    const files = listField(
-      'files',
-      alike.map((copy) => asGlob(copy.place.path)),
-    );
-    return [comment(why), ...listItem([...files, ...fieldLines({ ...place.locating, to })])];
-  });
+  return [...groupBy(copies, ({ place, to, why }) => JSON.stringify([place.locating, to, why])).values()].flatMap(
+    (alike) => {
+      const [{ place, to, why }] = alike;
+      const files = listField(
+        'files',
+        alike.map((copy) => asGlob(copy.place.path)),
+      );
+      return [comment(why), ...listItem([...files, ...fieldLines({ ...place.locating, to })])];
+    },
+  );
 }
 
 function ruleLines(proposal: Proposal, name: string): string[] {
@@ -79,7 +76,7 @@ function ruleLines(proposal: Proposal, name: string): string[] {
 
 /** One line for each reason. */
 export function describeLeftOut(leftOut: LeftOut[]): string[] {
-  return groupBy(leftOut, ({ why }) => why).map((alike) => {
+  return [...groupBy(leftOut, ({ why }) => why).values()].map((alike) => {
     const paths = [...new Set(alike.map(({ path }) => path))];
     const more = paths.length > MAX_PATHS_NAMED ? ` and ${paths.length - MAX_PATHS_NAMED} more` : '';
     return `${paths.slice(0, MAX_PATHS_NAMED).join(', ')}${more}: ${alike[0].why}`;

@@ -61,6 +61,12 @@ test('Maven modules follow their parent', () => {
   expect(box.work('a').head('m/pom.xml')).toBe(module('1.1'));
 });
 
+test('a version in a source file does not make its folder the project', () => {
+  const box = project({ 'cmd/version.go': 'package cmd\n\nconst Version = "1.4.0"\n' });
+  box.sh('cd cmd; numbump init --yes');
+  expect(box.read('.numbumprc')).toContain('files: cmd/version.go');
+});
+
 test('with no version anywhere, a VERSION file is made', () => {
   const box = project({});
   box.numbump('init', '--yes');
