@@ -41,14 +41,22 @@ const loadable = {
   footer: { js: '})' },
 };
 
+/** A name that PARTS lacks would be undefined, and only once it is used. */
+function checkListed(part, importer) {
+  const [, list = 'default'] =
+    new RegExp(`\\{([^{}]*)\\} (?:from |= await import\\()'${part}'`).exec(readFileSync(importer, 'utf8')) ?? [];
+  const missing = list.match(/\w+(?: \w+)*/g).find((name) => !name.startsWith('type ') && !PARTS[part].includes(name));
+  if (missing) throw new Error(`${importer} imports ${missing} from ${part}. Add it to PARTS in scripts/build.js`);
+}
+
 /** Puts getters in the place of each part, so that even a static import costs nothing until it is used. */
 const partsAside = {
   name: 'parts-aside',
   setup({ onResolve, onLoad }) {
-    onResolve({ filter: new RegExp(`^(${Object.keys(PARTS).join('|')})$`) }, ({ path }) => ({
-      path,
-      namespace: 'part',
-    }));
+    onResolve({ filter: new RegExp(`^(${Object.keys(PARTS).join('|')})$`) }, ({ path, importer }) => {
+      checkListed(path, importer);
+      return { path, namespace: 'part' };
+    });
     onResolve({ filter: /\.cjs$/, namespace: 'part' }, ({ path }) => ({ path, external: true }));
     onLoad({ filter: /./, namespace: 'part' }, ({ path }) => {
       const getters = PARTS[path].map((name) => `get ${name}() { return require('./${fileOf(path)}').${name}; }`);
