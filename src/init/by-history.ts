@@ -30,6 +30,7 @@ const isIn = (places: Place[], place: Place): boolean => places.some((other) => 
 
 /** It has releases of its own, and is not merely set to the main version late. Where that is tagged, so is this. */
 function livesApart({ releases, hasOwnTags }: Line, main: Line): boolean {
+  if (!releases.length) return false;
   const isRecent = releases[0].age <= (main.releases.at(-1)?.age ?? 0) || releases.length >= main.releases.length;
   const lags =
     releases.length > 1 &&
@@ -98,7 +99,9 @@ export async function rulesByHistory([main, ...others]: Line[], known: Known): P
   const [taken, moving] = [ruled.flatMap(placesOf), [main, ...apart].map(({ place }) => place)];
   const rest = manifests.filter((manifest) => !isIn(taken, manifest));
   const isAlive = (manifest: Manifest): boolean =>
-    !main.releases.length || isIn(moving, manifest) || (areIndependent && members.includes(manifest));
+    (!main.releases.length && !others.length) ||
+    isIn(moving, manifest) ||
+    (areIndependent && members.includes(manifest));
   const more = rulesByPresets(rest.filter(isAlive), workspaces, files, proposals.length > 0);
   const doubts = ruled.flatMap(({ leftOut }) => leftOut);
   const stayed = rest

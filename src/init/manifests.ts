@@ -32,7 +32,7 @@ export interface Workspace {
 const VERSION_FILE = /^(VERSION|version\.txt|VERSION\.txt|\.version|BUILD|BUILD_NUMBER)$/;
 const MAX_GUESSES = 300;
 
-export const isPlaceholder = ({ value }: Place): boolean => /^v?0\.0\.0(?![.\d]*[1-9])/.test(value);
+export const isPlaceholder = ({ value }: { value: string }): boolean => /^v?0\.0\.0(?![.\d]*[1-9])/.test(value);
 
 export const ecosystemOf = ({ search }: Place): Ecosystem | undefined =>
   ECOSYSTEMS.find(({ name }) => name === search.kind.replace(/-(version|counter)$/, ''));

@@ -85,6 +85,16 @@ test.each([
   expect(bump(box, 'minor')).toEqual({ 'pubspec.yaml': [`version: ${next}`], 'setup.iss': ['AppVersion=1.3.0'] });
 });
 
+test('a manifest that was forgotten once still belongs, and one that became a placeholder does not', () => {
+  const box = released(['0.9.0', ...THREE], (version, index) => ({
+    'package.json': npm(version),
+    'jsr.json': npm(index === 1 ? '0.9.0' : version),
+    'old/Cargo.toml': `[package]\nversion = "${version}"\n`,
+  }));
+  adopt(saved(box, { 'old/Cargo.toml': '[package]\nversion = "0.0.0"\n' }));
+  expect(Object.keys(bump(box, 'patch'))).toEqual(['jsr.json', 'package.json']);
+});
+
 test('a declared version is better than a new VERSION file', () => {
   const box = unreleased({ 'bin/tool': 'VERSION="1.4.2"\nNODE_VERSION=20.1.0\n' });
   adopt(box);

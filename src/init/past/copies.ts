@@ -50,8 +50,11 @@ async function tryPreset(place: Place, inquiry: FileInquiry): Promise<void> {
   if (!place.hits.every(({ value }) => WHOLE.holds(value, version))) return;
   const claim = claims.find((one) => one.covers(place.hits[0]));
   const isManifest = manifests.some((manifest) => isSamePlace(manifest, place));
-  const word = claim ? `${claim.by} lists it` : isManifest ? 'a manifest with the same version' : undefined;
-  const choice = choose(place, WHOLE, await conductAsCopy(place, WHOLE, inquiry), word);
+  const word = claim ? `${claim.by} lists it` : isManifest ? 'a manifest that holds the version' : undefined;
+  const conduct = await conductAsCopy(place, WHOLE, inquiry);
+  // Two manifests do not move together twice by chance, even if one was forgotten before that.
+  const isProven = isManifest && conduct.moves.length > 1;
+  const choice = choose(place, WHOLE, isProven ? { ...conduct, verdict: 'moved' } : conduct, word);
   if (choice) copies.push(choice);
 }
 

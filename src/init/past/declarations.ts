@@ -3,6 +3,7 @@ import { nameOf } from '../../core/glob.ts';
 import type { Span } from '../../core/text/align.ts';
 import type { TextFile } from '../../core/text/encoding.ts';
 import type { ProjectFiles } from '../files.ts';
+import { isPlaceholder } from '../manifests.ts';
 import { depthOf, isAside, isChangelog } from '../paths.ts';
 import { plainestPlaceAt } from '../places/locate-span.ts';
 import { atMostOfOneValue, covers, lineAt, type Place, presetPlaces } from '../places/place.ts';
@@ -41,7 +42,7 @@ export async function findDeclarations(files: ProjectFiles, known: Place[], tags
   const candidatesIn = (file: TextFile) =>
     versionsIn(file.text.slice(0, IN_ONE_FILE.characters))
       .slice(0, IN_ONE_FILE.versions)
-      .filter((span) => !known.some((place) => place.path === file.path && covers(place, span)))
+      .filter((span) => !isPlaceholder(span) && !known.some((place) => place.path === file.path && covers(place, span)))
       .flatMap((span) => {
         const own = ownness(file, span, files.name);
         const isTagged = recent.includes(essenceOf(span.value) ?? '');

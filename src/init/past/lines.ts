@@ -108,6 +108,7 @@ function inOrder(lines: Line[], sure: Place[], first?: Place): Line[] {
     Number(line.place !== first),
     Number(isCounter(line.place)),
     line.tagRank ?? Number.MAX_SAFE_INTEGER,
+    Number(!line.releases.length),
     Number(isDormant(line)),
     Number(!sure.includes(line.place)),
   ];
@@ -139,13 +140,14 @@ export async function findLines(
       const releases = await releasesOf(place, past, RELEASES_TRACED);
       const [tagRank, ownRank] = [tags, prefixed].map((some) => tagRankOf(place.value, releases, some));
       const line = { place, releases, tagRank, hasOwnTags: ownRank !== undefined };
-      if (!releases.length) return place === first ? [line] : [];
+      // A manifest may be younger than the last release, and still hold the newest tag's version.
+      if (!releases.length) return place === first || (tagRank === 0 && sure.includes(place)) ? [line] : [];
       return place === first || trusted.includes(place) || (await isOwnVersion(line, files, past, !sure.length))
         ? [line]
         : [];
     }),
   );
-  const all = traced.flat();
+  const all = traced.flat().some(({ place, releases }) => place === first || releases.length) ? traced.flat() : [];
   const lines = inOrder(
     all.filter(
       (line) => line.place !== first || sure.some((place) => isSamePlace(place, line.place)) || !isOvertaken(line, all),
