@@ -35,7 +35,7 @@ function isOneStep({ from, to }: Pick<Release, 'from' | 'to'>): boolean {
 }
 
 function announces(subject: string, { to }: Release): boolean {
-  if (/\b(release|bump(ed)? (the )?version|version bump)\b/i.test(subject)) return true;
+  if (/\b(release|(bump|updat)(e|ed|ing)? (the )?version|version bump)\b/i.test(subject)) return true;
   return /^\W*((prepare|for|bump|to|version|chore)\W+)*v?\d/i.test(subject) && subject.includes(to.replace(/^v/, ''));
 }
 
