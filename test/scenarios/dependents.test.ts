@@ -194,6 +194,14 @@ describe('Cargo', () => {
   };
   const RULE = '{when: "a/**", files: Cargo.toml, bump: minor}';
 
+  test.each(['«0.4.0→0.5.0»', '0.1.0'])("another workspace's lock file follows unless it was stale: %s", (version) => {
+    const all = { ...files, 'fuzz/Cargo.lock': `[[package]]\nname = "a"\nversion = "${version}"\n` };
+    all['fuzz/Cargo.toml'] += '[workspace]\n';
+    const box = project(all).repo(RULE).hook();
+    box.edit('a/x').sh(COMMIT);
+    expectAfter(box, all);
+  });
+
   test('requirements follow the crates that inherit a version, patched ones too', () => {
     const all = {
       ...files,

@@ -4,6 +4,7 @@ import { ancestorsOf, childOf } from '../glob.ts';
 import { loadReader, selectKey, textAt } from '../locators/key.ts';
 import { childrenNamed, fieldOf, scalarOf } from '../locators/key-path.ts';
 import { groupBy } from '../remember.ts';
+import { compareVersions } from '../schemes/order.ts';
 import { raiseRange } from './ranges.ts';
 import {
   entriesOf,
@@ -85,7 +86,9 @@ function otherLock(
         const version = hitAt([entry], 'version');
         return isOther && version ? { ...version, id: crate.folder } : [];
       }),
-    raise: (locked, { version, former }) => (former === undefined ? locked : version),
+    // One that was out of date already is not kept by anybody.
+    raise: (locked, { version, former }) =>
+      former === undefined || compareVersions(locked, former) < 0 ? locked : version,
   };
 }
 
