@@ -3,6 +3,7 @@ import { readHead } from '../git/commits.ts';
 import type { State } from '../state/folder.ts';
 import { withLock } from '../state/lock.ts';
 import { sleep } from '../system/clock.ts';
+import { SIGNALS } from '../system/processes.ts';
 import { writePlan } from './files-and-index.ts';
 import { Interrupted } from './interrupted.ts';
 import { beginJournal, completeJournal, pruneJournals } from './journal.ts';
@@ -18,7 +19,6 @@ interface ApplyOptions<T> {
   done?(plan: T): void;
 }
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const PATIENCE_MS = 3000;
 const RETRY_MS = 50;
 

@@ -52,10 +52,11 @@ export async function storeFiltered(repository: Repository, bytes: Buffer, path:
 }
 
 /** Stores files byte for byte. */
-export async function storeFiles(repository: Repository, locations: string[]): Promise<string[]> {
+export async function storeFiles(repository: Repository, locations: string[], type = 'blob'): Promise<string[]> {
   if (!locations.length) return [];
   // A line that begins with a quote is read as a C string, so any path can be given.
   const input = locations.map((location) => `${JSON.stringify(location)}\n`).join('');
-  const { stdout } = await runGit(repository, ['hash-object', '-w', '--no-filters', '--stdin-paths'], { input });
+  const args = ['hash-object', '-w', '-t', type, '--no-filters', '--stdin-paths'];
+  const { stdout } = await runGit(repository, args, { input });
   return stdout.toString().trim().split('\n');
 }

@@ -74,9 +74,3 @@ export function withEntries(tree: Buffer, ids: Map<string, string>): Buffer {
   if (left.size) throw new NumbumpError(`the commit has no file named ${[...left.keys()][0]}`);
   return result;
 }
-
-/** Stores the content of files as objects. git checks that each is well formed. */
-export async function storeObjects(repository: Repository, type: ObjectType, locations: string[]): Promise<void> {
-  const input = locations.map((location) => `${JSON.stringify(location)}\n`).join('');
-  if (input) await runGit(repository, ['hash-object', '-w', '-t', type, '--no-filters', '--stdin-paths'], { input });
-}

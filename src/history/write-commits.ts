@@ -2,16 +2,8 @@
 import { writeFileSync } from 'node:fs';
 import { NumbumpError } from '../core/errors.ts';
 import { ancestorsOf, nameOf, parentOf } from '../core/glob.ts';
-import { filteredPaths, storeFiltered } from '../git/blobs.ts';
-import {
-  type Commit,
-  commitBytes,
-  type ObjectType,
-  objectId,
-  readObjects,
-  storeObjects,
-  withEntries,
-} from '../git/objects.ts';
+import { filteredPaths, storeFiles, storeFiltered } from '../git/blobs.ts';
+import { type Commit, commitBytes, type ObjectType, objectId, readObjects, withEntries } from '../git/objects.ts';
 import type { Repository } from '../git/repository.ts';
 import { type State, temporaryIn } from '../state/folder.ts';
 import { onFile } from '../system/files.ts';
@@ -37,7 +29,7 @@ class NewObjects {
 
   async store(repository: Repository): Promise<void> {
     for (const type of ['blob', 'tree', 'commit'] as const)
-      await storeObjects(repository, type, this.#waiting[type].splice(0));
+      await storeFiles(repository, this.#waiting[type].splice(0), type);
   }
 }
 

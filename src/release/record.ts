@@ -5,6 +5,7 @@ import { readHead, resolveCommit } from '../git/commits.ts';
 import { runInForeground } from '../git/foreground.ts';
 import type { Repository } from '../git/repository.ts';
 import { askGit, runGit } from '../git/run.ts';
+import { SIGNALS } from '../system/processes.ts';
 import { RELEASER } from './inside.ts';
 
 export interface Entry {
@@ -16,7 +17,6 @@ export interface Entry {
   tags: string[];
 }
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 // The message is taken as it is, even where a line begins with `#`.
 const MESSAGE = ['--cleanup=whitespace', '--file=-'];
 

@@ -85,3 +85,6 @@ export function* ancestors(): Generator<Ancestor> {
 }
 
 export const isGit = ({ args: [program = ''] }: Ancestor): boolean => /(?:^|[\\/])git[\w.-]*$/.test(program);
+
+/** Those by which a user or the system asks a process to end. */
+export const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;

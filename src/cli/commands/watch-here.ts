@@ -4,6 +4,7 @@ import { type Config, loadConfig } from '../../config/load.ts';
 import { NumbumpError } from '../../core/errors.ts';
 import { type State, stateOf } from '../../state/folder.ts';
 import { claim, release } from '../../state/lock.ts';
+import { SIGNALS } from '../../system/processes.ts';
 import { isDaemon, reportStart } from '../../watch/daemon.ts';
 import { appendToLog } from '../../watch/log.ts';
 import { exhaustion } from '../../watch/observer.ts';
@@ -56,7 +57,7 @@ async function watchUntilStopped(config: Config, options: Options, out: Output, 
       reload,
       reporter,
     });
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => watcher.stop());
+    for (const signal of SIGNALS) process.on(signal, () => watcher.stop());
     // An error in an event handler must end the watcher in good order, and reach the daemon's log.
     process.on('uncaughtException', (error) => watcher.stop(error));
     const ready = async (): Promise<void> => {

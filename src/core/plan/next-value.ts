@@ -2,7 +2,7 @@
 import { createBumper, tryNext } from '../bumper.ts';
 import { tryLocate } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
-import type { TextFile } from '../text/encoding.ts';
+import { groupBy } from '../remember.ts';
 import { inFile } from '../text/position.ts';
 import { placeKey } from './edit-list.ts';
 import { forEachOutcome } from './faults.ts';
@@ -15,11 +15,7 @@ const MAX_STEPS_TRACED = 1000;
 export type IsResult = (base: Hit, value: string) => boolean;
 
 /** Values come file by file. What is the same for a whole file is worked out once. */
-export function byFile(values: Value[]): Value[][] {
-  const files = new Map<TextFile, Value[]>();
-  for (const value of values) files.get(value.file)?.push(value) ?? files.set(value.file, [value]);
-  return [...files.values()];
-}
+export const byFile = (values: Value[]): Value[][] => [...groupBy(values, ({ file }) => file).values()];
 
 export async function knownResults({ rule: own, file, baseFile, bumper }: Value, plan: Plan): Promise<IsResult> {
   const others = (await plan.owners.naming(file.path)).flatMap(({ rule, role, search }) => {
