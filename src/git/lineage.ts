@@ -3,7 +3,9 @@ import type { Repository } from './repository.ts';
 import { askGit, gitRecords, pathspec, runGit } from './run.ts';
 
 async function gitLines(repository: Repository, args: string[]): Promise<string[]> {
-  return (await runGit(repository, args)).stdout.toString().split('\n').slice(0, -1);
+  // Into a pipe, git would write each line on its own.
+  const { stdout } = await runGit(repository, args, { env: { GIT_FLUSH: '0' } });
+  return stdout.toString().split('\n').slice(0, -1);
 }
 
 /** HEAD and its first parents, newest first. Empty before the first commit. */
