@@ -1,7 +1,7 @@
 // The rules for a project whose releases are known: what moved together is one rule, and what stayed stays.
 import { rulesByPresets } from './by-presets.ts';
 import type { ProjectFiles } from './files.ts';
-import type { Manifest, Workspace } from './manifests.ts';
+import type { Manifest, PackageFolders } from './manifests.ts';
 import { findCompanions } from './past/companions.ts';
 import { listReleases, WITNESSES } from './past/conduct.ts';
 import type { Companions } from './past/inquiry.ts';
@@ -10,23 +10,23 @@ import type { Past } from './past/past.ts';
 import { ownCommitOf } from './past/releases.ts';
 import { isLockFile } from './paths.ts';
 import { plainestPlaceAt } from './places/locate-span.ts';
-import { isCounter, isSamePlace, type Place } from './places/place.ts';
+import { type FoundPlace, isCounter, isSamePlace } from './places/place.ts';
 import { isSameVersion, WHOLE } from './places/spellings.ts';
 import type { Choice, Findings } from './proposal.ts';
 import { rulesForVersion } from './rules.ts';
-import type { Claim, Settings } from './tools/tool.ts';
+import type { Listing, Settings } from './tools/tool.ts';
 
 export interface Known {
   files: ProjectFiles;
   past: Past;
   manifests: Manifest[];
-  workspaces: Workspace[];
+  workspaces: PackageFolders[];
   /** Another tool's. */
   settings?: Settings;
 }
 
-const placesOf = ({ copies, counters }: Companions): Place[] => [...copies, ...counters].map(({ place }) => place);
-const isIn = (places: Place[], place: Place): boolean => places.some((other) => isSamePlace(other, place));
+const placesOf = ({ copies, counters }: Companions): FoundPlace[] => [...copies, ...counters].map(({ place }) => place);
+const isIn = (places: FoundPlace[], place: FoundPlace): boolean => places.some((other) => isSamePlace(other, place));
 
 /** It has releases of its own, and is not merely set to the main version late. Where that is tagged, so is this. */
 function livesApart({ releases, hasOwnTags }: Line, main: Line): boolean {
@@ -39,14 +39,14 @@ function livesApart({ releases, hasOwnTags }: Line, main: Line): boolean {
 }
 
 /** A `+1` that stayed through the releases is no counter, so the version is found without it. */
-async function withoutIdleBuild({ place, releases }: Line, files: ProjectFiles): Promise<Place | undefined> {
+async function withoutIdleBuild({ place, releases }: Line, files: ProjectFiles): Promise<FoundPlace | undefined> {
   const [version, build] = place.value.split('+');
   const isIdle = releases.length > 0 && releases.slice(0, WITNESSES).every(({ from }) => from.endsWith(`+${build}`));
   const file = isIdle ? files.read(place.path) : undefined;
   return file && plainestPlaceAt(file, { start: place.hits[0].start, value: version }, WHOLE.capture);
 }
 
-async function groupOf(line: Line, claims: Claim[], taken: Place[], known: Known): Promise<Companions> {
+async function groupOf(line: Line, claims: Listing[], taken: FoundPlace[], known: Known): Promise<Companions> {
   const { files, past, manifests, settings } = known;
   const { place } = line;
   const releases = await Promise.all(line.releases.map((release) => ownCommitOf(release, place, past)));

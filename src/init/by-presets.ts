@@ -1,7 +1,7 @@
 // The rules for manifests of which history says nothing.
 import { ancestorsOf, childOf } from '../core/glob.ts';
 import type { ProjectFiles } from './files.ts';
-import { ecosystemOf, type Manifest, type Workspace, watchedBy } from './manifests.ts';
+import { ecosystemOf, type Manifest, type PackageFolders, watchedBy } from './manifests.ts';
 import { isCounter } from './places/place.ts';
 import { isSameVersion } from './places/spellings.ts';
 import type { Choice, Findings } from './proposal.ts';
@@ -48,7 +48,7 @@ function rulesForSingles(manifests: Manifest[], files: ProjectFiles, hasOtherRul
 
 export function rulesByPresets(
   manifests: Manifest[],
-  workspaces: Workspace[],
+  workspaces: PackageFolders[],
   files: ProjectFiles,
   hasOtherRules = false,
 ): Findings {

@@ -11,16 +11,16 @@ import { PathSet } from '../core/rules/path-set.ts';
 import type { TextFile } from '../core/text/encoding.ts';
 import type { ProjectFiles } from './files.ts';
 import { depthOf, isAside } from './paths.ts';
-import { type Place, presetPlaces } from './places/place.ts';
+import { type FoundPlace, presetPlaces } from './places/place.ts';
 
-export interface Manifest extends Place {
+export interface Manifest extends FoundPlace {
   /** The manifest that says that the version is here. */
   namedBy?: string;
   /** Found in a source file that nothing points to, so it may be another program's version, or a protocol's. */
   isGuess: boolean;
 }
 
-export interface Workspace {
+export interface PackageFolders {
   /** The file that declares it. */
   path: string;
   folders: string[];
@@ -34,7 +34,7 @@ const MAX_GUESSES = 300;
 
 export const isPlaceholder = ({ value }: { value: string }): boolean => /^v?0\.0\.0(?![.\d]*[1-9])/.test(value);
 
-export const ecosystemOf = ({ search }: Place): Ecosystem | undefined =>
+export const ecosystemOf = ({ search }: FoundPlace): Ecosystem | undefined =>
   ECOSYSTEMS.find(({ name }) => name === search.kind.replace(/-(version|counter)$/, ''));
 
 /** A file whose name alone makes it a project's manifest, whether or not it holds a version. */
@@ -43,7 +43,7 @@ export const isManifestName = (path: string): boolean =>
 
 const isLikely = (path: string): boolean => presetsByFileName(path).some(({ likely }) => likely?.test(path));
 
-async function placesIn(file: TextFile | undefined): Promise<Place[]> {
+async function placesIn(file: TextFile | undefined): Promise<FoundPlace[]> {
   if (!file) return [];
   return (await presetPlaces(file)).filter((place) => ecosystemOf(place)?.recognises?.(file.text) !== false);
 }
@@ -86,8 +86,8 @@ export async function findManifests(files: ProjectFiles): Promise<Manifest[]> {
   return all.filter((manifest) => !generated.includes(ecosystemOf(manifest)?.name ?? ''));
 }
 
-export async function findWorkspaces(manifests: Manifest[], files: ProjectFiles): Promise<Workspace[]> {
-  const workspaces: Workspace[] = [];
+export async function findWorkspaces(manifests: Manifest[], files: ProjectFiles): Promise<PackageFolders[]> {
+  const workspaces: PackageFolders[] = [];
   for (const { presets, workspaces: declarations = [] } of ECOSYSTEMS) {
     for (const { file: path, keys } of declarations) {
       const file = files.read(path);
@@ -107,7 +107,7 @@ export async function findWorkspaces(manifests: Manifest[], files: ProjectFiles)
 }
 
 /** The folder whose changes move the version. Undefined where the file triggers itself. */
-export function watchedBy(place: Place | Manifest, files: ProjectFiles): string | undefined {
+export function watchedBy(place: FoundPlace | Manifest, files: ProjectFiles): string | undefined {
   const { watches } = ecosystemOf(place) ?? {};
   const home = parentOf(('namedBy' in place && place.namedBy) || place.path);
   if (watches) return watches(home);

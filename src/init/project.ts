@@ -11,12 +11,12 @@ import { findManifest } from '../install/places.ts';
 import type { Setup } from '../install/setup.ts';
 import { pathWithin, realLocation, relativePath } from '../system/files.ts';
 import { isManifestName } from './manifests.ts';
-import { type Place, placeIn } from './places/place.ts';
+import { type FoundPlace, placeIn } from './places/place.ts';
 import { describeLeftOut, renderConfig } from './render.ts';
-import { type Survey, surveyFolder } from './survey.ts';
+import { type Inventory, surveyFolder } from './survey.ts';
 import { compileText } from './trial.ts';
 
-export interface Project extends Survey {
+export interface Project extends Inventory {
   folder: string;
   /** Where the config goes. */
   location: string;
@@ -42,7 +42,7 @@ export async function findProject(setup: Setup, cwd: string, file?: string): Pro
     folder,
     location: named ?? setup.locate(childOf(folder, '.numbumprc')),
   });
-  const surveys: Survey[] = [];
+  const surveys: Inventory[] = [];
   for (const folder of named ? [start] : [start, ...ancestorsOf(start)]) {
     const survey = await surveyFolder(repository, folder, at(folder).location);
     // A version in a source file belongs to the project around it.
@@ -61,7 +61,7 @@ export async function findProject(setup: Setup, cwd: string, file?: string): Pro
     );
   const [survey] = surveys;
   const firstVersion = survey.tagged ?? '0.1.0';
-  const place = (await placeIn({ path: VERSION_FILE, text: firstVersion }, {})) as Place;
+  const place = (await placeIn({ path: VERSION_FILE, text: firstVersion }, {})) as FoundPlace;
   const why = 'no version was found, so this file was made for one';
   return {
     ...home,

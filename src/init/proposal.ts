@@ -1,8 +1,8 @@
 // What `init` proposes, before it is written as a config.
-import type { Place } from './places/place.ts';
+import type { FoundPlace } from './places/place.ts';
 
 export interface Choice {
-  place: Place;
+  place: FoundPlace;
   /** Why it was chosen, for a comment. */
   why: string;
   /** The expression for a copy that is computed. */
@@ -20,7 +20,7 @@ export interface LeftOut {
 export interface Proposal {
   name: string;
   /** Where its values live. They are all found in one way. */
-  homes: Place[];
+  homes: FoundPlace[];
   why: string;
   /** The folder globs of a workspace. */
   each?: string[];

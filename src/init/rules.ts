@@ -3,15 +3,15 @@ import { presetByFileName } from '../core/ecosystems/index.ts';
 import { ancestorsOf, childOf, nameOf, parentOf } from '../core/glob.ts';
 import { PathSet } from '../core/rules/path-set.ts';
 import type { ProjectFiles } from './files.ts';
-import { ecosystemOf, type Manifest, type Workspace, watchedBy } from './manifests.ts';
+import { ecosystemOf, type Manifest, type PackageFolders, watchedBy } from './manifests.ts';
 import type { Companions } from './past/inquiry.ts';
 import { depthOf } from './paths.ts';
-import { isSamePlace, type Place } from './places/place.ts';
+import { type FoundPlace, isSamePlace } from './places/place.ts';
 import { partsOf } from './places/spellings.ts';
 import type { Choice, Proposal } from './proposal.ts';
 import { asGlob } from './render.ts';
 
-const nameFor = (place: Place, watches: string | undefined): string =>
+const nameFor = (place: FoundPlace, watches: string | undefined): string =>
   watches ? nameOf(watches) : (ecosystemOf(place)?.name ?? 'version');
 
 function commonFolder([first, ...others]: string[]): string {
@@ -38,7 +38,7 @@ function homeAmong(choices: Choice[], manifests: Manifest[]): Choice {
 }
 
 /** A copy would be given the home's build number too. */
-function withoutBuild(copy: Choice, home: Place): Choice {
+function withoutBuild(copy: Choice, home: FoundPlace): Choice {
   const { value } = copy.place;
   if (copy.to || !home.value.includes('+') || /[+,]/.test(value)) return copy;
   return { ...copy, to: `"${['$major', '$minor', '$patch', ...partsOf(value).slice(3)].join('.')}"` };
@@ -103,7 +103,7 @@ export function rulesForCounters(counters: Choice[], files: ProjectFiles): Propo
   return rules;
 }
 
-export function ruleForWorkspace({ path, folders, members, asides }: Workspace, chosen: Manifest[]): Proposal {
+export function ruleForWorkspace({ path, folders, members, asides }: PackageFolders, chosen: Manifest[]): Proposal {
   const holds = (globs: string[], manifest: string): boolean => new PathSet(globs, 0).has('', parentOf(manifest));
   const used = folders.filter((glob) => glob.startsWith('!') || chosen.some((member) => holds([glob], member.path)));
   const others = [...members.filter((member) => !chosen.includes(member)).map((member) => member.path), ...asides]

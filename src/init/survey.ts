@@ -10,10 +10,10 @@ import { covers, overlaps } from './places/place.ts';
 import { partsOf, WHOLE } from './places/spellings.ts';
 import type { Findings, LeftOut, Proposal } from './proposal.ts';
 import { readOtherTools } from './tools/index.ts';
-import type { Claim } from './tools/tool.ts';
+import type { Listing } from './tools/tool.ts';
 import { trialAt, verify, type Written } from './trial.ts';
 
-export interface Survey extends Findings {
+export interface Inventory extends Findings {
   /** Whether there was a version at all, even one that failed its trial. */
   hasVersion: boolean;
   /** What the user should know besides. */
@@ -43,7 +43,7 @@ function unexplained({ homes, copies }: Proposal, written: Written[], files: Pro
     }));
 }
 
-function unmet(claims: Claim[], proposals: Proposal[], written: Written[]): LeftOut[] {
+function unmet(claims: Listing[], proposals: Proposal[], written: Written[]): LeftOut[] {
   const places = proposals.flatMap(({ homes, copies }) => [...homes, ...copies.map(({ place }) => place)]);
   const reached = new Set([...written, ...places].map(({ path }) => path));
   return claims
@@ -67,7 +67,7 @@ function remarksOn(past: Past, files: ProjectFiles, hasVersion: boolean): string
   ];
 }
 
-export async function surveyFolder(repository: Repository, folder: string, location: string): Promise<Survey> {
+export async function surveyFolder(repository: Repository, folder: string, location: string): Promise<Inventory> {
   const [files, past] = await Promise.all([listProject(repository, folder), openPast(repository, folder)]);
   const settings = await readOtherTools(files);
   const found = await detect(files, past, settings);

@@ -9,7 +9,7 @@ import { readSetting, writeSetting } from '../git/settings.ts';
 import { share } from '../state/sharing.ts';
 import { attempt, onFile, pathWithin, realLocation, renamePatiently, statOf, whereSupported } from '../system/files.ts';
 
-export interface Step {
+export interface SetupStep {
   description: string;
   /** For a change in the work tree. */
   diff?: FileDiff;
@@ -34,12 +34,12 @@ function removeWithEmptyFolder(location: string): void {
 }
 
 export class Setup {
-  readonly steps: Step[] = [];
+  readonly steps: SetupStep[] = [];
   /** What the user must do for it to work, and what is only good to know. */
   readonly notes: string[] = [];
   readonly tips: string[] = [];
   readonly repository: Repository;
-  readonly #planned = new Map<string, { old?: string; text?: string; step: Step }>();
+  readonly #planned = new Map<string, { old?: string; text?: string; step: SetupStep }>();
 
   constructor(repository: Repository) {
     this.repository = repository;
@@ -78,7 +78,7 @@ export class Setup {
     );
     const name = this.nameOf(path);
     const inWorkTree = pathWithin(this.repository.root, location);
-    const step: Step = {
+    const step: SetupStep = {
       description: `${!after ? 'remove' : before ? 'update' : 'create'} ${name}`,
       diff: inWorkTree && !replace && !isInsideGit(inWorkTree) ? { path: inWorkTree, before, after } : undefined,
       perform: () => {

@@ -19,7 +19,7 @@ export interface Moved {
   changelog?: string;
 }
 
-export interface Version {
+export interface ReleasedVersion {
   version: string;
   name: string;
   tag: string;
@@ -38,7 +38,7 @@ const plain = (value: string): string =>
 const fill = (form: string, fields: Record<string, string>): string =>
   form.replace(/\{(version|name)\}/g, (_, field) => fields[field]);
 
-function versionOf({ to, name, rule, changelog }: Moved): Version {
+function versionOf({ to, name, rule, changelog }: Moved): ReleasedVersion {
   const form = rule?.tag ?? (rule?.each ? '{name}@{version}' : 'v{version}');
   if (rule && /\{(?!version\}|name\})/.test(form))
     throw new PlacedError(rule.source, `the tag ${quoted(form)} may hold only {version} and {name} in braces`);
@@ -65,11 +65,11 @@ function withoutCounters(moved: Moved[]): Moved[] {
 }
 
 /** Each version once, as its first file spells it. */
-export function versionsOf(moved: Moved[]): Version[] {
+export function versionsOf(moved: Moved[]): ReleasedVersion[] {
   const values = withoutCounters(moved);
   // Of two rules on one value, the one that names a tag speaks for both.
   const forms = new Map(values.flatMap(({ place, rule }) => (rule?.tag ? [[place, rule]] : [])));
-  const versions = new Map<string, Version>();
+  const versions = new Map<string, ReleasedVersion>();
   const firsts = new Map<string, string>();
   for (const value of values) {
     const rule = value.rule?.tag ? value.rule : (forms.get(value.place) ?? value.rule);
@@ -85,7 +85,7 @@ export function versionsOf(moved: Moved[]): Version[] {
   return [...versions.values()];
 }
 
-export function tagsOf(versions: Version[]): string[] {
+export function tagsOf(versions: ReleasedVersion[]): string[] {
   const rivals = versions.filter(({ isOwn }) => !isOwn).map(({ version }) => version);
   if (rivals.length > 1) {
     const listed = rivals.slice(0, MAX_LISTED).join(', ') + (rivals.length > MAX_LISTED ? '...' : '');
@@ -96,7 +96,7 @@ export function tagsOf(versions: Version[]): string[] {
   return versions.map(({ tag }) => tag);
 }
 
-export function messageOf(versions: Version[], form?: string): string {
+export function messageOf(versions: ReleasedVersion[], form?: string): string {
   const list = (items: string[]): string => [...new Set(items)].join(', ');
   const titles = versions.map(({ isPackage, name, version }) => (isPackage ? `${name}@${version}` : version));
   if (form === undefined)

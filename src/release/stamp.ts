@@ -9,9 +9,9 @@ import type { IndexRewrite, SnapshotStore } from '../snapshots/store.ts';
 import { currentTime } from '../system/clock.ts';
 import { type Stamp, stampEdits } from './changelog.ts';
 import type { Drafted } from './draft.ts';
-import type { Version } from './names.ts';
+import type { ReleasedVersion } from './names.ts';
 
-function stampsOf(versions: Version[]): Map<string, Stamp> {
+function stampsOf(versions: ReleasedVersion[]): Map<string, Stamp> {
   const [stamps, date] = [new Map<string, Stamp>(), currentTime()];
   for (const { version, tag, changelogs } of versions) {
     for (const path of changelogs) {
@@ -60,7 +60,11 @@ function inSteps(rewrite: Rewrite): Rewrite[] {
   return edits.map((_, at) => ({ ...rewrite, before: after(at), after: after(at + 1) }));
 }
 
-export async function withChangelogs(drafted: Drafted, versions: Version[], store: SnapshotStore): Promise<Drafted> {
+export async function withChangelogs(
+  drafted: Drafted,
+  versions: ReleasedVersion[],
+  store: SnapshotStore,
+): Promise<Drafted> {
   let { writes, draft } = drafted;
   for (const [path, stamp] of stampsOf(versions)) {
     const inIndex = async ({ indexFile, entries }: IndexRewrite): Promise<IndexRewrite | undefined> => {

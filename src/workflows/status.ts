@@ -15,7 +15,7 @@ import { currentTime } from '../system/clock.ts';
 import { planAtLevels } from './levels.ts';
 import { rulesNamed, selectRules, withCiBranch } from './select-rules.ts';
 
-interface Survey extends Plan {
+interface Status extends Plan {
   /** Why each of the rules that bump nothing now does not. */
   idle: Map<Rule, string>;
 }
@@ -42,7 +42,7 @@ export interface RuleStatus {
   error?: string;
 }
 
-export async function survey(config: Config, names?: string[]): Promise<Survey> {
+export async function survey(config: Config, names?: string[]): Promise<Status> {
   const { repository, rules } = config;
   const [named, operation] = [rulesNamed(config, names), operationUnderWay(repository)];
   const [store, head] = [storeFor(config), withCiBranch(await readHead(repository))];
@@ -92,7 +92,7 @@ function reasonFor({ rule, folder, triggers }: Outcome): string {
   return `not triggered: no change ${since} ${watched}${limited}`;
 }
 
-export function explain(surveyed: Survey): RuleStatus[] {
+export function explain(surveyed: Status): RuleStatus[] {
   return surveyed.outcomes.map((outcome) => ({
     rule: outcome.rule.label,
     folder: outcome.rule.each && outcome.folder,

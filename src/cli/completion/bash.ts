@@ -1,6 +1,6 @@
-import { type Choice, type FlagWord, spellingsOf, type Words } from './words.ts';
+import { type Candidate, type FlagWord, spellingsOf, type Words } from './words.ts';
 
-const offer = (choice: Choice = []): string => (choice === 'file' ? 'words=FILE' : `words='${choice.join(' ')}'`);
+const offer = (choice: Candidate = []): string => (choice === 'file' ? 'words=FILE' : `words='${choice.join(' ')}'`);
 const listed = (flags: FlagWord[]): string => flags.map(({ name }) => `--${name}`).join(' ');
 
 export const script = ({

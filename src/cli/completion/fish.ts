@@ -1,7 +1,7 @@
-import { type Choice, type FlagWord, spellingsOf, type Words } from './words.ts';
+import { type Candidate, type FlagWord, spellingsOf, type Words } from './words.ts';
 
 const quote = (text: string): string => `'${text.replace(/['\\]/g, '\\$&')}'`;
-const offer = (choice: Choice): string => (choice === 'file' ? '-F' : `-f -a ${quote(choice.join(' '))}`);
+const offer = (choice: Candidate): string => (choice === 'file' ? '-F' : `-f -a ${quote(choice.join(' '))}`);
 
 function flagOf({ name, short, help, value }: FlagWord): string {
   return `-l ${name}${short ? ` -s ${short}` : ''}${value ? ` -r ${offer(value)}` : ''} -d ${quote(help)}`;

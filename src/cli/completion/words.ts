@@ -5,7 +5,7 @@ import type { CommandTable } from '../command.ts';
 import { COMMON_FLAGS, type FlagName, flagOf } from '../flags.ts';
 
 /** What may stand in a place: a file's name, or one of some words. With no words, it is free text. */
-export type Choice = 'file' | string[];
+export type Candidate = 'file' | string[];
 
 export interface FlagWord {
   name: string;
@@ -13,14 +13,14 @@ export interface FlagWord {
   help: string;
   repeats?: boolean;
   /** Undefined if it takes no value. */
-  value?: Choice;
+  value?: Candidate;
 }
 
 export interface CommandWord {
   name: string;
   summary: string;
   flags: FlagWord[];
-  operands: Choice;
+  operands: Candidate;
 }
 
 export interface Words {
@@ -33,7 +33,7 @@ export interface Words {
 const FLAG_VALUES: Partial<Record<FlagName, readonly string[]>> = { bump: SCHEME_NAMES, preset: PRESET_NAMES };
 
 /** In a usage line, placeholders are in capitals and the words themselves are not. */
-const choiceOf = (usage = ''): Choice => (usage.includes('FILE') ? 'file' : (usage.match(/[a-z]+/g) ?? []));
+const choiceOf = (usage = ''): Candidate => (usage.includes('FILE') ? 'file' : (usage.match(/[a-z]+/g) ?? []));
 
 function flagWord(name: FlagName): FlagWord {
   const { value, ...rest } = flagOf(name);

@@ -1,7 +1,7 @@
-import type { Choice, CommandWord, FlagWord, Words } from './words.ts';
+import type { Candidate, CommandWord, FlagWord, Words } from './words.ts';
 
 const quote = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
-const actionOf = (choice: Choice): string =>
+const actionOf = (choice: Candidate): string =>
   choice === 'file' ? '_files' : choice.length ? `(${choice.join(' ')})` : ' ';
 
 /** See `_arguments` in zshcompsys(1). */

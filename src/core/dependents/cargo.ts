@@ -10,13 +10,13 @@ import {
   entriesOf,
   type Files,
   folderAt,
-  type Holder,
   type Home,
   hitAt,
   type Manifest,
   type Move,
   pathsNamed,
   type Requirement,
+  type RequiringFile,
   readManifests,
   type Workspace,
 } from './workspace.ts';
@@ -77,7 +77,7 @@ function otherLock(
   read: (file: Manifest['file']) => Node[],
   crates: Map<unknown, Manifest[]>,
   lockOf: (folder: string) => string | undefined,
-): Holder {
+): RequiringFile {
   return {
     requirements: (file) =>
       selectKey(read(file), 'package[*]').flatMap((entry) => {

@@ -26,7 +26,7 @@ export interface Move {
 }
 
 /** A manifest or a lock file that may hold requirements. */
-export interface Holder {
+export interface RequiringFile {
   /** Those in one state of the file. */
   requirements(file: NamedText): Requirement[];
   /** What the text of one becomes. */
@@ -53,7 +53,7 @@ export interface Workspace {
   /** By the package's id, whose form is the ecosystem's own. */
   homes: Map<string, Home>;
   /** By path. */
-  holders: Map<string, Holder>;
+  holders: Map<string, RequiringFile>;
 }
 
 export interface Dependents {

@@ -8,7 +8,7 @@ import type { NamedText } from '../text/position.ts';
 import type { Lock } from './lock-files.ts';
 
 /** Where a value stands in a file. */
-export interface Spot extends Pick<VersionOptions, 'dialect'> {
+export interface Lookup extends Pick<VersionOptions, 'dialect'> {
   /** In a structured file: the first of `keys` that holds a number. Keys joined by a space are taken together. */
   format?: string;
   keys?: string[];
@@ -26,18 +26,18 @@ export interface Spot extends Pick<VersionOptions, 'dialect'> {
 }
 
 /** One kind of file, and where the version lives in it. */
-export interface Preset extends Spot {
+export interface Preset extends Lookup {
   name: string;
   /** File names, each with at most one `*`. */
   files: string[];
   /** Most files of these names hold no version. Those count as files that no preset knows. */
   isBroad?: boolean;
-  /** For an app, whose own spot is its counter: the version beside that, which only a level moves. */
-  version?: Spot;
+  /** For an app, whose own lookup is its counter: the version beside that, which only a level moves. */
+  version?: Lookup;
   /** The counters that go with that version, if the file may hold others too. */
-  counter?: Spot;
+  counter?: Lookup;
   /** The value of a file that has neither. */
-  otherwise?: Spot;
+  otherwise?: Lookup;
   /** Set by `presetUnder`. */
   isUnderLevel?: boolean;
   /** For a preset that takes one of an app's two numbers alone. */

@@ -1,6 +1,6 @@
-import type { Ecosystem, Spot } from './ecosystem.ts';
+import type { Ecosystem, Lookup } from './ecosystem.ts';
 
-const version: Spot = { format: 'json', keys: ['expo.version'] };
+const version: Lookup = { format: 'json', keys: ['expo.version'] };
 
 export const expo: Ecosystem = {
   name: 'expo',

@@ -1,6 +1,6 @@
 import { ASSIGNED, readCode, resolved } from '../locators/code.ts';
 import type { Hit } from '../locators/types.ts';
-import type { Ecosystem, Spot } from './ecosystem.ts';
+import type { Ecosystem, Lookup } from './ecosystem.ts';
 
 const PROJECT_BLOCKS = /^((allprojects|subprojects)\{)?$/;
 
@@ -15,7 +15,7 @@ export function projectVersion(text: string): Hit[] {
 export const TAG_PLUGINS: RegExp =
   /axion-release|nebula\.release|palantir\.git-version|git-versioning|\breckon\b|jgitver/;
 
-const property: Spot = {
+const property: Lookup = {
   format: 'properties',
   keys: [
     'version VERSION_NAME versionName',

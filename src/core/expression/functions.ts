@@ -1,10 +1,16 @@
 import { NumbumpError } from '../errors.ts';
 import { checkDigits } from '../limits.ts';
-import { compare, fraction, join, magnitude, toFixed, toInteger, toNumber, toText, type Value } from './value.ts';
+import { compare, fraction, join, magnitude, type Operand, toFixed, toInteger, toNumber, toText } from './value.ts';
 
 const BASES: Record<string, number> = { d: 10, i: 10, u: 10, x: 16, X: 16, o: 8, b: 2 };
 
-function formatField(value: Value, flags: string, width: number, precision: number | undefined, kind: string): string {
+function formatField(
+  value: Operand,
+  flags: string,
+  width: number,
+  precision: number | undefined,
+  kind: string,
+): string {
   const pad = (text: string): string => (flags.includes('-') ? text.padEnd(width) : text.padStart(width));
   let sign = '';
   let body: string;
@@ -20,7 +26,7 @@ function formatField(value: Value, flags: string, width: number, precision: numb
   return kind === 'X' ? text.toUpperCase() : text;
 }
 
-function sprintf([format, ...values]: Value[]): string {
+function sprintf([format, ...values]: Operand[]): string {
   let result = '';
   for (const [piece, flags, width, precision, kind] of toText(format).matchAll(
     /[^%]+|%([-+ 0#]*)(\d*)(?:\.(\d*))?(.?)/gs,
@@ -42,7 +48,7 @@ function sprintf([format, ...values]: Value[]): string {
   return result;
 }
 
-function date([format]: Value[], now: Date): string {
+function date([format]: Operand[], now: Date): string {
   const [Y, m, d, H, M, S] = now.toISOString().split(/\D/);
   const j = String(Math.floor((now.getTime() - Date.UTC(Number(Y), 0, 0)) / 86_400_000)).padStart(3, '0');
   const s = String(Math.floor(now.getTime() / 1000));
@@ -58,7 +64,7 @@ export interface BuiltIn {
   /** Takes one argument, or one and more. */
   variadic: boolean;
   takesFormat?: boolean;
-  call(values: Value[], now: Date): Value;
+  call(values: Operand[], now: Date): Operand;
 }
 
 export const FUNCTIONS: Record<string, BuiltIn> = {

@@ -1,8 +1,18 @@
 import { NumbumpError } from '../errors.ts';
 import { checkDigits } from '../limits.ts';
-import { compare, type Fraction, fraction, join, magnitude, toInteger, toNumber, toText, type Value } from './value.ts';
+import {
+  compare,
+  type Fraction,
+  fraction,
+  join,
+  magnitude,
+  type Operand,
+  toInteger,
+  toNumber,
+  toText,
+} from './value.ts';
 
-export type Operator = (a: Value, b: Value) => Value;
+export type Operator = (a: Operand, b: Operand) => Operand;
 
 const numeric =
   (compute: (a: Fraction, b: Fraction) => Fraction): Operator =>
@@ -29,7 +39,7 @@ export const power: Operator = numeric((base, exponent) => {
   return exponent.top < 0n ? fraction(bottom, top) : fraction(top, bottom);
 });
 
-const compareAsText = (a: Value, b: Value): number => (toText(a) < toText(b) ? -1 : toText(a) > toText(b) ? 1 : 0);
+const compareAsText = (a: Operand, b: Operand): number => (toText(a) < toText(b) ? -1 : toText(a) > toText(b) ? 1 : 0);
 
 /** A comparison under its numeric and its text name. */
 function comparison(
@@ -38,7 +48,7 @@ function comparison(
   result: (order: number) => boolean | number,
 ): Record<string, Operator> {
   const by =
-    (order: (a: Value, b: Value) => number): Operator =>
+    (order: (a: Operand, b: Operand) => number): Operator =>
     (a, b) => {
       const outcome = result(order(a, b));
       return outcome === false ? '' : fraction(BigInt(outcome));

@@ -5,10 +5,10 @@ import { TextError } from '../text/position.ts';
 import { type BuiltIn, FUNCTIONS } from './functions.ts';
 import { LEVELS, type Operator, power } from './operators.ts';
 import { readToken, type Token } from './tokens.ts';
-import { fraction, isTrue, join, toNumber, type Value } from './value.ts';
+import { fraction, isTrue, join, type Operand, toNumber } from './value.ts';
 import { compileVariable, type Groups, type Variables } from './variables.ts';
 
-type Evaluate = (variables: Variables) => Value;
+type Evaluate = (variables: Variables) => Operand;
 
 const MAX_TOKENS = 2000;
 

@@ -10,7 +10,7 @@ export interface Fraction {
   bottom: bigint;
 }
 
-export type Value = string | Fraction;
+export type Operand = string | Fraction;
 
 // Bounds the work of one operation. The exact count of digits is checked when the number is written.
 const TOO_LARGE = 1n << BigInt(Math.ceil(MAX_DIGITS * Math.log2(10)));
@@ -25,7 +25,7 @@ export function fraction(top: bigint, bottom = 1n): Fraction {
   return bottom < 0n ? { top: -top, bottom: -bottom } : { top, bottom };
 }
 
-export function toNumber(value: Value): Fraction {
+export function toNumber(value: Operand): Fraction {
   if (typeof value !== 'string') return value;
   if (/^\d{0,15}$/.test(value)) return { top: BigInt(+value), bottom: 1n };
   const decimal = parseDecimal(value.trim());
@@ -33,7 +33,7 @@ export function toNumber(value: Value): Fraction {
   return fraction(decimal.units, 10n ** BigInt(decimal.scale));
 }
 
-export function toInteger(value: Value): bigint {
+export function toInteger(value: Operand): bigint {
   const { top, bottom } = toNumber(value);
   return top / bottom;
 }
@@ -61,7 +61,7 @@ function fractionText(number: Fraction): string {
   return text.slice(0, text[end - 1] === '.' ? end - 1 : end);
 }
 
-export function toText(value: Value): string {
+export function toText(value: Operand): string {
   if (typeof value === 'string') return value;
   const text = value.bottom === 1n ? value.top.toString() : fractionText(value);
   if (text.length > MAX_DIGITS) checkDigits(text.replace(/\D/g, '').length);
@@ -73,10 +73,10 @@ export function join(a: string, b: string): string {
   return a + b;
 }
 
-export function compare(a: Value, b: Value): number {
+export function compare(a: Operand, b: Operand): number {
   const [x, y] = [toNumber(a), toNumber(b)];
   return compareIntegers(x.top * y.bottom, y.top * x.bottom);
 }
 
-export const isTrue = (value: Value): boolean =>
+export const isTrue = (value: Operand): boolean =>
   typeof value === 'string' ? value !== '' && value !== '0' : value.top !== 0n;

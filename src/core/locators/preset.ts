@@ -1,5 +1,5 @@
 // Finds what a preset describes.
-import type { Preset, Spot } from '../ecosystems/ecosystem.ts';
+import type { Lookup, Preset } from '../ecosystems/ecosystem.ts';
 import { presetByFileName } from '../ecosystems/index.ts';
 import { unlessFault } from '../errors.ts';
 import { quoted } from '../suggest.ts';
@@ -10,7 +10,7 @@ import { scalarOf } from './key-path.ts';
 import { singleLocator } from './single.ts';
 import type { Hit, Locator } from './types.ts';
 
-/** The candidates for each of a spot's places, most preferred first. */
+/** The candidates for each of a lookup's places, most preferred first. */
 type Candidates = (file: NamedText) => Hit[][];
 
 /** Tells `1.2.3` from `$(VERSION)`, `base + 1` and `1.0.*`. */
@@ -19,8 +19,8 @@ const inOrder = (hits: Hit[]): Hit[] => hits.toSorted((a, b) => a.start - b.star
 const firstLiterals = (candidates: Hit[][]): Hit[] =>
   candidates.map((hits) => hits.filter(isLiteral)).find((hits) => hits.length) ?? [];
 
-async function loadCandidates(spot: Spot): Promise<Candidates> {
-  const { format, keys = [], keyDialects, code, syntax, echoes = [], find } = spot;
+async function loadCandidates(lookup: Lookup): Promise<Candidates> {
+  const { format, keys = [], keyDialects, code, syntax, echoes = [], find } = lookup;
   if (code) {
     return ({ text }) => {
       const settings = readCode(text, syntax);
@@ -71,12 +71,12 @@ export async function presetOfFile(file: NamedText): Promise<Preset | undefined>
   return unlessFault(() => search(file).flat().length) === 0 ? undefined : preset;
 }
 
-const settingOf = ({ setting, keys }: Spot): string | undefined => setting ?? keys?.join(' or ');
+const settingOf = ({ setting, keys }: Lookup): string | undefined => setting ?? keys?.join(' or ');
 
 export async function presetLocator(preset: Preset): Promise<Locator> {
   const search = await loadSearch(preset);
   const spots = [preset, (preset.isUnderLevel && preset.version) || {}, preset.otherwise ?? {}];
-  const settings = [...new Set(spots.flatMap((spot) => settingOf(spot) ?? []))].join(' or ');
+  const settings = [...new Set(spots.flatMap((lookup) => settingOf(lookup) ?? []))].join(' or ');
   const hint = preset.hint ?? 'Add it, or say where the number is with key, match or marker';
   return {
     structured: true,

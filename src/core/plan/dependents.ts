@@ -1,5 +1,12 @@
 // Step 5: brings the requirements on a package, in the same repository, into step with its version.
-import { type Files, type Holder, type Move, textOf, type Workspace, workspaceOf } from '../dependents/workspace.ts';
+import {
+  type Files,
+  type Move,
+  type RequiringFile,
+  textOf,
+  type Workspace,
+  workspaceOf,
+} from '../dependents/workspace.ts';
 import { unlessFault } from '../errors.ts';
 import type { Hit } from '../locators/types.ts';
 import { groupBy, remembering } from '../remember.ts';
@@ -24,7 +31,7 @@ interface Origin extends Pick<Move, 'former' | 'all'> {
   rule: string;
 }
 
-const byPackage = remembering((holder: Holder) =>
+const byPackage = remembering((holder: RequiringFile) =>
   remembering((file: { path: string; text: string }) => groupBy(holder.requirements(file), ({ id }) => id)),
 );
 

@@ -2,9 +2,9 @@
 import { tryLocate } from '../../core/locators/index.ts';
 import type { Hit } from '../../core/locators/types.ts';
 import type { TextFile } from '../../core/text/encoding.ts';
-import { countOf, lineAt, type Place } from '../places/place.ts';
+import { countOf, type FoundPlace, lineAt } from '../places/place.ts';
 import type { Past } from './past.ts';
-import type { Release } from './releases.ts';
+import type { PastRelease } from './releases.ts';
 
 /** `unseen`: it is younger than the last release. `mixed`: it moved, but so did a date or a checksum beside it. */
 export type Verdict = 'moved' | 'stayed' | 'unseen' | 'mixed';
@@ -12,7 +12,7 @@ export type Verdict = 'moved' | 'stayed' | 'unseen' | 'mixed';
 export interface Conduct {
   verdict: Verdict;
   /** The releases that it moved in, newest first. */
-  moves: Move[];
+  moves: Transition[];
 }
 
 interface Side {
@@ -20,8 +20,8 @@ interface Side {
   hits: Hit[];
 }
 
-export interface Move {
-  release: Release;
+export interface Transition {
+  release: PastRelease;
   before: Side;
   after: Side;
 }
@@ -29,13 +29,13 @@ export interface Move {
 /** How many of the last releases a place must have moved in. */
 export const WITNESSES = 3;
 
-export const listReleases = (releases: Release[]): string =>
+export const listReleases = (releases: PastRelease[]): string =>
   releases
     .map(({ to }) => to)
     .reverse()
     .join(', ');
 
-function sideOf({ search }: Place, file: TextFile | undefined): Side | undefined {
+function sideOf({ search }: FoundPlace, file: TextFile | undefined): Side | undefined {
   const hits = file && tryLocate(search, file);
   return file && hits?.length ? { file, hits } : undefined;
 }
@@ -43,7 +43,7 @@ function sideOf({ search }: Place, file: TextFile | undefined): Side | undefined
 const lineOf = ({ file }: Side, { start }: Hit): string => lineAt(file.text, start).value;
 
 /** A changelog gains a line for the new version, and keeps the old one. */
-const keepsOldLine = ({ before, after }: Move): boolean =>
+const keepsOldLine = ({ before, after }: Transition): boolean =>
   before.hits.some((hit) => {
     const line = lineOf(before, hit);
     return !hit.parts && countOf(after.file.text, line) >= countOf(before.file.text, line);
@@ -62,17 +62,17 @@ const otherNumbers = (side: Side): string =>
     .join();
 
 export async function conductOf(
-  place: Place,
-  releases: Release[],
+  place: FoundPlace,
+  releases: PastRelease[],
   past: Past,
-  isMove: (move: Move) => boolean,
+  isMove: (move: Transition) => boolean,
 ): Promise<Conduct> {
   const versions = await Promise.all(
     releases
       .slice(0, WITNESSES)
       .map(({ commit }) => Promise.all([`${commit}^`, commit].map((at) => past.fileAt(at, place.path)))),
   );
-  const moves: Move[] = [];
+  const moves: Transition[] = [];
   for (const [at, files] of versions.entries()) {
     const [before, after] = files.map((file) => sideOf(place, file));
     // The place is younger than this release.

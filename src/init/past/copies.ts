@@ -2,13 +2,13 @@
 import type { Span } from '../../core/text/align.ts';
 import type { TextFile } from '../../core/text/encoding.ts';
 import { placesAt, plainestPlaceAt } from '../places/locate-span.ts';
-import { covers, isSamePlace, lineAt, type Place } from '../places/place.ts';
+import { covers, type FoundPlace, isSamePlace, lineAt } from '../places/place.ts';
 import { captureFor, derivedFrom, lastRelease, type Spelling, WHOLE } from '../places/spellings.ts';
 import type { Choice } from '../proposal.ts';
-import type { Claim } from '../tools/tool.ts';
-import { type Conduct, conductOf, listReleases, type Move } from './conduct.ts';
+import type { Listing } from '../tools/tool.ts';
+import { type Conduct, conductOf, listReleases, type Transition } from './conduct.ts';
 import { type Companions, type Inquiry, MAX_SPANS, writtenIn } from './inquiry.ts';
-import type { Release } from './releases.ts';
+import type { PastRelease } from './releases.ts';
 
 interface FileInquiry extends Inquiry, Omit<Companions, 'counters'> {
   file: TextFile;
@@ -23,18 +23,18 @@ const MAX_TRIES = 4;
 const isTaken = (span: Span, { copies }: FileInquiry): boolean => copies.some(({ place }) => covers(place, span));
 
 /** A patch says nothing about a copy of the major number. */
-const tellingReleases = (spelling: Spelling, { releases }: Inquiry): Release[] =>
+const tellingReleases = (spelling: Spelling, { releases }: Inquiry): PastRelease[] =>
   releases.filter(({ from, to }) => !spelling.isSameFor(from, to));
 
-function conductAsCopy(place: Place, spelling: Spelling, inquiry: Inquiry): Promise<Conduct> {
-  const isMove = ({ release, before, after }: Move): boolean =>
+function conductAsCopy(place: FoundPlace, spelling: Spelling, inquiry: Inquiry): Promise<Conduct> {
+  const isMove = ({ release, before, after }: Transition): boolean =>
     after.hits.every(({ value }) => spelling.holds(value, release.to)) &&
     !before.hits.some(({ value }) => spelling.holds(value, release.to));
   return conductOf(place, tellingReleases(spelling, inquiry), inquiry.past, isMove);
 }
 
 /** `word` is someone's word for it, which counts unless history contradicts it. */
-function choose(place: Place, { to }: Spelling, { verdict, moves }: Conduct, word?: string): Choice | undefined {
+function choose(place: FoundPlace, { to }: Spelling, { verdict, moves }: Conduct, word?: string): Choice | undefined {
   if (verdict === 'moved')
     return {
       place,
@@ -45,7 +45,7 @@ function choose(place: Place, { to }: Spelling, { verdict, moves }: Conduct, wor
   return word && verdict !== 'stayed' ? { place, to, why: word } : undefined;
 }
 
-async function tryPreset(place: Place, inquiry: FileInquiry): Promise<void> {
+async function tryPreset(place: FoundPlace, inquiry: FileInquiry): Promise<void> {
   const { version, manifests, claims, copies } = inquiry;
   if (!place.hits.every(({ value }) => WHOLE.holds(value, version))) return;
   const claim = claims.find((one) => one.covers(place.hits[0]));
@@ -58,7 +58,12 @@ async function tryPreset(place: Place, inquiry: FileInquiry): Promise<void> {
   if (choice) copies.push(choice);
 }
 
-async function trySpan(span: Span, spelling: Spelling, claim: Claim | undefined, inquiry: FileInquiry): Promise<void> {
+async function trySpan(
+  span: Span,
+  spelling: Spelling,
+  claim: Listing | undefined,
+  inquiry: FileInquiry,
+): Promise<void> {
   const { file, copies, leftOut } = inquiry;
   const verdicts: Conduct['verdict'][] = [];
   for await (const place of placesAt(file, span, captureFor(span, spelling), claim?.locating)) {
@@ -85,7 +90,7 @@ async function trySpan(span: Span, spelling: Spelling, claim: Claim | undefined,
 async function trySpelling(spelling: Spelling, inquiry: FileInquiry): Promise<void> {
   const { file, version, past } = inquiry;
   const claims = inquiry.claims.filter(({ to }) => to === spelling.to);
-  const claimOn = (span: Span): Claim | undefined => claims.find((claim) => claim.covers(span));
+  const claimOn = (span: Span): Listing | undefined => claims.find((claim) => claim.covers(span));
   const isOfNow = ({ start }: Span): boolean => !ABOUT_THE_PAST.test(file.text.slice(Math.max(0, start - 40), start));
   const spans = (): Span[] => spelling.spansIn(file.text, version).filter((span) => !isTaken(span, inquiry));
   const written = await writtenIn(tellingReleases(spelling, inquiry)[0], file, past, () =>
@@ -118,7 +123,7 @@ async function completeParts(inquiry: FileInquiry): Promise<void> {
 
 export async function copiesIn(
   file: TextFile,
-  presets: Place[],
+  presets: FoundPlace[],
   asked: Inquiry,
 ): Promise<Omit<Companions, 'counters'>> {
   const claims = asked.claims.filter(({ path }) => path === file.path);

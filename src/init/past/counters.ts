@@ -2,21 +2,21 @@
 import type { Span } from '../../core/text/align.ts';
 import type { TextFile } from '../../core/text/encoding.ts';
 import { placesAt } from '../places/locate-span.ts';
-import { covers, lineAt, type Place } from '../places/place.ts';
+import { covers, type FoundPlace, lineAt } from '../places/place.ts';
 import { integersIn } from '../places/spellings.ts';
-import { conductOf, listReleases, type Move } from './conduct.ts';
+import { conductOf, listReleases, type Transition } from './conduct.ts';
 import { type Companions, type Inquiry, writtenIn } from './inquiry.ts';
 
 const SURE_NAME = /version[_.-]?code|build[_ .-]?(n(um(ber)?|o)\b|code)|bundle[_-]?version|current_project_version/i;
 const LIKELY_NAME = new RegExp(String.raw`${SURE_NAME.source}|version|\bbuild\W*[=:]|revision`, 'i');
 
-function stepsOf({ before, after }: Move): number[] {
+function stepsOf({ before, after }: Transition): number[] {
   if (before.hits.length !== after.hits.length) return [0];
   return after.hits.map(({ value }, at) => Number(value) - Number(before.hits[at].value));
 }
 
 /** An app's counter may skip the numbers of its test builds. Any other has to be regular. */
-function usualStep(moves: Move[], isSure: boolean): number | undefined {
+function usualStep(moves: Transition[], isSure: boolean): number | undefined {
   const steps = moves.flatMap(stepsOf);
   if (moves.length > 1 && steps.every((step) => step === steps[0])) return steps[0];
   return isSure && steps.includes(1) ? 1 : undefined;
@@ -24,15 +24,15 @@ function usualStep(moves: Move[], isSure: boolean): number | undefined {
 
 export async function countersIn(
   file: TextFile,
-  presets: Place[],
-  taken: Place[],
+  presets: FoundPlace[],
+  taken: FoundPlace[],
   inquiry: Inquiry,
 ): Promise<Omit<Companions, 'copies'>> {
   const { releases, past } = inquiry;
   const found: Omit<Companions, 'copies'> = { counters: [], leftOut: [] };
   const settled = [...taken];
   const isSettled = (span: Span): boolean => settled.some((place) => covers(place, span));
-  const settles = async (place: Place, isSure: boolean): Promise<boolean> => {
+  const settles = async (place: FoundPlace, isSure: boolean): Promise<boolean> => {
     if (place.hits.some(isSettled)) return false;
     const { verdict, moves } = await conductOf(place, releases, past, (move) =>
       stepsOf(move).every((step) => step > 0),

@@ -6,7 +6,7 @@ import type { ProjectFiles } from '../files.ts';
 import { isPlaceholder } from '../manifests.ts';
 import { depthOf, isAside, isChangelog } from '../paths.ts';
 import { plainestPlaceAt } from '../places/locate-span.ts';
-import { atMostOfOneValue, covers, lineAt, type Place, presetPlaces } from '../places/place.ts';
+import { atMostOfOneValue, covers, type FoundPlace, lineAt, presetPlaces } from '../places/place.ts';
 import { captureFor, essenceOf, partsOf, versionsIn, WHOLE } from '../places/spellings.ts';
 import { versionOfTag } from './tags.ts';
 
@@ -37,7 +37,11 @@ export function ownness({ path, text }: TextFile, { start, value }: Span, projec
 }
 
 /** What is named like a version or equals a recent tag, the likeliest first. */
-export async function findDeclarations(files: ProjectFiles, known: Place[], tags: string[]): Promise<Place[]> {
+export async function findDeclarations(
+  files: ProjectFiles,
+  known: FoundPlace[],
+  tags: string[],
+): Promise<FoundPlace[]> {
   const recent = tags.slice(0, 3).map(versionOfTag);
   const candidatesIn = (file: TextFile) =>
     versionsIn(file.text.slice(0, IN_ONE_FILE.characters))

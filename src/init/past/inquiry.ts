@@ -1,19 +1,19 @@
 // What is asked of history about one version, and what it answers.
 import type { Span } from '../../core/text/align.ts';
 import type { TextFile } from '../../core/text/encoding.ts';
-import { countOf, lineAt, type Place } from '../places/place.ts';
+import { countOf, type FoundPlace, lineAt } from '../places/place.ts';
 import type { Choice, LeftOut } from '../proposal.ts';
-import type { Claim } from '../tools/tool.ts';
+import type { Listing } from '../tools/tool.ts';
 import type { Past } from './past.ts';
-import type { Release } from './releases.ts';
+import type { PastRelease } from './releases.ts';
 
 export interface Inquiry {
   version: string;
-  releases: Release[];
+  releases: PastRelease[];
   past: Past;
   /** Those that hold the version belong to it, unless history says otherwise. */
-  manifests: Place[];
-  claims: Claim[];
+  manifests: FoundPlace[];
+  claims: Listing[];
 }
 
 export interface Counter extends Choice {
@@ -32,7 +32,7 @@ export const MAX_SPANS = 60;
 
 /** The spans on lines that a release wrote. No other can have moved in it. */
 export async function writtenIn(
-  release: Release | undefined,
+  release: PastRelease | undefined,
   { path, text }: TextFile,
   past: Past,
   spans: () => Span[],

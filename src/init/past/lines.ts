@@ -3,18 +3,18 @@ import type { TextFile } from '../../core/text/encoding.ts';
 import type { ProjectFiles } from '../files.ts';
 import type { Manifest } from '../manifests.ts';
 import { isChangelog } from '../paths.ts';
-import { atMostOfOneValue, isCounter, isSamePlace, type Place } from '../places/place.ts';
+import { atMostOfOneValue, type FoundPlace, isCounter, isSamePlace } from '../places/place.ts';
 import { essenceOf, isSameVersion, partsOf } from '../places/spellings.ts';
 import { WITNESSES } from './conduct.ts';
 import { findDeclarations, ownness } from './declarations.ts';
 import type { Past } from './past.ts';
-import { type Release, releasesOf } from './releases.ts';
+import { type PastRelease, releasesOf } from './releases.ts';
 import { isPlainTag, tagRankOf } from './tags.ts';
 
 /** A place, and the releases that it went through. */
 export interface Line {
-  place: Place;
-  releases: Release[];
+  place: FoundPlace;
+  releases: PastRelease[];
   /** The place among the tags, newest first, of the latest that names one of its values. */
   tagRank?: number;
   /** Its values are in tags with a name before them, as a package's are. */
@@ -28,13 +28,13 @@ const ABOUT_DEPENDENCIES =
   /\bdeps?\b|dependenc|upgrade|^\W*(?:\w+\W+)?(?:bump|update) (?!version|to\b|v?\d)\S+ (?:from|to)\b/i;
 
 /** One more in one part, and zeros after it. */
-function isOneStep({ from, to }: Pick<Release, 'from' | 'to'>): boolean {
+function isOneStep({ from, to }: Pick<PastRelease, 'from' | 'to'>): boolean {
   const [old, now] = [partsOf(from), partsOf(to)];
   const at = now.findIndex((part, index) => part !== (old[index] ?? 0));
   return at < 0 || (now[at] === (old[at] ?? 0) + 1 && now.slice(at + 1).every((part) => !part));
 }
 
-function announces(subject: string, { to }: Release): boolean {
+function announces(subject: string, { to }: PastRelease): boolean {
   if (/\b(release|(bump|updat)(e|ed|ing)? (the )?version|version bump)\b/i.test(subject)) return true;
   return /^\W*((prepare|for|bump|to|version|chore)\W+)*v?\d/i.test(subject) && subject.includes(to.replace(/^v/, ''));
 }
@@ -44,7 +44,7 @@ function changelogHeadings(files: ProjectFiles): (string | undefined)[] {
   return [...text.matchAll(/^[^\w\r\n]*(?:version |v)?(\d+\.\d[\w.-]*)/gim)].map(([, version]) => essenceOf(version));
 }
 
-const ownnessOf = ({ path, hits }: Place, files: ProjectFiles): number =>
+const ownnessOf = ({ path, hits }: FoundPlace, files: ProjectFiles): number =>
   ownness(files.read(path) as TextFile, hits[0], files.name);
 
 /** A dependency's version has a history too. So a value outside the manifests needs two signs in its favour. */
@@ -72,7 +72,7 @@ async function isOwnVersion(
 }
 
 /** With no manifest and no release to go by: a version that is declared as such, if nothing contradicts it. */
-function soleDeclaration(places: Place[], files: ProjectFiles, { tags }: Past): Line[] {
+function soleDeclaration(places: FoundPlace[], files: ProjectFiles, { tags }: Past): Line[] {
   const tag = tags.find(isPlainTag);
   const declared = places.filter(
     (place) =>
@@ -98,7 +98,7 @@ function isOvertaken({ place, releases, tagRank }: Line, lines: Line[]): boolean
   );
 }
 
-function inOrder(lines: Line[], sure: Place[], first?: Place): Line[] {
+function inOrder(lines: Line[], sure: FoundPlace[], first?: FoundPlace): Line[] {
   /** Another value has gone through its last releases since this one moved. */
   const isDormant = ({ releases }: Line): boolean =>
     lines.some(
@@ -125,10 +125,10 @@ export async function findLines(
   files: ProjectFiles,
   manifests: Manifest[],
   past: Past,
-  first?: Place,
+  first?: FoundPlace,
 ): Promise<Line[]> {
-  const known: Place[] = [...(first ? [first] : []), ...atMostOfOneValue(manifests).slice(0, MANIFESTS_TRACED)];
-  const sure: Place[] = manifests.filter(({ isGuess }) => !isGuess);
+  const known: FoundPlace[] = [...(first ? [first] : []), ...atMostOfOneValue(manifests).slice(0, MANIFESTS_TRACED)];
+  const sure: FoundPlace[] = manifests.filter(({ isGuess }) => !isGuess);
   const needsMore = past.commits.length > 1 || !known.length;
   const declared = needsMore ? await findDeclarations(files, [...known, ...manifests], past.tags) : [];
   // Where the whole project is tagged, a package's tags do not compete with those.

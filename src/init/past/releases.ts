@@ -3,10 +3,10 @@
 import { tryLocate } from '../../core/locators/index.ts';
 import { compareVersions } from '../../core/schemes/order.ts';
 import type { NamedText } from '../../core/text/position.ts';
-import { highestOf, type Place } from '../places/place.ts';
+import { type FoundPlace, highestOf } from '../places/place.ts';
 import type { Past } from './past.ts';
 
-export interface Release {
+export interface PastRelease {
   commit: string;
   /** How many commits of the main line came after it. */
   age: number;
@@ -17,7 +17,7 @@ export interface Release {
 /** Each round looks at this many commits between two that differ. */
 const FAN = 6;
 
-function valueReader(place: Place, past: Past): (commit: string) => Promise<string | undefined> {
+function valueReader(place: FoundPlace, past: Past): (commit: string) => Promise<string | undefined> {
   const values = new Map<NamedText, string | undefined>();
   return async (commit) => {
     const file = await past.fileAt(commit, place.path);
@@ -31,7 +31,7 @@ function between(newer: number, older: number): number[] {
 }
 
 /** Newest first. A fall is no release, and neither is the commit that brought the value. */
-export async function releasesOf(place: Place, past: Past, count: number): Promise<Release[]> {
+export async function releasesOf(place: FoundPlace, past: Past, count: number): Promise<PastRelease[]> {
   const { commits } = past;
   if (commits.length < 2) return [];
   const valueAt = valueReader(place, past);
@@ -55,7 +55,7 @@ export async function releasesOf(place: Place, past: Past, count: number): Promi
 }
 
 /** Where a release came in with a merge: the commit on the merged side that made it. */
-export async function ownCommitOf(release: Release, place: Place, past: Past): Promise<Release> {
+export async function ownCommitOf(release: PastRelease, place: FoundPlace, past: Past): Promise<PastRelease> {
   const valueAt = valueReader(place, past);
   if ((await valueAt(`${release.commit}^2`)) !== release.to) return release;
   const merged = await past.commitsBetween(past.commits[release.age + 1], release.commit, place.path);

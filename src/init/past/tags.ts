@@ -1,6 +1,6 @@
 // What the tags say about a value.
 import { essenceOf } from '../places/spellings.ts';
-import type { Release } from './releases.ts';
+import type { PastRelease } from './releases.ts';
 
 export const versionOfTag = (tag: string): string | undefined => essenceOf(/\d+(?:\.\d+)+\S*$/.exec(tag)?.[0] ?? '');
 
@@ -8,7 +8,7 @@ export const versionOfTag = (tag: string): string | undefined => essenceOf(/\d+(
 export const isPlainTag = (tag: string): boolean => /^v?\d+\.\d/i.test(tag);
 
 /** Where most of a value's versions are tagged: the place of the latest among the tags. */
-export function tagRankOf(value: string, releases: Release[], tags: string[]): number | undefined {
+export function tagRankOf(value: string, releases: PastRelease[], tags: string[]): number | undefined {
   const named = tags.map(versionOfTag);
   const rankOf = (version: string): number => named.indexOf(essenceOf(version) ?? '');
   const versions = [...new Set([value, ...releases.slice(0, 4).flatMap(({ from, to }) => [to, from])])];

@@ -4,10 +4,15 @@ import type { Span } from '../../core/text/align.ts';
 import type { NamedText } from '../../core/text/position.ts';
 import { keyAt } from './key-at.ts';
 import { patternsFor } from './patterns.ts';
-import { covers, type Locating, type Place, placeIn } from './place.ts';
+import { covers, type FoundPlace, type Locating, placeIn } from './place.ts';
 
 /** The places that take in the span and find nothing but its like, from the plainest to the narrowest. */
-export async function* placesAt(file: NamedText, span: Span, capture: string, first?: Locating): AsyncGenerator<Place> {
+export async function* placesAt(
+  file: NamedText,
+  span: Span,
+  capture: string,
+  first?: Locating,
+): AsyncGenerator<FoundPlace> {
   const key = await keyAt(file, span);
   const locatings: Locating[] = [
     ...(first ? [first] : []),
@@ -21,7 +26,7 @@ export async function* placesAt(file: NamedText, span: Span, capture: string, fi
   }
 }
 
-export async function plainestPlaceAt(file: NamedText, span: Span, capture: string): Promise<Place | undefined> {
+export async function plainestPlaceAt(file: NamedText, span: Span, capture: string): Promise<FoundPlace | undefined> {
   for await (const place of placesAt(file, span, capture)) return place;
   return undefined;
 }

@@ -15,7 +15,7 @@ export interface Locating {
   preset?: string;
 }
 
-export interface Place {
+export interface FoundPlace {
   path: string;
   locating: Locating;
   search: Search;
@@ -30,7 +30,7 @@ export const highestOf = (hits: Hit[]): string | undefined =>
     undefined,
   );
 
-export async function placeIn(file: NamedText, locating: Locating): Promise<Place | undefined> {
+export async function placeIn(file: NamedText, locating: Locating): Promise<FoundPlace | undefined> {
   const finder = compileFinder(locating, { placeOf: () => file.path, readRules: () => file });
   const search = await searchFor(finder, file.path);
   const hits = tryLocate(search, file) ?? [];
@@ -39,7 +39,7 @@ export async function placeIn(file: NamedText, locating: Locating): Promise<Plac
 }
 
 /** What the presets find in a file. An app's version and its counter are two places. */
-export async function presetPlaces(file: NamedText): Promise<Place[]> {
+export async function presetPlaces(file: NamedText): Promise<FoundPlace[]> {
   const presets = presetsByFileName(file.path).filter(({ version }) => !version);
   const locatings = presets.map((preset) => (preset === presetByFileName(file.path) ? {} : { preset: preset.name }));
   const found = await Promise.all((presets.length ? locatings : [{}]).map((locating) => placeIn(file, locating)));
@@ -50,14 +50,14 @@ export async function presetPlaces(file: NamedText): Promise<Place[]> {
 export const overlaps = (a: Span, b: Span): boolean =>
   a.start < b.start + b.value.length && b.start < a.start + a.value.length;
 
-export const covers = ({ hits }: Place, span: Span): boolean =>
+export const covers = ({ hits }: FoundPlace, span: Span): boolean =>
   hits.flatMap(spansOf).some((own) => overlaps(own, span));
 
-export const isSamePlace = (a: Place, b: Place): boolean =>
+export const isSamePlace = (a: FoundPlace, b: FoundPlace): boolean =>
   a.path === b.path && b.hits.flatMap(spansOf).some((span) => covers(a, span));
 
 /** One number, and no version of several. */
-export const isCounter = ({ value }: Place): boolean => !/\d[.,] ?\d/.test(value);
+export const isCounter = ({ value }: FoundPlace): boolean => !/\d[.,] ?\d/.test(value);
 
 const lineStart = (text: string, offset: number): number => {
   let start = offset;

@@ -5,12 +5,12 @@ import { bumpversion } from './bumpversion.ts';
 import { commitizen } from './commitizen.ts';
 import { releasePlease } from './release-please.ts';
 import { tbump } from './tbump.ts';
-import type { Claim, Settings } from './tool.ts';
+import type { Listing, Settings } from './tool.ts';
 import { versionrc } from './versionrc.ts';
 
 const TOOLS = [bumpversion, tbump, commitizen, versionrc, releasePlease];
 
-const claimOnHome = ({ home, path }: Settings): Claim[] =>
+const claimOnHome = ({ home, path }: Settings): Listing[] =>
   home ? [{ path: home.path, by: path, covers: (span) => covers(home, span), locating: home.locating }] : [];
 
 /** Where a project has several, the first that has a version leads, and all their files count. */

@@ -10,11 +10,11 @@ import type { Span } from '../../core/text/align.ts';
 import type { TextFile } from '../../core/text/encoding.ts';
 import type { ProjectFiles } from '../files.ts';
 import { escapePattern } from '../places/patterns.ts';
-import { covers, type Locating, lineAt, overlaps, type Place, placeIn } from '../places/place.ts';
+import { covers, type FoundPlace, type Locating, lineAt, overlaps, placeIn } from '../places/place.ts';
 import type { LeftOut } from '../proposal.ts';
 
 /** The tool's word that a file holds a copy. */
-export interface Claim {
+export interface Listing {
   path: string;
   /** The config that says so. */
   by: string;
@@ -30,8 +30,8 @@ export interface Settings {
   /** The tool's config. */
   path: string;
   /** Where the tool reads the current version. */
-  home?: Place;
-  claims: Claim[];
+  home?: FoundPlace;
+  claims: Listing[];
   tag?: string;
   /** What could not be carried over. */
   leftOut: LeftOut[];
@@ -62,9 +62,9 @@ const plainPath = (path: string): string => path.replace(/^\.?\//, '');
 /** Gathers a config's settings while it is read. */
 export class Translation implements Settings {
   readonly path: string;
-  readonly claims: Claim[] = [];
+  readonly claims: Listing[] = [];
   readonly leftOut: LeftOut[] = [];
-  home?: Place;
+  home?: FoundPlace;
   tag?: string;
   readonly #files: ProjectFiles;
 
@@ -106,12 +106,12 @@ export class Translation implements Settings {
   }
 
   /** Wherever `test` admits the version, in the files of a glob. */
-  claim(glob: string, test: (text: string, span: Span) => boolean, more?: Pick<Claim, 'locating' | 'to'>): void {
+  claim(glob: string, test: (text: string, span: Span) => boolean, more?: Pick<Listing, 'locating' | 'to'>): void {
     for (const { path, text } of this.#filesOf(glob))
       this.claims.push({ path, by: this.path, covers: (span) => test(text, span), ...more });
   }
 
-  claimLines(glob: string, test: (line: string) => boolean, more?: Pick<Claim, 'locating' | 'to'>): void {
+  claimLines(glob: string, test: (line: string) => boolean, more?: Pick<Listing, 'locating' | 'to'>): void {
     this.claim(glob, (text, { start }) => test(lineAt(text, start).value), more);
   }
 
