@@ -18,7 +18,7 @@ import { Script } from 'node:vm';
 /** Set by the build: a hash of the code. V8 itself checks no more than the source's length. */
 declare const BUILD_ID: string;
 
-const CACHED_COMMANDS = ['hook', 'run', 'watch'];
+const CACHED_COMMANDS = ['hook', 'run', 'watch', 'renumber', 'merge-driver'];
 const KEPT_FILES = 40;
 // A cache holds only the functions that have run. So it is made again on its first few uses, and then once a day.
 const YOUNG_USES = 4;
