@@ -43,14 +43,24 @@ const STEPS = {
 const WEIGHTS = { change: 6, merge: 3, pull: 3, pick: 2, revert: 2 };
 const names = Object.keys(STEPS).flatMap((name) => Array(WEIGHTS[name] ?? 1).fill(name));
 
-export const sequences = fc.integer({ min: 2, max: 3 }).chain((size) =>
+const randomSteps = fc.integer({ min: 2, max: 3 }).chain((size) =>
   fc.array(
     fc
       .record({ step: fc.constantFrom(...names), who: fc.nat(size - 1), apart: fc.integer({ min: 1, max: size - 1 }) })
       .map(({ step, who, apart }) => ({ step, clone: CLONES[who], other: CLONES[(who + apart) % size] })),
-    { minLength: 6, maxLength: 10 },
+    { minLength: 4, maxLength: 7 },
   ),
 );
+
+/** Random steps seldom leave two clones at the same number, so each sequence begins with a tie and a way to meet it. */
+export const sequences = fc
+  .tuple(fc.constantFrom('merge', 'merge', 'pull', 'pick', 'change'), randomSteps)
+  .map(([step, rest]) => [
+    { step: 'change', clone: 'a' },
+    { step: 'change', clone: 'b' },
+    { step, clone: 'a', other: 'b' },
+    ...rest,
+  ]);
 
 export const scriptFor = ({ step, other }, index) => STEPS[step](`n${index}`, other);
 
