@@ -26,7 +26,11 @@ export function moveHookAside(setup: Setup, hooks: string, hook: Hook): void {
       attempt(() => symlinkSync(linkTo(hooks, name), join(aside, name)));
     }
   };
-  setup.steps.push({ description: `move ${setup.nameOf(join(hooks, hook))} to ${setup.nameOf(aside)}`, perform });
+  setup.steps.push({
+    description: `move ${setup.nameOf(join(hooks, hook))} to ${setup.nameOf(aside)}`,
+    file: setup.nameOf(aside),
+    perform,
+  });
 }
 
 export function restoreFormerHook(setup: Setup, hooks: string, hook: Hook): void {

@@ -55,7 +55,12 @@ export function activateHusky(setup: Setup, home: string): void {
       throw new NumbumpError(`husky could not set up ${setup.nameOf(home)}: ${stdout || stderr}`);
   };
   if (process.env.HUSKY === '0') setup.notes.push('HUSKY=0 is set, so the hook is not live in this clone.');
-  else setup.steps.push({ description: `point git's hooks at ${setup.nameOf(home)}, with husky`, perform });
+  else
+    setup.steps.push({
+      description: `point git's hooks at ${setup.nameOf(home)}, with husky`,
+      setting: 'core.hooksPath',
+      perform,
+    });
 }
 
 /** Hands the hooks back to git, where nothing but numbump used husky. */

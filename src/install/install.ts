@@ -54,9 +54,13 @@ async function addToHusky(setup: Setup, config: Config, hooks: string, home: str
 async function addHooks(setup: Setup, config: Config, places: Places): Promise<string[]> {
   const { hooks, husky, manager, configured } = places;
   const scripts = manager ? await joinConfig(setup, manager, config, hooks) : [];
+  setup.manager = manager?.tool.name;
   // husky 8 has git run the scripts in .husky itself, as plain hooks.
   if (husky && !manager) scripts.push(...HOOKS.map((hook) => setup.nameOf(join(husky, hook))));
-  if (husky && !manager && husky !== hooks && (await addToHusky(setup, config, hooks, husky))) return scripts;
+  if (husky && !manager && husky !== hooks && (await addToHusky(setup, config, hooks, husky))) {
+    setup.manager = 'husky';
+    return scripts;
+  }
   if (isShared(config.repository, hooks)) await addForwardingHooks(setup, hooks, hookBlocks(config));
   else if (manager) await addStandIns(setup, manager, config, hooks);
   else

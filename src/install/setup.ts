@@ -11,6 +11,9 @@ import { attempt, onFile, pathWithin, realLocation, renamePatiently, statOf, whe
 
 export interface SetupStep {
   description: string;
+  /** The file or git setting that the step changes. */
+  file?: string;
+  setting?: string;
   /** For a change in the work tree. */
   diff?: FileDiff;
   perform(): unknown;
@@ -38,6 +41,8 @@ export class Setup {
   /** What the user must do for it to work, and what is only good to know. */
   readonly notes: string[] = [];
   readonly tips: string[] = [];
+  /** The hook manager that numbump's hooks go through. */
+  manager?: string;
   readonly repository: Repository;
   readonly #planned = new Map<string, { old?: string; text?: string; step: SetupStep }>();
 
@@ -80,6 +85,7 @@ export class Setup {
     const inWorkTree = pathWithin(this.repository.root, location);
     const step: SetupStep = {
       description: `${!after ? 'remove' : before ? 'update' : 'create'} ${name}`,
+      file: name,
       diff: inWorkTree && !replace && !isInsideGit(inWorkTree) ? { path: inWorkTree, before, after } : undefined,
       perform: () => {
         onFile(name, () =>
@@ -107,6 +113,6 @@ export class Setup {
   async configure(key: string, value: string | undefined): Promise<void> {
     if ((await readSetting(this.repository, key, 'local')) === value) return;
     const description = `${value === undefined ? 'unset' : 'set'} ${key} in git's config`;
-    this.steps.push({ description, perform: () => writeSetting(this.repository, key, value) });
+    this.steps.push({ description, setting: key, perform: () => writeSetting(this.repository, key, value) });
   }
 }
