@@ -19,6 +19,7 @@ export interface TextFile extends NamedText, Form {
 // An 8-bit file does not name its code page. Windows-1252 is the likeliest, and any other survives the round trip.
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 const SAMPLE_BYTES = 8000;
+const MAX_POINTER_BYTES = 1024;
 
 export const isUtf16 = (encoding: Encoding): boolean => encoding === 'utf16le' || encoding === 'utf16be';
 
@@ -41,8 +42,14 @@ function looksBinary(sample: string): boolean {
   return sample.includes('\0') || sample.startsWith('%PDF-') || controls > Math.max(2, sample.length / 16);
 }
 
-/** How the bytes are encoded, or undefined for a binary file. */
+/** What git-lfs keeps in the place of a file. Its numbers are a hash and a size, so it must never be edited. */
+const isLfsPointer = (bytes: Buffer): boolean =>
+  bytes.length <= MAX_POINTER_BYTES &&
+  /^version https?:\S+\r?\n(ext-.*\r?\n)*oid sha256:\w+\r?\nsize \d/.test(bytes.toString('latin1'));
+
+/** How the bytes are encoded. Undefined for a binary file, and for a git-lfs pointer. */
 export function detectForm(bytes: Buffer): Form | undefined {
+  if (isLfsPointer(bytes)) return undefined;
   const wide = utf16Form(bytes);
   if (wide) return looksBinary(decodeBytes(bytes.subarray(0, SAMPLE_BYTES), wide.encoding)) ? undefined : wide;
   if (bytes.includes(0) || looksBinary(bytes.toString('latin1', 0, SAMPLE_BYTES))) return undefined;
@@ -70,7 +77,10 @@ export function encodeText(text: string, encoding: Encoding): Buffer {
 }
 
 export function binaryFileError(path: string): NumbumpError {
-  return new PlacedError(path, 'this is a binary file. numbump edits text in UTF-8, UTF-16 or an 8-bit code page');
+  return new PlacedError(
+    path,
+    'this is a binary file or a git-lfs pointer. numbump edits text in UTF-8, UTF-16 or an 8-bit code page. To replace a pointer with its content, run "git lfs pull"',
+  );
 }
 
 export function tryDecode(path: string, bytes: Buffer): TextFile | undefined {
