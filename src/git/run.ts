@@ -34,6 +34,12 @@ export function doWithoutSimpleGit(): void {
   start = startDirectly;
 }
 
+function failure([command]: string[], code: number, stderr: string): NumbumpError {
+  if (/spawn(Sync)? git ENOENT/.test(stderr))
+    return new NumbumpError('git was not found. Install it, or add it to PATH');
+  return new NumbumpError(`git ${command} failed: ${stderr.trim().replace(/\s*\n\s*/g, ' ') || `exit code ${code}`}`);
+}
+
 export async function runGit(repository: Repository, args: string[], options: GitOptions = {}): Promise<GitResult> {
   const { input, answers = [] } = options;
   const { code, stdout, stderr } = await start({
@@ -44,8 +50,16 @@ export async function runGit(repository: Repository, args: string[], options: Gi
     input: typeof input === 'string' ? Buffer.from(input) : input,
   });
   if (code === 0 || answers.includes(code)) return { code, stdout };
-  if (/spawn git ENOENT/.test(stderr)) throw new NumbumpError('git was not found. Install it, or add it to PATH');
-  throw new NumbumpError(`git ${args[0]} failed: ${stderr.trim().replace(/\s*\n\s*/g, ' ') || `exit code ${code}`}`);
+  throw failure(args, code, stderr);
+}
+
+/** For the few rare questions that code which cannot wait has to ask. It blocks the process. */
+export function runGitSync(repository: Repository, args: string[]): Buffer {
+  const { spawnSync } = process.getBuiltinModule('node:child_process');
+  const options = { cwd: repository.root, env: environment(repository), maxBuffer: Infinity, windowsHide: true };
+  const { status, stdout, stderr, error } = spawnSync('git', args, options);
+  if (status === 0) return stdout;
+  throw failure(args, status ?? -1, error?.message ?? stderr.toString());
 }
 
 /** One line of output, or undefined where git answers no with exit code 1. */

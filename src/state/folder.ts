@@ -1,7 +1,8 @@
 // Where numbump keeps its lock, its journal and its temporary files: never in the work tree.
 import { accessSync, constants, lstatSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { NumbumpError } from '../core/errors.ts';
+import { NumbumpError, unlessFault } from '../core/errors.ts';
+import { checkOwnership } from '../git/ownership.ts';
 import type { Repository } from '../git/repository.ts';
 import { attempt, onFile } from '../system/files.ts';
 import { share } from './sharing.ts';
@@ -14,11 +15,11 @@ export interface State {
   repository?: Repository;
 }
 
-export const stateOf = (repository: Repository): State => ({
-  folder: join(repository.gitDir, 'numbump'),
-  root: repository.root,
-  repository,
-});
+/** Throws where git refuses the repository: files of ours in it would block its owner's commits. */
+export function stateOf(repository: Repository): State {
+  checkOwnership(repository);
+  return { folder: join(repository.gitDir, 'numbump'), root: repository.root, repository };
+}
 
 const isWritable = (folder: string): boolean => attempt(() => accessSync(folder, constants.W_OK) ?? true) ?? false;
 
@@ -35,8 +36,10 @@ function userFolder(): string {
   return shared;
 }
 
+/** For a run that needs no git. It uses the user's own folder where the repository cannot take its state. */
 export function stateAround(cwd: string, repository: Repository | undefined): State {
-  return repository && isWritable(repository.gitDir) ? stateOf(repository) : { folder: userFolder(), root: cwd };
+  const inRepository = repository && isWritable(repository.gitDir) && unlessFault(() => stateOf(repository));
+  return inRepository || { folder: userFolder(), root: cwd };
 }
 
 /** Only the last step is made inside .git, so that a deleted repository is not brought back. */

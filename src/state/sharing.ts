@@ -1,8 +1,8 @@
 // In a repository that several users commit to, each must be able to use what another has left in .git.
-import { chmodSync, lstatSync } from 'node:fs';
+import { chmodSync, lchownSync, lstatSync } from 'node:fs';
 import { isTrue, peekSetting } from '../git/config-file.ts';
 import type { Repository } from '../git/repository.ts';
-import { attempt } from '../system/files.ts';
+import { attempt, statOf } from '../system/files.ts';
 
 const SET_GROUP = 0o2000;
 
@@ -14,13 +14,21 @@ function sharingOf({ commonDir }: Repository): ((mode: number) => number) | unde
   return /^0?[67][0-7]{2}$/.test(value) ? () => Number.parseInt(value, 8) & 0o666 : undefined;
 }
 
+/** The owner of the repository, if root works in it for another user, as under sudo. */
+function ownerBehindRoot({ gitDir }: Repository): { uid: number; gid: number } | undefined {
+  const stats = process.geteuid?.() === 0 ? statOf(gitDir) : undefined;
+  return stats?.uid ? stats : undefined;
+}
+
 /** What is another user's stays as it is. So does a file that has a second name, since that may be in the work tree. */
 export function share(repository: Repository | undefined, locations: () => string[]): void {
-  const widen = repository && sharingOf(repository);
-  if (!widen) return;
+  const [widen, owner] = [repository && sharingOf(repository), repository && ownerBehindRoot(repository)];
+  if (!widen && !owner) return;
   for (const location of locations()) {
     const stats = attempt(() => lstatSync(location));
     if (!stats || !(stats.isDirectory() || (stats.isFile() && stats.nlink === 1))) continue;
+    if (owner && stats.uid === 0) attempt(() => lchownSync(location, owner.uid, owner.gid));
+    if (!widen) continue;
     const plain = widen(stats.mode & 0o666);
     const mode = plain | (stats.mode & 0o100 ? (plain & 0o444) >> 2 : 0) | (stats.isDirectory() ? SET_GROUP : 0);
     if (mode !== (stats.mode & 0o7777)) attempt(() => chmodSync(location, mode));
