@@ -1,5 +1,4 @@
 // The planner's snapshots, read from disk and from git. Each file is read once.
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Config } from '../config/load.ts';
 import { MAX_FILE_BYTES, MAX_PAIRED_BYTES } from '../core/limits.ts';
@@ -8,8 +7,8 @@ import type { Rewrite } from '../core/rewrite.ts';
 import type { FileChange, Snapshot } from '../core/snapshot.ts';
 import type { TextFile } from '../core/text/encoding.ts';
 import { stagedFilesWith } from '../git/grep.ts';
-import { readEntries } from '../git/index-entries.ts';
 import { indexFiles, type Repository } from '../git/repository.ts';
+import { isOutsideCheckout } from '../git/sparse.ts';
 import { readBytes, statOf } from '../system/files.ts';
 import { batched } from './batch.ts';
 import { INDEX, type KnownBlobs, loadBlobs, type Stored } from './blob-loader.ts';
@@ -97,12 +96,8 @@ export class SnapshotStore {
   }
 
   async #loadWorkTree(paths: string[]): Promise<(path: string) => Content | Promise<Content>> {
-    const { root, gitDir } = this.repository;
-    const absent = existsSync(join(gitDir, 'info', 'sparse-checkout'))
-      ? paths.filter((path) => !existsSync(join(root, path)))
-      : [];
-    const entries = absent.length ? await readEntries(this.repository, absent) : undefined;
-    for (const path of absent) if (entries?.get(path)?.skipWorktree) this.sparse.add(path);
+    for (const path of paths)
+      if (isOutsideCheckout(this.repository, join(this.repository.root, path))) this.sparse.add(path);
     return (path) =>
       this.sparse.has(path) ? this.index().read(path) : this.#onDisk(path) && this.#decode(path, this.#onDisk(path));
   }

@@ -4,6 +4,7 @@ import { isWithin } from '../core/glob.ts';
 import type { Tree } from '../core/snapshot.ts';
 import { listFiles } from '../git/changes.ts';
 import type { Repository } from '../git/repository.ts';
+import { sparsePaths } from '../git/sparse.ts';
 import { resolveInside } from '../system/work-tree.ts';
 import { batched } from './batch.ts';
 
@@ -18,12 +19,17 @@ function remembered<T>(look: (path: string) => T): (path: string) => T {
 
 /** The repository's files as git knows them, at the moment when each is first asked for. */
 export function gitTree(repository: Repository, withUntracked: boolean): Tree {
+  let sparse: Set<string> | undefined;
+  const leftOut = (): Set<string> => {
+    sparse ??= sparsePaths(repository);
+    return sparse;
+  };
   return {
     list: batched(async (folders) => {
       const paths = [...new Set(await listFiles(repository, folders, withUntracked))].sort();
       return (folder) => paths.filter((path) => isWithin(folder, path));
     }),
-    exists: remembered((path) => existsSync(join(repository.root, path))),
+    exists: remembered((path) => existsSync(join(repository.root, path)) || leftOut().has(path)),
     resolve: remembered((path) => resolveInside(repository.root, path)),
   };
 }
