@@ -1,9 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { isWithin } from '../core/glob.ts';
+import { ancestorsOf, isWithin } from '../core/glob.ts';
 import type { Tree } from '../core/snapshot.ts';
+import { PlacedError } from '../core/text/position.ts';
 import { listFiles } from '../git/changes.ts';
 import type { Repository } from '../git/repository.ts';
+import { runGitSync } from '../git/run.ts';
 import { sparsePaths } from '../git/sparse.ts';
 import { resolveInside } from '../system/work-tree.ts';
 import { batched } from './batch.ts';
@@ -17,6 +19,12 @@ function remembered<T>(look: (path: string) => T): (path: string) => T {
   };
 }
 
+export const submoduleError = (path: string, submodule: string): PlacedError =>
+  new PlacedError(
+    path,
+    `this file is in the submodule ${submodule}, so a commit here cannot change it. Take it out of the rule, and run "numbump init" in ${submodule}`,
+  );
+
 /** The repository's files as git knows them, at the moment when each is first asked for. */
 export function gitTree(repository: Repository, withUntracked: boolean): Tree {
   let sparse: Set<string> | undefined;
@@ -24,12 +32,19 @@ export function gitTree(repository: Repository, withUntracked: boolean): Tree {
     sparse ??= sparsePaths(repository);
     return sparse;
   };
+  const isRepository = remembered((folder) => folder !== '' && existsSync(join(repository.root, folder, '.git')));
   return {
     list: batched(async (folders) => {
       const paths = [...new Set(await listFiles(repository, folders, withUntracked))].sort();
       return (folder) => paths.filter((path) => isWithin(folder, path));
     }),
     exists: remembered((path) => existsSync(join(repository.root, path)) || leftOut().has(path)),
-    resolve: remembered((path) => resolveInside(repository.root, path)),
+    resolve: remembered((path) => {
+      const real = resolveInside(repository.root, path);
+      const nested = ancestorsOf(real).find(isRepository);
+      // A folder may have a .git of its own although this repository tracks its files.
+      if (nested && !runGitSync(repository, ['ls-files', '--', real]).length) throw submoduleError(path, nested);
+      return real;
+    }),
   };
 }
