@@ -8,12 +8,15 @@ export interface Blob {
   bytes: Buffer;
 }
 
-/** Reads blobs by names such as `COMMIT:path` and `:0:path`, all in one call. With `sizeOnly`, `bytes` stay empty. */
-export async function readBlobs(
+/**
+ * Reads objects of any type in one call, by names such as `COMMIT:path` and `:0:path`. An object that git does not have
+ * is undefined. With `sizeOnly`, `bytes` stay empty.
+ */
+export async function findObjects(
   repository: Repository,
   names: string[],
   sizeOnly = false,
-): Promise<(Blob | undefined)[]> {
+): Promise<((Blob & { type: string }) | undefined)[]> {
   if (!names.length) return [];
   // `-z` needs git 2.38, so only a name that cannot do without asks for it.
   const odd = names.some((name) => /[\r\n]/.test(name));
@@ -27,10 +30,19 @@ export async function readBlobs(
     const [id, type, size] = isMissing ? [] : stdout.toString('latin1', at, headerEnd - 1).split(' ');
     const hasBody = !sizeOnly && size !== undefined;
     at = hasBody ? headerEnd + Number(size) + 1 : headerEnd;
-    return type === 'blob'
-      ? { id, size: Number(size), bytes: stdout.subarray(headerEnd, hasBody ? at - 1 : at) }
-      : undefined;
+    return size === undefined
+      ? undefined
+      : { id, type, size: Number(size), bytes: stdout.subarray(headerEnd, hasBody ? at - 1 : at) };
   });
+}
+
+/** Like `findObjects`, for files only. A folder or a submodule is undefined. */
+export async function readBlobs(
+  repository: Repository,
+  names: string[],
+  sizeOnly = false,
+): Promise<(Blob | undefined)[]> {
+  return (await findObjects(repository, names, sizeOnly)).map((found) => (found?.type === 'blob' ? found : undefined));
 }
 
 /** The paths that have a clean/smudge filter. What git stores for them may be ciphertext or a pointer. */

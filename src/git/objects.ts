@@ -1,8 +1,8 @@
 // Commits and trees as git stores them, so that a copy can differ in nothing but what is replaced.
 import { NumbumpError } from '../core/errors.ts';
 import { createDigest } from '../system/digest.ts';
+import { findObjects } from './blobs.ts';
 import type { Repository } from './repository.ts';
-import { runGit } from './run.ts';
 
 export type ObjectType = 'blob' | 'tree' | 'commit';
 
@@ -15,17 +15,11 @@ export interface Commit {
   message: string;
 }
 
-/** By any name that `git cat-file` knows. */
+/** Reads objects that must exist, by any name that `git cat-file` knows. */
 export async function readObjects(repository: Repository, names: string[]): Promise<{ id: string; bytes: Buffer }[]> {
-  if (!names.length) return [];
-  const { stdout } = await runGit(repository, ['cat-file', '--batch'], { input: `${names.join('\n')}\n` });
-  let at = 0;
-  return names.map((name) => {
-    const start = stdout.indexOf('\n', at) + 1;
-    const [, id, size] = /^([\da-f]+) \w+ (\d+)\n/.exec(stdout.toString('latin1', at, start)) ?? [];
-    if (!id) throw new NumbumpError(`git does not have ${name}`);
-    at = start + Number(size) + 1;
-    return { id, bytes: stdout.subarray(start, at - 1) };
+  return (await findObjects(repository, names)).map((found, at) => {
+    if (!found) throw new NumbumpError(`git does not have ${names[at]}`);
+    return found;
   });
 }
 
