@@ -5,25 +5,38 @@ import { gitRecords, pathspec } from './run.ts';
 
 const ABSENT = '000000';
 
-export function changeOf(path: string, oldMode: string, newMode: string): FileChange {
+function changeOf(path: string, oldMode: string, newMode: string): FileChange {
   if (oldMode === ABSENT || newMode === ABSENT) return { path, kind: newMode === ABSENT ? 'deleted' : 'added' };
   return { path, kind: oldMode === newMode ? 'modified' : 'mode' };
 }
 
-/** See "Raw output format" in git-diff(1). */
-async function rawDiff(repository: Repository, args: string[]): Promise<FileChange[]> {
-  const records = await gitRecords(repository, [
-    args[0],
-    '--raw',
-    '-z',
-    '--no-renames',
-    '--ignore-submodules=dirty',
-    ...args.slice(1),
-  ]);
-  const changes: FileChange[] = [];
-  for (let i = 0; i < records.length; i += 2)
-    changes.push(changeOf(records[i + 1], records[i].slice(1, 7), records[i].slice(8, 14)));
-  return changes;
+/**
+ * The changes that a diff command lists. With `--stdin`, a commit's id begins each further list.
+ * See "Raw output format" in git-diff(1).
+ */
+async function rawDiffs(repository: Repository, [command, ...args]: string[], input?: string): Promise<FileChange[][]> {
+  // Without the last flag, git leaves out the moves of a submodule that has `ignore = all`.
+  const flags = ['--raw', '-z', '--no-renames', '--ignore-submodules=dirty'];
+  const records = await gitRecords(repository, [command, ...flags, ...args], { input });
+  const lists: FileChange[][] = input === undefined ? [[]] : [];
+  for (let at = 0; at < records.length; at++) {
+    const record = records[at];
+    if (record.startsWith(':')) lists.at(-1)?.push(changeOf(records[++at], record.slice(1, 7), record.slice(8, 14)));
+    else lists.push([]);
+  }
+  return lists;
+}
+
+const rawDiff = async (repository: Repository, args: string[]): Promise<FileChange[]> =>
+  (await rawDiffs(repository, args))[0];
+
+/** What each commit changes against the given parent, in one call. */
+export function changesOfEach(
+  repository: Repository,
+  pairs: { id: string; parent: string }[],
+): Promise<FileChange[][]> {
+  const input = pairs.map(({ id, parent }) => `${id} ${parent}\n`).join('');
+  return rawDiffs(repository, ['diff-tree', '--stdin', '--always', '-r'], input);
 }
 
 export function stagedChanges(repository: Repository, commit: string): Promise<FileChange[]> {

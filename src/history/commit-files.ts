@@ -5,7 +5,7 @@ import type { Subject } from '../core/plan/types.ts';
 import type { Rewrite } from '../core/rewrite.ts';
 import type { FileChange, Snapshot } from '../core/snapshot.ts';
 import { decode, type TextFile } from '../core/text/encoding.ts';
-import { changeOf, committedChanges } from '../git/changes.ts';
+import { changesOfEach, committedChanges } from '../git/changes.ts';
 import { type Commit, readCommits } from '../git/objects.ts';
 import { gitRecords, pathspec } from '../git/run.ts';
 import { batched } from '../snapshots/batch.ts';
@@ -80,22 +80,11 @@ export class CommitFiles {
           .catch(() => undefined);
   }
 
-  /** What each commit changes against each of its parents, in one call. See "--stdin" in git-diff-tree(1). */
-  async readChanges(commits: Commit[]): Promise<void> {
-    const pairs = commits.flatMap(({ id, parents }) => parents.map((parent) => `${id} ${parent}`));
-    const args = ['diff-tree', '--stdin', '--always', '-r', '--raw', '-z', '--no-renames'];
-    const records = await gitRecords(this.#config.repository, args, {
-      input: pairs.map((pair) => `${pair}\n`).join(''),
-    });
-    let changes: FileChange[] = [];
-    for (let at = 0, pair = 0; at < records.length; at++) {
-      if (records[at].startsWith(':'))
-        changes.push(changeOf(records[at + 1], records[at].slice(1, 7), records[at++].slice(8, 14)));
-      else {
-        changes = [];
-        this.#changes.set(pairs[pair++], changes);
-      }
-    }
+  /** Reads what each commit changes against each of its parents, so that `changes` need not call git. */
+  async readChanges(commits: Pick<Commit, 'id' | 'parents'>[]): Promise<void> {
+    const pairs = commits.flatMap(({ id, parents }) => parents.map((parent) => ({ id, parent })));
+    const lists = await changesOfEach(this.#config.repository, pairs);
+    for (const [at, { id, parent }] of pairs.entries()) this.#changes.set(`${id} ${parent}`, lists[at]);
   }
 
   async changes(parent: string, id: string): Promise<FileChange[]> {
