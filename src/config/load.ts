@@ -4,7 +4,8 @@ import { checkSize, MAX_CONFIG_BYTES, MAX_FILE_BYTES } from '../core/limits.ts';
 import { isInsideGit } from '../core/rules/path-set.ts';
 import type { Rule } from '../core/rules/rule.ts';
 import { type Repository, requireRepository } from '../git/repository.ts';
-import { foldersUp, pathWithin, readTextFile, realLocation, statOf } from '../system/files.ts';
+import { isProjectFile, readProjectFile } from '../git/sparse.ts';
+import { foldersUp, pathWithin, realLocation } from '../system/files.ts';
 import { type Document, parseDocument } from './document.ts';
 import { compileRule } from './rules.ts';
 import type { ConfigData } from './schema.ts';
@@ -35,9 +36,10 @@ export const CONFIG_NAMES: string[] = [
   'package.json',
 ];
 
-async function readDocument(location: string, path: string): Promise<Document | undefined> {
-  if (basename(location) !== 'package.json') return parseDocument(readTextFile(location, path, MAX_CONFIG_BYTES));
-  const file = readTextFile(location, path, MAX_FILE_BYTES);
+async function readDocument(repository: Repository, location: string, path: string): Promise<Document | undefined> {
+  if (basename(location) !== 'package.json')
+    return parseDocument(readProjectFile(repository, location, path, MAX_CONFIG_BYTES));
+  const file = readProjectFile(repository, location, path, MAX_FILE_BYTES);
   // As a dependency, numbump is followed by a version. A package.json without our config is none of our business.
   if (!/"numbump"\s*:\s*[^\s"]/.test(file.text)) return undefined;
   checkSize(path, file.bytes.length, MAX_CONFIG_BYTES);
@@ -53,7 +55,7 @@ export function compileConfig(repository: Repository, location: string, document
   // The paths of a config that is kept outside the work tree start from the root.
   const home = pathWithin(root, dirname(location));
   const context = {
-    root,
+    repository,
     document,
     folder: home === undefined || isInsideGit(home) ? '' : home,
     sources: [pathWithin(root, realLocation(location)) ?? location],
@@ -75,7 +77,7 @@ export function compileConfig(repository: Repository, location: string, document
 }
 
 async function readConfig(repository: Repository, location: string): Promise<Config | undefined> {
-  const document = await readDocument(location, nameOf(repository, location));
+  const document = await readDocument(repository, location, nameOf(repository, location));
   return document && compileConfig(repository, location, document);
 }
 
@@ -91,7 +93,7 @@ export async function findConfig(repository: Repository, cwd: string, file?: str
     (candidate) => pathWithin(repository.root, candidate) !== undefined,
   )) {
     for (const location of CONFIG_NAMES.map((name) => join(folder, name))) {
-      const config = statOf(location)?.isFile() && (await readConfig(repository, location));
+      const config = isProjectFile(repository, location) && (await readConfig(repository, location));
       if (config) return config;
     }
   }

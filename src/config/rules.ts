@@ -4,14 +4,15 @@ import { childOf } from '../core/glob.ts';
 import { MAX_CONFIG_BYTES } from '../core/limits.ts';
 import { PathSet } from '../core/rules/path-set.ts';
 import type { Rule } from '../core/rules/rule.ts';
-import { readTextFile } from '../system/files.ts';
+import type { Repository } from '../git/repository.ts';
+import { readProjectFile } from '../git/sparse.ts';
 import { resolveInside } from '../system/work-tree.ts';
 import type { Document, FieldPath } from './document.ts';
 import { atPlace, compileFinder, compileRecipe, compileTo, type FieldSource } from './fields.ts';
 import type { RuleData } from './schema.ts';
 
 interface RuleContext {
-  root: string;
+  repository: Repository;
   folder: string;
   document: Document;
   /** Receives the rules files that are read. */
@@ -20,7 +21,12 @@ interface RuleContext {
 
 const depthOf = (path: string): number => path.split('/').filter((name) => name && name !== '**').length;
 
-export function compileRule(data: RuleData, index: number, { root, folder, document, sources }: RuleContext): Rule {
+export function compileRule(
+  data: RuleData,
+  index: number,
+  { repository, folder, document, sources }: RuleContext,
+): Rule {
+  const { root } = repository;
   const sourceAt = (path: FieldPath): FieldSource => ({
     placeOf: (field) => document.placeAt(['rules', index, ...path, field]),
     readRules(name) {
@@ -29,7 +35,7 @@ export function compileRule(data: RuleData, index: number, { root, folder, docum
         new PathSet([name], depthOf(folder)).patterns(folder)[0] ?? childOf(folder, name),
       );
       sources.push(path);
-      return readTextFile(join(root, path), path, MAX_CONFIG_BYTES);
+      return readProjectFile(repository, join(root, path), path, MAX_CONFIG_BYTES);
     },
   });
   const pathSet = (patterns: string | string[], path: FieldPath, depth: number, deep = false): PathSet =>
