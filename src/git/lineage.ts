@@ -1,4 +1,4 @@
-// The line of commits behind HEAD, for `init` to learn from.
+// The commits behind HEAD, for `replay` to go through and for `init` to learn from.
 import type { Repository } from './repository.ts';
 import { askGit, gitRecords, pathspec, runGit } from './run.ts';
 
@@ -11,6 +11,32 @@ async function gitLines(repository: Repository, args: string[]): Promise<string[
 /** HEAD and its first parents, newest first. Empty before the first commit. */
 export function mainLine(repository: Repository, count: number): Promise<string[]> {
   return gitLines(repository, ['rev-list', '--first-parent', '--ignore-missing', `--max-count=${count}`, 'HEAD', '--']);
+}
+
+export interface CommitSummary {
+  id: string;
+  shortId: string;
+  /** Undefined for the first commit, and where a shallow clone ends. */
+  parent?: string;
+  time: Date;
+  subject: string;
+}
+
+/** The last commits that are no merges, newest first. */
+export async function recentCommits(repository: Repository, count: number): Promise<CommitSummary[]> {
+  const format = ['--format=%H %h %ct %P %s', '--encoding=UTF-8'];
+  const args = ['rev-list', '--no-merges', '--ignore-missing', `--max-count=${count}`, ...format, 'HEAD', '--'];
+  const lines = (await gitLines(repository, args)).filter((line) => !line.startsWith('commit '));
+  return lines.map((line) => {
+    const [id, shortId, seconds, parent, ...words] = line.split(' ');
+    return {
+      id,
+      shortId,
+      parent: parent || undefined,
+      time: new Date(Number(seconds) * 1000),
+      subject: words.join(' '),
+    };
+  });
 }
 
 /** The commits of a range that changed a file, newest first. Merges are left out. */

@@ -1,0 +1,50 @@
+import { loadConfig } from '../../config/load.ts';
+import { NumbumpError } from '../../core/errors.ts';
+import { quoted } from '../../core/suggest.ts';
+import { isCutOff } from '../../git/log.ts';
+import { countVerdicts, describeCounts, type Replayed, replay } from '../../workflows/replay.ts';
+import type { Invocation } from '../flags.ts';
+import { withProgress } from '../progress.ts';
+import { printJson } from '../report.ts';
+import { plural, say, stdout, warn } from '../terminal.ts';
+
+const DEFAULT_COUNT = 50;
+const MAX_COUNT = 2 ** 31 - 1;
+const MAX_SUBJECT_LENGTH = 50;
+
+function parseCount(operands: string[]): number {
+  if (!operands.length) return DEFAULT_COUNT;
+  const given = operands.join(' ');
+  if (/^\d+$/.test(given) && Number(given) > 0) return Math.min(Number(given), MAX_COUNT);
+  throw new NumbumpError(`${quoted(given)} is not a number of commits. Give one from 1 up: numbump replay 100`);
+}
+
+function describe({ commit, rule, verdict, file, triggers }: Replayed): string {
+  const letters = [...commit.subject];
+  const subject =
+    letters.length > MAX_SUBJECT_LENGTH ? `${letters.slice(0, MAX_SUBJECT_LENGTH - 1).join('')}…` : commit.subject;
+  const cause = verdict === 'forgotten' && triggers[0] && !triggers.includes(file) ? `: ${triggers[0]} changed` : '';
+  return `${verdict.padEnd(11)}  ${commit.shortId}  ${subject}  ${file}  (${rule}${cause})`;
+}
+
+export async function run({ options, operands }: Invocation): Promise<number> {
+  const count = parseCount(operands);
+  const config = await loadConfig(process.cwd(), options.config);
+  const { commits, verdicts, faults } = await withProgress(() => replay(config, count, options.rule), options.quiet);
+  const counts = countVerdicts(verdicts);
+  if (!options.quiet) {
+    for (const { commit, message } of faults) warn(`${commit.shortId} was not judged: ${message}`);
+    if (commits.some(({ id, parent }) => !parent && isCutOff(config.repository, id)))
+      warn('this shallow clone lacks the earlier commits. To get them, run: git fetch --unshallow');
+  }
+  if (options.json) {
+    const entries = verdicts.map(({ commit: { id, subject }, rule, folder, verdict, file }) => {
+      return { commit: id, subject, rule, folder, verdict, file };
+    });
+    printJson(stdout, [], { ...counts, commits: entries });
+  } else if (!options.quiet) {
+    for (const one of verdicts) if (one.verdict !== 'agrees') say(describe(one));
+    say(`${plural(commits.length, 'commit')}: ${describeCounts(counts)}`);
+  }
+  return 0;
+}
