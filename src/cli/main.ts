@@ -11,7 +11,10 @@ async function dispatch(args: string[]): Promise<number> {
   if (operands[0] === 'help') options.help = Boolean(operands.shift());
   const name = operands.shift();
   if (name !== undefined && !Object.hasOwn(COMMANDS, name)) {
-    throw new NumbumpError(`unknown command ${quoted(name)}. ${didYouMean(name, Object.keys(COMMANDS))}`);
+    const advice = (await import('../core/schemes/index.ts')).SCHEME_NAMES.includes(name)
+      ? `It is a kind of bump, so type: numbump run --bump ${name}`
+      : didYouMean(name, Object.keys(COMMANDS));
+    throw new NumbumpError(`unknown command ${quoted(name)}. ${advice}`);
   }
   if (options.version) {
     say(manifest.version);
