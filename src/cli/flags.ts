@@ -2,6 +2,7 @@
 import { parseArgs } from 'node:util';
 import { NumbumpError } from '../core/errors.ts';
 import { didYouMean } from '../core/suggest.ts';
+import type { Selection } from '../workflows/select-rules.ts';
 
 interface Flag {
   /** The placeholder for its value, if it takes one. */
@@ -13,6 +14,8 @@ interface Flag {
 
 export const FLAGS = {
   rule: { value: 'NAME', repeats: true, help: 'apply only this rule (repeatable)' },
+  package: { value: 'NAME', repeats: true, help: 'apply only to this package, by name or folder (repeatable)' },
+  unreleased: { help: 'bump what commits have triggered since each value last moved' },
   force: { help: 'bump from the current value, changed or not' },
   base: { value: 'REF', help: 'count from the merge base with REF; values must be above those at its tip' },
   'no-stage': { help: 'write the numbers, but do not stage them' },
@@ -61,7 +64,7 @@ export interface Invocation {
 }
 
 export const COMMON_FLAGS: readonly FlagName[] = ['config', 'json', 'quiet', 'help', 'version'];
-export const CONFIG_RUN_FLAGS: readonly FlagName[] = ['rule', 'force', 'base'];
+export const CONFIG_RUN_FLAGS: readonly FlagName[] = ['rule', 'package', 'force', 'unreleased', 'base'];
 export const LOCATOR_FLAGS: readonly FlagName[] = ['all', 'key', 'match', 'marker', 'preset'];
 export const ONE_OFF_FLAGS: readonly FlagName[] = [...LOCATOR_FLAGS, 'rules', 'to', 'format', 'max'];
 
@@ -102,6 +105,8 @@ export function parseArguments(args: string[]): Invocation {
   return { options, operands };
 }
 
+export const selectionOf = (options: Options): Selection => ({ rules: options.rule, packages: options.package });
+
 export function refuseFlags(options: Options, names: readonly FlagName[], why: string): void {
   const given = names.find((name) => options[name] !== undefined);
   if (given) throw new NumbumpError(`--${given} ${why}`);
@@ -116,6 +121,9 @@ export function checkFlagsFit(options: Options, files: string[], usage: string):
 
 export function refuseContradictions(options: Options): void {
   if (options.stage) refuseFlags(options, ['no-stage'], 'contradicts --stage. Keep one');
+  if (options.force)
+    refuseFlags(options, ['base'], 'has no effect with --force, which bumps from the current value. Keep one');
+  if (options.unreleased) refuseFlags(options, ['force', 'base'], 'and --unreleased both say what to bump. Keep one');
   if (options.json) refuseFlags(options, ['print'], 'and --json both say what to print. Keep one');
   if (options['no-stage']) refuseFlags(options, ['commit', 'tag'], 'contradicts --no-stage. Keep one');
   if (!options.commit && !options.tag) refuseFlags(options, ['message'], 'goes with --commit or --tag');

@@ -1,8 +1,6 @@
 // Drafts the commit of a run with a config. It takes this run's numbers, and those that numbump wrote earlier.
 import { findLastJournal } from '../apply/journal.ts';
 import { ignoreFault } from '../core/errors.ts';
-import { nameOf } from '../core/glob.ts';
-import { searchFor, tryLocate } from '../core/locators/index.ts';
 import { spansOf } from '../core/locators/types.ts';
 import { EditList, type Located } from '../core/plan/edit-list.ts';
 import { mirrorCopies } from '../core/plan/mirror.ts';
@@ -15,12 +13,11 @@ import { readText, type Snapshot } from '../core/snapshot.ts';
 import { PlacedError, placeOf } from '../core/text/position.ts';
 import type { Repository } from '../git/repository.ts';
 import type { State } from '../state/folder.ts';
+import { packageName } from '../workflows/packages.ts';
 import type { Run } from '../workflows/run.ts';
 import { keyOf } from '../workflows/set.ts';
 import { type Drafted, uncommittedError } from './draft.ts';
 import type { Moved } from './names.ts';
-
-const NAME_KEYS = ['name', 'package.name', 'project.name', 'tool.poetry.name', 'project.artifactId'];
 
 const isOfApp = ({ search }: Value): boolean => Boolean(search.preset?.version);
 
@@ -84,17 +81,6 @@ async function carry(
   const partners = new Map(plan.copies.map(({ source }) => [source, places.get(keyOf(source))]));
   await mirrorCopies(plan.copies, plan.edits, { snapshot, partners, edits });
   return edits;
-}
-
-async function packageName({ rule, folder, values }: Outcome): Promise<string> {
-  const manifest = values.find(({ search }) => search.preset?.format || search.lock)?.file;
-  for (const key of manifest ? NAME_KEYS : []) {
-    const search = await searchFor({ key }, manifest?.path ?? '').catch(ignoreFault);
-    const name = search && manifest && tryLocate(search, manifest)?.[0]?.value;
-    // A title is no name for a tag.
-    if (name && !/\s/.test(name)) return name;
-  }
-  return (rule.each && nameOf(folder)) || rule.label;
 }
 
 function changelogOf({ rule, folder }: Outcome, { subject }: Plan): string | undefined {

@@ -3,14 +3,12 @@ import type { Config } from '../config/load.ts';
 import type { Located } from '../core/plan/edit-list.ts';
 import { throwFaults } from '../core/plan/faults.ts';
 import { byFile } from '../core/plan/next-value.ts';
-import { plan } from '../core/plan/plan.ts';
-import { readEverything } from '../core/plan/review.ts';
 import type { Outcome } from '../core/plan/types.ts';
 import type { Rule } from '../core/rules/rule.ts';
 import { lineCounter, PlacedError } from '../core/text/position.ts';
 import { type SnapshotStore, storeFor } from '../snapshots/store.ts';
-import { currentTime } from '../system/clock.ts';
-import { rulesNamed } from './select-rules.ts';
+import { readFolders } from './packages.ts';
+import { chooseRules, type Selection } from './select-rules.ts';
 
 export interface Reading {
   /** Its rule, its package's folder, its file or its line: the first that tells it from the others. */
@@ -34,9 +32,8 @@ export function readingsOf(places: Located[], name: string = places[0].file.path
 }
 
 /** The rules in those of their folders that hold values. One that cannot be read is an error. */
-export async function readRules({ rules }: Config, store: SnapshotStore, named: Rule[]): Promise<Outcome[]> {
-  const blank = await plan({ rules, parents: [], subject: store.working(), now: currentTime() });
-  const outcomes = await readEverything(blank, named);
+export async function readRules(config: Config, store: SnapshotStore, named: Rule[]): Promise<Outcome[]> {
+  const outcomes = await readFolders(config, store, named);
   throwFaults(outcomes);
   throwFaults(outcomes, 'doubt');
   const found = outcomes.filter(({ values }) => values.length);
@@ -46,8 +43,9 @@ export async function readRules({ rules }: Config, store: SnapshotStore, named: 
   throw absence ?? new PlacedError(empty.source, "this rule's files hold no value. Correct the rule");
 }
 
-export async function getValues(config: Config, names?: string[]): Promise<Reading[]> {
-  const outcomes = await readRules(config, storeFor(config), rulesNamed(config, names));
+export async function getValues(config: Config, selection: Selection): Promise<Reading[]> {
+  const store = storeFor(config);
+  const outcomes = await readRules(config, store, (await chooseRules(config, store, selection)).chosen);
   return outcomes.flatMap(({ rule, folder, values }) => {
     const name = rule.each ? folder || '.' : (config.data.rules[rule.index].name ?? values[0].file.path);
     const shared = agree(values) ? name : undefined;

@@ -5,25 +5,25 @@ import type { Config } from '../config/load.ts';
 import { NumbumpError } from '../core/errors.ts';
 import { throwFaults } from '../core/plan/faults.ts';
 import { checkFileNames, mendCopies } from '../core/plan/review.ts';
-import type { Plan } from '../core/plan/types.ts';
-import type { Rule } from '../core/rules/rule.ts';
+import type { Parent, Plan } from '../core/plan/types.ts';
+import type { Mode, Rule } from '../core/rules/rule.ts';
 import { EVERYTHING } from '../core/snapshot.ts';
-import { readHead } from '../git/commits.ts';
+import { type Head, readHead } from '../git/commits.ts';
 import { operationUnderWay } from '../git/repository.ts';
 import { parentAtBase, parentsAt, workTreeSince } from '../snapshots/parents.ts';
 import { type SnapshotStore, storeFor } from '../snapshots/store.ts';
 import { stateOf } from '../state/folder.ts';
 import { currentTime } from '../system/clock.ts';
 import { planAtLevels } from './levels.ts';
-import { rulesNamed, selectRules, withCiBranch } from './select-rules.ts';
+import { chooseRules, type Selection, selectRules, withCiBranch } from './select-rules.ts';
 import { toWrites } from './to-writes.ts';
 
 /** The flags of `numbump run`. */
-export interface RunOptions {
-  rules?: string[];
+export interface RunOptions extends Selection {
   bump?: string;
   preid?: string;
   force?: boolean;
+  unreleased?: boolean;
   base?: string;
   stage?: boolean;
 }
@@ -52,39 +52,57 @@ function withFlags(rule: Rule, { bump, preid }: RunOptions): Rule {
   return { ...rule, recipe: bump === undefined ? recipe : { ...recipe, bump, ownBump, to: undefined } };
 }
 
+/** The parents that the flags ask for. */
+async function parentsFor(
+  config: Config,
+  store: SnapshotStore,
+  rules: Rule[],
+  head: Head,
+  { base, force, unreleased }: RunOptions,
+): Promise<Parent[]> {
+  if (base !== undefined) return [await parentAtBase(store, rules, head, base)];
+  if (unreleased && head.commit)
+    return (await import('./unreleased.ts')).parentsAtLastMoves(config, store, rules, head.commit);
+  const parents = await parentsAt(config, rules, head, workTreeSince(store, head));
+  if (!force) return parents;
+  return parents.map((parent) => ({
+    ...parent,
+    changes: [EVERYTHING, ...parent.changes],
+    floor: store.workTree,
+    earlier: undefined,
+  }));
+}
+
 async function planWorkTree(
   config: Config,
   store: SnapshotStore,
   options: RunOptions,
 ): Promise<Plan & Pick<Run, 'active' | 'inactive'>> {
-  const { base, force } = options;
+  const { base, unreleased } = options;
   const head = withCiBranch(await readHead(config.repository));
-  const named = rulesNamed(config, options.rules).map((rule) => withFlags(rule, options));
+  const { chosen, others } = await chooseRules(config, store, options);
+  const named = chosen.map((rule) => withFlags(rule, options));
   if (options.preid && !options.bump && !named.some(({ recipe }) => recipe.bump?.startsWith('pre')))
     throw new NumbumpError('--preid goes with --bump prerelease, since no rule makes prereleases');
   // `--base` makes up for commits that were made without the hook.
-  const { active, inactive } = selectRules(named, base === undefined ? ['run'] : ['run', 'hook'], head);
-  const found =
-    base === undefined
-      ? await parentsAt(config, active, head, workTreeSince(store, head))
-      : [await parentAtBase(store, active, head, base)];
-  const parents = force
-    ? found.map((parent) => ({
-        ...parent,
-        changes: [EVERYTHING, ...parent.changes],
-        floor: store.workTree,
-        earlier: undefined,
-      }))
-    : found;
+  const modes: Mode[] = base === undefined ? ['run'] : ['run', 'hook'];
+  const { active, inactive } = selectRules(named, modes, head);
+  const parents = await parentsFor(config, store, active, head, options);
+  if (others.length) {
+    const rest = await parentsFor(config, store, selectRules(others, modes, head).active, head, { base });
+    parents.push(...rest.map((parent) => ({ ...parent, changes: [] })));
+  }
   const planned = await planAtLevels(
     { rules: config.rules, parents, subject: store.working(), now: currentTime() },
     store,
     head.commit,
   );
-  await mendCopies(planned, active);
+  // What has nothing to release is left as it is, even where a copy has drifted.
+  const covered = unreleased ? planned.outcomes.flatMap(({ rule, triggers }) => (triggers.length ? rule : [])) : active;
+  await mendCopies(planned, covered);
   throwFaults(planned.outcomes);
-  await checkFileNames(planned, active);
-  return { ...planned, active, inactive };
+  await checkFileNames(planned, covered);
+  return { ...planned, active: covered, inactive };
 }
 
 function paused({ repository }: Config): Run | undefined {

@@ -4,6 +4,7 @@ import { NumbumpError } from '../core/errors.ts';
 import type { Mode, Rule } from '../core/rules/rule.ts';
 import { didYouMean, quoted } from '../core/suggest.ts';
 import type { Head } from '../git/commits.ts';
+import type { SnapshotStore } from '../snapshots/store.ts';
 
 export function rulesNamed({ rules }: Config, names: string[] = []): Rule[] {
   const labels = rules.map(({ label }) => label);
@@ -13,11 +14,32 @@ export function rulesNamed({ rules }: Config, names: string[] = []): Rule[] {
   return names.length ? rules.filter(({ label }) => names.includes(label)) : rules;
 }
 
-/** CI checks a pull request out on a detached HEAD. */
-export const withCiBranch = ({ commit, branch }: Head): Head => ({
-  commit,
-  branch: branch ?? (process.env.GITHUB_HEAD_REF || process.env.CI_COMMIT_REF_NAME || undefined),
-});
+/** The flags `--rule` and `--package`. */
+export interface Selection {
+  rules?: string[];
+  packages?: string[];
+}
+
+/** `others` is what `--package` leaves out of the named rules. No change triggers it, but a cascade may reach it. */
+export async function chooseRules(
+  config: Config,
+  store: SnapshotStore,
+  { rules, packages }: Selection,
+): Promise<{ chosen: Rule[]; others: Rule[] }> {
+  const named = rulesNamed(config, rules);
+  if (!packages) return { chosen: named, others: [] };
+  return (await import('./packages.ts')).splitByPackages(config, store, named, packages);
+}
+
+/** CI checks a pull request out on a detached HEAD, and names its branch in a variable. */
+export function withCiBranch({ commit, branch }: Head): Head {
+  const { env } = process;
+  const source = env.GITHUB_HEAD_REF || env.CI_COMMIT_REF_NAME || undefined;
+  const target = env.GITHUB_HEAD_REF ? env.GITHUB_BASE_REF : env.CI_MERGE_REQUEST_TARGET_BRANCH_NAME;
+  // A fork's branch may have the name of our main branch. No real branch has a colon in its name.
+  const isNamesake = target && source && [target, env.CI_DEFAULT_BRANCH, 'main', 'master'].includes(source);
+  return { commit, branch: branch ?? (isNamesake ? `fork:${source}` : source) };
+}
 
 function whyInactive({ modes, branches }: Rule, wanted: Mode[], { branch }: Head): string | undefined {
   if (!wanted.some((mode) => modes.includes(mode))) return `its modes leave out ${wanted[0]}`;

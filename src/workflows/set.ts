@@ -18,11 +18,10 @@ import { pathWithin } from '../system/files.ts';
 import { readRules } from './get.ts';
 import { readProvisional, writeProvisional } from './provisional.ts';
 import { type Run, runOf } from './run.ts';
-import { rulesNamed } from './select-rules.ts';
+import { chooseRules, type Selection } from './select-rules.ts';
 
-export interface SetOptions {
-  rules?: string[];
-  /** Under `each`, it picks the package. */
+export interface SetOptions extends Selection {
+  /** Under `each`, it picks the package if none is named. */
   cwd: string;
   stage?: boolean;
 }
@@ -47,10 +46,10 @@ function pickPackages(outcomes: Outcome[], here: string, isNamed: boolean): Outc
   const isInStep = new Set(packages.map(({ values }) => values[0].hit.value)).size === 1;
   if (new Set(packages.map(({ folder }) => folder)).size <= 1 || (isNamed && isInStep)) return outcomes;
   const [{ rule }, { folder }] = packages;
-  const all = isInStep ? `, or set them all with --rule ${quoted(rule.label)}` : '';
+  const all = isInStep ? `. To set them all, add --rule ${quoted(rule.label)}` : '';
   throw new PlacedError(
     rule.source,
-    `this rule has a value for each of several packages. Run "set" in the folder of one, such as ${folder}${all}`,
+    `this rule has a value for each of several packages. Name one, as in --package ${folder}, or run "set" in its folder${all}`,
   );
 }
 
@@ -59,9 +58,10 @@ export async function valuesToSet(
   config: Config,
   store: SnapshotStore,
   recipe: Recipe,
-  { rules: names, cwd }: SetOptions,
+  options: SetOptions,
 ): Promise<Value[]> {
-  const rules = rulesNamed(config, names).map((rule) => {
+  const { rules: names, packages, cwd } = options;
+  const rules = (await chooseRules(config, store, options)).chosen.map((rule) => {
     const { max, preid } = rule.recipe;
     return { ...rule, recipe: { ...recipe, max, preid: recipe.preid ?? preid } };
   });
@@ -69,7 +69,7 @@ export async function valuesToSet(
   const outcomes = await readRules(config, store, rules);
   if (!names) checkOneRule(outcomes);
   const here = pathWithin(config.repository.root, cwd) ?? '';
-  return pickPackages(outcomes, here, Boolean(names)).flatMap(({ values }) => values);
+  return (packages ? outcomes : pickPackages(outcomes, here, Boolean(names))).flatMap(({ values }) => values);
 }
 
 /** Where a rule holds versions and counters, a version is for the former. A plain number could be for either. */
@@ -91,7 +91,8 @@ export async function planSet(config: Config, text: string, options: SetOptions)
     targets.map((value) => [keyOf(value), inFile(value.file, () => value.bumper.next(value.hit), value.hit.start)]),
   );
   const chosen = new Map(targets.map(({ rule }) => [rule.index, rule]));
-  const rules = config.rules.map((rule) => chosen.get(rule.index) ?? rule);
+  // A rule keeps all its folders here, since a cascade may reach the packages that are not named.
+  const rules = config.rules.map((rule) => ({ ...(chosen.get(rule.index) ?? rule), each: rule.each }));
   const { commit } = await readHead(config.repository);
   const restated = {
     paths: [...new Set(targets.map(({ file }) => file.path))],

@@ -60,7 +60,9 @@ describe('set', () => {
 
   test('takes the package from the current folder', () => {
     const box = sandbox(npmWorkspace({ a: '1.0.0', b: '2.0.0' })).repo(PACKAGES);
-    expect(box.refusal('set', '3.0.0', '--rule', 'packages')).toMatch(/in the folder of one/);
+    expect(box.refusal('set', '3.0.0', '--rule', 'packages')).toMatch(
+      /--package packages.b, or run "set" in its folder/,
+    );
     box.cd('packages/b/src').numbump('set', '1.0.0');
     expect(box.status()).toBe('M  package-lock.json\nM  packages/b/package.json\n');
     expect(box.cd('../../..').numbump('set', '3.0.0', '--rule', 'packages', '--print')).toContain('3.0.0\n3.0.0\n');

@@ -2,16 +2,17 @@ import { type Bump, bumpsOf } from '../../apply/writes.ts';
 import { loadConfig } from '../../config/load.ts';
 import { shellQuote } from '../../install/shell.ts';
 import { planCheck } from '../../workflows/run.ts';
-import type { Invocation, Options } from '../flags.ts';
+import { type Invocation, type Options, selectionOf } from '../flags.ts';
 import { isChatty, printJson } from '../report.ts';
 import { plural, say, stderr, stdout, warn } from '../terminal.ts';
 
 const MAX_LINES = 50;
 
-function mendCommand({ base, rule = [], config }: Options): string {
+function mendCommand({ base, rule = [], package: packages = [], config }: Options): string {
   const flags = [
     ...(base ? ['--base', base] : []),
     ...rule.flatMap((name) => ['--rule', name]),
+    ...packages.flatMap((name) => ['--package', name]),
     ...(config ? ['--config', config] : []),
   ];
   return ['numbump', 'run', ...flags].map(shellQuote).join(' ');
@@ -26,7 +27,7 @@ function annotation({ file, line, from, to, rule }: Bump, mend: string): string 
 
 export async function run({ options }: Invocation): Promise<number> {
   const config = await loadConfig(process.cwd(), options.config);
-  const { patch, inactive } = await planCheck(config, { base: options.base, rules: options.rule });
+  const { patch, inactive } = await planCheck(config, { base: options.base, ...selectionOf(options) });
   for (const [{ label }, reason] of isChatty(options) ? inactive : [])
     warn(`${label} was not checked, because ${reason}`);
   const mend = mendCommand(options);

@@ -4,14 +4,14 @@ import { NumbumpError } from '../../core/errors.ts';
 import { getFromFiles } from '../../one-off/get.ts';
 import { realLocation } from '../../system/files.ts';
 import { getValues, type Reading } from '../../workflows/get.ts';
-import { checkFlagsFit, type Invocation } from '../flags.ts';
+import { checkFlagsFit, type Invocation, selectionOf } from '../flags.ts';
 import { printJson } from '../report.ts';
 import { printable, stdout, writePieces } from '../terminal.ts';
 import { FLAG_SOURCE, fieldsOf } from './run-files.ts';
 
 async function read({ options, operands }: Invocation): Promise<Reading[]> {
   const cwd = realLocation(process.cwd());
-  if (!operands.length) return getValues(await loadConfig(cwd, options.config), options.rule);
+  if (!operands.length) return getValues(await loadConfig(cwd, options.config), selectionOf(options));
   if (operands.includes('-'))
     throw new NumbumpError('"get" reads files, not standard input. For a file named "-", write ./-');
   return getFromFiles(cwd, operands, compileFinder(fieldsOf(options), FLAG_SOURCE));

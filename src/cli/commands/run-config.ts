@@ -2,19 +2,22 @@
 import { loadConfig } from '../../config/load.ts';
 import { planRun, type Run } from '../../workflows/run.ts';
 import { carryOutRules } from '../carry-out-rules.ts';
-import { type Options, refuseFlags } from '../flags.ts';
+import { type Options, selectionOf } from '../flags.ts';
 
-function whyNothing({ operation, inactive, active }: Run): string {
+function whyNothing({ operation, inactive, active }: Run, { bump, force, unreleased, base }: Options): string {
   if (operation) return `nothing is bumped while a ${operation} is under way`;
   const [[rule, reason] = []] = inactive;
-  return `nothing to bump${rule && !active.length ? `: ${rule.label} is off, because ${reason}` : '. "numbump status" says why'}`;
+  const off = rule && `${rule.label} is off, because ${reason}`;
+  if (unreleased)
+    return `nothing to bump: no commit has triggered a rule since its value last moved${off ? `. ${off}` : ''}`;
+  if (off && !active.length) return `nothing to bump: ${off}`;
+  return `nothing to bump. "numbump status" says why${bump && !force && !base ? '. To bump anyway, add --force' : ''}`;
 }
 
 export async function runConfig(options: Options): Promise<number> {
-  if (options.force)
-    refuseFlags(options, ['base'], 'has no effect with --force, which bumps from the current value. Keep one');
   const config = await loadConfig(process.cwd(), options.config);
-  const { rule: rules, force, base, bump, preid } = options;
-  const makePlan = (stage?: boolean): Promise<Run> => planRun(config, { rules, force, base, bump, preid, stage });
-  return carryOutRules(config, makePlan, options, whyNothing);
+  const { force, unreleased, base, bump, preid } = options;
+  const request = { ...selectionOf(options), force, unreleased, base, bump, preid };
+  const makePlan = (stage?: boolean): Promise<Run> => planRun(config, { ...request, stage });
+  return carryOutRules(config, makePlan, options, (run) => whyNothing(run, options));
 }

@@ -6,7 +6,7 @@ import { realLocation } from '../../system/files.ts';
 import { planSet, type SetOptions, valuesToSet } from '../../workflows/set.ts';
 import { carryOutRules } from '../carry-out-rules.ts';
 import { chooseValue } from '../choose-value.ts';
-import { checkFlagsFit, type Invocation, refuseFlags } from '../flags.ts';
+import { checkFlagsFit, type Invocation, refuseFlags, selectionOf } from '../flags.ts';
 import { isTerminal } from '../terminal.ts';
 import { runFiles } from './run-files.ts';
 
@@ -24,7 +24,7 @@ export async function run({ options, operands }: Invocation): Promise<number> {
     throw new NumbumpError('"set" needs a value, as in "numbump set 1.2.3". It asks for one only on a terminal');
   }
   if (files.length) return runFiles(files, options, given);
-  const request = { rules: options.rule, cwd: realLocation(process.cwd()) };
+  const request = { ...selectionOf(options), cwd: realLocation(process.cwd()) };
   const config = await loadConfig(request.cwd, options.config);
   const value = given ?? (await askForValue(config, request, options.preid));
   const whyNothing = (): string => `nothing changed: the value is ${value} already`;

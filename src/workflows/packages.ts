@@ -1,0 +1,104 @@
+// The packages of a rule with `each`: what they are called, and which of them `--package` means.
+import { posix, resolve } from 'node:path';
+import type { Config } from '../config/load.ts';
+import { ignoreFault, NumbumpError } from '../core/errors.ts';
+import { childOf, isGlob, nameOf } from '../core/glob.ts';
+import { searchFor, tryLocate } from '../core/locators/index.ts';
+import { plan } from '../core/plan/plan.ts';
+import { readEverything } from '../core/plan/review.ts';
+import type { Outcome } from '../core/plan/types.ts';
+import { PathSet } from '../core/rules/path-set.ts';
+import type { Rule } from '../core/rules/rule.ts';
+import { nearest, quoted } from '../core/suggest.ts';
+import type { SnapshotStore } from '../snapshots/store.ts';
+import { currentTime } from '../system/clock.ts';
+import { pathWithin, realLocation } from '../system/files.ts';
+
+interface Package {
+  name: string;
+  folder: string;
+}
+
+const NAME_KEYS = ['name', 'package.name', 'project.name', 'tool.poetry.name', 'project.artifactId'];
+const MAX_SUGGESTED = 5;
+
+/** Exactly these paths, as seen from a folder. All are given from the repository's root. */
+export function exactPaths(folder: string, paths: string[]): PathSet {
+  const literal = (path: string): string => (isGlob(path) ? path.replace(/[*?[\]{}()!+@|]/g, '\\$&') : path);
+  return new PathSet(
+    paths.map((path) => literal(`./${posix.relative(`/${folder}`, `/${path}`)}`)),
+    Infinity,
+  );
+}
+
+/** The rule for some of its folders alone. */
+export const inFolders = (rule: Rule, folders: string[]): Rule =>
+  rule.each ? { ...rule, each: exactPaths(rule.folder, folders) } : rule;
+
+/** The rules in all their folders, with their values in the work tree. */
+export async function readFolders({ rules }: Config, store: SnapshotStore, wanted: Rule[]): Promise<Outcome[]> {
+  return readEverything(await plan({ rules, parents: [], subject: store.working(), now: currentTime() }), wanted);
+}
+
+/** The name in its manifest, or else the name of its folder or its rule. */
+export async function packageName({ rule, folder, values }: Outcome): Promise<string> {
+  const manifest = values.find(({ search }) => search.preset?.format || search.lock)?.file;
+  for (const key of manifest ? NAME_KEYS : []) {
+    const search = await searchFor({ key }, manifest?.path ?? '').catch(ignoreFault);
+    const name = search && manifest && tryLocate(search, manifest)?.[0]?.value;
+    // A name with a space is a title, which no tag can hold.
+    if (name && !/\s/.test(name)) return name;
+  }
+  return (rule.each && nameOf(folder)) || rule.label;
+}
+
+/** A folder may be given from the current folder, the config or the root, or by its last part alone. */
+function folderNamed(given: string, packages: Package[], { repository, folder: configFolder }: Config): string {
+  const starts = [realLocation(process.cwd()), resolve(repository.root, configFolder), repository.root];
+  const tests = [
+    ...starts.map((start) => {
+      const path = pathWithin(repository.root, resolve(start, given));
+      return ({ name, folder }: Package): boolean => name === given || folder === path;
+    }),
+    ({ folder }: Package): boolean => nameOf(folder) === given,
+  ];
+  const matches = tests.map((test) => packages.filter(test)).find((found) => found.length) ?? [];
+  const folders = [...new Set(matches.map(({ folder }) => folder))];
+  if (folders.length === 1) return folders[0];
+  if (folders.length) {
+    const listed = folders.map((folder) => childOf('.', folder)).join(' or ');
+    throw new NumbumpError(`several packages are called ${quoted(given)}. Give the folder of one: ${listed}`);
+  }
+  const names = packages.map(({ name, folder }) => (/^[^@].*\//.test(given) ? folder : name));
+  throw new NumbumpError(
+    `there is no package named ${quoted(given)}. The nearest are: ${nearest(given, names, MAX_SUGGESTED).join(', ')}`,
+  );
+}
+
+/** Splits the rules in two: the part that is for the named packages, and all the rest. */
+export async function splitByPackages(
+  config: Config,
+  store: SnapshotStore,
+  rules: Rule[],
+  names: string[],
+): Promise<{ chosen: Rule[]; others: Rule[] }> {
+  const withPackages = rules.filter(({ each }) => each);
+  // A package that cannot be read can be named too, so that the command says what is wrong with it.
+  const outcomes = (await readFolders(config, store, withPackages)).filter(
+    ({ values, fault, doubt }) => values.length || fault || doubt,
+  );
+  if (!outcomes.length)
+    throw new NumbumpError('--package is for a rule with "each", and no such rule has a package here. Use --rule');
+  const packages = await Promise.all(
+    outcomes.map(async (outcome) => ({ name: await packageName(outcome), folder: outcome.folder })),
+  );
+  const named = new Set(names.map((name) => folderNamed(name, packages, config)));
+  const narrowed = (isChosen: boolean): Rule[] =>
+    withPackages.flatMap((rule) => {
+      const folders = outcomes.flatMap(({ rule: own, folder }) =>
+        own === rule && named.has(folder) === isChosen ? [folder] : [],
+      );
+      return folders.length ? inFolders(rule, folders) : [];
+    });
+  return { chosen: narrowed(true), others: [...narrowed(false), ...rules.filter(({ each }) => !each)] };
+}
