@@ -4,10 +4,10 @@ import type { ProjectFiles } from './files.ts';
 import { ecosystemOf, type Manifest, type PackageFolders, watchedBy } from './manifests.ts';
 import { isCounter } from './places/place.ts';
 import { isSameVersion } from './places/spellings.ts';
-import type { Choice, Findings } from './proposal.ts';
+import type { ChosenPlace, Findings } from './proposal.ts';
 import { ruleForWorkspace, rulesForCounters, rulesForVersion } from './rules.ts';
 
-function choiceOf(place: Manifest): Choice {
+function choiceOf(place: Manifest): ChosenPlace {
   if (place.namedBy) return { place, why: `${place.namedBy} takes the version from here` };
   const name = ecosystemOf(place)?.name;
   return {

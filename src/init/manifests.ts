@@ -10,7 +10,7 @@ import { scalarOf } from '../core/locators/key-path.ts';
 import { PathSet } from '../core/rules/path-set.ts';
 import type { TextFile } from '../core/text/encoding.ts';
 import type { ProjectFiles } from './files.ts';
-import { depthOf, isAside } from './paths.ts';
+import { depthOf, isNotShipped } from './paths.ts';
 import { type FoundPlace, presetPlaces } from './places/place.ts';
 
 export interface Manifest extends FoundPlace {
@@ -26,7 +26,7 @@ export interface PackageFolders {
   folders: string[];
   members: Manifest[];
   /** The manifests of its examples, docs and the like. */
-  asides: string[];
+  notShipped: string[];
 }
 
 const VERSION_FILE = /^(VERSION|version\.txt|VERSION\.txt|\.version|BUILD|BUILD_NUMBER)$/;
@@ -60,7 +60,7 @@ async function followLeads(file: TextFile, files: ProjectFiles): Promise<Manifes
 /** The surest first: by name before by guess, and the nearer to the top the sooner. */
 export async function findManifests(files: ProjectFiles): Promise<Manifest[]> {
   const own = files.paths
-    .filter((path) => VERSION_FILE.test(path) || !isAside(path))
+    .filter((path) => VERSION_FILE.test(path) || !isNotShipped(path))
     .sort((a, b) => depthOf(a) - depthOf(b));
   const named = await Promise.all(
     own.filter(isManifestName).map(async (path): Promise<Manifest[]> => {
@@ -100,7 +100,12 @@ export async function findWorkspaces(manifests: Manifest[], files: ProjectFiles)
         nameOf(member) === presets[0].files[0] && depthOf(member) > 0 && Boolean(set?.has('', parentOf(member)));
       const members = manifests.filter((manifest) => isMember(manifest.path));
       if (members.length)
-        workspaces.push({ path, folders, members, asides: files.paths.filter((one) => isMember(one) && isAside(one)) });
+        workspaces.push({
+          path,
+          folders,
+          members,
+          notShipped: files.paths.filter((one) => isMember(one) && isNotShipped(one)),
+        });
     }
   }
   return workspaces;
@@ -121,7 +126,7 @@ export function watchedBy(place: FoundPlace | Manifest, files: ProjectFiles): st
 
 /** A tool that takes the version from git's tags, and the file that names it. */
 export function findTagTool(files: ProjectFiles): string | undefined {
-  for (const path of files.paths.filter((one) => depthOf(one) < 3 && !isAside(one))) {
+  for (const path of files.paths.filter((one) => depthOf(one) < 3 && !isNotShipped(one))) {
     const tool = presetByFileName(path)?.tagTools?.exec(files.read(path)?.text ?? '')?.[0];
     if (tool) return `${tool}, in ${path}`;
   }

@@ -14,7 +14,7 @@ const DATA =
 export const isVendored = (path: string): boolean => OTHERS_CODE.test(path);
 
 /** Vendored code, examples, fixtures, templates and the like. A version there is not the project's own. */
-export const isAside = (path: string): boolean => isVendored(path) || NOT_SHIPPED.test(path);
+export const isNotShipped = (path: string): boolean => isVendored(path) || NOT_SHIPPED.test(path);
 
 export const isChangelog = (path: string): boolean => CHANGELOG.test(path) && PROSE.test(path);
 

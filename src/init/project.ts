@@ -13,10 +13,10 @@ import { pathWithin, realLocation, relativePath } from '../system/files.ts';
 import { isManifestName } from './manifests.ts';
 import { type FoundPlace, placeIn } from './places/place.ts';
 import { describeLeftOut, renderConfig } from './render.ts';
-import { type Inventory, surveyFolder } from './survey.ts';
+import { type Survey, surveyFolder } from './survey.ts';
 import { compileText } from './trial.ts';
 
-export interface Project extends Inventory {
+export interface Project extends Survey {
   folder: string;
   /** Where the config goes. */
   location: string;
@@ -42,7 +42,7 @@ export async function findProject(setup: Setup, cwd: string, file?: string): Pro
     folder,
     location: named ?? setup.locate(childOf(folder, '.numbumprc')),
   });
-  const surveys: Inventory[] = [];
+  const surveys: Survey[] = [];
   for (const folder of named ? [start] : [start, ...ancestorsOf(start)]) {
     const survey = await surveyFolder(repository, folder, at(folder).location);
     // A version in a source file belongs to the project around it.

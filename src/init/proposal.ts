@@ -1,7 +1,7 @@
 // What `init` proposes, before it is written as a config.
 import type { FoundPlace } from './places/place.ts';
 
-export interface Choice {
+export interface ChosenPlace {
   place: FoundPlace;
   /** Why it was chosen, for a comment. */
   why: string;
@@ -26,7 +26,7 @@ export interface Proposal {
   each?: string[];
   /** The folder whose changes count. Undefined where each file triggers itself. */
   watches?: string;
-  copies: Choice[];
+  copies: ChosenPlace[];
   /** For a counter: what it goes up by. */
   step?: number;
   raisesAllDependents?: boolean;

@@ -2,7 +2,7 @@
 import { childOf, nameOf } from '../core/glob.ts';
 import { groupBy } from '../core/remember.ts';
 import type { Locating } from './places/place.ts';
-import type { Choice, Findings, LeftOut, Proposal } from './proposal.ts';
+import type { ChosenPlace, Findings, LeftOut, Proposal } from './proposal.ts';
 
 const DOCS_AND_TESTS = [
   '!**/*.{md,rst,adoc}',
@@ -42,7 +42,7 @@ function listField(name: string, items: string[]): string[] {
 const fieldLines = (fields: Locating & { to?: string; tag?: string }): string[] =>
   Object.entries(fields).flatMap(([name, value]) => (value === undefined ? [] : `${name}: ${scalar(value)}`));
 
-function copyLines(copies: Choice[]): string[] {
+function copyLines(copies: ChosenPlace[]): string[] {
   return [...groupBy(copies, ({ place, to, why }) => JSON.stringify([place.locating, to, why])).values()].flatMap(
     (alike) => {
       const [{ place, to, why }] = alike;

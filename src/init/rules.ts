@@ -4,11 +4,11 @@ import { ancestorsOf, childOf, nameOf, parentOf } from '../core/glob.ts';
 import { PathSet } from '../core/rules/path-set.ts';
 import type { ProjectFiles } from './files.ts';
 import { ecosystemOf, type Manifest, type PackageFolders, watchedBy } from './manifests.ts';
-import type { Companions } from './past/inquiry.ts';
+import type { VersionPlaces } from './past/copy-search.ts';
 import { depthOf } from './paths.ts';
 import { type FoundPlace, isSamePlace } from './places/place.ts';
 import { partsOf } from './places/spellings.ts';
-import type { Choice, Proposal } from './proposal.ts';
+import type { ChosenPlace, Proposal } from './proposal.ts';
 import { asGlob } from './render.ts';
 
 const nameFor = (place: FoundPlace, watches: string | undefined): string =>
@@ -20,8 +20,8 @@ function commonFolder([first, ...others]: string[]): string {
 }
 
 /** Of the places that hold a version whole, the one that the others should follow. */
-function homeAmong(choices: Choice[], manifests: Manifest[]): Choice {
-  const demerits = ({ place, to }: Choice): number => {
+function homeAmong(choices: ChosenPlace[], manifests: Manifest[]): ChosenPlace {
+  const rankOf = ({ place, to }: ChosenPlace): number => {
     const manifest = manifests.find((one) => isSamePlace(one, place));
     const faults = [
       to !== undefined,
@@ -34,11 +34,11 @@ function homeAmong(choices: Choice[], manifests: Manifest[]): Choice {
     ];
     return faults.reduce((sum: number, fault) => sum * 2 + Number(Boolean(fault)), 0) + depthOf(place.path) / 100;
   };
-  return choices.reduce((best, choice) => (demerits(choice) < demerits(best) ? choice : best));
+  return choices.reduce((best, choice) => (rankOf(choice) < rankOf(best) ? choice : best));
 }
 
 /** A copy would be given the home's build number too. */
-function withoutBuild(copy: Choice, home: FoundPlace): Choice {
+function withoutBuild(copy: ChosenPlace, home: FoundPlace): ChosenPlace {
   const { value } = copy.place;
   if (copy.to || !home.value.includes('+') || /[+,]/.test(value)) return copy;
   return { ...copy, to: `"${['$major', '$minor', '$patch', ...partsOf(value).slice(3)].join('.')}"` };
@@ -60,7 +60,7 @@ function asOneApp(version: Proposal, counters: Proposal[]): Proposal | undefined
 
 /** The rules for one version. `copies` holds every place of it, its home too. */
 export function rulesForVersion(
-  { copies, counters }: Companions,
+  { copies, counters }: VersionPlaces,
   manifests: Manifest[],
   files: ProjectFiles,
 ): Proposal[] {
@@ -91,7 +91,7 @@ export function rulesForVersion(
 }
 
 /** Counters of one kind that watch one folder share a rule. */
-export function rulesForCounters(counters: Choice[], files: ProjectFiles): Proposal[] {
+export function rulesForCounters(counters: ChosenPlace[], files: ProjectFiles): Proposal[] {
   const rules: Proposal[] = [];
   for (const { place, why } of counters) {
     const watches = watchedBy(place, files);
@@ -103,10 +103,10 @@ export function rulesForCounters(counters: Choice[], files: ProjectFiles): Propo
   return rules;
 }
 
-export function ruleForWorkspace({ path, folders, members, asides }: PackageFolders, chosen: Manifest[]): Proposal {
+export function ruleForWorkspace({ path, folders, members, notShipped }: PackageFolders, chosen: Manifest[]): Proposal {
   const holds = (globs: string[], manifest: string): boolean => new PathSet(globs, 0).has('', parentOf(manifest));
   const used = folders.filter((glob) => glob.startsWith('!') || chosen.some((member) => holds([glob], member.path)));
-  const others = [...members.filter((member) => !chosen.includes(member)).map((member) => member.path), ...asides]
+  const others = [...members.filter((member) => !chosen.includes(member)).map((member) => member.path), ...notShipped]
     .filter((manifest) => holds(used, manifest))
     .map((manifest) => `!${asGlob(parentOf(manifest))}`);
   const why = `every package of the workspace in ${path} has a version of its own`;

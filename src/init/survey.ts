@@ -5,15 +5,15 @@ import { listProject, type ProjectFiles } from './files.ts';
 import { findTagTool } from './manifests.ts';
 import { openPast, type Past } from './past/past.ts';
 import { isPlainTag } from './past/tags.ts';
-import { isAside, isChangelog } from './paths.ts';
+import { isChangelog, isNotShipped } from './paths.ts';
 import { covers, overlaps } from './places/place.ts';
 import { partsOf, WHOLE } from './places/spellings.ts';
 import type { Findings, LeftOut, Proposal } from './proposal.ts';
 import { readOtherTools } from './tools/index.ts';
-import type { Listing } from './tools/tool.ts';
+import type { ListedCopy } from './tools/tool.ts';
 import { trialAt, verify, type Written } from './trial.ts';
 
-export interface Inventory extends Findings {
+export interface Survey extends Findings {
   /** Whether there was a version at all, even one that failed its trial. */
   hasVersion: boolean;
   /** What the user should know besides. */
@@ -23,13 +23,13 @@ export interface Inventory extends Findings {
 }
 
 /** The files in which the version stands where no bump will write. */
-function unexplained({ homes, copies }: Proposal, written: Written[], files: ProjectFiles): LeftOut[] {
+function otherMentions({ homes, copies }: Proposal, written: Written[], files: ProjectFiles): LeftOut[] {
   const [{ value }] = homes;
   if (partsOf(value).length < 3) return [];
   const places = [...homes, ...copies.map(({ place }) => place)];
   return files
     .likeliest()
-    .filter(({ path }) => !isChangelog(path) && !isAside(path.replace(/^docs?\//, '')))
+    .filter(({ path }) => !isChangelog(path) && !isNotShipped(path.replace(/^docs?\//, '')))
     .filter(({ path, text }) =>
       WHOLE.spansIn(text, value).some(
         (span) =>
@@ -43,10 +43,10 @@ function unexplained({ homes, copies }: Proposal, written: Written[], files: Pro
     }));
 }
 
-function unmet(claims: Listing[], proposals: Proposal[], written: Written[]): LeftOut[] {
+function listedButUnused(listed: ListedCopy[], proposals: Proposal[], written: Written[]): LeftOut[] {
   const places = proposals.flatMap(({ homes, copies }) => [...homes, ...copies.map(({ place }) => place)]);
   const reached = new Set([...written, ...places].map(({ path }) => path));
-  return claims
+  return listed
     .filter(({ path }) => !reached.has(path))
     .map(({ path, by }) => ({
       path,
@@ -58,7 +58,7 @@ function remarksOn(past: Past, files: ProjectFiles, hasVersion: boolean): string
   const [tool, tag] = [findTagTool(files), past.tags.find(isPlainTag)];
   const source = tool ?? (!hasVersion && tag && `the newest is ${tag}`);
   return [
-    ...(past.obstacle ? [`the history was not read, since ${past.obstacle}`] : []),
+    ...(past.whyUnread ? [`the history was not read, since ${past.whyUnread}`] : []),
     ...(source
       ? [
           `the version seems to come from git tags (${source}). numbump edits files, and tags only with "numbump run --tag"`,
@@ -67,7 +67,7 @@ function remarksOn(past: Past, files: ProjectFiles, hasVersion: boolean): string
   ];
 }
 
-export async function surveyFolder(repository: Repository, folder: string, location: string): Promise<Inventory> {
+export async function surveyFolder(repository: Repository, folder: string, location: string): Promise<Survey> {
   const [files, past] = await Promise.all([listProject(repository, folder), openPast(repository, folder)]);
   const settings = await readOtherTools(files);
   const found = await detect(files, past, settings);
@@ -78,9 +78,9 @@ export async function surveyFolder(repository: Repository, folder: string, locat
   const explained = [
     ...found.leftOut,
     ...verified.flatMap((one) => one.leftOut),
-    ...unmet(settings?.claims ?? [], proposals, written),
+    ...listedButUnused(settings?.listed ?? [], proposals, written),
   ];
-  const others = proposals[0] && !proposals[0].each ? unexplained(proposals[0], written, files) : [];
+  const others = proposals[0] && !proposals[0].each ? otherMentions(proposals[0], written, files) : [];
   const hasVersion = found.proposals.length > 0;
   return {
     proposals,

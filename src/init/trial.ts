@@ -15,7 +15,7 @@ import { SnapshotStore } from '../snapshots/store.ts';
 import { currentTime } from '../system/clock.ts';
 import { isLockFile } from './paths.ts';
 import { covers, isCounter, overlaps } from './places/place.ts';
-import type { Choice, LeftOut, Proposal } from './proposal.ts';
+import type { ChosenPlace, LeftOut, Proposal } from './proposal.ts';
 import { renderConfig } from './render.ts';
 
 export interface Written extends Span {
@@ -68,12 +68,12 @@ export function trialAt(repository: Repository, location: string, folder: string
 const isAmong = (written: Written[], path: string, span: Span): boolean =>
   written.some((other) => other.path === path && overlaps(other, span));
 
-const isWritten = (written: Written[], { place }: Choice): boolean =>
+const isWritten = (written: Written[], { place }: ChosenPlace): boolean =>
   place.hits.every((hit) => spansOf(hit).some((span) => isAmong(written, place.path, span)));
 
 /** Lock files and the siblings' requirements follow a manifest by themselves, and need no entry. */
 async function withoutFollowers(proposal: Proposal, trial: Trial): Promise<Proposal> {
-  const leads = ({ place }: Choice): boolean => Boolean(place.search.lock ?? place.search.dependents);
+  const leads = ({ place }: ChosenPlace): boolean => Boolean(place.search.lock ?? place.search.dependents);
   const manifests = { ...proposal, copies: proposal.copies.filter(leads) };
   const [needed, all] = await Promise.all([trial(manifests), trial({ ...manifests, raisesAllDependents: true })]);
   const optional = all.written.filter(({ path, ...span }) => !isLockFile(path) && !isAmong(needed.written, path, span));
@@ -116,7 +116,7 @@ export async function verify(
   const whole = await withoutFollowers(proposed, trial);
   const leftOut: LeftOut[] = [];
   // Halving finds the few that fail among many.
-  const admit = async (kept: Choice[], candidates: Choice[]): Promise<Choice[]> => {
+  const admit = async (kept: ChosenPlace[], candidates: ChosenPlace[]): Promise<ChosenPlace[]> => {
     const fault = candidates.length ? await faultOf({ ...whole, copies: [...kept, ...candidates] }) : undefined;
     if (!fault) return [...kept, ...candidates];
     if (candidates.length > 1) {

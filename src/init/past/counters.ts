@@ -4,19 +4,19 @@ import type { TextFile } from '../../core/text/encoding.ts';
 import { placesAt } from '../places/locate-span.ts';
 import { covers, type FoundPlace, lineAt } from '../places/place.ts';
 import { integersIn } from '../places/spellings.ts';
-import { conductOf, listReleases, type Transition } from './conduct.ts';
-import { type Companions, type Inquiry, writtenIn } from './inquiry.ts';
+import { type CopySearch, type VersionPlaces, writtenIn } from './copy-search.ts';
+import { listReleases, type Move, recordMoves } from './moves.ts';
 
 const SURE_NAME = /version[_.-]?code|build[_ .-]?(n(um(ber)?|o)\b|code)|bundle[_-]?version|current_project_version/i;
 const LIKELY_NAME = new RegExp(String.raw`${SURE_NAME.source}|version|\bbuild\W*[=:]|revision`, 'i');
 
-function stepsOf({ before, after }: Transition): number[] {
+function stepsOf({ before, after }: Move): number[] {
   if (before.hits.length !== after.hits.length) return [0];
   return after.hits.map(({ value }, at) => Number(value) - Number(before.hits[at].value));
 }
 
 /** An app's counter may skip the numbers of its test builds. Any other has to be regular. */
-function usualStep(moves: Transition[], isSure: boolean): number | undefined {
+function usualStep(moves: Move[], isSure: boolean): number | undefined {
   const steps = moves.flatMap(stepsOf);
   if (moves.length > 1 && steps.every((step) => step === steps[0])) return steps[0];
   return isSure && steps.includes(1) ? 1 : undefined;
@@ -26,18 +26,18 @@ export async function countersIn(
   file: TextFile,
   presets: FoundPlace[],
   taken: FoundPlace[],
-  inquiry: Inquiry,
-): Promise<Omit<Companions, 'copies'>> {
-  const { releases, past } = inquiry;
-  const found: Omit<Companions, 'copies'> = { counters: [], leftOut: [] };
+  search: CopySearch,
+): Promise<Omit<VersionPlaces, 'copies'>> {
+  const { releases, past } = search;
+  const found: Omit<VersionPlaces, 'copies'> = { counters: [], leftOut: [] };
   const settled = [...taken];
   const isSettled = (span: Span): boolean => settled.some((place) => covers(place, span));
   const settles = async (place: FoundPlace, isSure: boolean): Promise<boolean> => {
     if (place.hits.some(isSettled)) return false;
-    const { verdict, moves } = await conductOf(place, releases, past, (move) =>
+    const { behaviour, moves } = await recordMoves(place, releases, past, (move) =>
       stepsOf(move).every((step) => step > 0),
     );
-    if (verdict !== 'moved') return false;
+    if (behaviour !== 'moved') return false;
     const step = usualStep(moves, isSure);
     const why = `a counter that went up with the version to ${listReleases(moves.map(({ release }) => release))}`;
     if (step) found.counters.push({ place, step, why });

@@ -4,10 +4,10 @@ import type { Span } from '../../core/text/align.ts';
 import type { TextFile } from '../../core/text/encoding.ts';
 import type { ProjectFiles } from '../files.ts';
 import { isPlaceholder } from '../manifests.ts';
-import { depthOf, isAside, isChangelog } from '../paths.ts';
+import { depthOf, isChangelog, isNotShipped } from '../paths.ts';
 import { plainestPlaceAt } from '../places/locate-span.ts';
 import { atMostOfOneValue, covers, type FoundPlace, lineAt, presetPlaces } from '../places/place.ts';
-import { captureFor, essenceOf, partsOf, versionsIn, WHOLE } from '../places/spellings.ts';
+import { captureFor, normalVersion, partsOf, versionsIn, WHOLE } from '../places/spellings.ts';
 import { versionOfTag } from './tags.ts';
 
 const MAX_PLACES = 10;
@@ -23,7 +23,7 @@ const STRUCTURED = /\.(ya?ml|xml|toml|json|props|\w+proj)$/;
 const bare = (text: string): string => text.toLowerCase().replace(/[^a-z\d]/g, '');
 
 /** From -2, for what is surely a requirement on something else, to 1. */
-export function ownness({ path, text }: TextFile, { start, value }: Span, project: string): number {
+export function ownVersionScore({ path, text }: TextFile, { start, value }: Span, project: string): number {
   const before = lineAt(text.slice(Math.max(0, start - 200), start), Math.min(start, 200)).value;
   const isVersionFile = /version/i.test(nameOf(path).replace(/^\.\w+-version/, ''));
   if (text.trim().replace(/^v/, '') === value) return isVersionFile ? 1 : -2;
@@ -48,15 +48,15 @@ export async function findDeclarations(
       .slice(0, IN_ONE_FILE.versions)
       .filter((span) => !isPlaceholder(span) && !known.some((place) => place.path === file.path && covers(place, span)))
       .flatMap((span) => {
-        const own = ownness(file, span, files.name);
-        const isTagged = recent.includes(essenceOf(span.value) ?? '');
+        const own = ownVersionScore(file, span, files.name);
+        const isTagged = recent.includes(normalVersion(span.value) ?? '');
         if (own < 1 && !isTagged && (own < 0 || partsOf(span.value).length < 3)) return [];
         const isProse = /\.(md|rst|html?|adoc)$/i.test(file.path);
         return { file, ...span, rank: own * 2 + (isTagged ? 5 : 0) - Number(isProse) - depthOf(file.path) / 10 };
       });
   const spans = files
     .likeliest()
-    .filter(({ path }) => !isAside(path) && !isChangelog(path))
+    .filter(({ path }) => !isNotShipped(path) && !isChangelog(path))
     .flatMap(candidatesIn)
     .sort((a, b) => b.rank - a.rank);
   const places = await Promise.all(

@@ -13,7 +13,7 @@ export interface Past {
   /** Newest first. */
   tags: string[];
   /** Why the history could not be read. */
-  obstacle?: string;
+  whyUnread?: string;
   /** The same object for the same content. */
   fileAt(commit: string, path: string): Promise<TextFile | undefined>;
   modifiedBy(commit: string): Promise<Set<string>>;
@@ -31,7 +31,7 @@ export async function openPast(repository: Repository, folder: string): Promise<
     mainLine(repository, MAX_COMMITS).catch(ignoreFault),
     newestTags(repository, MAX_TAGS).catch(ignoreFault),
   ]);
-  const obstacle = isPartial
+  const whyUnread = isPartial
     ? 'this partial clone would have to download it'
     : commits
       ? undefined
@@ -47,9 +47,9 @@ export async function openPast(repository: Repository, folder: string): Promise<
   const inFolder = (paths: string[]): string[] =>
     paths.filter((path) => isWithin(folder, path)).map((path) => path.slice(folder ? folder.length + 1 : 0));
   return {
-    commits: (!obstacle && commits) || [],
+    commits: (!whyUnread && commits) || [],
     tags: tags ?? [],
-    obstacle,
+    whyUnread,
     async fileAt(commit, path) {
       const entry = await entryOf(`${commit}:${childOf(folder, path)}`);
       const blob = entry && entry.size <= MAX_BYTES ? await blobOf(entry.id) : undefined;

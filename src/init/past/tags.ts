@@ -1,8 +1,9 @@
 // What the tags say about a value.
-import { essenceOf } from '../places/spellings.ts';
+import { normalVersion } from '../places/spellings.ts';
 import type { PastRelease } from './releases.ts';
 
-export const versionOfTag = (tag: string): string | undefined => essenceOf(/\d+(?:\.\d+)+\S*$/.exec(tag)?.[0] ?? '');
+export const versionOfTag = (tag: string): string | undefined =>
+  normalVersion(/\d+(?:\.\d+)+\S*$/.exec(tag)?.[0] ?? '');
 
 /** A tag of the whole project, as against a package's `chart-1.0.0`. */
 export const isPlainTag = (tag: string): boolean => /^v?\d+\.\d/i.test(tag);
@@ -10,7 +11,7 @@ export const isPlainTag = (tag: string): boolean => /^v?\d+\.\d/i.test(tag);
 /** Where most of a value's versions are tagged: the place of the latest among the tags. */
 export function tagRankOf(value: string, releases: PastRelease[], tags: string[]): number | undefined {
   const named = tags.map(versionOfTag);
-  const rankOf = (version: string): number => named.indexOf(essenceOf(version) ?? '');
+  const rankOf = (version: string): number => named.indexOf(normalVersion(version) ?? '');
   const versions = [...new Set([value, ...releases.slice(0, 4).flatMap(({ from, to }) => [to, from])])];
   const ranks = versions.map(rankOf).filter((rank) => rank >= 0);
   // A version under development is never tagged.

@@ -51,7 +51,7 @@ export const integersIn = (text: string, topic: RegExp): Span[] => spansOn(text,
 export const partsOf = (version: string): number[] => (parseVersion(version)?.parts ?? []).map(Number);
 
 /** What stays of a version in any dress: `v3.4.1-alpha.0+7` and `3.4.1a0` agree in it. */
-export function essenceOf(value: string): string | undefined {
+export function normalVersion(value: string): string | undefined {
   const version = parseVersion(value);
   if (!version || version.parts.length < 2) return undefined;
   const numbers = version.parts
@@ -63,7 +63,7 @@ export function essenceOf(value: string): string | undefined {
 }
 
 export const isSameVersion = (a: string, b: string): boolean =>
-  essenceOf(a) !== undefined && essenceOf(a) === essenceOf(b);
+  normalVersion(a) !== undefined && normalVersion(a) === normalVersion(b);
 
 /** `1.2` is no copy of `1.2.0`: it will not do for `1.2.1`. */
 const holdsWhole = (value: string, version: string): boolean =>

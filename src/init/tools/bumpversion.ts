@@ -24,7 +24,7 @@ function translate(settings: Translation, common: Options, entries: [glob: strin
   for (const [glob, own] of entries) {
     const { search = '{current_version}', replace = '{new_version}', regex } = { ...common, ...own };
     const isPlain = search.replaceAll('{current_version}', '{new_version}') === replace;
-    if (isPlain || (isOn(regex) && replace.includes('{new_version}'))) settings.claimSearch(glob, search, isOn(regex));
+    if (isPlain || (isOn(regex) && replace.includes('{new_version}'))) settings.addSearch(glob, search, isOn(regex));
     else settings.skip(`${glob}, where more than the version is replaced`);
   }
 }
@@ -75,7 +75,7 @@ async function fromToml(path: string, files: ProjectFiles): ReturnType<Tool> {
   const entries: [string, Options][] = [];
   for (const entry of selectKey([table], 'files[*]')) {
     const [glob, key] = [textIn([entry], 'filename') ?? textIn([entry], 'glob'), textIn([entry], 'key_path')];
-    if (glob && key) await settings.claimPlace(glob, { key });
+    if (glob && key) await settings.addPlace(glob, { key });
     else if (glob) entries.push([glob, optionsOf(entry)]);
   }
   translate(settings, optionsOf(table), entries);

@@ -33,8 +33,7 @@ export const commitizen: Tool = async (files) => {
       const [, glob, source] = /^([^:]+):?(.*)$/s.exec(textOf(entry) ?? '') ?? [];
       if (!glob) continue;
       const pattern = unlessFault(() => compilePattern(source));
-      if (pattern)
-        settings.claimLines(glob, (line) => Boolean(unlessFault(() => matchesOf(pattern, line).next().value)));
+      if (pattern) settings.addLines(glob, (line) => Boolean(unlessFault(() => matchesOf(pattern, line).next().value)));
       else settings.skip(`${glob}, whose pattern ${source} numbump does not read`);
     }
     return settings;

@@ -5,12 +5,12 @@ import { bumpversion } from './bumpversion.ts';
 import { commitizen } from './commitizen.ts';
 import { releasePlease } from './release-please.ts';
 import { tbump } from './tbump.ts';
-import type { Listing, Settings } from './tool.ts';
+import type { ListedCopy, Settings } from './tool.ts';
 import { versionrc } from './versionrc.ts';
 
 const TOOLS = [bumpversion, tbump, commitizen, versionrc, releasePlease];
 
-const claimOnHome = ({ home, path }: Settings): Listing[] =>
+const homeAsCopy = ({ home, path }: Settings): ListedCopy[] =>
   home ? [{ path: home.path, by: path, covers: (span) => covers(home, span), locating: home.locating }] : [];
 
 /** Where a project has several, the first that has a version leads, and all their files count. */
@@ -22,7 +22,7 @@ export async function readOtherTools(files: ProjectFiles): Promise<Settings | un
     path: leader.path,
     home: leader.home,
     tag: leader.tag,
-    claims: found.flatMap((settings) => [...claimOnHome(settings), ...settings.claims]),
+    listed: found.flatMap((settings) => [...homeAsCopy(settings), ...settings.listed]),
     leftOut: found.flatMap(({ leftOut }) => leftOut),
   };
 }

@@ -3,7 +3,7 @@ import { childOf } from '../../core/glob.ts';
 import { selectKey } from '../../core/locators/key.ts';
 import { childrenNamed } from '../../core/locators/key-path.ts';
 import type { ProjectFiles } from '../files.ts';
-import { isAside, isChangelog } from '../paths.ts';
+import { isChangelog, isNotShipped } from '../paths.ts';
 import { LEVEL_FROM_MESSAGES, namesIn, rootsOf, type Tool, Translation, textIn, textOf } from './tool.ts';
 
 const FOLDERS = ['', '.', '.github/', '.github/.'];
@@ -18,13 +18,13 @@ function pathOf(entry: Node, folder: string): string {
   return named.startsWith('/') ? named.slice(1) : childOf(folder, named);
 }
 
-function claimMarked(settings: Translation, path: string): void {
+function addMarked(settings: Translation, path: string): void {
   for (const part of PARTS) {
     const isInBlock = (text: string, offset: number): boolean =>
       text.lastIndexOf(`${MARK}start-${part}`, offset) > text.lastIndexOf(`${MARK}end`, offset);
     const to = part === 'version' ? undefined : `$${part}`;
-    settings.claimLines(path, (line) => line.includes(MARK + part), { to, locating: { marker: MARK + part } });
-    settings.claim(path, (text, { start }) => isInBlock(text, start), { to });
+    settings.addLines(path, (line) => line.includes(MARK + part), { to, locating: { marker: MARK + part } });
+    settings.addCopies(path, (text, { start }) => isInBlock(text, start), { to });
   }
 }
 
@@ -42,15 +42,15 @@ function keyOf(entry: Node): string | undefined {
   return key && !/\.\.|[?($]/.test(key) ? key : undefined;
 }
 
-async function claimExtraFile(settings: Translation, entry: Node, path: string): Promise<void> {
+async function addExtraFile(settings: Translation, entry: Node, path: string): Promise<void> {
   const [type, key] = [textIn([entry], 'type'), keyOf(entry)];
   const expression = textIn([entry], 'jsonpath') ?? textIn([entry], 'xpath');
-  if (key) await settings.claimPlace(path, { key });
+  if (key) await settings.addPlace(path, { key });
   else if (expression) settings.skip(`${path}, at ${expression}`);
-  else if (type === 'pom') await settings.claimPlace(path, { preset: 'maven' });
+  else if (type === 'pom') await settings.addPlace(path, { preset: 'maven' });
   else if (!type && /\.(json|toml|ya?ml)$/.test(path))
-    settings.claimLines(path, (line) => /^\s{0,4}"?version"?\s*[:=]/.test(line));
-  else claimMarked(settings, path);
+    settings.addLines(path, (line) => /^\s{0,4}"?version"?\s*[:=]/.test(line));
+  else addMarked(settings, path);
 }
 
 /** It knows one version: that of the root package, or else of the only one. */
@@ -60,7 +60,7 @@ export const releasePlease: Tool = async (files) => {
   );
   const marked = files
     .likeliest()
-    .filter(({ path, text }) => text.includes(MARK) && !isChangelog(path) && !isAside(path));
+    .filter(({ path, text }) => text.includes(MARK) && !isChangelog(path) && !isNotShipped(path));
   if (!config && !manifest && !marked.length) return undefined;
   const settings = new Translation(config ?? manifest ?? 'release-please', files);
   settings.skip(`${LEVEL_FROM_MESSAGES}, and the changelog`);
@@ -81,9 +81,9 @@ export const releasePlease: Tool = async (files) => {
   if (folders.length < 2 && textIn(tables, 'include-v-in-tag') === 'false') settings.setTag('{version}');
   if (manifest) await settings.setHome(manifest, { key: `["${folder}"]` });
   for (const entry of selectKey(tables, 'extra-files[*]'))
-    await claimExtraFile(settings, entry, pathOf(entry, folder === '.' ? '' : folder));
+    await addExtraFile(settings, entry, pathOf(entry, folder === '.' ? '' : folder));
   for (const { path } of marked) {
-    claimMarked(settings, path);
+    addMarked(settings, path);
     await settings.setHome(path, { marker: `${MARK}version` });
   }
   return settings;

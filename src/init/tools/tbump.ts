@@ -25,7 +25,7 @@ export const tbump: Tool = async (files) => {
       const [glob, search, template] = ['src', 'search', 'version_template'].map((key) => textIn([entry], key));
       if (!glob) continue;
       if (template) settings.skip(`${glob}, with the template ${template} (use "to" in a sync entry)`);
-      else settings.claimSearch(glob, search ?? '{current_version}', true);
+      else settings.addSearch(glob, search ?? '{current_version}', true);
     }
     return settings;
   }

@@ -14,7 +14,7 @@ import { covers, type FoundPlace, type Locating, lineAt, overlaps, placeIn } fro
 import type { LeftOut } from '../proposal.ts';
 
 /** The tool's word that a file holds a copy. */
-export interface Listing {
+export interface ListedCopy {
   path: string;
   /** The config that says so. */
   by: string;
@@ -31,7 +31,7 @@ export interface Settings {
   path: string;
   /** Where the tool reads the current version. */
   home?: FoundPlace;
-  claims: Listing[];
+  listed: ListedCopy[];
   tag?: string;
   /** What could not be carried over. */
   leftOut: LeftOut[];
@@ -62,7 +62,7 @@ const plainPath = (path: string): string => path.replace(/^\.?\//, '');
 /** Gathers a config's settings while it is read. */
 export class Translation implements Settings {
   readonly path: string;
-  readonly claims: Listing[] = [];
+  readonly listed: ListedCopy[] = [];
   readonly leftOut: LeftOut[] = [];
   home?: FoundPlace;
   tag?: string;
@@ -106,26 +106,30 @@ export class Translation implements Settings {
   }
 
   /** Wherever `test` admits the version, in the files of a glob. */
-  claim(glob: string, test: (text: string, span: Span) => boolean, more?: Pick<Listing, 'locating' | 'to'>): void {
+  addCopies(
+    glob: string,
+    test: (text: string, span: Span) => boolean,
+    more?: Pick<ListedCopy, 'locating' | 'to'>,
+  ): void {
     for (const { path, text } of this.#filesOf(glob))
-      this.claims.push({ path, by: this.path, covers: (span) => test(text, span), ...more });
+      this.listed.push({ path, by: this.path, covers: (span) => test(text, span), ...more });
   }
 
-  claimLines(glob: string, test: (line: string) => boolean, more?: Pick<Listing, 'locating' | 'to'>): void {
-    this.claim(glob, (text, { start }) => test(lineAt(text, start).value), more);
+  addLines(glob: string, test: (line: string) => boolean, more?: Pick<ListedCopy, 'locating' | 'to'>): void {
+    this.addCopies(glob, (text, { start }) => test(lineAt(text, start).value), more);
   }
 
   /** What a locator finds, in the files of a glob. */
-  async claimPlace(glob: string, locating: Locating): Promise<void> {
+  async addPlace(glob: string, locating: Locating): Promise<void> {
     for (const file of this.#filesOf(glob)) {
       const place = await placeIn(file, locating).catch(ignoreFault);
-      if (place) this.claims.push({ path: file.path, by: this.path, covers: (span) => covers(place, span), locating });
+      if (place) this.listed.push({ path: file.path, by: this.path, covers: (span) => covers(place, span), locating });
       else this.skip(`${file.path}, in which ${Object.values(locating)[0] ?? 'the version'} was not found`);
     }
   }
 
   /** A search such as `version = "{current_version}"`, as plain text or as a regular expression. */
-  claimSearch(glob: string, search: string, isRegex = false): void {
+  addSearch(glob: string, search: string, isRegex = false): void {
     const pieces = search.split('{current_version}');
     if (pieces.length < 2 || /(?<!\{)\{[a-z_]+[}:]/.test(pieces.join(''))) {
       this.skip(`${glob}, whose search ${search} is not for the version alone`);
@@ -138,7 +142,7 @@ export class Translation implements Settings {
       const matches = unlessFault(() => [...matchesOf(compilePattern(sources.join(String.raw`v?\d[\w.+-]*`)), text)]);
       const spans = matches?.map((match) => ({ start: match.index, value: match[0] }));
       if (spans)
-        this.claims.push({ path, by: this.path, covers: (span) => spans.some((match) => overlaps(match, span)) });
+        this.listed.push({ path, by: this.path, covers: (span) => spans.some((match) => overlaps(match, span)) });
       else this.skip(`${path}, whose search ${search} is not a pattern that numbump reads`);
     }
   }

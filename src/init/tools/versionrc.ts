@@ -45,7 +45,7 @@ export const versionrc: Tool = async (files) => {
       await settings.setHome(entry.path, locatingOf(entry));
     for (const entry of [...sources, ...(listed('bumpFiles') ?? [])]) {
       if (entry.updater) settings.skip(`${entry.path}, which the script ${entry.updater} updates`);
-      else await settings.claimPlace(entry.path, locatingOf(entry));
+      else await settings.addPlace(entry.path, locatingOf(entry));
     }
     settings.setTag(`${textIn(table, 'tagPrefix') ?? textIn(table, 'tag-prefix') ?? 'v'}{version}`);
     settings.skip(LEVEL_FROM_MESSAGES);

@@ -2,21 +2,21 @@
 import { rulesByPresets } from './by-presets.ts';
 import type { ProjectFiles } from './files.ts';
 import type { Manifest, PackageFolders } from './manifests.ts';
-import { findCompanions } from './past/companions.ts';
-import { listReleases, WITNESSES } from './past/conduct.ts';
-import type { Companions } from './past/inquiry.ts';
-import type { Line } from './past/lines.ts';
+import type { VersionPlaces } from './past/copy-search.ts';
+import type { VersionHistory } from './past/histories.ts';
+import { listReleases, RELEASES_CHECKED } from './past/moves.ts';
 import type { Past } from './past/past.ts';
 import { ownCommitOf } from './past/releases.ts';
+import { findVersionPlaces } from './past/version-places.ts';
 import { isLockFile } from './paths.ts';
 import { plainestPlaceAt } from './places/locate-span.ts';
 import { type FoundPlace, isCounter, isSamePlace } from './places/place.ts';
 import { isSameVersion, WHOLE } from './places/spellings.ts';
-import type { Choice, Findings } from './proposal.ts';
+import type { ChosenPlace, Findings } from './proposal.ts';
 import { rulesForVersion } from './rules.ts';
-import type { Listing, Settings } from './tools/tool.ts';
+import type { ListedCopy, Settings } from './tools/tool.ts';
 
-export interface Known {
+export interface Evidence {
   files: ProjectFiles;
   past: Past;
   manifests: Manifest[];
@@ -25,42 +25,54 @@ export interface Known {
   settings?: Settings;
 }
 
-const placesOf = ({ copies, counters }: Companions): FoundPlace[] => [...copies, ...counters].map(({ place }) => place);
+const placesOf = ({ copies, counters }: VersionPlaces): FoundPlace[] =>
+  [...copies, ...counters].map(({ place }) => place);
 const isIn = (places: FoundPlace[], place: FoundPlace): boolean => places.some((other) => isSamePlace(other, place));
 
 /** It has releases of its own, and is not merely set to the main version late. Where that is tagged, so is this. */
-function livesApart({ releases, hasOwnTags }: Line, main: Line): boolean {
+function isVersionedApart({ releases, hasOwnTags }: VersionHistory, main: VersionHistory): boolean {
   if (!releases.length) return false;
   const isRecent = releases[0].age <= (main.releases.at(-1)?.age ?? 0) || releases.length >= main.releases.length;
   const lags =
     releases.length > 1 &&
-    releases.slice(0, WITNESSES).every(({ to }) => main.releases.some((release) => isSameVersion(release.to, to)));
+    releases
+      .slice(0, RELEASES_CHECKED)
+      .every(({ to }) => main.releases.some((release) => isSameVersion(release.to, to)));
   return isRecent && (hasOwnTags || (main.tagRank === undefined && !lags));
 }
 
 /** A `+1` that stayed through the releases is no counter, so the version is found without it. */
-async function withoutIdleBuild({ place, releases }: Line, files: ProjectFiles): Promise<FoundPlace | undefined> {
+async function withoutIdleBuild(
+  { place, releases }: VersionHistory,
+  files: ProjectFiles,
+): Promise<FoundPlace | undefined> {
   const [version, build] = place.value.split('+');
-  const isIdle = releases.length > 0 && releases.slice(0, WITNESSES).every(({ from }) => from.endsWith(`+${build}`));
+  const isIdle =
+    releases.length > 0 && releases.slice(0, RELEASES_CHECKED).every(({ from }) => from.endsWith(`+${build}`));
   const file = isIdle ? files.read(place.path) : undefined;
   return file && plainestPlaceAt(file, { start: place.hits[0].start, value: version }, WHOLE.capture);
 }
 
-async function groupOf(line: Line, claims: Listing[], taken: FoundPlace[], known: Known): Promise<Companions> {
-  const { files, past, manifests, settings } = known;
-  const { place } = line;
-  const releases = await Promise.all(line.releases.map((release) => ownCommitOf(release, place, past)));
-  const found = await findCompanions({ version: place.value, releases, manifests, claims, past }, files);
+async function groupOf(
+  history: VersionHistory,
+  listed: ListedCopy[],
+  taken: FoundPlace[],
+  evidence: Evidence,
+): Promise<VersionPlaces> {
+  const { files, past, manifests, settings } = evidence;
+  const { place } = history;
+  const releases = await Promise.all(history.releases.map((release) => ownCommitOf(release, place, past)));
+  const found = await findVersionPlaces({ version: place.value, releases, manifests, listed, past }, files);
   const why = releases.length
-    ? `moved to ${listReleases(releases.slice(0, WITNESSES))}`
+    ? `moved to ${listReleases(releases.slice(0, RELEASES_CHECKED))}`
     : settings?.home
       ? `${settings.path} keeps the version here`
       : 'the only version that the project declares';
-  const isFree = (choice: Choice): boolean => !isIn(taken, choice.place);
-  const isOther = (choice: Choice): boolean => isFree(choice) && !isSamePlace(choice.place, place);
+  const isFree = (choice: ChosenPlace): boolean => !isIn(taken, choice.place);
+  const isOther = (choice: ChosenPlace): boolean => isFree(choice) && !isSamePlace(choice.place, place);
   const own = found.copies.find((copy) => copy.to === undefined && isSamePlace(copy.place, place));
   const copies = own ? found.copies.filter(isFree) : [{ place, why }, ...found.copies.filter(isOther)];
-  const bare = await withoutIdleBuild(line, files);
+  const bare = await withoutIdleBuild(history, files);
   return {
     ...found,
     copies: copies.map((copy) => (bare && isSamePlace(copy.place, place) ? { ...copy, place: bare } : copy)),
@@ -69,28 +81,28 @@ async function groupOf(line: Line, claims: Listing[], taken: FoundPlace[], known
 }
 
 /** The main version with its companions, then each manifest that has a life of its own with its. */
-async function findGroups(main: Line, apart: Line[], known: Known): Promise<Companions[]> {
-  const groups: Companions[] = [];
-  for (const line of [main, ...apart]) {
+async function findGroups(main: VersionHistory, apart: VersionHistory[], evidence: Evidence): Promise<VersionPlaces[]> {
+  const groups: VersionPlaces[] = [];
+  for (const history of [main, ...apart]) {
     const taken = groups.flatMap(placesOf);
-    if (isIn(taken, line.place) || (isCounter(line.place) && isIn(known.manifests, line.place))) continue;
-    groups.push(await groupOf(line, (line === main && known.settings?.claims) || [], taken, known));
+    if (isIn(taken, history.place) || (isCounter(history.place) && isIn(evidence.manifests, history.place))) continue;
+    groups.push(await groupOf(history, (history === main && evidence.settings?.listed) || [], taken, evidence));
   }
   return groups;
 }
 
-export async function rulesByHistory([main, ...others]: Line[], known: Known): Promise<Findings> {
-  const { manifests, workspaces, files, settings } = known;
+export async function rulesByReleases([main, ...others]: VersionHistory[], evidence: Evidence): Promise<Findings> {
+  const { manifests, workspaces, files, settings } = evidence;
   const sure = manifests.filter(({ isGuess }) => !isGuess);
-  const apart = others.filter((line) => isIn(sure, line.place) && livesApart(line, main));
-  const groups = await findGroups(main, apart, known);
+  const apart = others.filter((history) => isIn(sure, history.place) && isVersionedApart(history, main));
+  const groups = await findGroups(main, apart, evidence);
 
   const members = workspaces.flatMap((workspace) => workspace.members);
-  const isOnePackage = (group: Companions): boolean =>
+  const isOnePackage = (group: VersionPlaces): boolean =>
     placesOf(group).filter((place) => isIn(members, place)).length === 1;
   const areIndependent = groups.filter(isOnePackage).length > 1;
   // Lock files and the siblings' requirements follow under `each` too.
-  const needsNoSync = (group: Companions): boolean =>
+  const needsNoSync = (group: VersionPlaces): boolean =>
     placesOf(group).every(({ path }) => isLockFile(path) || members.some((member) => member.path === path));
   const ruled = groups.filter((group) => !(areIndependent && isOnePackage(group) && needsNoSync(group)));
   const proposals = ruled.flatMap((group) => rulesForVersion(group, manifests, files));
@@ -103,12 +115,12 @@ export async function rulesByHistory([main, ...others]: Line[], known: Known): P
     isIn(moving, manifest) ||
     (areIndependent && members.includes(manifest));
   const more = rulesByPresets(rest.filter(isAlive), workspaces, files, proposals.length > 0);
-  const doubts = ruled.flatMap(({ leftOut }) => leftOut);
+  const unsure = ruled.flatMap(({ leftOut }) => leftOut);
   const stayed = rest
-    .filter((manifest) => !isAlive(manifest) && !doubts.some(({ path }) => path === manifest.path))
+    .filter((manifest) => !isAlive(manifest) && !unsure.some(({ path }) => path === manifest.path))
     .map((manifest) => ({
       path: manifest.path,
       why: `its ${isCounter(manifest) ? 'counter' : 'version'} did not move with each of the last releases`,
     }));
-  return { proposals: [...proposals, ...more.proposals], leftOut: [...doubts, ...more.leftOut, ...stayed] };
+  return { proposals: [...proposals, ...more.proposals], leftOut: [...unsure, ...more.leftOut, ...stayed] };
 }

@@ -4,15 +4,15 @@ import type { ProjectFiles } from '../files.ts';
 import type { Manifest } from '../manifests.ts';
 import { isChangelog } from '../paths.ts';
 import { atMostOfOneValue, type FoundPlace, isCounter, isSamePlace } from '../places/place.ts';
-import { essenceOf, isSameVersion, partsOf } from '../places/spellings.ts';
-import { WITNESSES } from './conduct.ts';
-import { findDeclarations, ownness } from './declarations.ts';
+import { isSameVersion, normalVersion, partsOf } from '../places/spellings.ts';
+import { findDeclarations, ownVersionScore } from './declarations.ts';
+import { RELEASES_CHECKED } from './moves.ts';
 import type { Past } from './past.ts';
 import { type PastRelease, releasesOf } from './releases.ts';
 import { isPlainTag, tagRankOf } from './tags.ts';
 
 /** A place, and the releases that it went through. */
-export interface Line {
+export interface VersionHistory {
   place: FoundPlace;
   releases: PastRelease[];
   /** The place among the tags, newest first, of the latest that names one of its values. */
@@ -41,22 +41,24 @@ function announces(subject: string, { to }: PastRelease): boolean {
 
 function changelogHeadings(files: ProjectFiles): (string | undefined)[] {
   const text = files.likeliest().find(({ path }) => isChangelog(path))?.text ?? '';
-  return [...text.matchAll(/^[^\w\r\n]*(?:version |v)?(\d+\.\d[\w.-]*)/gim)].map(([, version]) => essenceOf(version));
+  return [...text.matchAll(/^[^\w\r\n]*(?:version |v)?(\d+\.\d[\w.-]*)/gim)].map(([, version]) =>
+    normalVersion(version),
+  );
 }
 
-const ownnessOf = ({ path, hits }: FoundPlace, files: ProjectFiles): number =>
-  ownness(files.read(path) as TextFile, hits[0], files.name);
+const ownScoreOf = ({ path, hits }: FoundPlace, files: ProjectFiles): number =>
+  ownVersionScore(files.read(path) as TextFile, hits[0], files.name);
 
 /** A dependency's version has a history too. So a value outside the manifests needs two signs in its favour. */
 async function isOwnVersion(
-  { place, releases, tagRank }: Line,
+  { place, releases, tagRank }: VersionHistory,
   files: ProjectFiles,
   past: Past,
   isAlone: boolean,
 ): Promise<boolean> {
-  const last = releases.slice(0, WITNESSES);
+  const last = releases.slice(0, RELEASES_CHECKED);
   const subjects = await Promise.all(last.map(({ commit }) => past.subjectOf(commit)));
-  const [own, isAnnounced] = [ownnessOf(place, files), subjects.every((subject, at) => announces(subject, last[at]))];
+  const [own, isAnnounced] = [ownScoreOf(place, files), subjects.every((subject, at) => announces(subject, last[at]))];
   // One step from tag to tag is easily chance.
   if (last.length < 2 && own < 1 && !isAnnounced) return false;
   const headings = changelogHeadings(files);
@@ -64,7 +66,7 @@ async function isOwnVersion(
     own,
     tagRank === undefined ? -2 * Number(past.tags.some(isPlainTag)) : tagRank < 3 ? 3 : 0,
     subjects.some((subject) => ABOUT_DEPENDENCIES.test(subject)) ? -2 : 2 * Number(isAnnounced),
-    2 * Number(last.every(({ to }) => headings.includes(essenceOf(to)))),
+    2 * Number(last.every(({ to }) => headings.includes(normalVersion(to)))),
     Number(last.length > 1 && last.every(isOneStep)),
     Number(isAlone),
   ];
@@ -72,11 +74,11 @@ async function isOwnVersion(
 }
 
 /** With no manifest and no release to go by: a version that is declared as such, if nothing contradicts it. */
-function soleDeclaration(places: FoundPlace[], files: ProjectFiles, { tags }: Past): Line[] {
+function soleDeclaration(places: FoundPlace[], files: ProjectFiles, { tags }: Past): VersionHistory[] {
   const tag = tags.find(isPlainTag);
   const declared = places.filter(
     (place) =>
-      ownnessOf(place, files) > 0 &&
+      ownScoreOf(place, files) > 0 &&
       partsOf(place.value).length > 2 &&
       (!tag || isOneStep({ from: tag, to: place.value })),
   );
@@ -87,10 +89,10 @@ function soleDeclaration(places: FoundPlace[], files: ProjectFiles, { tags }: Pa
 }
 
 /** Another tool's record of the version is stale if the project has gone on from it without the tool. */
-function isOvertaken({ place, releases, tagRank }: Line, lines: Line[]): boolean {
-  const wentOn = (other: Line): boolean =>
+function isOvertaken({ place, releases, tagRank }: VersionHistory, histories: VersionHistory[]): boolean {
+  const wentOn = (other: VersionHistory): boolean =>
     other.releases.some(({ from }) => isSameVersion(from, place.value)) || (other.tagRank === 0 && tagRank !== 0);
-  return lines.some(
+  return histories.some(
     (other) =>
       !isSameVersion(other.place.value, place.value) &&
       other.releases[0]?.age < (releases[0]?.age ?? Infinity) &&
@@ -98,21 +100,21 @@ function isOvertaken({ place, releases, tagRank }: Line, lines: Line[]): boolean
   );
 }
 
-function inOrder(lines: Line[], sure: FoundPlace[], first?: FoundPlace): Line[] {
+function inOrder(histories: VersionHistory[], sure: FoundPlace[], first?: FoundPlace): VersionHistory[] {
   /** Another value has gone through its last releases since this one moved. */
-  const isDormant = ({ releases }: Line): boolean =>
-    lines.some(
+  const isDormant = ({ releases }: VersionHistory): boolean =>
+    histories.some(
       (other) => !isCounter(other.place) && other.releases.length > 4 && other.releases[4].age < releases[0]?.age,
     );
-  const keysOf = (line: Line): number[] => [
-    Number(line.place !== first),
-    Number(isCounter(line.place)),
-    line.tagRank ?? Number.MAX_SAFE_INTEGER,
-    Number(!line.releases.length),
-    Number(isDormant(line)),
-    Number(!sure.includes(line.place)),
+  const keysOf = (history: VersionHistory): number[] => [
+    Number(history.place !== first),
+    Number(isCounter(history.place)),
+    history.tagRank ?? Number.MAX_SAFE_INTEGER,
+    Number(!history.releases.length),
+    Number(isDormant(history)),
+    Number(!sure.includes(history.place)),
   ];
-  return lines.toSorted(
+  return histories.toSorted(
     (a, b) =>
       keysOf(a)
         .map((key, at) => key - keysOf(b)[at])
@@ -121,12 +123,12 @@ function inOrder(lines: Line[], sure: FoundPlace[], first?: FoundPlace): Line[] 
 }
 
 /** The values that have moved, the likeliest to be the project's own version first. `first` is another tool's. */
-export async function findLines(
+export async function findVersionHistories(
   files: ProjectFiles,
   manifests: Manifest[],
   past: Past,
   first?: FoundPlace,
-): Promise<Line[]> {
+): Promise<VersionHistory[]> {
   const known: FoundPlace[] = [...(first ? [first] : []), ...atMostOfOneValue(manifests).slice(0, MANIFESTS_TRACED)];
   const sure: FoundPlace[] = manifests.filter(({ isGuess }) => !isGuess);
   const needsMore = past.commits.length > 1 || !known.length;
@@ -139,21 +141,24 @@ export async function findLines(
     [...known, ...declared].map(async (place) => {
       const releases = await releasesOf(place, past, RELEASES_TRACED);
       const [tagRank, ownRank] = [tags, prefixed].map((some) => tagRankOf(place.value, releases, some));
-      const line = { place, releases, tagRank, hasOwnTags: ownRank !== undefined };
+      const history = { place, releases, tagRank, hasOwnTags: ownRank !== undefined };
       // A manifest may be younger than the last release, and still hold the newest tag's version.
-      if (!releases.length) return place === first || (tagRank === 0 && sure.includes(place)) ? [line] : [];
-      return place === first || trusted.includes(place) || (await isOwnVersion(line, files, past, !sure.length))
-        ? [line]
+      if (!releases.length) return place === first || (tagRank === 0 && sure.includes(place)) ? [history] : [];
+      return place === first || trusted.includes(place) || (await isOwnVersion(history, files, past, !sure.length))
+        ? [history]
         : [];
     }),
   );
   const all = traced.flat().some(({ place, releases }) => place === first || releases.length) ? traced.flat() : [];
-  const lines = inOrder(
+  const histories = inOrder(
     all.filter(
-      (line) => line.place !== first || sure.some((place) => isSamePlace(place, line.place)) || !isOvertaken(line, all),
+      (history) =>
+        history.place !== first ||
+        sure.some((place) => isSamePlace(place, history.place)) ||
+        !isOvertaken(history, all),
     ),
     sure,
     first,
   );
-  return lines.length || known.length ? lines : soleDeclaration(declared, files, past);
+  return histories.length || known.length ? histories : soleDeclaration(declared, files, past);
 }

@@ -7,27 +7,27 @@ import type { Past } from './past.ts';
 import type { PastRelease } from './releases.ts';
 
 /** `unseen`: it is younger than the last release. `mixed`: it moved, but so did a date or a checksum beside it. */
-export type Verdict = 'moved' | 'stayed' | 'unseen' | 'mixed';
+export type Behaviour = 'moved' | 'stayed' | 'unseen' | 'mixed';
 
-export interface Conduct {
-  verdict: Verdict;
+export interface MoveRecord {
+  behaviour: Behaviour;
   /** The releases that it moved in, newest first. */
-  moves: Transition[];
+  moves: Move[];
 }
 
-interface Side {
+interface FileHits {
   file: TextFile;
   hits: Hit[];
 }
 
-export interface Transition {
+export interface Move {
   release: PastRelease;
-  before: Side;
-  after: Side;
+  before: FileHits;
+  after: FileHits;
 }
 
 /** How many of the last releases a place must have moved in. */
-export const WITNESSES = 3;
+export const RELEASES_CHECKED = 3;
 
 export const listReleases = (releases: PastRelease[]): string =>
   releases
@@ -35,22 +35,22 @@ export const listReleases = (releases: PastRelease[]): string =>
     .reverse()
     .join(', ');
 
-function sideOf({ search }: FoundPlace, file: TextFile | undefined): Side | undefined {
+function hitsIn({ search }: FoundPlace, file: TextFile | undefined): FileHits | undefined {
   const hits = file && tryLocate(search, file);
   return file && hits?.length ? { file, hits } : undefined;
 }
 
-const lineOf = ({ file }: Side, { start }: Hit): string => lineAt(file.text, start).value;
+const lineOf = ({ file }: FileHits, { start }: Hit): string => lineAt(file.text, start).value;
 
 /** A changelog gains a line for the new version, and keeps the old one. */
-const keepsOldLine = ({ before, after }: Transition): boolean =>
+const keepsOldLine = ({ before, after }: Move): boolean =>
   before.hits.some((hit) => {
     const line = lineOf(before, hit);
     return !hit.parts && countOf(after.file.text, line) >= countOf(before.file.text, line);
   });
 
 /** The numbers that stand beside the values, years aside. */
-const otherNumbers = (side: Side): string =>
+const otherNumbers = (side: FileHits): string =>
   side.hits
     .map((hit) =>
       lineOf(side, hit)
@@ -61,26 +61,26 @@ const otherNumbers = (side: Side): string =>
     .filter((digits, at, all) => all.indexOf(digits) === at)
     .join();
 
-export async function conductOf(
+export async function recordMoves(
   place: FoundPlace,
   releases: PastRelease[],
   past: Past,
-  isMove: (move: Transition) => boolean,
-): Promise<Conduct> {
+  isMove: (move: Move) => boolean,
+): Promise<MoveRecord> {
   const versions = await Promise.all(
     releases
-      .slice(0, WITNESSES)
+      .slice(0, RELEASES_CHECKED)
       .map(({ commit }) => Promise.all([`${commit}^`, commit].map((at) => past.fileAt(at, place.path)))),
   );
-  const moves: Transition[] = [];
+  const moves: Move[] = [];
   for (const [at, files] of versions.entries()) {
-    const [before, after] = files.map((file) => sideOf(place, file));
+    const [before, after] = files.map((file) => hitsIn(place, file));
     // The place is younger than this release.
     if (!before || !after) break;
     const move = { release: releases[at], before, after };
-    if (!isMove(move) || keepsOldLine(move)) return { verdict: 'stayed', moves };
+    if (!isMove(move) || keepsOldLine(move)) return { behaviour: 'stayed', moves };
     moves.push(move);
   }
   const mixed = moves.filter(({ before, after }) => otherNumbers(before) !== otherNumbers(after));
-  return { verdict: !moves.length ? 'unseen' : mixed.length * 2 > moves.length ? 'mixed' : 'moved', moves };
+  return { behaviour: !moves.length ? 'unseen' : mixed.length * 2 > moves.length ? 'mixed' : 'moved', moves };
 }

@@ -2,27 +2,27 @@
 import type { Span } from '../../core/text/align.ts';
 import type { TextFile } from '../../core/text/encoding.ts';
 import { countOf, type FoundPlace, lineAt } from '../places/place.ts';
-import type { Choice, LeftOut } from '../proposal.ts';
-import type { Listing } from '../tools/tool.ts';
+import type { ChosenPlace, LeftOut } from '../proposal.ts';
+import type { ListedCopy } from '../tools/tool.ts';
 import type { Past } from './past.ts';
 import type { PastRelease } from './releases.ts';
 
-export interface Inquiry {
+export interface CopySearch {
   version: string;
   releases: PastRelease[];
   past: Past;
   /** Those that hold the version belong to it, unless history says otherwise. */
   manifests: FoundPlace[];
-  claims: Listing[];
+  listed: ListedCopy[];
 }
 
-export interface Counter extends Choice {
+export interface Counter extends ChosenPlace {
   step: number;
 }
 
 /** The places that go with a version. */
-export interface Companions {
-  copies: Choice[];
+export interface VersionPlaces {
+  copies: ChosenPlace[];
   counters: Counter[];
   leftOut: LeftOut[];
 }

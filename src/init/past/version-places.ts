@@ -5,24 +5,24 @@ import { isChangelog, isLockFile } from '../paths.ts';
 import { presetPlaces } from '../places/place.ts';
 import { isSameVersion } from '../places/spellings.ts';
 import { copiesIn } from './copies.ts';
+import type { CopySearch, VersionPlaces } from './copy-search.ts';
 import { countersIn } from './counters.ts';
-import type { Companions, Inquiry } from './inquiry.ts';
 
 const MAX_FILES = 250;
 /** So many pages in one release were written by a generator, which will write them again. */
 const MAX_PAGES = 20;
 const PAGE = /\.html?$/;
 
-async function companionsIn(file: TextFile, inquiry: Inquiry): Promise<Companions> {
+async function versionPlacesIn(file: TextFile, search: CopySearch): Promise<VersionPlaces> {
   const presets = await presetPlaces(file);
-  const { copies, leftOut } = await copiesIn(file, presets, inquiry);
+  const { copies, leftOut } = await copiesIn(file, presets, search);
   const taken = copies.map(({ place }) => place);
-  const stepping = isLockFile(file.path) ? undefined : await countersIn(file, presets, taken, inquiry);
+  const stepping = isLockFile(file.path) ? undefined : await countersIn(file, presets, taken, search);
   return { copies, counters: stepping?.counters ?? [], leftOut: [...leftOut, ...(stepping?.leftOut ?? [])] };
 }
 
 /** Those that changed most often come first. */
-async function releasedFiles({ releases, past }: Inquiry): Promise<string[]> {
+async function releasedFiles({ releases, past }: CopySearch): Promise<string[]> {
   const counts = new Map<string, number>();
   for (const paths of await Promise.all(releases.map(({ commit }) => past.modifiedBy(commit)))) {
     const isGenerated = [...paths].filter((path) => PAGE.test(path)).length > MAX_PAGES;
@@ -34,11 +34,11 @@ async function releasedFiles({ releases, past }: Inquiry): Promise<string[]> {
     .map(([path]) => path);
 }
 
-export async function findCompanions(inquiry: Inquiry, files: ProjectFiles): Promise<Companions> {
-  const alike = inquiry.manifests.filter(({ value }) => isSameVersion(value, inquiry.version));
-  const paths = new Set([...[...alike, ...inquiry.claims].map(({ path }) => path), ...(await releasedFiles(inquiry))]);
+export async function findVersionPlaces(search: CopySearch, files: ProjectFiles): Promise<VersionPlaces> {
+  const alike = search.manifests.filter(({ value }) => isSameVersion(value, search.version));
+  const paths = new Set([...[...alike, ...search.listed].map(({ path }) => path), ...(await releasedFiles(search))]);
   const texts = [...paths].filter((path) => !isChangelog(path)).flatMap((path) => files.read(path) ?? []);
-  const found = await Promise.all(texts.map((file) => companionsIn(file, inquiry)));
+  const found = await Promise.all(texts.map((file) => versionPlacesIn(file, search)));
   return {
     copies: found.flatMap(({ copies }) => copies),
     counters: found.flatMap(({ counters }) => counters),
