@@ -26,10 +26,10 @@ export function compileRule(
   index: number,
   { repository, folder, document, sources }: RuleContext,
 ): Rule {
-  const { root } = repository;
   const sourceAt = (path: FieldPath): FieldSource => ({
     placeOf: (field) => document.placeAt(['rules', index, ...path, field]),
     readRules(name) {
+      const { root } = repository;
       const path = resolveInside(
         root,
         new PathSet([name], depthOf(folder)).patterns(folder)[0] ?? childOf(folder, name),

@@ -41,17 +41,20 @@ function holdsOneValue(path: string, bytes: Buffer): boolean {
   return bytes.length < MIB && singleValue(decode(path, bytes).text, /version/i.test(nameOf(path))) !== undefined;
 }
 
-async function isKnown(path: string, bytes: Buffer): Promise<boolean> {
-  if (!presetByFileName(path) || bytes.length > MAX_FILE_BYTES) return false;
-  return (await presetOfFile(decode(path, bytes))) !== undefined;
+/** The text of a file that may be a preset's. Of a large one with an unknown name, the start tells whether it is a zone. */
+function textToJudge(path: string, bytes: Buffer): string | undefined {
+  const isWorthReading = presetByFileName(path) || bytes.length < MIB || bytes.subarray(0, MIB).includes('SOA');
+  return isWorthReading && bytes.length <= MAX_FILE_BYTES ? decode(path, bytes).text : undefined;
 }
 
 export async function bumpOneFile(path: string, bytes: Buffer, job: OneOff): Promise<Bumped> {
   const { finder, recipe, now } = job;
   const form = detectForm(bytes);
   if (!form) return { miss: () => binaryFileError(path) };
-  const all = finder.all || (mayTakeAll(job, path) && !holdsOneValue(path, bytes) && !(await isKnown(path, bytes)));
-  const search = await searchFor(all ? { all } : finder, path, recipe);
+  const text = namesLocator(finder) ? undefined : textToJudge(path, bytes);
+  const isKnown = async (): Promise<boolean> => text !== undefined && Boolean(await presetOfFile({ path, text }));
+  const all = finder.all || (mayTakeAll(job, path) && !holdsOneValue(path, bytes) && !(await isKnown()));
+  const search = await searchFor(all ? { all } : finder, path, recipe, text);
   const bumper = createBumper(recipe, search, now);
   if (all) {
     const rewrite = bumpAllNumbers(path, bytes, form, bumper);

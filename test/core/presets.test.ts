@@ -46,6 +46,9 @@ const FILES = [
     'a.zone',
     '; SOA a b 1\nsoa IN A 10.0.0.1\nt TXT "( ; SOA a b 1"\n@ 1h in soa ns1 h\\.2 (; 1\n «2024010107→2025031000» 1 2 3 4 )\nw CNAME soa\n',
   ],
+  ['PKGBUILD', 'pkgver=3\npkgrel=«3→4»\n'],
+  ['kite.spec', 'Version: 3\nRelease: «3→4»%{?dist}\n'],
+  ['Makefile', 'PKG_VERSION:=3\nPKG_RELEASE:=«3→4»\n'],
   ['db.example', '$TTL 1\n\tSOA ns h («7→8» 1 2 3 4)\n'],
   [
     'setup.py',
@@ -136,11 +139,13 @@ test.each(FILES)('%s', async (name, template) => {
   expect(await bumpText(name, before)).toBe(after);
 });
 
-test('the cases above cover every preset', async () => {
+test('the cases above cover every preset that a file name picks', async () => {
   const used = await Promise.all(
     FILES.map(async ([name, template]) => [...(await rewrite(name, sides(template)[0])).edits()][0].rule),
   );
-  expect(new Set(used)).toEqual(new Set(ECOSYSTEMS.map(({ name }) => name)));
+  expect(new Set(used)).toEqual(
+    new Set(ECOSYSTEMS.filter(({ presets }) => presets[0].files.length).map(({ name }) => name)),
+  );
 });
 
 test('a preset can be named for a file of another name', async () => {

@@ -2,7 +2,7 @@
 
 import type { Dependents } from '../dependents/workspace.ts';
 import type { Syntax } from '../locators/code.ts';
-import type { Hit } from '../locators/types.ts';
+import type { Hit, Restart } from '../locators/types.ts';
 import type { Dialect, VersionOptions } from '../schemes/semver.ts';
 import type { NamedText } from '../text/position.ts';
 import type { Lock } from './lock-files.ts';
@@ -32,6 +32,9 @@ export interface Preset extends Lookup {
   files: string[];
   /** Most files of these names hold no version. Those count as files that no preset knows. */
   isBroad?: boolean;
+  /** Tells a file of this kind by its content, where the name is unknown or a broad one. */
+  claims?(file: NamedText): boolean;
+  restart?: Restart;
   /** For an app, whose own lookup is its counter: the version beside that, which only a level moves. */
   version?: Lookup;
   /** The counters that go with that version, if the file may hold others too. */

@@ -3,9 +3,11 @@ import { NumbumpError } from '../errors.ts';
 import { formatOf } from '../formats/index.ts';
 import { nameOf } from '../glob.ts';
 import { didYouMean, quoted } from '../suggest.ts';
+import type { NamedText } from '../text/position.ts';
 import { android } from './android.ts';
 import { autoconf } from './autoconf.ts';
 import { c } from './c.ts';
+import { cacheBuster } from './cache-buster.ts';
 import { cargo } from './cargo.ts';
 import { citation } from './citation.ts';
 import { cmake } from './cmake.ts';
@@ -24,8 +26,11 @@ import { make } from './make.ts';
 import { maven } from './maven.ts';
 import { meson } from './meson.ts';
 import { npm } from './npm.ts';
+import { openwrt } from './openwrt.ts';
+import { pkgbuild } from './pkgbuild.ts';
 import { python } from './python.ts';
 import { r } from './r.ts';
+import { rpm } from './rpm.ts';
 import { ruby } from './ruby.ts';
 import { tauri } from './tauri.ts';
 import { userscript } from './userscript.ts';
@@ -66,6 +71,10 @@ export const ECOSYSTEMS: Ecosystem[] = [
   userscript,
   deno,
   citation,
+  pkgbuild,
+  rpm,
+  openwrt,
+  cacheBuster,
 ];
 
 /** An app's version alone, and its counter alone. */
@@ -96,6 +105,12 @@ function knows({ files }: Preset, path: string): boolean {
 
 export function presetByFileName(path: string): Preset | undefined {
   return PRESETS.find((preset) => knows(preset, path));
+}
+
+/** The preset for a file, by its content where its name leaves that open. */
+export function presetByContent(file: NamedText): Preset | undefined {
+  const named = presetByFileName(file.path);
+  return named && !named.isBroad ? named : (PRESETS.find(({ claims }) => claims?.(file)) ?? named);
 }
 
 /** All that know a name, with the halves of an app's. */

@@ -1,4 +1,4 @@
-import { findSerials } from '../locators/zone.ts';
+import { findSerials, startsAsZone } from '../locators/zone.ts';
 import type { Ecosystem } from './ecosystem.ts';
 
 export const zone: Ecosystem = {
@@ -6,6 +6,7 @@ export const zone: Ecosystem = {
   presets: [
     {
       files: ['*.zone', 'db.*'],
+      claims: ({ text }) => startsAsZone(text),
       setting: 'SOA serial',
       find: findSerials,
       bump: 'serial',

@@ -1,7 +1,7 @@
 // From what a rule says and what the file is called, to the locator that finds its values.
 
 import type { Preset } from '../ecosystems/ecosystem.ts';
-import { presetByFileName, presetFor, presetUnder } from '../ecosystems/index.ts';
+import { presetByContent, presetByFileName, presetFor, presetUnder } from '../ecosystems/index.ts';
 import { NumbumpError, unlessFault } from '../errors.ts';
 import type { Expression } from '../expression/index.ts';
 import { MAX_PAIRED_VALUES } from '../limits.ts';
@@ -16,7 +16,7 @@ import type { Pattern } from './pattern.ts';
 import { presetLocator } from './preset.ts';
 import { type RewriteRule, rulesLocator } from './rules-file.ts';
 import { singleLocator } from './single.ts';
-import type { Hit, Locator } from './types.ts';
+import type { Hit, Locator, Restart } from './types.ts';
 
 /** How the number is found. At most one field is set. */
 export interface Finder {
@@ -38,6 +38,7 @@ export interface Search extends Locator {
   /** The lock files that follow the value. */
   lock?: Preset['lock'];
   dependents?: Preset['dependents'];
+  restart?: Restart;
 }
 
 /** The preset's dialect and limits also hold for a key that it knows. */
@@ -48,18 +49,19 @@ function presetOfKey(key: string, preset: Preset | undefined): Preset | undefine
   return preset && (spot || dialect) ? { ...preset, dialect } : undefined;
 }
 
-/** The recipe matters where a file holds a version beside a counter. */
+/** The recipe matters where a file holds a version beside a counter, and the text where its name says too little. */
 export async function searchFor(
   { key, match, marker, preset: name, all, rules, search }: Finder,
   path: string,
   { bump, value, to }: { bump?: string; value?: string; to?: Expression } = {},
+  text?: string,
 ): Promise<Search> {
   if (search) return search;
   if (all) return { kind: 'all', ...allLocator };
   if (rules) return { kind: 'rules', ...rulesLocator(rules) };
   if (match) return { kind: 'match', ...matchLocator(match) };
   if (marker) return { kind: 'marker', ...markerLocator(marker) };
-  const preset = name ? presetFor(name, path) : presetByFileName(path);
+  const preset = name ? presetFor(name, path) : text ? presetByContent({ path, text }) : presetByFileName(path);
   // A lock file belongs to the manifest of the usual name, and must not go stale however the version is named.
   const isFollowed = preset === presetByFileName(path) && (!key || preset?.keys?.includes(key));
   const { lock, dependents } = (isFollowed && preset) || {};
@@ -67,7 +69,14 @@ export async function searchFor(
     return { kind: 'key', ...(await keyLocator(key, path)), preset: presetOfKey(key, preset), key, lock, dependents };
   if (preset) {
     const taken = presetUnder({ bump, value: value ?? to?.literal }, preset);
-    return { kind: preset.name, ...(await presetLocator(taken)), preset: taken, lock, dependents };
+    return {
+      kind: preset.name,
+      ...(await presetLocator(taken)),
+      preset: taken,
+      lock,
+      dependents,
+      restart: preset.restart,
+    };
   }
   const manifest = manifestOfLock(path);
   return manifest ? { kind: 'lock file', ...lockLocator(manifest) } : { kind: 'value', ...singleLocator };

@@ -14,7 +14,8 @@ export function matchLocator(pattern: Pattern): Locator {
         if (!span || span[0] === span[1] || span[0] < reached) continue;
         reached = span[1];
         // `[\d.]+` also takes the full stop of a sentence, or the dot of `.tgz`.
-        yield { start: span[0], value: text.slice(span[0], span[1]).replace(/(?<=\d)\.{1,3}$/, ''), match };
+        const value = text.slice(span[0], span[1]).replace(/(?<=\d)\.{1,3}$/, '');
+        yield { start: span[0], value, match, refersTo: match.groups?.file };
       }
     },
     explainMiss: () => ({ cause: `nothing matches the pattern ${pattern.source}. Check the pattern against the file` }),

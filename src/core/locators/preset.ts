@@ -1,6 +1,6 @@
 // Finds what a preset describes.
 import type { Lookup, Preset } from '../ecosystems/ecosystem.ts';
-import { presetByFileName } from '../ecosystems/index.ts';
+import { presetByContent } from '../ecosystems/index.ts';
 import { unlessFault } from '../errors.ts';
 import { quoted } from '../suggest.ts';
 import type { NamedText } from '../text/position.ts';
@@ -63,9 +63,9 @@ async function loadSearch(preset: Preset): Promise<Candidates> {
   };
 }
 
-/** The preset that a file's name picks, unless that name is a broad one and the content has nothing for it. */
+/** The preset for a file, unless its name is a broad one and the content has nothing for that preset. */
 export async function presetOfFile(file: NamedText): Promise<Preset | undefined> {
-  const preset = presetByFileName(file.path);
+  const preset = presetByContent(file);
   if (!preset?.isBroad) return preset;
   const search = await loadSearch(preset);
   return unlessFault(() => search(file).flat().length) === 0 ? undefined : preset;

@@ -19,6 +19,14 @@ export interface Hit {
   isCounter?: boolean;
   /** Where it is not that of the file's other values. */
   dialect?: Dialect;
+  /** The file that it stands for, as the text spells that: `app.js` in `app.js?v=7`. */
+  refersTo?: string;
+}
+
+/** A counter that starts again when another text in its file changes, such as the upstream version. */
+export interface Restart {
+  at: string;
+  textIn(file: NamedText): string;
 }
 
 interface Echo {

@@ -1,5 +1,6 @@
-// Just enough of RFC 1035's master file format to find the serial of each SOA record.
+// Just enough of RFC 1035's master file format to find the serial of each SOA record, and the included files.
 
+import { unlessFault } from '../errors.ts';
 import { TextError } from '../text/position.ts';
 import type { Hit } from './types.ts';
 
@@ -29,6 +30,26 @@ function* records(text: string): Generator<Hit[]> {
   }
   if (openedAt !== undefined) throw new TextError('invalid zone file: this "(" is never closed', openedAt);
   yield fields;
+}
+
+/** The files that `$INCLUDE` lines name. */
+export function findIncludes(text: string): string[] {
+  return [...text.matchAll(/^\$INCLUDE[ \t]+(?:"([^"\r\n]+)"|([^\s;]+))/gim)].map((match) => match[1] ?? match[2]);
+}
+
+/** A comment, a directive, a line of a template, or nothing. */
+const NO_RECORD = /^\s*(?:$|[;$#]|\/\/|\{[{%#]|<%)/;
+const RECORD = /^\S*(?:[ \t]+(?:IN|CH|HS|\d\w*)){0,2}[ \t]+(SOA|NS|A|AAAA|MX|CNAME|TXT|SRV|CAA|PTR)[\s(]/i;
+
+/** Whether a text comes to an SOA record before anything that no zone would hold, such as the prose of a manual. */
+export function startsAsZone(text: string): boolean {
+  for (const [line] of text.matchAll(/^.+/gm)) {
+    if (NO_RECORD.test(line)) continue;
+    const type = RECORD.exec(`${line}\n`)?.[1].toUpperCase();
+    if (type === 'SOA') return unlessFault(() => findSerials(text).some(({ value }) => /^\d+$/.test(value))) ?? true;
+    if (!type) break;
+  }
+  return false;
 }
 
 export function findSerials(text: string): Hit[] {

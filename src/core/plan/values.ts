@@ -29,8 +29,9 @@ export interface Opened {
 export async function openTarget(target: Target, place: Place, rule: Rule, subject: Subject): Promise<Opened> {
   const { finder } = place;
   const { path, name, required } = target;
-  const [content, search] = await Promise.all([subject.read(path), searchAt(place, rule, name)]);
+  const content = await subject.read(path);
   const file = content === 'binary' ? undefined : content;
+  const search = await searchAt(place, rule, name, file);
   if (file && !finder.all) checkSize(name, file.bytes.length, MAX_FILE_BYTES);
   const hits = file ? locate(search, file) : [];
   for (const hit of hits) inFile(file as TextFile, () => checkIsNumber(hit));

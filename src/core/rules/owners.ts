@@ -2,12 +2,14 @@
 
 import { type Dependents, type Files, type Workspace, workspaceOf } from '../dependents/workspace.ts';
 import type { Preset } from '../ecosystems/ecosystem.ts';
-import { PRESETS } from '../ecosystems/index.ts';
+import { PRESETS, presetByFileName } from '../ecosystems/index.ts';
 import { type Lock, lockSearch } from '../ecosystems/lock-files.ts';
+import { ignoreFault } from '../errors.ts';
 import { childOf, nameOf, parentOf } from '../glob.ts';
 import { type Search, searchFor, tryLocate } from '../locators/index.ts';
 import { type Hit, spansOf } from '../locators/types.ts';
 import { remembering } from '../remember.ts';
+import { readText } from '../snapshot.ts';
 import { mask } from '../text/align.ts';
 import type { TextFile } from '../text/encoding.ts';
 import type { NamedText } from '../text/position.ts';
@@ -21,8 +23,8 @@ export interface Owner extends RuleInFolder {
 }
 
 /** In an app's file, the rule's bump decides between version and counter. Its copies have no bump. */
-export const searchAt = (place: Place, rule: Rule, path: string): Promise<Search> =>
-  searchFor(place.finder, path, place === rule ? rule.recipe : undefined);
+export const searchAt = (place: Place, rule: Rule, path: string, file?: NamedText): Promise<Search> =>
+  place === rule ? searchFor(place.finder, path, rule.recipe, file?.text) : searchFor(place.finder, path);
 
 /** Whether a place takes a preset's own value, in a file that may have its name. */
 function mayTake({ files, finder }: Place, { name, files: [manifest], keys }: Preset): boolean {
@@ -89,11 +91,17 @@ export class Owners {
             rule,
             folder,
             role: place === rule ? 'value' : 'copy',
-            search: await searchAt(place, rule, path),
+            search: await searchAt(place, rule, path, await this.#fileIfDecisive(place, path)),
           });
       }
     }
     return owners;
+  }
+
+  /** Without a locator, the content may decide which preset a file has. */
+  async #fileIfDecisive({ finder }: Place, path: string): Promise<TextFile | undefined> {
+    const isOpen = !Object.values(finder).some(Boolean) && (presetByFileName(path)?.isBroad ?? true);
+    return isOpen ? readText(this.#tree, path).catch(ignoreFault) : undefined;
   }
 
   async #followersIn(path: string, rule: Rule): Promise<Search[]> {
