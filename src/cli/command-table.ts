@@ -53,6 +53,13 @@ export const COMMANDS: CommandTable = {
     examples: ['check', 'check --base origin/main'],
     load: () => import('./commands/check.ts'),
   },
+  replay: {
+    summary: 'show how the rules would have done on the last N commits (default 50)',
+    operands: '[N]',
+    flags: ['rule'],
+    examples: ['replay', 'replay 200 --rule app', 'replay --config draft.yaml'],
+    load: () => import('./commands/replay.ts'),
+  },
   undo: {
     summary: "take back the last run's edits",
     flags: ['dry-run'],
