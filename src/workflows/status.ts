@@ -13,7 +13,7 @@ import { parentsAt, workTreeSince } from '../snapshots/parents.ts';
 import { storeFor } from '../snapshots/store.ts';
 import { currentTime } from '../system/clock.ts';
 import { planAtLevels } from './levels.ts';
-import { rulesNamed, selectRules, withCiBranch } from './select-rules.ts';
+import { chooseRules, type Selection, selectRules, withCiBranch } from './select-rules.ts';
 
 interface Status extends Plan {
   /** Why each of the rules that bump nothing now does not. */
@@ -42,10 +42,10 @@ export interface RuleStatus {
   error?: string;
 }
 
-export async function survey(config: Config, names?: string[]): Promise<Status> {
+export async function survey(config: Config, selection: Selection = {}): Promise<Status> {
   const { repository, rules } = config;
-  const [named, operation] = [rulesNamed(config, names), operationUnderWay(repository)];
   const [store, head] = [storeFor(config), withCiBranch(await readHead(repository))];
+  const [{ chosen: named }, operation] = [await chooseRules(config, store, selection), operationUnderWay(repository)];
   const { inactive } = selectRules(named, ['hook', 'watch', 'run'], head);
   const idle = new Map([...inactive].map(([rule, reason]) => [rule, `off, because ${reason}`]));
   for (const rule of operation ? named : []) idle.set(rule, `paused, because a ${operation} is under way`);
@@ -97,7 +97,7 @@ export function explain(surveyed: Status): RuleStatus[] {
     rule: outcome.rule.label,
     folder: outcome.rule.each && outcome.folder,
     triggers: outcome.triggers,
-    reason: surveyed.idle.get(surveyed.rules[outcome.rule.index]) ?? reasonFor(outcome),
+    reason: [...surveyed.idle].find(([{ index }]) => index === outcome.rule.index)?.[1] ?? reasonFor(outcome),
     values: valuesOf(outcome, surveyed),
     error: (outcome.fault ?? outcome.doubt ?? outcome.absence)?.message,
   }));

@@ -4,7 +4,7 @@ import { type HookStatus, inspectSetup } from '../../install/inspect.ts';
 import { stateOf } from '../../state/folder.ts';
 import { liveClaims } from '../../state/lock.ts';
 import { explain, type RuleStatus, survey } from '../../workflows/status.ts';
-import type { Invocation } from '../flags.ts';
+import { type Invocation, selectionOf } from '../flags.ts';
 import { printJson } from '../report.ts';
 import { paint, plural, printable, say, stdout, warn } from '../terminal.ts';
 
@@ -27,7 +27,7 @@ function describeAfterHooks(hooks: Record<string, HookStatus>): string {
 
 export async function run({ options }: Invocation): Promise<number> {
   const config = await loadConfig(process.cwd(), options.config);
-  const [plan, setup] = await Promise.all([survey(config, options.rule), inspectSetup(config)]);
+  const [plan, setup] = await Promise.all([survey(config, selectionOf(options)), inspectSetup(config)]);
   const [rules, patch] = [explain(plan), plan.edits.rewrites()];
   const [watcher] = liveClaims(stateOf(config.repository), 'watcher');
   if (options.json)

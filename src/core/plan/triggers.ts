@@ -7,12 +7,17 @@ import { EVERYTHING, type FileChange, readText } from '../snapshot.ts';
 import { forEachOutcome } from './faults.ts';
 import type { Outcome, Parent, Plan } from './types.ts';
 
-export const parentsOf = ({ index }: Rule, { parents }: Plan): Parent[] =>
-  parents.filter(({ rules }) => rules.some((rule) => rule.index === index));
+/** A rule may come in several parts, each for other folders and with a parent of its own. */
+export function parentsOf(rule: Rule, { parents }: Plan, folder?: string): Parent[] {
+  const own = parents.filter(({ rules }) => rules.includes(rule));
+  const isPart = ({ index, each }: Rule): boolean =>
+    index === rule.index && (folder === undefined || !each || each.has(rule.folder, folder));
+  return own.length ? own : parents.filter(({ rules }) => rules.some(isPart));
+}
 
 export const blankOutcome = (place: RuleInFolder, plan: Plan): Outcome => ({
   ...place,
-  parents: parentsOf(place.rule, plan),
+  parents: parentsOf(place.rule, plan, place.folder),
   triggers: [],
   values: [],
 });
