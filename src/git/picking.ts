@@ -7,9 +7,14 @@ import type { Repository } from './repository.ts';
 export const mergedHeads = (): string[] =>
   Object.keys(process.env).flatMap((name) => /^GITHEAD_([\da-f]+)$/.exec(name)?.[1] ?? []);
 
-/** Whether git is replaying one commit's change, as against merging two histories. */
+/** `git pull --autostash` and the like run `git stash apply` themselves. */
+const CARRIES_UNCOMMITTED_WORK =
+  /(^| )(stash (apply|pop|branch)|(checkout|switch)( .*)? (-[a-z]*m|--merge|--conflict\S*))( |$)/;
+
+/** Whether git is replaying one change, that of a commit or of uncommitted work, and not merging two histories. */
 export function isPicking({ gitDir }: Repository): boolean {
   const has = (name: string): boolean => existsSync(join(gitDir, name));
+  if (CARRIES_UNCOMMITTED_WORK.test(gitArguments().join(' '))) return true;
   if (mergedHeads().length || has('MERGE_HEAD')) return false;
   return (
     ['rebase-merge', 'rebase-apply', 'sequencer'].some(has) ||
