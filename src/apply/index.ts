@@ -12,11 +12,9 @@ import { checkWritable } from './replace.ts';
 import { refuseIfSetAside } from './set-aside.ts';
 import { filesOf, type Writes } from './writes.ts';
 
-interface ApplyOptions<T> {
+interface ApplyOptions {
   /** For how many milliseconds to plan again while git or an editor is in the way. */
   patience?: number;
-  /** Called under the lock, once the plan is written. */
-  done?(plan: T): void;
 }
 
 const PATIENCE_MS = 3000;
@@ -64,7 +62,7 @@ async function transact(plan: Writes): Promise<void> {
 export async function planAndApply<T extends Writes>(
   state: State,
   makePlan: () => Promise<T>,
-  options: ApplyOptions<T> = {},
+  options: ApplyOptions = {},
 ): Promise<T> {
   const attempt = async (): Promise<T> => {
     try {
@@ -72,7 +70,7 @@ export async function planAndApply<T extends Writes>(
       const plan = await makePlan();
       if (plan.finish || filesOf(plan).length || plan.indexes.some(({ entries }) => entries.length))
         await uninterrupted(() => transact(plan));
-      options.done?.(plan);
+      plan.onWritten?.();
       return plan;
     } finally {
       sweep(state);

@@ -38,6 +38,8 @@ export interface Writes {
   gitWaits?: boolean;
   /** A last step. If it fails or is never reached, the writes are taken back. */
   finish?(): Promise<void>;
+  /** Called under the lock once the plan is written, also if it writes nothing. */
+  onWritten?(): void;
   /** For an undo: where the journal lies that it takes back. */
   undoes?: string;
 }

@@ -1,4 +1,5 @@
-// Nothing tells pre-commit that the commit is an amendment, except the arguments of the git process that runs it.
+// Nothing tells pre-commit that the commit is an amendment, or may be empty, except the arguments of the git process
+// that runs it.
 import { ancestors, isGit } from '../system/processes.ts';
 import type { Repository } from './repository.ts';
 import { askGit } from './run.ts';
@@ -6,13 +7,14 @@ import { askGit } from './run.ts';
 const GIT_TAKES_VALUE = /^(-[cC]|--(git-dir|work-tree|namespace|config-env|super-prefix|attr-source))$/;
 // git accepts any unambiguous prefix of a long option.
 const AMEND = /^--(no-)?am(e|en|end)?$/;
+const ALLOW_EMPTY = /^--(no-)?allow-empty$|^--fix(up?)?=(amend|reword):/;
 const LONG_WITH_VALUE = [
   ...['message', 'file', 'author', 'date', 'reuse-message', 'reedit-message'],
   ...['fixup', 'squash', 'template', 'cleanup', 'trailer', 'pathspec-from-file'],
 ];
 
-/** Undefined if this is no `git commit`. A message that reads `--amend` is only a message. */
-export function saysAmend([program = '', ...args]: string[]): boolean | undefined {
+/** The flags of a `git commit`, or undefined for another command. A message that reads `--amend` is not among them. */
+function commitFlags([program = '', ...args]: string[]): string[] | undefined {
   const name = /(?:^|[\\/])git(-commit)?(?:\.exe)?$/.exec(program);
   if (!name) return undefined;
   let at = 0;
@@ -20,17 +22,36 @@ export function saysAmend([program = '', ...args]: string[]): boolean | undefine
     while (args[at]?.startsWith('-')) at += GIT_TAKES_VALUE.test(args[at]) ? 2 : 1;
     if (args[at++] !== 'commit') return undefined;
   }
-  let amends = false;
+  const flags: string[] = [];
   for (; at < args.length && args[at] !== '--'; at++) {
     const arg = args[at];
-    if (AMEND.test(arg)) amends = !arg.startsWith('--no-');
-    else if (
+    const takesValue =
       /^-[^-mFCctSu]*[mFCct]$/.test(arg) ||
-      LONG_WITH_VALUE.some((option) => arg.length > 3 && `--${option}`.startsWith(arg))
-    )
-      at++;
+      LONG_WITH_VALUE.some((option) => arg.length > 3 && `--${option}`.startsWith(arg));
+    flags.push(takesValue ? `${arg}=${args[++at]}` : arg);
   }
-  return amends;
+  return flags;
+}
+
+/** Of a flag and its `--no-` form, the last one counts. */
+const isSet = (flags: string[], flag: RegExp): boolean =>
+  flags.findLast((arg) => flag.test(arg))?.startsWith('--no-') === false;
+
+/** Undefined if this is no `git commit`. */
+export function saysAmend(command: string[]): boolean | undefined {
+  const flags = commitFlags(command);
+  return flags && isSet(flags, AMEND);
+}
+
+/** False also where the system does not show git's arguments. */
+export function allowsEmpty(): boolean {
+  // git sets this for every hook of a commit. Without it, the hook was run by hand and there is no commit to refuse.
+  if (!process.env.GIT_AUTHOR_DATE) return true;
+  for (const ancestor of ancestors()) {
+    const flags = ancestor.isSplitAtSpaces && isGit(ancestor) ? ancestor.args : commitFlags(ancestor.args);
+    if (flags) return isSet(flags, ALLOW_EMPTY);
+  }
+  return false;
 }
 
 /** An amendment keeps the author date. This misses --reset-author, and mistakes two commits within one second. */

@@ -6,7 +6,7 @@ import type { Writes } from '../apply/writes.ts';
 import type { Config } from '../config/load.ts';
 import { statOf } from '../system/files.ts';
 import type { GitActivity } from './git-activity.ts';
-import type { Burst, Saved, Saves, Survey } from './saves.ts';
+import type { Burst, Saved, Saves, Survey, Writers } from './saves.ts';
 import { openForWriting } from './writers.ts';
 
 export interface Reporter {
@@ -31,7 +31,8 @@ export class Queue {
   #failed: Saved = new Map();
   /** Taken while the debounce runs, and good until the next event. */
   #early: Promise<Survey | undefined> | undefined;
-  #owesTakeBack = false;
+  /** The files that have changed since the provisional bumps were last checked. */
+  #unchecked: Writers = new Map();
   #waitingSince: number | undefined;
   #lastMessage: string | undefined;
 
@@ -61,7 +62,7 @@ export class Queue {
   }
 
   get isEmpty(): boolean {
-    return !this.#events.size && !this.#delayed.size && !this.#owesTakeBack;
+    return !this.#events.size && !this.#delayed.size && !this.#unchecked.size;
   }
 
   /** For how long the queue has been held up. */
@@ -77,6 +78,11 @@ export class Queue {
   #wait(reason: string): void {
     this.#waitingSince ??= Date.now();
     if (this.waitedMs > SILENT_WAIT_MS) this.#once(reason, () => this.#reporter.warn(reason));
+  }
+
+  #tell(error: unknown): void {
+    if (error instanceof Interrupted) this.#wait(error.message);
+    else this.#once(String(error), () => this.#reporter.failed(error));
   }
 
   #takeEvents(root: string, busy: Map<string, number>): Map<string, number> {
@@ -102,20 +108,20 @@ export class Queue {
     } catch (error) {
       for (const [path, isSave] of burst.saved)
         (error instanceof Interrupted ? this.#delayed : this.#failed).set(path, isSave);
-      if (error instanceof Interrupted) this.#wait(error.message);
-      else this.#once(String(error), () => this.#reporter.failed(error));
+      this.#tell(error);
     }
   }
 
   async #takeBack(config: Config, busy: Map<string, number>): Promise<void> {
-    this.#owesTakeBack = false;
+    const changed = this.#unchecked;
+    this.#unchecked = new Map();
     try {
-      const plan = await this.#saves.takeBack(config, busy);
+      const plan = await this.#saves.takeBack(config, changed, busy);
+      for (const path of plan?.owed ?? []) this.#delayed.set(path, true);
       if (plan?.shown.length) await this.#reporter.bumped(plan);
     } catch (error) {
-      this.#owesTakeBack = error instanceof Interrupted;
-      if (error instanceof Interrupted) this.#wait(error.message);
-      else this.#once(String(error), () => this.#reporter.failed(error));
+      if (error instanceof Interrupted) this.#unchecked = changed;
+      this.#tell(error);
     }
   }
 
@@ -132,6 +138,8 @@ export class Queue {
     const survey = (await early) ?? (await this.#saves.survey(config, this.#files(config, [...events.keys()])));
     await this.#git.settleDoubts(survey.paths.filter((path) => events.has(path)));
     const fresh = await this.#saves.sift(config, events, survey);
+    for (const path of survey.paths)
+      this.#unchecked.set(path, events.has(path) && !fresh.saved.has(path) ? 'git' : 'user');
     const retries: Saved = fresh.saved.size || configChanged ? this.#failed : new Map();
     const delayed = this.#delayed;
     this.#delayed = new Map();
@@ -145,7 +153,7 @@ export class Queue {
     }
     // Apart, so that one broken file does not hold up the others.
     for (const burst of [fresh, { saved: delayed }, { saved: retries }]) await this.#attempt(config, burst, busy);
-    if (survey.paths.length || this.#owesTakeBack) await this.#takeBack(config, busy);
+    if (this.#unchecked.size) await this.#takeBack(config, busy);
     if (this.isEmpty) this.#waitingSince = undefined;
     if (this.isEmpty && !this.#failed.size) this.#lastMessage = undefined;
   }

@@ -14,7 +14,7 @@ import { type State, stateOf } from '../state/folder.ts';
 import { statOf } from '../system/files.ts';
 import { type ProvisionalBump, readProvisional, writeProvisional } from '../workflows/provisional.ts';
 import { planSave, type SaveWrites } from '../workflows/save.ts';
-import { planTakeBack } from '../workflows/take-back.ts';
+import { planTakeBack, type TakeBack } from '../workflows/take-back.ts';
 import { Contents, type Records } from './contents.ts';
 import type { GitActivity } from './git-activity.ts';
 import type { Rescue } from './rescue.ts';
@@ -26,6 +26,9 @@ export interface SaveOptions {
 
 /** The changed paths, each with whether more than its numbers changed. */
 export type Saved = Map<string, boolean>;
+
+/** Who wrote each changed path last. */
+export type Writers = Map<string, 'git' | 'user'>;
 
 /** The paths whose content may have changed, and what git says of them. */
 export interface Survey {
@@ -112,16 +115,22 @@ export class Saves {
     };
     if (this.#options.dryRun) return makePlan();
     const plan = await this.#apply(config, makePlan);
-    this.#confirmed = plan.confirmed.length;
+    this.#confirmed = plan.confirmed;
     return plan;
   }
 
-  /** Call after each burst in which a file changed. Undefined where every provisional bump is known to have its cause. */
-  async takeBack(config: Config, busy: Map<string, number>): Promise<Writes | undefined> {
-    const confirmed = this.#confirmed;
+  /** Call after files have changed. Returns undefined if the last save has just confirmed every provisional bump. */
+  async takeBack(config: Config, changed: Writers, busy: Map<string, number>): Promise<TakeBack | undefined> {
+    const [state, confirmed] = [stateOf(config.repository), this.#confirmed];
     this.#confirmed = 0;
-    if (this.#options.dryRun || readProvisional(stateOf(config.repository)).length <= confirmed) return undefined;
-    return this.#apply(config, async () => this.#guarded(await planTakeBack(config), busy));
+    const byGit = new Set([...changed.keys()].filter((path) => changed.get(path) === 'git'));
+    const inQuestion = readProvisional(state).filter(
+      ({ path, isStashed }) => !isStashed || byGit.size || changed.has(path),
+    );
+    if (this.#options.dryRun || inQuestion.length <= confirmed) return undefined;
+    return this.#apply(config, async () =>
+      this.#guarded(await planTakeBack(config, readProvisional(state), byGit), busy),
+    );
   }
 
   #guarded<T extends Writes>(plan: T, busy: Map<string, number>): T {
@@ -139,11 +148,14 @@ export class Saves {
     makePlan: () => Promise<T>,
   ): Promise<T> {
     const state = stateOf(config.repository);
-    const done = ({ shown, bumps }: T): void => {
-      if (shown.length) this.#ownRunAt = lastRunAt(state);
-      writeProvisional(state, bumps);
-    };
-    const plan = await planAndApply(state, makePlan, { patience: 0, done });
+    const withRecord = (planned: T): T => ({
+      ...planned,
+      onWritten: () => {
+        if (planned.shown.length) this.#ownRunAt = lastRunAt(state);
+        writeProvisional(state, planned.bumps);
+      },
+    });
+    const plan = await planAndApply(state, () => makePlan().then(withRecord), { patience: 0 });
     const contents = new Contents(config, this.#records);
     for (const { path, after } of plan.files) await contents.remember(path, after);
     return plan;

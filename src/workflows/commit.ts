@@ -2,8 +2,10 @@
 import { noWrites, type Writes } from '../apply/writes.ts';
 import type { Config } from '../config/load.ts';
 import { plan } from '../core/plan/plan.ts';
+import type { Rewrite } from '../core/rewrite.ts';
 import type { Rule } from '../core/rules/rule.ts';
-import { isAmending } from '../git/amend.ts';
+import { type FileChange, NO_FILES, readText, type Snapshot } from '../core/snapshot.ts';
+import { allowsEmpty, isAmending } from '../git/amend.ts';
 import { stagedChanges } from '../git/changes.ts';
 import { readHead, resolveCommit } from '../git/commits.ts';
 import { operationUnderWay } from '../git/repository.ts';
@@ -12,8 +14,16 @@ import { parentIn, parentsAt } from '../snapshots/parents.ts';
 import { storeFor } from '../snapshots/store.ts';
 import { stateOf } from '../state/folder.ts';
 import { currentTime } from '../system/clock.ts';
-import { asNotMade, readProvisional } from './provisional.ts';
+import {
+  asNotMade,
+  readProvisional,
+  readProvisionalAt,
+  recordAfter,
+  withOtherBranchesRules,
+  writeProvisional,
+} from './provisional.ts';
 import { selectRules, withCiBranch } from './select-rules.ts';
+import { planTakeBack } from './take-back.ts';
 import { toWrites } from './to-writes.ts';
 
 export interface CommitWrites extends Writes {
@@ -23,6 +33,19 @@ export interface CommitWrites extends Writes {
   /** The merge or the like during which nothing is bumped. */
   operation?: string;
   triggered: Rule[];
+  /** Nothing was staged but provisional bumps without their cause, so git would have refused the commit. */
+  isEmpty?: boolean;
+  /** Set if the commit leaves out provisional bumps. It takes back those whose cause has left the work tree too. */
+  planCleanUp?(): Promise<Writes>;
+}
+
+/** Whether the index equals the last commit once it has been rewritten. */
+async function leavesNoChange(changes: FileChange[], patch: Rewrite[], last: Snapshot): Promise<boolean> {
+  const isRewritten = ({ path, kind }: FileChange): boolean =>
+    kind === 'modified' && patch.some((file) => file.path === path);
+  if (!changes.length || !changes.every(isRewritten)) return false;
+  const committed = await Promise.all(patch.map(({ path }) => readText(last, path)));
+  return patch.every(({ after }, at) => committed[at]?.bytes.equals(after));
 }
 
 /** `early` is a diff that was started on a guess, while the config was read. */
@@ -31,25 +54,41 @@ export async function planCommit(config: Config, early?: StagedDiff): Promise<Co
   const head = withCiBranch(await readHead(repository));
   const { active } = selectRules(rules, ['hook'], head);
   const [state, operation] = [stateOf(repository), operationUnderWay(repository)];
-  if (!active.length || operation) return { ...noWrites(state), head: head.commit, operation, triggered: [] };
+  if (operation || !(active.length || readProvisional(state).length))
+    return { ...noWrites(state), head: head.commit, operation, triggered: [] };
 
   const amends = head.commit !== undefined && (await isAmending(repository));
   const commit = amends ? await resolveCommit(repository, `${head.commit}^`) : head.commit;
   const staged = early && early.commit === commit && early.isCurrent() ? early : undefined;
   const store = storeFor(config, { staged });
-  const parents = await parentsAt(config, active, { ...head, commit }, async (since) =>
+  const found = await parentsAt(config, active, { ...head, commit }, async (since) =>
     parentIn(store, since, await (since === staged?.commit ? staged.changes : stagedChanges(repository, since))),
   );
   const indexes = store.indexes();
-  const restated = head.commit ? asNotMade(readProvisional(state), store.commit(head.commit)) : undefined;
-  const subject = { ...store.staging(indexes[0], parents[0].changes), restated };
+  const [{ changes }] = found;
+  const last = head.commit ? store.commit(head.commit) : NO_FILES;
+  const recorded = readProvisionalAt(state, head.commit, (file) => changes.some(({ path }) => path === file));
+  const parents = recorded.length ? withOtherBranchesRules(found, rules, ['hook']) : found;
+  const subject = { ...store.staging(indexes[0], changes), restated: asNotMade(recorded, last) };
   const planned = await plan({ rules, parents, subject, now: currentTime() });
   const triggered = planned.outcomes.flatMap(({ rule, triggers }) => (triggers.length ? rule : []));
+  const writes = await toWrites(planned, indexes[0], store, indexes);
+  const { confirmed, others } = await recordAfter(planned, recorded, last);
+  const inCommit = { head: head.commit, bumps: confirmed };
+  const planCleanUp = async (): Promise<Writes> => {
+    const cleanUp = await planTakeBack(config, others);
+    // If `git commit -a` fails, git goes back to an index that may still hold a bump that is taken back here.
+    const onWritten = (): void => writeProvisional(state, [...cleanUp.bumps, ...cleanUp.takenBack], inCommit);
+    return { ...cleanUp, gitWaits: true, onWritten };
+  };
   return {
-    ...(await toWrites(planned, indexes[0], store, indexes)),
+    ...writes,
     gitWaits: true,
     head: head.commit,
     amends,
     triggered,
+    isEmpty: !amends && (await leavesNoChange(changes, writes.patch, last)) && !allowsEmpty(),
+    planCleanUp: others.some(({ isStashed }) => !isStashed) ? planCleanUp : undefined,
+    onWritten: () => writeProvisional(state, others, inCommit),
   };
 }

@@ -1,11 +1,13 @@
-// The watcher's bumps are provisional until they are committed. Nothing in a file tells one from a value that was set
-// by hand, so the watcher keeps a record of them.
+// A bump by the watcher or by the pre-commit hook is provisional until it is committed. Nothing in a file tells such a
+// bump from a value that a person typed, so they are kept on record. docs/stored-state.md has the format.
 import { join } from 'node:path';
-import { ignoreFault } from '../core/errors.ts';
+import { ignoreFault, unlessFault } from '../core/errors.ts';
+import type { Hit } from '../core/locators/types.ts';
 import { byFile } from '../core/plan/next-value.ts';
-import type { Plan, Restatement, Value } from '../core/plan/types.ts';
+import type { Parent, Plan, Restatement, Value } from '../core/plan/types.ts';
 import { partnersOf } from '../core/plan/values.ts';
 import { FEW_EDITS } from '../core/rewrite.ts';
+import type { Mode, Rule } from '../core/rules/rule.ts';
 import { readText, type Snapshot } from '../core/snapshot.ts';
 import type { State } from '../state/folder.ts';
 import { liveClaims } from '../state/lock.ts';
@@ -14,79 +16,158 @@ import { attempt, signatureOf } from '../system/files.ts';
 
 export interface ProvisionalBump {
   path: string;
-  /** The value in the last commit, before the watcher's first bump, and now. */
+  /** The value in the last commit, before the first provisional bump, and now. */
   committed: string;
   from: string;
   to: string;
+  /** git has taken it out of the work tree, and a stash may bring it back. */
+  isStashed?: true;
+}
+
+/** The bumps that the hook has put into a commit, and the commit that HEAD was at. */
+export interface BumpsInCommit {
+  head?: string;
+  bumps: ProvisionalBump[];
 }
 
 interface Stored {
-  pid: number;
+  /** The watcher that was running. */
+  pid?: number;
+  head?: string;
   bumps: (ProvisionalBump & { signature?: string })[];
 }
 
-const locationOf = ({ folder }: State): string => join(folder, 'provisional');
+const UNCOMMITTED = 'provisional';
+/** The hook cannot know whether its commit will be made. Once it is, this record is void. */
+const IN_COMMIT = 'provisional-commit';
+
 const signatureAt = ({ root }: State, path: string): string | undefined => attempt(() => signatureOf(join(root, path)));
 
-/** Once the watcher has gone, nobody sees a value being set by hand. So a file that has been written since is out. */
-export function readProvisional(state: State): ProvisionalBump[] {
-  const { pid, bumps = [] } = readRecord<Stored>(locationOf(state)) ?? {};
-  const isWatched = bumps.length > 0 && liveClaims(state, 'watcher').some((claim) => claim.pid === pid);
-  return bumps.filter(({ path, signature }) => isWatched || signature === signatureAt(state, path));
+const watcherOf = (state: State): number | undefined => liveClaims(state, 'watcher')[0]?.pid;
+
+/**
+ * Only a running watcher sees whether a person has typed a value. Without one, a bump counts as typed once its file has
+ * been written again. `mayBeTyped` names files of which the same holds although the watcher runs.
+ */
+function readBumps(state: State, name: string, mayBeTyped?: (path: string) => boolean): BumpsInCommit {
+  const { pid, head, bumps = [] } = readRecord<Stored>(join(state.folder, name)) ?? {};
+  const isWatched = bumps.length > 0 && pid !== undefined && pid === watcherOf(state);
+  const isTrusted = ({ path, signature, isStashed }: Stored['bumps'][number]): boolean =>
+    (isWatched && !mayBeTyped?.(path)) || (!isStashed && signature === signatureAt(state, path));
+  return { head, bumps: bumps.filter(isTrusted) };
 }
 
-export function writeProvisional(state: State, bumps: ProvisionalBump[]): void {
-  const signed = bumps.slice(0, FEW_EDITS).map((bump) => ({ ...bump, signature: signatureAt(state, bump.path) }));
-  writeRecord(locationOf(state), bumps.length ? { pid: process.pid, bumps: signed } : undefined);
+export const readProvisional = (state: State, mayBeTyped?: (path: string) => boolean): ProvisionalBump[] =>
+  [UNCOMMITTED, IN_COMMIT].flatMap((name) => readBumps(state, name, mayBeTyped).bumps);
+
+/** For the hook. It leaves out the bumps of the last commit, which spares every commit the reading of their files. */
+export function readProvisionalAt(
+  state: State,
+  head: string | undefined,
+  isStaged: (path: string) => boolean,
+): ProvisionalBump[] {
+  const last = readBumps(state, IN_COMMIT);
+  return [
+    ...readBumps(state, UNCOMMITTED).bumps,
+    ...last.bumps.filter(({ path }) => last.head === head || isStaged(path)),
+  ];
 }
 
-const keyOf = (path: string, committed: string | undefined, to: string): string => `${path}\0${committed}\0${to}`;
-
-/** For each of a file's values, what the last commit holds and the provisional bump that it still is. */
-export async function matchProvisional(
-  values: Value[],
+/** A failure to write does not fail the run, whose files are written by now. The bumps then count as typed. */
+export function writeProvisional(
+  state: State,
   bumps: ProvisionalBump[],
-  head: Snapshot,
-): Promise<{ committed?: string; bump?: ProvisionalBump }[]> {
-  const { path } = values[0].file;
-  const known = new Map(bumps.map((bump) => [keyOf(bump.path, bump.committed, bump.to), bump]));
-  const partners = partnersOf(values, await readText(head, path).catch(ignoreFault));
-  return values.map(({ hit }, at) => ({
-    committed: partners[at]?.value,
-    bump: known.get(keyOf(path, partners[at]?.value, hit.value)),
-  }));
+  inCommit: BumpsInCommit = { bumps: [] },
+): void {
+  const write = (name: string, record: BumpsInCommit): void => {
+    const signed = record.bumps
+      .slice(0, FEW_EDITS)
+      .map((bump) => ({ ...bump, signature: signatureAt(state, bump.path) }));
+    const stored = signed.length ? { pid: watcherOf(state), head: record.head, bumps: signed } : undefined;
+    unlessFault(() => writeRecord(join(state.folder, name), stored));
+  };
+  write(UNCOMMITTED, { bumps });
+  write(IN_COMMIT, inCommit);
+}
+
+const keyOf = ({ path, committed, to }: Omit<ProvisionalBump, 'from'>): string => `${path}\0${committed}\0${to}`;
+
+const byKey = (bumps: ProvisionalBump[]): Map<string, ProvisionalBump> =>
+  new Map(bumps.map((bump) => [keyOf(bump), bump]));
+
+/** Each bump once, and none of `except`. Several rules may own one value. */
+export function distinct(bumps: ProvisionalBump[], except: ProvisionalBump[] = []): ProvisionalBump[] {
+  const excepted = byKey(except);
+  return [...byKey(bumps).values()].filter((bump) => !excepted.has(keyOf(bump)));
+}
+
+/** Adds the rules that are limited to other branches. Nothing triggers them here, so their bumps are taken back. */
+export function withOtherBranchesRules(parents: Parent[], rules: Rule[], modes: Mode[]): Parent[] {
+  const isLeftOut = (rule: Rule): boolean => !parents.some((parent) => parent.rules.includes(rule));
+  const others = rules.filter((rule) => modes.some((mode) => rule.modes.includes(mode)) && isLeftOut(rule));
+  return others.length ? [...parents, { snapshot: parents[0].snapshot, rules: others, changes: [] }] : parents;
+}
+
+export interface Match {
+  value: Value;
+  /** The same value in the last commit. */
+  committed?: Hit;
+  /** The provisional bump that the value still is. */
+  bump?: ProvisionalBump;
+}
+
+/** `values` are those of one file. */
+async function matchFile(values: Value[], known: Map<string, ProvisionalBump>, head: Snapshot): Promise<Match[]> {
+  const [{ file, baseFile }] = values;
+  const last = await readText(head, file.path).catch(ignoreFault);
+  const partners = last && last === baseFile ? values.map(({ base }) => base) : partnersOf(values, last);
+  return values.map((value, at) => {
+    const committed = partners[at];
+    const bump = committed && known.get(keyOf({ path: file.path, committed: committed.value, to: value.hit.value }));
+    return { value, committed, bump: bump?.isStashed ? undefined : bump };
+  });
+}
+
+/** Compares each value of a plan with the last commit and with the record. */
+export async function matchProvisional({ outcomes }: Plan, bumps: ProvisionalBump[], head: Snapshot): Promise<Match[]> {
+  const known = byKey(bumps);
+  const files = outcomes.flatMap(({ values }) => byFile(values));
+  return (await Promise.all(files.map((values) => matchFile(values, known, head)))).flat();
 }
 
 /** Lets each provisional bump count as not made. The planner makes it again where its cause is there. */
 export function asNotMade(bumps: ProvisionalBump[], head: Snapshot): Restatement | undefined {
-  const paths = [...new Set(bumps.map(({ path }) => path))];
+  const [known, paths] = [byKey(bumps), [...new Set(bumps.map(({ path }) => path))]];
   const valuesOf: Restatement['valuesOf'] = async (values) =>
-    paths.includes(values[0].file.path)
-      ? (await matchProvisional(values, bumps, head)).map(({ bump }) => bump?.from)
-      : [];
+    paths.includes(values[0].file.path) ? (await matchFile(values, known, head)).map(({ bump }) => bump?.from) : [];
   return paths.length ? { paths, valuesOf } : undefined;
 }
 
-/** The record after a plan of the watcher's, and the bumps in it whose cause that plan has just seen. */
-export async function afterPlan(
-  { outcomes, edits }: Plan,
-  bumps: ProvisionalBump[],
+/** The record once a plan is written: the bumps whose cause the plan has seen, and the others. */
+export async function recordAfter(
+  plan: Plan,
+  recorded: ProvisionalBump[],
   head: Snapshot,
-): Promise<{ bumps: ProvisionalBump[]; confirmed: ProvisionalBump[] }> {
-  const kept = new Map(bumps.map((bump) => [keyOf(bump.path, bump.committed, bump.to), bump]));
-  const confirmed: ProvisionalBump[] = [];
-  for (const values of outcomes.flatMap((outcome) => byFile(outcome.values.filter(({ isDue }) => isDue)))) {
-    (await matchProvisional(values, bumps, head)).forEach(({ committed, bump }, at) => {
-      const { file, hit, bumper } = values[at];
-      const to = edits.valueAt(values[at]);
-      if (committed === undefined || (to === hit.value && !bump)) return;
-      // A stale value is nothing to go back to.
-      const from = bump?.from ?? (bumper.isAhead(committed, hit.value) ? committed : hit.value);
-      const made = { path: file.path, committed, from, to };
-      kept.delete(keyOf(file.path, committed, hit.value));
-      kept.set(keyOf(file.path, committed, to), made);
-      confirmed.push(made);
-    });
+): Promise<{ confirmed: ProvisionalBump[]; others: ProvisionalBump[] }> {
+  const matches = await matchProvisional(plan, recorded, head);
+  const present = new Set(matches.map(({ bump }) => bump));
+  const inHead = new Set(matches.map(({ value, committed }) => `${value.file.path}\0${committed?.value}`));
+  const isCommitted = (bump: ProvisionalBump): boolean =>
+    !present.has(bump) && !bump.isStashed && inHead.has(`${bump.path}\0${bump.to}`);
+  const [confirmed, others] = [byKey([]), byKey(recorded.filter((bump) => !isCommitted(bump)))];
+  for (const { value, committed, bump } of matches) {
+    const { file, hit, later, bumper } = value;
+    const to = plan.edits.valueAt(value);
+    if (!committed || !value.isDue || (to === hit.value && !bump)) continue;
+    // A value below the last commit's is nothing to go back to.
+    const from = bump?.from ?? (bumper.isAhead(committed.value, hit.value) ? committed.value : hit.value);
+    const made = { path: file.path, committed: committed.value, from, to };
+    const earlier = others.get(keyOf(made)) ?? confirmed.get(keyOf(made));
+    // The hook has staged a number that a person had typed in the work tree already.
+    if (later?.value === to && !earlier) continue;
+    others.delete(keyOf({ ...made, to: hit.value }));
+    others.delete(keyOf(made));
+    confirmed.set(keyOf(made), made);
   }
-  return { bumps: [...kept.values()], confirmed };
+  return { confirmed: [...confirmed.values()], others: [...others.values()] };
 }

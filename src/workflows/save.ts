@@ -10,20 +10,21 @@ import { parentsAt, workTreeSince } from '../snapshots/parents.ts';
 import type { SnapshotStore } from '../snapshots/store.ts';
 import { stateOf } from '../state/folder.ts';
 import { currentTime } from '../system/clock.ts';
-import { afterPlan, type ProvisionalBump, readProvisional } from './provisional.ts';
+import { type ProvisionalBump, readProvisional, recordAfter } from './provisional.ts';
 import { selectRules, withCiBranch } from './select-rules.ts';
 import { toWrites } from './to-writes.ts';
 
 export interface SaveWrites extends Writes {
-  /** The record of provisional bumps once this is written, and those in it whose cause has just been seen. */
+  /** The provisional bumps once this is written. */
   bumps: ProvisionalBump[];
-  confirmed: ProvisionalBump[];
+  /** How many of them this save has made, or has called for again. */
+  confirmed: number;
 }
 
 interface Save {
   head: Head;
   paths: string[];
-  /** Those among the paths in which more than values changed. */
+  /** The paths in which more than numbers changed. */
   saved: Set<string>;
   /** How the paths differ from the last commit, if that is known already. */
   changes?: FileChange[];
@@ -49,15 +50,18 @@ export async function planSave(config: Config, store: SnapshotStore, save: Save)
   const { repository, rules } = config;
   const head = withCiBranch(save.head);
   const { active } = selectRules(rules, ['watch'], head);
-  // A file in which someone else has changed nothing but numbers has been set by hand.
-  const recorded = readProvisional(stateOf(repository)).filter(
-    ({ path }) => save.saved.has(path) || !save.paths.includes(path),
-  );
+  // Where a save has changed nothing but numbers, a person has typed them.
+  const recorded = readProvisional(stateOf(repository), (path) => !save.saved.has(path) && save.paths.includes(path));
   if (!active.length || operationUnderWay(repository))
-    return { ...noWrites(stateOf(repository)), bumps: recorded, confirmed: [] };
+    return { ...noWrites(stateOf(repository)), bumps: recorded, confirmed: 0 };
   const found = await parentsAt(config, active, head, workTreeSince(store, head, save.paths, save.changes));
   const parents = found.flatMap((parent) => limitedToSaves(parent, save.saved, store));
   const planned = await plan({ rules, parents, subject: store.working(), now: currentTime() });
   const writes = await toWrites(planned, store.workTree, store, (save.stage ?? config.stage) ? store.indexes() : []);
-  return { ...writes, ...(await afterPlan(planned, recorded, head.commit ? store.commit(head.commit) : NO_FILES)) };
+  const { confirmed, others } = await recordAfter(
+    planned,
+    recorded,
+    head.commit ? store.commit(head.commit) : NO_FILES,
+  );
+  return { ...writes, bumps: [...others, ...confirmed], confirmed: confirmed.length };
 }

@@ -1,6 +1,6 @@
-import type { Writes } from '../../apply/writes.ts';
+import { planAndApply } from '../../apply/index.ts';
 import { type Config, findConfig } from '../../config/load.ts';
-import { NumbumpError } from '../../core/errors.ts';
+import { ignoreFault, NumbumpError } from '../../core/errors.ts';
 import { readHead } from '../../git/commits.ts';
 import { requireRepository } from '../../git/repository.ts';
 import { diffStaged } from '../../git/staged.ts';
@@ -8,15 +8,16 @@ import { noteFor } from '../../history/before-commit.ts';
 import { isConventional } from '../../history/levels.ts';
 import { forgetPicks } from '../../history/picks.ts';
 import { lacksPostCommit } from '../../install/post-commit.ts';
+import { isInsideRelease } from '../../release/inside.ts';
 import { stateOf } from '../../state/folder.ts';
 import { leaveNote } from '../../state/notes.ts';
 import { type CommitWrites, planCommit } from '../../workflows/commit.ts';
 import { carryOut } from '../carry-out.ts';
 import type { Invocation, Options } from '../flags.ts';
-import { report } from '../report.ts';
+import { isChatty, report } from '../report.ts';
 import { warn } from '../terminal.ts';
 
-/** Without it, every commit would get a patch, whatever its message. */
+/** Without the post-commit hook, every commit would get a patch, whatever its message. */
 function requirePostCommit({ repository }: Config, { triggered }: CommitWrites): void {
   const rule = triggered.find(isConventional);
   if (rule && lacksPostCommit(repository))
@@ -25,8 +26,16 @@ function requirePostCommit({ repository }: Config, { triggered }: CommitWrites):
     );
 }
 
-/** Returns whether there was a config. */
-async function bumpStaged(options: Options): Promise<boolean> {
+/** The commit is right by now, so a failure here is left for the next commit to try again. */
+async function cleanUp({ state, shown, planCleanUp }: CommitWrites, options: Options): Promise<void> {
+  if (!planCleanUp || options['dry-run'] || isInsideRelease(state)) return;
+  const cleaned = await planAndApply(state, planCleanUp).catch(ignoreFault);
+  const news = cleaned?.shown.filter(({ path }) => !shown.some((file) => file.path === path)) ?? [];
+  if (isChatty(options)) await report({ shown: news, patch: [] }, options);
+}
+
+/** Returns the exit code, or undefined if there is no config. */
+async function bumpStaged(options: Options): Promise<number | undefined> {
   const cwd = process.cwd();
   const repository = requireRepository(cwd);
   // git is started first, and works while the config is parsed.
@@ -34,8 +43,8 @@ async function bumpStaged(options: Options): Promise<boolean> {
   const staged = commit === undefined ? undefined : diffStaged(repository, commit);
   await new Promise(setImmediate);
   const config = await findConfig(repository, cwd, options.config);
-  if (!config) return false;
-  const makePlan = async (): Promise<Writes> => {
+  if (!config) return undefined;
+  const makePlan = async (): Promise<CommitWrites> => {
     const plan = await planCommit(config, staged);
     const note = await noteFor(config, plan);
     requirePostCommit(config, plan);
@@ -47,11 +56,17 @@ async function bumpStaged(options: Options): Promise<boolean> {
     warn(
       `the last picks ended without a commit, so their numbers were not checked. Run: numbump renumber ${skipped.slice(0, 10)}`,
     );
-  await carryOut(stateOf(repository), makePlan, options);
-  return true;
+  const plan = await carryOut(stateOf(repository), makePlan, options);
+  await cleanUp(plan, options);
+  if (!plan.isEmpty || !plan.shown.length) return 0;
+  warn(
+    'nothing to commit: only a bump was staged, without the change that caused it. Stage your changes with "git add"',
+  );
+  return 1;
 }
 
 export async function run({ options }: Invocation): Promise<number> {
-  if (process.env.NUMBUMP === '0' || !(await bumpStaged(options))) await report({ shown: [], patch: [] }, options);
-  return 0;
+  const code = process.env.NUMBUMP === '0' ? undefined : await bumpStaged(options);
+  if (code === undefined) await report({ shown: [], patch: [] }, options);
+  return code ?? 0;
 }
