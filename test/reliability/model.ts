@@ -45,6 +45,8 @@ export class Model {
   index = FIRST;
   work = FIRST;
   stash = undefined;
+  /** The hook's last bump, until someone else writes app.ini. */
+  provisional = undefined;
   clock = 0;
 
   get head() {
@@ -60,10 +62,15 @@ export class Model {
   }
 
   /** The pre-commit hook on the state that is about to be committed. Returns that state. */
-  hook(candidate, base) {
+  hook(staged, base, head = base) {
+    const isOnRecord = (n) => this.provisional?.committed === head.n && this.provisional.to === n;
+    const candidate = isOnRecord(staged.n) ? { ...staged, n: this.provisional.from } : staged;
     if (!sourcesDiffer(candidate, base) || (candidate.n !== base.n && candidate.n !== base.n + 1)) return candidate;
-    if (this.work.n === base.n) this.work = { ...this.work, n: base.n + 1 };
-    return { ...candidate, n: base.n + 1 };
+    const to = base.n + 1;
+    const isRecorded = candidate.n !== to && (this.work.n !== to || isOnRecord(to));
+    if (this.work.n === base.n || this.work.n === staged.n) this.work = { ...this.work, n: to };
+    if (isRecorded) this.provisional = { committed: head.n, from: candidate.n, to };
+    return { ...candidate, n: to };
   }
 
   commit(state) {
@@ -87,10 +94,12 @@ const STEPS = {
   editNote(m) {
     if (m.branch !== 'main') return;
     m.work = { ...m.work, note: ++m.clock };
+    m.provisional = undefined;
     return `printf '${render(m.work)['app.ini']}' >app.ini`;
   },
   setByHand(m) {
     m.work = { ...m.work, n: Math.max(m.work.n, m.head.n, m.index.n) + 20 };
+    m.provisional = undefined;
     return `printf '${render(m.work)['app.ini']}' >app.ini`;
   },
   addSource(m) {
@@ -124,8 +133,8 @@ const STEPS = {
   },
   amend(m) {
     if (!m.ahead[m.branch]) return;
-    m.history[m.branch].pop();
-    m.index = m.hook(m.index, m.head);
+    const amended = m.history[m.branch].pop();
+    m.index = m.hook(m.index, m.head, amended);
     m.history[m.branch].push(m.index);
     return 'git commit -q --allow-empty --amend --no-edit';
   },
@@ -149,6 +158,7 @@ const STEPS = {
     if (m.stash || same(m.work, m.head)) return;
     m.stash = { base: m.head, work: m.work };
     m.index = m.work = m.head;
+    m.provisional = undefined;
     return 'git stash -q';
   },
   pop(m) {
@@ -156,7 +166,7 @@ const STEPS = {
     const { base, work } = m.stash;
     if (Object.keys(base).some((key) => key !== 'n' && work[key] !== base[key] && m.head[key] !== base[key])) return;
     if (work[m.other] !== base[m.other] || (m.branch !== 'main' && work.note !== base.note)) return;
-    m.work = merged(base, m.head, work);
+    m.work = picked(base, m.head, work);
     m.stash = undefined;
     return 'git stash pop -q';
   },
@@ -189,6 +199,7 @@ const RUNS = [
   ['edit', 'run', 'stash', 'editNote', 'commitAll', 'pop'],
   ['edit', 'commitAll', 'edit', 'addSource', 'amend'],
   ['edit', 'commitPath'],
+  ['edit', 'abortAll', 'addApp', 'commit'],
   ...['merge', 'rebase'].map((join) => ['edit', 'commitAll', 'switch', 'edit', 'commitAll', join]),
   ['commitAll', 'merge'],
   ['commitAll', 'rebase'],
