@@ -1,6 +1,7 @@
 import { planAndApply } from '../apply/index.ts';
 import { noWrites, type Writes } from '../apply/writes.ts';
 import { isInsideRelease } from '../release/inside.ts';
+import { readUnfinished } from '../release/unfinished.ts';
 import type { State } from '../state/folder.ts';
 import type { Options } from './flags.ts';
 import { withProgress } from './progress.ts';
@@ -17,6 +18,10 @@ export async function carryOut<T extends Writes>(
   if (!options['dry-run'] && isInsideRelease(state)) {
     warn('this run is skipped, because it is inside a commit that numbump is making');
     return { ...(await makePlan()), ...noWrites(state) };
+  }
+  if (!options['dry-run'] && readUnfinished(state)) {
+    const done = await (await import('../release/resume.ts')).resumeRelease(state);
+    if (done) warn(done);
   }
   const work = (): Promise<T> => (options['dry-run'] ? makePlan() : planAndApply(state, makePlan));
   // The hooks of a commit write to the terminal themselves.

@@ -64,7 +64,7 @@ export async function planRelease(state: State, drafter: Drafter, options: Relea
     const message = numbers.followed
       ? messageOf(versionsOf(numbers.followed), options.message ?? 'chore: update the copies of {version}')
       : messageOf(versions, options.message);
-    const entry = { repository, draft, parent, message, tags };
+    const entry = { state, repository, draft, parent, message, tags };
     await checkEntry(entry);
     const all = options.tag ? await withChangelogs(numbers, versions, new SnapshotStore(repository)) : numbers;
     const release: Release['release'] = { message, tags };

@@ -5,10 +5,14 @@ import { readHead, resolveCommit } from '../git/commits.ts';
 import { runInForeground } from '../git/foreground.ts';
 import type { Repository } from '../git/repository.ts';
 import { askGit, runGit } from '../git/run.ts';
+import type { State } from '../state/folder.ts';
 import { SIGNALS } from '../system/processes.ts';
 import { RELEASER } from './inside.ts';
+import { noteUnfinished } from './unfinished.ts';
 
+/** The commit and the tags that are to be made. */
 export interface Entry {
+  state: State;
   repository: Repository;
   /** The repository, seen through the index that is to be committed. */
   draft: Repository;
@@ -19,6 +23,9 @@ export interface Entry {
 
 // The message is taken as it is, even where a line begins with `#`.
 const MESSAGE = ['--cleanup=whitespace', '--file=-'];
+
+// The numbers are final, so numbump's own hooks have nothing to do. They would wait for the lock that is held here.
+const HOOK_ENV = { NUMBUMP: '0', [RELEASER]: String(process.pid) };
 
 const hasRef = async (repository: Repository, ref: string): Promise<boolean> =>
   (await askGit(repository, ['show-ref', '--verify', '--quiet', ref])) !== undefined;
@@ -45,49 +52,65 @@ function failure(what: string, code: number | undefined): NumbumpError {
   return new NumbumpError(`${what} ${cause}. Nothing was changed`);
 }
 
-/** `committed` is false if git did not say that it had made the commit. It may have, if it was killed in a late hook. */
-async function takeBack({ repository, draft, parent, tags }: Entry, committed: boolean): Promise<void> {
-  const { commit } = await readHead(repository);
-  if (!commit || commit === parent) return;
-  const holdsDraft = async (): Promise<boolean> =>
-    (await askGit(draft, ['diff-index', '--cached', '--quiet', commit, '--'])) !== undefined;
-  if (!committed && !(await holdsDraft())) return;
+/** Moves HEAD back to the release's parent, and deletes the tags that the release has made. */
+export async function removeCommit(
+  repository: Repository,
+  { parent, tags }: Pick<Entry, 'parent' | 'tags'>,
+  commit: string,
+): Promise<void> {
   for (const ref of tags.map((tag) => `refs/tags/${tag}`)) {
     if ((await resolveCommit(repository, ref)) === commit) await runGit(repository, ['update-ref', '-d', ref]);
   }
   await runGit(repository, ['update-ref', '-m', 'numbump: take back a release that failed', 'HEAD', parent, commit]);
 }
 
-/** What a hook has added to the commit would otherwise look staged in reverse. */
-async function stageHooksWork({ repository, draft }: Entry, drafted: string): Promise<void> {
-  if ((await askGit(draft, ['write-tree'])) === drafted) return;
-  await runGit(repository, ['read-tree', '-m', '-i', drafted, 'HEAD']);
+/** Even if git did not report success, it may have made the commit before it was killed in a late hook. */
+async function takeBack(entry: Entry, isCommitted: boolean): Promise<void> {
+  const { repository, draft, parent } = entry;
+  const { commit } = await readHead(repository);
+  if (!commit || commit === parent) return;
+  const holdsDraft = async (): Promise<boolean> =>
+    (await askGit(draft, ['diff-index', '--cached', '--quiet', commit, '--'])) !== undefined;
+  if (isCommitted || (await holdsDraft())) await removeCommit(repository, entry, commit);
 }
 
+/** Stages what a hook has added to the planned tree. Otherwise the next commit would remove it again. */
+export async function stageHooksWork(repository: Repository, planned: string): Promise<void> {
+  if ((await askGit(repository, ['rev-parse', 'HEAD^{tree}'])) === planned) return;
+  await runGit(repository, ['read-tree', '-m', '-i', planned, 'HEAD']).catch(ignoreFault);
+}
+
+/** Resolves to git's exit code. The message makes the tag annotated; `--annotate` would overrule tag.forceSignAnnotated. */
+export const makeTag = (tag: string, commit: string, input: string, signal: AbortSignal): Promise<number | undefined> =>
+  runInForeground(['tag', ...MESSAGE, '--', tag, commit], { input, env: HOOK_ENV, signal });
+
 async function commitAndTag(entry: Entry, signal: AbortSignal): Promise<string> {
-  const { repository, draft, parent, message: input, tags } = entry;
-  // The numbers are final, so numbump's own hooks have nothing to do. They would wait for the lock that is held here.
-  const env = { NUMBUMP: '0', [RELEASER]: String(process.pid) };
-  const drafted = (await askGit(draft, ['write-tree'])) as string;
-  if ((await readHead(repository)).commit !== parent)
-    throw new NumbumpError('another commit was made while numbump was at work. Try again');
-  let committed = false;
+  const { state, repository, draft, parent, message, tags } = entry;
+  const tree = (await askGit(draft, ['write-tree'])) as string;
+  const head = await readHead(repository);
+  if (head.commit !== parent) throw new NumbumpError('another commit was made while numbump was at work. Try again');
+  noteUnfinished(state, { parent, branch: head.branch, tree, message, tags });
+  let isCommitted = false;
   try {
-    const drafting = { ...env, GIT_INDEX_FILE: draft.indexFile };
-    const code = await runInForeground(['commit', '--quiet', ...MESSAGE], { input, env: drafting, signal });
+    // The message is in UTF-8, whatever encoding the user's own messages have.
+    const args = ['-c', 'i18n.commitEncoding=UTF-8', 'commit', '--quiet', ...MESSAGE];
+    const env = { ...HOOK_ENV, GIT_INDEX_FILE: draft.indexFile };
+    const code = await runInForeground(args, { input: message, env, signal });
     if (code !== 0) throw failure('the commit', code);
-    committed = true;
+    isCommitted = true;
     const commit = (await readHead(repository)).commit as string;
     for (const tag of tags) {
-      // A message makes it annotated. `--annotate` would overrule tag.forceSignAnnotated.
-      const tagged = await runInForeground(['tag', ...MESSAGE, '--', tag, commit], { input, env, signal });
+      const tagged = await makeTag(tag, commit, message, signal);
       if (tagged !== 0) throw failure(`the tag ${tag}`, tagged);
     }
     if (signal.aborted) throw failure('the commit', undefined);
-    await stageHooksWork(entry, drafted).catch(ignoreFault);
+    await stageHooksWork(repository, tree);
+    noteUnfinished(state, undefined);
     return commit;
   } catch (error) {
-    await takeBack(entry, committed);
+    // If this fails too the note stays, and the next run takes it up.
+    await takeBack(entry, isCommitted);
+    noteUnfinished(state, undefined);
     throw error;
   }
 }
