@@ -38,8 +38,11 @@ const NOT_INSTALLED = `not installed: ${MEND}`;
 
 const unless = (isFine: unknown, obstacle: string): string | undefined => (isFine ? undefined : obstacle);
 
+const whyLeftOut = (setup: Setup, file: string): string | undefined =>
+  setup.isLeftOut(file) ? setup.describeLeftOut(file) : undefined;
+
 function scriptRoute(setup: Setup, file: string, obstacle: string | undefined): Route {
-  return { where: setup.nameOf(file), text: setup.read(file) ?? '', obstacle };
+  return { where: setup.nameOf(file), text: setup.read(file) ?? '', obstacle: whyLeftOut(setup, file) ?? obstacle };
 }
 
 function plainRoutes(setup: Setup, { hooks, husky }: Places, hook: Hook): Route[] {
@@ -78,8 +81,10 @@ async function routesTo(setup: Setup, places: Places, hook: Hook): Promise<Route
 
 function judge(setup: Setup, routes: Route[], hook: Hook, folder: string, unreachable?: string): HookStatus {
   const calls = routes.flatMap(({ where, text, obstacle }) => {
-    const all = callsScript(text, hook) ? `${text}\n${setup.read(scriptFor(hook)) ?? ''}` : text;
-    if (foldersWithBlock(all).includes(folder)) return { where, obstacle: obstacle ?? unreachable };
+    const script = callsScript(text, hook) ? scriptFor(hook) : undefined;
+    const all = script ? `${text}\n${setup.read(script) ?? ''}` : text;
+    if (foldersWithBlock(all).includes(folder))
+      return { where, obstacle: (script && whyLeftOut(setup, script)) ?? obstacle ?? unreachable };
     return hasOwnCall(all, hook, folder) ? { where, obstacle } : [];
   });
   const call = calls.find(({ obstacle }) => !obstacle) ?? calls[0];

@@ -44,8 +44,12 @@ function shareWithClones(setup: Setup, config: Config, manifest: string): void {
 /** Returns whether husky is to run the scripts in this clone. */
 async function addToHusky(setup: Setup, config: Config, hooks: string, home: string): Promise<boolean> {
   for (const block of hookBlocks(config)) addHuskyHook(setup, home, block);
-  // husky would take core.hooksPath over, and silence the hooks that are there.
-  const isFree = !activeHooks(hooks).length && (await readSetting(config.repository, 'core.hooksPath')) === undefined;
+  // husky would take core.hooksPath over, and silence the hooks that are there. It runs only scripts that are on disk.
+  const isFree =
+    !setup.isLeftOut(home) &&
+    !setup.isLeftOut(join(home, 'pre-commit')) &&
+    !activeHooks(hooks).length &&
+    (await readSetting(config.repository, 'core.hooksPath')) === undefined;
   if (huskyHome(hooks) ? !HOOKS.every((hook) => isHuskyStub(setup, hooks, hook)) : isFree) activateHusky(setup, home);
   return isFree || Boolean(huskyHome(hooks));
 }

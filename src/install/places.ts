@@ -1,5 +1,4 @@
 // Where a project keeps its hooks, and who looks after them.
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { ancestorsOf, childOf, parentOf } from '../core/glob.ts';
 import type { Repository } from '../git/repository.ts';
@@ -29,19 +28,19 @@ const isInWorkTree = ({ root, commonDir }: Repository, location: string): boolea
 export function findManifest(setup: Setup, folder: string): string | undefined {
   return ancestorsOf(childOf(folder, 'package.json'))
     .map((ancestor) => childOf(ancestor, 'package.json'))
-    .findLast((path) => existsSync(setup.locate(path)));
+    .findLast((path) => setup.has(path));
 }
 
 export async function findPlaces(setup: Setup, folder: string): Promise<Places> {
   const { repository } = setup;
   const [hooks, configured] = await Promise.all([hooksFolder(repository), configuredCommands(repository, HOOKS)]);
-  const has = (path: string): boolean => existsSync(setup.locate(path));
   const manifest = findManifest(setup, folder);
   const husky =
-    huskyHome(hooks) ?? (manifest && setup.locate(has('.husky') ? '.husky' : childOf(parentOf(manifest), '.husky')));
+    huskyHome(hooks) ??
+    (manifest && setup.locate(setup.has('.husky') ? '.husky' : childOf(parentOf(manifest), '.husky')));
   const manager = findManager(setup, hooks, manifest && parentOf(manifest));
   // A manager's config may be there for CI alone, in a project that commits its hooks.
-  const commitsHooks = isInWorkTree(repository, hooks) || (husky && has(join(husky, 'pre-commit')));
-  const isInCharge = manager?.owns('pre-commit') || has(scriptFor('pre-commit')) || !commitsHooks;
+  const commitsHooks = isInWorkTree(repository, hooks) || (husky && setup.has(join(husky, 'pre-commit')));
+  const isInCharge = manager?.owns('pre-commit') || setup.has(scriptFor('pre-commit')) || !commitsHooks;
   return { hooks, manifest, husky, configured, manager: isInCharge ? manager : undefined };
 }

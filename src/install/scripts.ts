@@ -60,8 +60,10 @@ function finder(config: Config): string {
 /** `condition` is a shell test, without which the block does nothing. */
 export function hookBlocks(config: Config, condition?: string): HookBlock[] {
   const args = hookArguments(config);
-  // Another branch may lack the config. Only without the flag is the hook silent about that.
-  const tests = [args && `[ -e ${shellQuote(`./${pathOf(config)}`)} ]`, condition];
+  const path = shellQuote(`./${pathOf(config)}`);
+  // Another branch may lack the config, and with --config that would be an error. S marks a file outside a sparse checkout.
+  const hasConfig = `[ -e ${path} ] || git --literal-pathspecs ls-files -t -- ${path} 2>/dev/null | grep -q '^S'`;
+  const tests = [args && hasConfig, condition];
   const guard = tests.map((test) => (test ? `  ${test} || exit 0\n` : '')).join('');
   const values = { guard, find: finder(config), arguments: args };
   const bodyOf = (hook: Hook): string =>

@@ -2,12 +2,15 @@
 import { chmodSync, existsSync, mkdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { FileDiff } from '../core/diff.ts';
+import { parentOf } from '../core/glob.ts';
 import { isInsideGit } from '../core/rules/path-set.ts';
 import { decode, encodeText, type TextFile } from '../core/text/encoding.ts';
 import type { Repository } from '../git/repository.ts';
 import { readSetting, writeSetting } from '../git/settings.ts';
+import { isOutsideCheckout, readOutsideCheckout, sparsePaths } from '../git/sparse.ts';
 import { share } from '../state/sharing.ts';
 import { attempt, onFile, pathWithin, realLocation, renamePatiently, statOf, whereSupported } from '../system/files.ts';
+import { shellQuote } from './shell.ts';
 
 export interface SetupStep {
   description: string;
@@ -59,12 +62,31 @@ export class Setup {
     return pathWithin(this.repository.root, this.locate(path)) ?? path;
   }
 
-  /** One character a byte, as it will be after the steps so far. */
+  /** Whether a file or folder is missing from the disk only because a sparse checkout leaves it out. */
+  isLeftOut(path: string): boolean {
+    if (existsSync(this.locate(path))) return false;
+    const name = this.nameOf(path);
+    return [...sparsePaths(this.repository)].some((sparse) => sparse === name || sparse.startsWith(`${name}/`));
+  }
+
+  /** Whether the project has this file or folder now, on disk or outside the sparse checkout. */
+  has(path: string): boolean {
+    return existsSync(this.locate(path)) || this.isLeftOut(path);
+  }
+
+  /** Says that a file is outside the sparse checkout, and what to type to get it. */
+  describeLeftOut(path: string): string {
+    const missing = parentOf(this.nameOf(path)) || `/${this.nameOf(path)}`;
+    return `${missing} is outside your sparse checkout. Run "git sparse-checkout add ${shellQuote(missing)}"`;
+  }
+
+  /** The file as it will be after the steps so far, with one character for each byte. */
   read(path: string): string | undefined {
     const location = this.locate(path);
     const planned = this.#planned.get(realLocation(location));
     if (planned) return planned.text;
-    return existsSync(location) ? onFile(this.nameOf(path), () => readFileSync(location, 'latin1')) : undefined;
+    if (existsSync(location)) return onFile(this.nameOf(path), () => readFileSync(location, 'latin1'));
+    return readOutsideCheckout(this.repository, location)?.toString('latin1');
   }
 
   /**
@@ -78,6 +100,11 @@ export class Setup {
     this.#planned.delete(location);
     const old = earlier ? earlier.old : replace ? undefined : this.read(path);
     if (old === text) return;
+    if (isOutsideCheckout(this.repository, location) || this.isLeftOut(dirname(location))) {
+      const note = `Some files were not changed: ${this.describeLeftOut(location)}, and then run numbump again.`;
+      if (!this.notes.includes(note)) this.notes.push(note);
+      return;
+    }
     const [before, after] = [old, text].map((content) =>
       content === undefined ? undefined : Buffer.from(content, 'latin1'),
     );

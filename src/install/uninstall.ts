@@ -34,7 +34,8 @@ async function leaveHusky(setup: Setup, { hooks, husky, manifest }: Places, fold
   const hadBlock = hasAnyBlock(setup.read(join(husky, 'pre-commit')) ?? '');
   const rests = HOOKS.map((hook) => removeHuskyHook(setup, husky, hook, folder));
   const others = (attempt(() => readdirSync(husky)) ?? []).filter((name) => !['_', ...HOOKS].includes(name));
-  const isUsed = rests.join('') || others.length || (manifest && setup.read(manifest)?.includes('husky'));
+  const isUsed =
+    setup.isLeftOut(husky) || rests.join('') || others.length || (manifest && setup.read(manifest)?.includes('husky'));
   if (hadBlock && huskyHome(hooks) && !isUsed) await deactivateHusky(setup, husky);
   return rests[0];
 }

@@ -2,7 +2,8 @@
 import { join } from 'node:path';
 import type { Config } from '../config/load.ts';
 import { ancestorsOf, childOf } from '../core/glob.ts';
-import { readWhole, statOf } from '../system/files.ts';
+import { isProjectFile, readOutsideCheckout } from '../git/sparse.ts';
+import { readWhole } from '../system/files.ts';
 
 interface YarnProject {
   /** The file that Plug'n'Play resolves packages by, from the root, unless another linker is chosen. */
@@ -12,10 +13,11 @@ interface YarnProject {
 /** Goes by committed files alone, so that every clone has the same answer. */
 export function findModernYarn({ repository, folder }: Config): YarnProject | undefined {
   const locate = (home: string, name: string): string => join(repository.root, home, name);
-  const read = (home: string, name: string): string => readWhole(locate(home, name))?.toString() ?? '';
+  const read = (home: string, name: string): string =>
+    (readWhole(locate(home, name)) ?? readOutsideCheckout(repository, locate(home, name)))?.toString() ?? '';
   const home = ancestorsOf(childOf(folder, 'package.json')).find(
     (candidate) =>
-      statOf(locate(candidate, '.yarnrc.yml')) ||
+      isProjectFile(repository, locate(candidate, '.yarnrc.yml')) ||
       /^__metadata:/m.test(read(candidate, 'yarn.lock')) ||
       /"packageManager"\s*:\s*"yarn@(?!1\.)/.test(read(candidate, 'package.json')),
   );
