@@ -1,3 +1,4 @@
+import { groupBy } from '../core/remember.ts';
 import { INSTALL_SCRIPTS } from '../install/prepare-script.ts';
 import type { Setup } from '../install/setup.ts';
 import type { Options } from './flags.ts';
@@ -12,17 +13,20 @@ export async function runSetup({ steps, tips, ...setup }: Setup, options: Option
   const isInScript = INSTALL_SCRIPTS.includes(process.env.npm_lifecycle_event ?? '');
   const output = isDry || isInScript || options.quiet ? stderr : stdout;
   const notes = [...setup.notes, ...(options.quiet || isInScript ? [] : tips)];
-  for (const { perform, description } of isDry ? [] : steps) {
-    await perform();
-    if (!options.json && !options.quiet) say(`  ${description}`, output);
+  // Several steps may have one description.
+  const tasks = groupBy(steps, ({ description }) => description);
+  for (const step of isDry ? [] : steps) {
+    await step.perform();
+    if (!options.json && !options.quiet && step === tasks.get(step.description)?.[0])
+      say(`  ${step.description}`, output);
   }
-  if (options.json) return printJson(stdout, [], { steps: steps.map(({ description }) => description), notes });
+  if (options.json) return printJson(stdout, [], { steps: [...tasks.keys()], notes });
   if (isDry) {
     printDiff(
       stdout,
       steps.flatMap(({ diff }) => diff ?? []),
     );
-    for (const { description } of steps.filter(({ diff }) => !diff)) say(`would also ${description}`, stderr);
+    for (const [description, [{ diff }]] of tasks) if (!diff) say(`would also ${description}`, stderr);
   }
   if (!steps.length && !notes.length && !options.quiet && !isInScript) say(whenIdle, output);
   for (const note of notes) say(note, output);

@@ -1,12 +1,14 @@
 // The hook as a Node project shares it: a script in .husky, which husky wires to git.
 import { spawnSync } from 'node:child_process';
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { NumbumpError } from '../core/errors.ts';
+import { onFile } from '../system/files.ts';
 import { foldersWithBlock, withBlock, withoutBlock } from './block.ts';
 import { hasOwnCall } from './plain-hook.ts';
-import { type Hook, type HookBlock, packageFile } from './scripts.ts';
+import { HOOKS, type Hook, type HookBlock, packageFile } from './scripts.ts';
 import type { Setup } from './setup.ts';
 
 /** The folder of the user's scripts, if git's hooks folder is the one that husky 9 generates inside it. */
@@ -16,9 +18,9 @@ export function huskyHome(hooks: string): string | undefined {
     : undefined;
 }
 
-/** Whether git's hook is husky's stub still. Another manager may have written over it. */
-export const isHuskyStub = (setup: Setup, hooks: string, hook: Hook): boolean =>
-  /^\. .*\/h"?\s*$/m.test(setup.read(join(hooks, hook)) ?? '') && existsSync(join(hooks, 'h'));
+/** Whether git's hook is still the short file that calls husky. Another tool may have written over it. */
+export const isHuskyStub = (setup: Setup, hooks: string, hook: string): boolean =>
+  /^\. .*\/h"?\s*$/m.test(setup.read(join(hooks, hook)) ?? '') && setup.read(join(hooks, 'h')) !== undefined;
 
 export function addHuskyHook(setup: Setup, home: string, block: HookBlock): void {
   const file = join(home, block.hook);
@@ -42,25 +44,33 @@ export function removeHuskyHook(setup: Setup, home: string, hook: Hook, folder: 
   return rest;
 }
 
-/** Runs our own copy of husky, so that no `npm install` is needed first. */
+/**
+ * The files that our own copy of husky generates, by name. husky writes over whatever it finds, so it is run in an
+ * empty folder.
+ */
+function generateFiles(): [name: string, text: string][] {
+  const binary = join(dirname(createRequire(packageFile('package.json')).resolve('husky')), 'bin.js');
+  const scratch = onFile(tmpdir(), () => mkdtempSync(join(tmpdir(), 'numbump-husky-')));
+  try {
+    mkdirSync(join(scratch, '.git'));
+    // GIT_CONFIG sends husky's call of `git config` to another file.
+    const env = { ...process.env, GIT_CONFIG: join(scratch, 'config') };
+    const { stdout, stderr, status } = spawnSync(process.execPath, [binary], { cwd: scratch, env, encoding: 'utf8' });
+    // husky reports a failure on standard output, and exits with 0.
+    if (stdout || status !== 0) throw new NumbumpError(`husky could not write its hooks: ${stdout || stderr}`);
+    const folder = join(scratch, '.husky', '_');
+    return readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), 'latin1')]);
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+/** Adds the files of husky's that are missing, so that no `npm install` is needed first. Any other hook stays. */
 export function activateHusky(setup: Setup, home: string): void {
-  const perform = (): void => {
-    const binary = join(dirname(createRequire(packageFile('package.json')).resolve('husky')), 'bin.js');
-    // It reports a failure on standard output, and exits with 0.
-    const { stdout, stderr, status } = spawnSync(process.execPath, [binary, setup.nameOf(home)], {
-      cwd: setup.repository.root,
-      encoding: 'utf8',
-    });
-    if (stdout || status !== 0)
-      throw new NumbumpError(`husky could not set up ${setup.nameOf(home)}: ${stdout || stderr}`);
-  };
-  if (process.env.HUSKY === '0') setup.notes.push('HUSKY=0 is set, so the hook is not live in this clone.');
-  else
-    setup.steps.push({
-      description: `point git's hooks at ${setup.nameOf(home)}, with husky`,
-      setting: 'core.hooksPath',
-      perform,
-    });
+  const isMissing = (name: string): boolean => setup.read(join(home, '_', name)) === undefined;
+  if (!['h', 'pre-push', ...HOOKS].some(isMissing)) return;
+  for (const [name, text] of generateFiles().filter(([name]) => isMissing(name)))
+    setup.write(join(home, '_', name), text, { mode: name.includes('.') ? 0o644 : 0o755 });
 }
 
 /** Hands the hooks back to git, where nothing but numbump used husky. */

@@ -13,7 +13,7 @@ import { addToScript, readManifest } from './prepare-script.ts';
 import { isFoundUnaided, isInArchive } from './reachable.ts';
 import { driverScript, HOOKS, hookBlocks, packageFile } from './scripts.ts';
 import { Setup } from './setup.ts';
-import { addForwardingHooks, isShared } from './shared-hooks.ts';
+import { addForwardingHooks, isShared, ownHooksFolder } from './shared-hooks.ts';
 import { shellQuote } from './shell.ts';
 import { findModernYarn } from './yarn.ts';
 
@@ -41,36 +41,50 @@ function shareWithClones(setup: Setup, config: Config, manifest: string): void {
     );
 }
 
-/** Returns whether husky is to run the scripts in this clone. */
-async function addToHusky(setup: Setup, config: Config, hooks: string, home: string): Promise<boolean> {
-  for (const block of hookBlocks(config)) addHuskyHook(setup, home, block);
-  // husky would take core.hooksPath over, and silence the hooks that are there. It runs only scripts that are on disk.
-  const isFree =
-    !setup.isLeftOut(home) &&
-    !setup.isLeftOut(join(home, 'pre-commit')) &&
-    !activeHooks(hooks).length &&
-    (await readSetting(config.repository, 'core.hooksPath')) === undefined;
-  if (huskyHome(hooks) ? !HOOKS.every((hook) => isHuskyStub(setup, hooks, hook)) : isFree) activateHusky(setup, home);
-  return isFree || Boolean(huskyHome(hooks));
+/** husky takes core.hooksPath over, which would silence other hooks. And it runs only scripts that are on disk. */
+async function mayStartHusky(setup: Setup, hooks: string, home: string): Promise<boolean> {
+  if (activeHooks(hooks).length || [home, join(home, 'pre-commit')].some((path) => setup.isLeftOut(path))) return false;
+  return (await readSetting(setup.repository, 'core.hooksPath')) === undefined;
 }
 
-/** Returns the scripts that are to be committed. */
-async function addHooks(setup: Setup, config: Config, places: Places): Promise<string[]> {
+/** Returns the folder that git will run hooks from. Undefined if husky is not to run in this clone. */
+async function addToHusky(setup: Setup, config: Config, hooks: string, home: string): Promise<string | undefined> {
+  const blocks = hookBlocks(config);
+  for (const block of blocks) addHuskyHook(setup, home, block);
+  if (!huskyHome(hooks) && !(await mayStartHusky(setup, hooks, home))) return undefined;
+  setup.manager = 'husky';
+  if (process.env.HUSKY === '0') {
+    setup.notes.push('HUSKY=0 is set, so the hooks do not run in this clone.');
+    return hooks;
+  }
+  // husky would find no scripts to run. `status` says how to get them.
+  if (setup.isLeftOut(home)) return hooks;
+  const generated = join(home, '_');
+  activateHusky(setup, home);
+  if (!huskyHome(hooks)) await setup.configure('core.hooksPath', setup.nameOf(generated));
+  // Where another tool's hook has taken the place of husky's, numbump joins that hook.
+  for (const block of blocks) if (!isHuskyStub(setup, generated, block.hook)) addPlainHook(setup, generated, block);
+  return generated;
+}
+
+/** Returns the scripts that are to be committed, and the folder that git will run hooks from. */
+async function addHooks(setup: Setup, config: Config, places: Places): Promise<{ scripts: string[]; hooks: string }> {
   const { hooks, husky, manager, configured } = places;
   const scripts = manager ? await joinConfig(setup, manager, config, hooks) : [];
   setup.manager = manager?.tool.name;
-  // husky 8 has git run the scripts in .husky itself, as plain hooks.
   if (husky && !manager) scripts.push(...HOOKS.map((hook) => setup.nameOf(join(husky, hook))));
-  if (husky && !manager && husky !== hooks && (await addToHusky(setup, config, hooks, husky))) {
-    setup.manager = 'husky';
-    return scripts;
+  // Under husky 8, git runs the scripts in .husky itself, as plain hooks.
+  const underHusky = husky && !manager && husky !== hooks && (await addToHusky(setup, config, hooks, husky));
+  if (underHusky) return { scripts, hooks: underHusky };
+  if (isShared(config.repository, hooks)) {
+    await addForwardingHooks(setup, hooks, hookBlocks(config));
+    return { scripts, hooks: ownHooksFolder(config.repository) };
   }
-  if (isShared(config.repository, hooks)) await addForwardingHooks(setup, hooks, hookBlocks(config));
-  else if (manager) await addStandIns(setup, manager, config, hooks);
+  if (manager) await addStandIns(setup, manager, config, hooks);
   else
     for (const block of hookBlocks(config))
       if (!hasOwnCall(configured[block.hook], block.hook, block.folder)) addPlainHook(setup, hooks, block);
-  return scripts;
+  return { scripts, hooks };
 }
 
 async function showWayToNumbump(setup: Setup, config: Config): Promise<void> {
@@ -83,7 +97,8 @@ async function showWayToNumbump(setup: Setup, config: Config): Promise<void> {
 
 export async function planInstall(config: Config, setup: Setup = new Setup(config.repository)): Promise<Setup> {
   const places = await findPlaces(setup, config.folder);
-  addAttributes(setup, config, await addHooks(setup, config, places));
+  const { scripts } = await addHooks(setup, config, places);
+  addAttributes(setup, config, scripts);
   if (places.manifest) shareWithClones(setup, config, places.manifest);
   await setup.configure('merge.numbump.driver', driverScript(config));
   await showWayToNumbump(setup, config);

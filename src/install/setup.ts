@@ -1,6 +1,6 @@
 // What `init`, `install` and `uninstall` would do, as data: it is either shown or carried out.
 import { chmodSync, existsSync, mkdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import type { FileDiff } from '../core/diff.ts';
 import { parentOf } from '../core/glob.ts';
 import { isInsideGit } from '../core/rules/path-set.ts';
@@ -110,10 +110,17 @@ export class Setup {
     );
     const name = this.nameOf(path);
     const inWorkTree = pathWithin(this.repository.root, location);
+    // husky's generated hooks lie in a folder `_` that git ignores. They are reported as that one folder.
+    const isGenerated = basename(dirname(location)) === '_';
+    const verb = !after ? 'remove' : before ? 'update' : 'create';
+    const file = isGenerated ? dirname(name) : name;
     const step: SetupStep = {
-      description: `${!after ? 'remove' : before ? 'update' : 'create'} ${name}`,
-      file: name,
-      diff: inWorkTree && !replace && !isInsideGit(inWorkTree) ? { path: inWorkTree, before, after } : undefined,
+      description: isGenerated ? `write git's hooks in ${file}` : `${verb} ${file}`,
+      file,
+      diff:
+        inWorkTree && !replace && !isGenerated && !isInsideGit(inWorkTree)
+          ? { path: inWorkTree, before, after }
+          : undefined,
       perform: () => {
         onFile(name, () =>
           after ? writeWhole(location, after, statOf(location)?.mode ?? mode) : removeWithEmptyFolder(location),
