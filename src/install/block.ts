@@ -1,25 +1,32 @@
-// numbump's part of a file that is the user's: the lines between two markers. A repository with several configs has
-// one block for each, named after its folder.
-export const FORMATS = { attributes: 1, hook: 2 };
+// numbump's part of a file that belongs to the user: the lines between two markers. A repository with several configs
+// has one block for each, named after the config's folder.
+export const FORMATS = { attributes: 1, hook: 2, lfs: 1 };
 
 export interface Block {
-  /** Of the config that it serves. */
+  /** The folder of the config that the block serves. */
   folder: string;
   format: number;
   body: string;
 }
 
-/** Texts are read one character a byte, so that the user's lines keep theirs. */
+/** Texts here have one character for each byte, so that the user's lines keep their bytes. */
 export const asBytes = (text: string): string => Buffer.from(text).toString('latin1');
 
-const labelOf = (folder: string): string => (folder ? ` in ${asBytes(JSON.stringify(folder))}` : '');
+/** In place of a folder, this names the block that calls git-lfs. No folder from the root begins with a slash. */
+export const FOR_LFS = '/git-lfs';
+
+function labelOf(folder: string): string {
+  if (folder === FOR_LFS) return ' for git-lfs';
+  return folder ? ` in ${asBytes(JSON.stringify(folder))}` : '';
+}
 
 function blockPattern(folder: string): RegExp {
   const label = labelOf(folder).replace(/\W/g, '\\$&');
   return new RegExp(`^# >>> numbump${label} \\(format \\d+\\).*\\r?\\n[^]*?^# <<< numbump.*(\\r?\\n|$)`, 'm');
 }
 
-export const hasAnyBlock = (text: string): boolean => /^# >>> numbump\b/m.test(text);
+/** Whether the text has a block for some config. */
+export const hasAnyBlock = (text: string): boolean => /^# >>> numbump (?!for git-lfs)/m.test(text);
 
 export function foldersWithBlock(text: string): string[] {
   const markers = Buffer.from(text, 'latin1')
@@ -28,7 +35,8 @@ export function foldersWithBlock(text: string): string[] {
   return [...markers].map(([, label]) => (label ? JSON.parse(label) : ''));
 }
 
-export const withoutAnyBlock = (text: string): string => foldersWithBlock(text).reduce(withoutBlock, text);
+export const withoutAnyBlock = (text: string): string =>
+  [...foldersWithBlock(text), FOR_LFS].reduce(withoutBlock, text);
 
 export const withoutBlock = (text: string, folder: string): string => text.replace(blockPattern(folder), '');
 

@@ -6,6 +6,7 @@ import { readSetting } from '../git/settings.ts';
 import { relativePath } from '../system/files.ts';
 import { addAttributes } from './attributes.ts';
 import { activateHusky, addHuskyHook, huskyHome, isHuskyStub } from './husky.ts';
+import { addLfsCalls } from './lfs.ts';
 import { addStandIns, joinConfig } from './managers/join.ts';
 import { findPlaces, type Places } from './places.ts';
 import { activeHooks, addPlainHook, hasOwnCall } from './plain-hook.ts';
@@ -97,7 +98,8 @@ async function showWayToNumbump(setup: Setup, config: Config): Promise<void> {
 
 export async function planInstall(config: Config, setup: Setup = new Setup(config.repository)): Promise<Setup> {
   const places = await findPlaces(setup, config.folder);
-  const { scripts } = await addHooks(setup, config, places);
+  const { scripts, hooks } = await addHooks(setup, config, places);
+  addLfsCalls(setup, hooks);
   addAttributes(setup, config, scripts);
   if (places.manifest) shareWithClones(setup, config, places.manifest);
   await setup.configure('merge.numbump.driver', driverScript(config));

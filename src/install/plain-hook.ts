@@ -3,7 +3,7 @@
 import { chmodSync, lstatSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt, realLocation, statOf } from '../system/files.ts';
-import { asBytes, foldersWithBlock, hasAnyBlock, withBlock, withoutAnyBlock, withoutBlock } from './block.ts';
+import { asBytes, FOR_LFS, foldersWithBlock, hasAnyBlock, withBlock, withoutAnyBlock, withoutBlock } from './block.ts';
 import { hasFormerHook, moveHookAside, restoreFormerHook } from './former-hook.ts';
 import { HOOKS, type Hook, type HookBlock, script } from './scripts.ts';
 import type { Setup } from './setup.ts';
@@ -11,7 +11,7 @@ import type { Setup } from './setup.ts';
 /** Where the pre-commit tool moves the hook that it finds. It goes on running it. */
 export const legacyName = (hook: Hook): string => `${hook}.legacy`;
 const SHEBANG = '#!/bin/sh\n';
-const SHELL_SCRIPT = /^#!\s*\S*\/(?:env\s+)?(?:ba|da|k|z)?sh\b[^\r\n]*\n/;
+export const SHELL_SCRIPT = /^#!\s*\S*\/(?:env\s+)?(?:ba|da|k|z)?sh\b[^\r\n]*\n/;
 const EXECUTABLE = { mode: 0o755 };
 
 export function isRunnable(location: string): boolean {
@@ -81,7 +81,9 @@ export function addLegacyHook(setup: Setup, hooks: string, block: HookBlock): bo
 export function removePlainHook(setup: Setup, hooks: string, hook: Hook, folder: string, name: string = hook): string {
   const file = join(hooks, name);
   const text = setup.read(file) ?? '';
-  const rest = withoutBlock(text, folder);
+  const others = withoutBlock(text, folder);
+  // The call of git-lfs was there only because our hook was in the way.
+  const rest = others === text || hasAnyBlock(others) ? others : withoutBlock(others, FOR_LFS);
   // A link shows the block of the hook that it leads to.
   if (rest === text || HOOKS.some((other) => other !== name && realLocation(file) === join(realLocation(hooks), other)))
     return rest;

@@ -47,7 +47,7 @@ export class Setup {
   /** The hook manager that numbump's hooks go through. */
   manager?: string;
   readonly repository: Repository;
-  readonly #planned = new Map<string, { old?: string; text?: string; step: SetupStep }>();
+  readonly #planned = new Map<string, { old?: string; text?: string; mode: number; step: SetupStep }>();
 
   constructor(repository: Repository) {
     this.repository = repository;
@@ -92,10 +92,12 @@ export class Setup {
   /**
    * `undefined` removes the file. A file that exists keeps its mode, unless `replace` says that it has been moved away.
    */
-  write(path: string, text: string | undefined, { mode = 0o644, replace = false } = {}): void {
+  write(path: string, text: string | undefined, options: { mode?: number; replace?: boolean } = {}): void {
+    const { replace } = options;
     const location = replace ? this.locate(path) : realLocation(this.locate(path));
     // Several changes to one file are one step.
     const earlier = this.#planned.get(location);
+    const mode = options.mode ?? earlier?.mode ?? 0o644;
     if (earlier) this.steps.splice(this.steps.indexOf(earlier.step), 1);
     this.#planned.delete(location);
     const old = earlier ? earlier.old : replace ? undefined : this.read(path);
@@ -130,7 +132,7 @@ export class Setup {
       },
     };
     this.steps.push(step);
-    this.#planned.set(location, { old, text, step });
+    this.#planned.set(location, { old, text, mode, step });
   }
 
   /** A missing file reads as empty. */

@@ -13,6 +13,9 @@ import { shellQuote } from './shell.ts';
 
 export const ownHooksFolder = ({ commonDir }: Repository): string => join(commonDir, 'numbump-hooks');
 
+/** Whether a hook is one of those that call the shared folder's. */
+export const isForwarder = (text: string): boolean => text.includes(script('forward', { hook: '' }).split('\n')[1]);
+
 export function isShared({ root, commonDir }: Repository, hooks: string): boolean {
   return [root, commonDir].every(
     (folder) => pathWithin(folder, hooks) === undefined && pathWithin(folder, realLocation(hooks)) === undefined,
