@@ -1,6 +1,10 @@
 # numbump's merge driver, format 1. numbump settles the numbers, if it can, and git merges the rest.
 {{find}}
-if command -v "$numbump" >/dev/null 2>&1; then "$numbump" merge-driver{{arguments}} -- %O %A %B %P; fi
+export NUMBUMP_MARKER_SIZE=%L
+if command -v "$numbump" >/dev/null 2>&1; then
+  "$numbump" merge-driver{{arguments}} -- %O %A %B %P
+  [ $? != 3 ] || exit 1 # numbump has written a conflict
+fi
 if cmp -s %A %B; then exit 0; fi
 theirs=$(env | sed -n 's/^GITHEAD_[0-9a-f]*=//p' | tail -n 1)
 git merge-file --marker-size=%L -L HEAD -L base -L "${theirs:-theirs}" %A %O %B || exit 1
