@@ -1,4 +1,5 @@
-  [ ! -d "$dir/rebase-merge" ] && [ ! -d "$dir/rebase-apply" ] || exit 0
+{{inRebase}}
+  [ ! -d "$dir/rebase-apply" ] || exit 0
   if [ -f "$dir/sequencer/todo" ]; then
     # Of several picks, each is noted, and the last one corrects them all.
     { read -r pick; read -r next; } <"$dir/sequencer/todo"

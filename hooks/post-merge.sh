@@ -1,1 +1,2 @@
-  [ "${1-}" != 1 ] && [ ! -d "$dir/rebase-merge" ] || exit 0 # a squash makes no commit
+  [ "${1-}" != 1 ] || exit 0 # a squash makes no commit
+{{inRebase}}

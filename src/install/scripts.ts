@@ -66,8 +66,11 @@ export function hookBlocks(config: Config, condition?: string): HookBlock[] {
   const tests = [args && hasConfig, condition];
   const guard = tests.map((test) => (test ? `  ${test} || exit 0\n` : '')).join('');
   const values = { guard, find: finder(config), arguments: args };
+  const inRebase = script('in-rebase').trimEnd();
   const bodyOf = (hook: Hook): string =>
-    hook === 'pre-commit' ? script(hook, values) : script('after', { ...values, hook, test: script(hook).trimEnd() });
+    hook === 'pre-commit'
+      ? script(hook, values)
+      : script('after', { ...values, hook, test: script(hook, { inRebase }).trimEnd() });
   return HOOKS.map((hook) => ({ hook, folder: config.folder, format: FORMATS.hook, body: bodyOf(hook) }));
 }
 
