@@ -48,10 +48,10 @@ export class ManagerInUse {
   }
 
   /** What the config has for a hook, as text. It is the whole config, where that cannot be read as data. */
-  async sectionFor(hook: Hook): Promise<string> {
+  async sectionFor(hook: Hook, config: string = this.config): Promise<string> {
     if (!this.tool.hooks.includes(hook)) return '';
-    const data = await this.#data(this.config);
-    if (!data) return this.#setup.readText(this.config).text.replace(/^\s*\/\/.*/gm, '');
+    const data = await this.#data(config);
+    if (!data) return this.#setup.readText(config).text.replace(/^\s*\/\/.*/gm, '');
     return JSON.stringify(this.tool.section(data, hook), null, 1)?.replaceAll('\\n', '\n') ?? '';
   }
 
@@ -60,10 +60,21 @@ export class ManagerInUse {
     return callsScript(section, hook) || hasOwnCall(section, hook, folder);
   }
 
+  /** lefthook lets each developer overrule the config in a second file. */
+  get #configs(): string[] {
+    return [...new Set([this.config, this.config.replace(/lefthook(?=\.\w+$)/, '$&-local')])];
+  }
+
+  async warnings(): Promise<string[]> {
+    const inConfig = async (path: string): Promise<string[]> =>
+      this.tool.warnings?.(await this.sectionFor('pre-commit', path), path) ?? [];
+    return (await Promise.all(this.#configs.map(inConfig))).flat();
+  }
+
   async switchedOff(hook: Hook): Promise<string | undefined> {
-    // lefthook lets each developer overrule the config.
-    const paths = [this.config, this.config.replace(/lefthook(?=\.\w+$)/, '$&-local')];
-    const reasons = await Promise.all(paths.map(async (path) => this.tool.switchedOff(await this.#data(path), hook)));
+    const reasons = await Promise.all(
+      this.#configs.map(async (path) => this.tool.switchedOff(await this.#data(path), hook)),
+    );
     return reasons.find(Boolean);
   }
 
@@ -87,6 +98,13 @@ export class ManagerInUse {
     if (!edited || !(await this.#isSound(edited, data))) return false;
     this.#setup.writeText(file, edited.text);
     return true;
+  }
+
+  async upgradeEntry(hook: Hook): Promise<void> {
+    const file = this.#setup.readText(this.config);
+    if (!this.tool.hasOutdatedEntry?.(file, await this.#data(this.config), hook)) return;
+    await this.removeEntry(hook);
+    if (!(await this.addEntry(hook))) this.#setup.writeText(file, file.text);
   }
 
   async removeEntry(hook: Hook): Promise<void> {

@@ -35,9 +35,10 @@ export async function joinConfig(
   for (const block of hookBlocks(config, tool.condition).filter(({ hook }) => tool.hooks.includes(hook))) {
     const { hook, folder } = block;
     const section = await manager.sectionFor(hook);
-    if (!callsScript(section, hook)) {
+    if (callsScript(section, hook)) await manager.upgradeEntry(hook);
+    else {
       if (hasOwnCall(section, hook, folder) || (!section && wouldDisplace(setup, manager, hooks, hook))) continue;
-      if (!(await manager.addEntry(hook))) missing.push(`  ${tool.describeEntry(hook)}`);
+      if (!(await manager.addEntry(hook))) missing.push(`  ${tool.describeEntry(hook, manager.config)}`);
     }
     // `sh` takes a CR for part of a command.
     const text = (setup.read(scriptFor(hook)) ?? '').replaceAll('\r\n', '\n');

@@ -1,18 +1,34 @@
+import { isDeepStrictEqual } from 'node:util';
 import { removeFromJson, setInJson } from '../editing/json.ts';
 import { addToYaml, removeFromYaml } from '../editing/yaml.ts';
 import { HOOKS, type Hook } from '../scripts.ts';
+import { shellQuote } from '../shell.ts';
 import { type Data, isJson, isYaml, type Manager, scriptFor, variableThat } from './manager.ts';
 
 const NAMES = ['lefthook', '.lefthook', '.config/lefthook'].flatMap((name) =>
   ['yml', 'yaml', 'json', 'jsonc', 'toml'].map((extension) => `${name}.${extension}`),
 );
 
+type Entry = Record<string, string>;
+
 const placeOf = (hook: Hook): string[] => [hook, 'commands', 'numbump'];
 /** `{1}` is git's first argument to the hook. */
-const commandFor = (hook: Hook): string => `sh ${scriptFor(hook)}${/merge|rewrite/.test(hook) ? ' {1}' : ''}`;
+const plainEntry = (hook: Hook): Entry => ({ run: `sh ${scriptFor(hook)}${/merge|rewrite/.test(hook) ? ' {1}' : ''}` });
 
-function tomlTable(text: string, hook: Hook): string {
-  const table = `\n[${placeOf(hook).join('.')}]\nrun = "${commandFor(hook)}"\n`;
+/**
+ * lefthook skips a pre-commit command when no file is staged, as when a commit only deletes files or gets a new
+ * message. It does run a command that has a list of files of its own, so this one lists the config.
+ */
+function entryFor(hook: Hook, config: string): Entry {
+  const { run } = plainEntry(hook);
+  return hook === 'pre-commit' ? { run: `${run} {files}`, files: `echo ${shellQuote(config)}` } : { run };
+}
+
+const linesOf = (entry: Entry, separator: string): string[] =>
+  Object.entries(entry).map(([name, value]) => `${name}${separator}${JSON.stringify(value)}`);
+
+function tomlTable(text: string, hook: Hook, entry: Entry): string {
+  const table = ['', `[${placeOf(hook).join('.')}]`, ...linesOf(entry, ' = '), ''].join('\n');
   return text.includes('\r\n') ? table.replaceAll('\n', '\r\n') : table;
 }
 
@@ -30,18 +46,52 @@ export const lefthook: Manager = {
   withEntry({ path, text }, old, hook) {
     // A command of that name is the user's.
     if (old?.[hook]?.commands?.numbump) return undefined;
-    const run = commandFor(hook);
+    const entry = entryFor(hook, path);
     const expect = (data: Data): void => {
-      data[hook] = { ...data[hook], commands: { ...data[hook]?.commands, numbump: { run } } };
+      data[hook] = { ...data[hook], commands: { ...data[hook]?.commands, numbump: entry } };
     };
-    if (isYaml(path)) return { text: addToYaml(text, placeOf(hook), [`run: ${run}`]), expect };
-    if (isJson(path)) return { text: setInJson(text, [...placeOf(hook), 'run'], run), expect };
-    return { text: text + tomlTable(text, hook) };
+    const fields = Object.entries(entry);
+    if (isYaml(path))
+      return {
+        text: addToYaml(
+          text,
+          placeOf(hook),
+          fields.map((field) => field.join(': ')),
+        ),
+        expect,
+      };
+    if (!isJson(path)) return { text: text + tomlTable(text, hook, entry) };
+    return {
+      text: fields.reduce((json, [name, value]) => setInJson(json, [...placeOf(hook), name], value), text),
+      expect,
+    };
   },
   withoutEntry({ path, text }, data, hook) {
-    if (!isYaml(path) && !isJson(path)) return text.replace(tomlTable(text, hook), '');
-    if (data?.[hook]?.commands?.numbump?.run !== commandFor(hook)) return text;
+    const entries = [entryFor(hook, path), plainEntry(hook)];
+    if (!isYaml(path) && !isJson(path))
+      return entries.reduce((toml, entry) => toml.replace(tomlTable(text, hook, entry), ''), text);
+    if (!entries.some(({ run }) => run === data?.[hook]?.commands?.numbump?.run)) return text;
     return (isYaml(path) ? removeFromYaml : removeFromJson)(text, placeOf(hook));
   },
-  describeEntry: (hook) => `${hook}: { commands: { numbump: { run: "${commandFor(hook)}" } } }`,
+  hasOutdatedEntry({ path, text }, data, hook) {
+    if (hook !== 'pre-commit') return false;
+    if (isYaml(path) || isJson(path)) return isDeepStrictEqual(data?.[hook]?.commands?.numbump, plainEntry(hook));
+    // The table must end there: the user may have added to it.
+    return /^(\s*\[|\s*$)/.test(text.split(tomlTable(text, hook, plainEntry(hook)))[1] ?? 'none');
+  },
+  describeEntry: (hook, config) =>
+    `${hook}: { commands: { numbump: { ${linesOf(entryFor(hook, config), ': ').join(', ')} } } }`,
+  warnings(section, config) {
+    const warnings: string[] = [];
+    const setting = /^[^#\n]*\bfail_on_changes"?\s*[:=]\s*["']?([\w-]+)/m.exec(section)?.[1] ?? 'never';
+    if (!/^(never|false|0)$/.test(setting))
+      warnings.push(
+        `${config} has "fail_on_changes: ${setting}", so lefthook may stop a commit in which numbump bumps a number. Set it to "never", or run "numbump run --stage" before you commit.`,
+      );
+    if (/numbump[ /](hook|pre-commit)/.test(section) && !/numbump.*\{(all_)?files\}/.test(section))
+      warnings.push(
+        `lefthook skips numbump when a commit only deletes files or gets a new message. In ${config}, make its entry this: ${lefthook.describeEntry('pre-commit', config)}`,
+      );
+    return warnings;
+  },
 };

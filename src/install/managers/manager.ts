@@ -39,8 +39,12 @@ export interface Manager {
   /** Undefined for a kind of file that cannot be edited. */
   withEntry(file: TextFile, data: Data, hook: Hook): Edited | undefined;
   withoutEntry(file: TextFile, data: Data, hook: Hook): string;
-  /** For the user to add, where numbump cannot. */
-  describeEntry(hook: Hook): string;
+  /** Whether the entry is exactly one that an earlier release wrote, which `install` replaces. */
+  hasOutdatedEntry?(file: TextFile, data: Data, hook: Hook): boolean;
+  /** The entry as the user would add it to the config, where numbump cannot. */
+  describeEntry(hook: Hook, config: string): string;
+  /** What in a config's pre-commit section works against numbump. */
+  warnings?(section: string, config: string): string[];
 }
 
 export const isJson = (path: string): boolean => /\.jsonc?$/.test(path);
