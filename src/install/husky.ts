@@ -68,7 +68,7 @@ function generateFiles(): [name: string, text: string][] {
 /** Adds the files of husky's that are missing, so that no `npm install` is needed first. Any other hook stays. */
 export function activateHusky(setup: Setup, home: string): void {
   const isMissing = (name: string): boolean => setup.read(join(home, '_', name)) === undefined;
-  if (!['h', 'pre-push', ...HOOKS].some(isMissing)) return;
+  if (!['h', 'pre-push', 'post-checkout', ...HOOKS].some(isMissing)) return;
   for (const [name, text] of generateFiles().filter(([name]) => isMissing(name)))
     setup.write(join(home, '_', name), text, { mode: name.includes('.') ? 0o644 : 0o755 });
 }

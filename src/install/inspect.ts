@@ -11,6 +11,7 @@ import { hasOwnCall, isRunnable, legacyName } from './plain-hook.ts';
 import { whyUnreachable } from './reachable.ts';
 import { AFTER_HOOKS, HOOKS, type Hook } from './scripts.ts';
 import { Setup } from './setup.ts';
+import { findWarnings } from './warnings.ts';
 
 export interface HookStatus {
   installed: boolean;
@@ -24,6 +25,7 @@ interface SetupStatus {
   /** The hooks that correct merges, picks and rebases. */
   afterHooks: Record<string, HookStatus>;
   mergeDriver: { installed: boolean; detail: string };
+  warnings: string[];
 }
 
 /** A text that may call numbump, and what keeps git from running it. */
@@ -109,5 +111,6 @@ export async function inspectSetup(config: Config): Promise<SetupStatus> {
     hook,
     afterHooks: Object.fromEntries(AFTER_HOOKS.map((name, index) => [name, after[index]])),
     mergeDriver: { installed, detail: installed ? 'installed' : NOT_INSTALLED },
+    warnings: await findWarnings(setup, config, places),
   };
 }

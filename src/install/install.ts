@@ -16,6 +16,7 @@ import { driverScript, HOOKS, hookBlocks, packageFile } from './scripts.ts';
 import { Setup } from './setup.ts';
 import { addForwardingHooks, isShared, ownHooksFolder } from './shared-hooks.ts';
 import { shellQuote } from './shell.ts';
+import { findWarnings } from './warnings.ts';
 import { findModernYarn } from './yarn.ts';
 
 /** Inside .git. */
@@ -108,5 +109,6 @@ export async function planInstall(config: Config, setup: Setup = new Setup(confi
   const schema = join(config.repository.commonDir, SCHEMA_COPY);
   if (setup.read(config.location)?.includes(SCHEMA_COPY) ?? !places.manifest)
     setup.write(schema, setup.read(packageFile('config', 'schema.json')));
+  setup.notes.push(...(await findWarnings(setup, config, { ...places, hooks })));
   return setup;
 }

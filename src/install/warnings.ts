@@ -1,0 +1,56 @@
+// What is wrong with a set-up although its hooks run. `install`, `init` and `status` all say it.
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Config } from '../config/load.ts';
+import { foldersAround } from '../core/rules/folders.ts';
+import { gitRecords } from '../git/run.ts';
+import { attempt } from '../system/files.ts';
+import { withoutAnyBlock } from './block.ts';
+import { huskyHome, isHuskyStub } from './husky.ts';
+import { blockedLfsHooks, usesLfs } from './lfs.ts';
+import type { Places } from './places.ts';
+import type { Setup } from './setup.ts';
+
+function aboutLfs(setup: Setup, hooks: string): string[] {
+  const blocked = usesLfs(setup) ? blockedLfsHooks(setup, hooks) : [];
+  if (!blocked.length) return [];
+  const result = blocked.includes('pre-push') ? ', so a push uploads no LFS content' : '';
+  return [`These hooks of git-lfs do not run here${result}: ${blocked.join(', ')}. Run "numbump install".`];
+}
+
+/** numbump does not put husky's hook back over another tool's, so the user has to know what that hook keeps out. */
+function aboutHuskyScripts(setup: Setup, hooks: string): string[] {
+  const home = huskyHome(hooks);
+  if (!home) return [];
+  return (attempt(() => readdirSync(home)) ?? []).flatMap((hook) => {
+    const [script, file] = [join(home, hook), join(hooks, hook)];
+    const isReplaced = /^[a-z-]+$/.test(hook) && setup.read(file) !== undefined && !isHuskyStub(setup, hooks, hook);
+    if (!isReplaced || !withoutAnyBlock(setup.read(script) ?? '').trim()) return [];
+    return `${setup.nameOf(script)} does not run, because another tool has written ${setup.nameOf(file)}. If that is git-lfs, remove the file and run "numbump install", which makes both run.`;
+  });
+}
+
+/** A rule that names such a file is refused. A glob just does not find it. */
+async function aboutSubmodules(setup: Setup, { repository, rules }: Config): Promise<string[]> {
+  if (!setup.has('.gitmodules')) return [];
+  const list = (...flags: string[]): Promise<string[]> => gitRecords(repository, ['ls-files', '-z', ...flags]);
+  const [all, own] = [await list('--recurse-submodules'), new Set(await list())];
+  const inside = all.filter((path) => !own.has(path));
+  return rules.flatMap((rule) => {
+    const path = inside.find((file) =>
+      foldersAround(rule, file).some(({ folder }) => [rule, ...rule.sync].some(({ files }) => files.has(folder, file))),
+    );
+    if (!path) return [];
+    return `${rule.source}: this rule matches ${path}, which is in a submodule and is never bumped from here. Exclude it from the rule.`;
+  });
+}
+
+/** It judges the files as they will be after the steps of `setup`. */
+export async function findWarnings(setup: Setup, config: Config, { hooks, manager }: Places): Promise<string[]> {
+  return [
+    ...aboutLfs(setup, hooks),
+    ...aboutHuskyScripts(setup, hooks),
+    ...((await manager?.warnings()) ?? []),
+    ...(await aboutSubmodules(setup, config)),
+  ];
+}
