@@ -1,8 +1,12 @@
 // The lines of .gitattributes that send the files of a config to the merge driver.
 import type { Config } from '../config/load.ts';
+import { exactGlob, nameOf } from '../core/glob.ts';
 import { followerNames } from '../core/rules/owners.ts';
 import type { Rule } from '../core/rules/rule.ts';
+import { listFiles } from '../git/changes.ts';
+import { gitRecords, terminated } from '../git/run.ts';
 import { FORMATS, withBlock, withoutBlock } from './block.ts';
+import { filesOfRule } from './rule-files.ts';
 import type { Setup } from './setup.ts';
 
 const FILE = '.gitattributes';
@@ -31,6 +35,21 @@ export function addAttributes(setup: Setup, config: Config, scripts: string[]): 
   const text = setup.read(FILE) ?? '';
   // First in the file, so that the user's own lines overrule it.
   setup.write(FILE, withBlock(text, block, text.startsWith('\xef\xbb\xbf') ? text.length : 0));
+}
+
+/** The files that hold the rules' values or copies, and that no attribute sends to any merge driver. */
+export async function uncoveredFiles({ repository, rules }: Config): Promise<string[]> {
+  const followers = rules.flatMap(followerNames).map(exactGlob);
+  const files = await listFiles(repository, [''], true);
+  const paths = [
+    ...new Set([
+      ...rules.flatMap((rule) => filesOfRule(rule, files)),
+      ...files.filter((path) => followers.some((matches) => matches(nameOf(path)))),
+    ]),
+  ];
+  if (!paths.length) return [];
+  const records = await gitRecords(repository, ['check-attr', '-z', '--stdin', 'merge'], { input: terminated(paths) });
+  return paths.filter((_, index) => records[3 * index + 2] === 'unspecified');
 }
 
 /** Returns what is left of the file. */

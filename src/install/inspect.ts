@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import type { Config } from '../config/load.ts';
 import { readSetting } from '../git/settings.ts';
+import { uncoveredFiles } from './attributes.ts';
 import { foldersWithBlock } from './block.ts';
 import { huskyHome, isHuskyStub } from './husky.ts';
 import { callsScript } from './managers/in-use.ts';
@@ -19,12 +20,18 @@ export interface HookStatus {
   detail: string;
 }
 
+interface DriverStatus {
+  /** False too while a file of the rules is not sent to the driver. */
+  installed: boolean;
+  detail: string;
+}
+
 interface SetupStatus {
   /** pre-commit. */
   hook: HookStatus;
   /** The hooks that correct merges, picks and rebases. */
   afterHooks: Record<string, HookStatus>;
-  mergeDriver: { installed: boolean; detail: string };
+  mergeDriver: DriverStatus;
   warnings: string[];
 }
 
@@ -35,6 +42,7 @@ interface Route {
   obstacle?: string;
 }
 
+const MAX_NAMES = 3;
 const MEND = 'run "numbump install"';
 const NOT_INSTALLED = `not installed: ${MEND}`;
 
@@ -96,21 +104,30 @@ function judge(setup: Setup, routes: Route[], hook: Hook, folder: string, unreac
   return { installed: true, live: !reason, detail };
 }
 
+async function inspectDriver(setup: Setup, config: Config): Promise<DriverStatus> {
+  const driver = await readSetting(config.repository, 'merge.numbump.driver');
+  if (!driver || !setup.read('.gitattributes')?.includes('merge=numbump'))
+    return { installed: false, detail: NOT_INSTALLED };
+  const uncovered = await uncoveredFiles(config);
+  if (!uncovered.length) return { installed: true, detail: 'installed' };
+  const more = uncovered.length > MAX_NAMES ? ` and ${uncovered.length - MAX_NAMES} more` : '';
+  return { installed: false, detail: `does not cover ${uncovered.slice(0, MAX_NAMES).join(', ')}${more} yet; ${MEND}` };
+}
+
 export async function inspectSetup(config: Config): Promise<SetupStatus> {
   const setup = new Setup(config.repository);
-  const [places, unreachable, driver] = await Promise.all([
+  const [places, unreachable, mergeDriver] = await Promise.all([
     findPlaces(setup, config.folder),
     whyUnreachable(setup, config),
-    readSetting(config.repository, 'merge.numbump.driver'),
+    inspectDriver(setup, config),
   ]);
   const [hook, ...after] = await Promise.all(
     HOOKS.map(async (name) => judge(setup, await routesTo(setup, places, name), name, config.folder, unreachable)),
   );
-  const installed = Boolean(driver && setup.read('.gitattributes')?.includes('merge=numbump'));
   return {
     hook,
     afterHooks: Object.fromEntries(AFTER_HOOKS.map((name, index) => [name, after[index]])),
-    mergeDriver: { installed, detail: installed ? 'installed' : NOT_INSTALLED },
+    mergeDriver,
     warnings: await findWarnings(setup, config, places),
   };
 }

@@ -2,13 +2,13 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Config } from '../config/load.ts';
-import { foldersAround } from '../core/rules/folders.ts';
 import { gitRecords } from '../git/run.ts';
 import { attempt } from '../system/files.ts';
 import { withoutAnyBlock } from './block.ts';
 import { huskyHome, isHuskyStub } from './husky.ts';
 import { blockedLfsHooks, usesLfs } from './lfs.ts';
 import type { Places } from './places.ts';
+import { filesOfRule } from './rule-files.ts';
 import type { Setup } from './setup.ts';
 
 function aboutLfs(setup: Setup, hooks: string): string[] {
@@ -37,9 +37,7 @@ async function aboutSubmodules(setup: Setup, { repository, rules }: Config): Pro
   const [all, own] = [await list('--recurse-submodules'), new Set(await list())];
   const inside = all.filter((path) => !own.has(path));
   return rules.flatMap((rule) => {
-    const path = inside.find((file) =>
-      foldersAround(rule, file).some(({ folder }) => [rule, ...rule.sync].some(({ files }) => files.has(folder, file))),
-    );
+    const [path] = filesOfRule(rule, inside);
     if (!path) return [];
     return `${rule.source}: this rule matches ${path}, which is in a submodule and is never bumped from here. Exclude it from the rule.`;
   });
