@@ -72,12 +72,3 @@ export function activateHusky(setup: Setup, home: string): void {
   for (const [name, text] of generateFiles().filter(([name]) => isMissing(name)))
     setup.write(join(home, '_', name), text, { mode: name.includes('.') ? 0o644 : 0o755 });
 }
-
-/** Hands the hooks back to git, where nothing but numbump used husky. */
-export async function deactivateHusky(setup: Setup, home: string): Promise<void> {
-  await setup.configure('core.hooksPath', undefined);
-  setup.steps.push({
-    description: `remove ${setup.nameOf(home)}`,
-    perform: () => rmSync(home, { recursive: true, force: true }),
-  });
-}

@@ -10,7 +10,7 @@ import { addLfsCalls } from './lfs.ts';
 import { addStandIns, joinConfig } from './managers/join.ts';
 import { findPlaces, type Places } from './places.ts';
 import { activeHooks, addPlainHook, hasOwnCall } from './plain-hook.ts';
-import { addToScript, readManifest } from './prepare-script.ts';
+import { addToScript, dependsOnNumbump, readManifest } from './prepare-script.ts';
 import { isFoundUnaided, isInArchive } from './reachable.ts';
 import { driverScript, HOOKS, hookBlocks, packageFile } from './scripts.ts';
 import { Setup } from './setup.ts';
@@ -37,7 +37,7 @@ function shareWithClones(setup: Setup, config: Config, manifest: string): void {
       `If it is never published, put "private": true in ${manifest} and run "yarn numbump install" again.`,
     );
   else addToScript(setup, manifest, isYarn ? 'postinstall' : 'prepare', needsFlag ? ` --config ${path}` : '');
-  if (!data.dependencies?.numbump && !data.devDependencies?.numbump)
+  if (!dependsOnNumbump(setup, manifest))
     setup.tips.push(
       `Add numbump to the devDependencies of ${manifest}, so that "${isYarn ? 'yarn' : 'npm'} install" gives every clone the hook.`,
     );

@@ -26,6 +26,11 @@ export function readManifest(setup: Setup, path: string): Manifest {
   return parse(file.text);
 }
 
+export function dependsOnNumbump(setup: Setup, path: string): boolean {
+  const { dependencies, devDependencies } = readManifest(setup, path);
+  return Boolean(dependencies?.numbump || devDependencies?.numbump);
+}
+
 /** An empty command removes it. */
 function writeScript(setup: Setup, path: string, name: string, command: string): void {
   const file = setup.readText(path);

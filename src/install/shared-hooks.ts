@@ -1,6 +1,5 @@
 // core.hooksPath may name a folder that other repositories use too. That one is left alone: this repository gets a
 // folder of its own, whose hooks call the shared ones.
-import { rmSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import type { Repository } from '../git/repository.ts';
 import { readSetting } from '../git/settings.ts';
@@ -32,14 +31,4 @@ export async function addForwardingHooks(setup: Setup, shared: string, blocks: H
   }
   await setup.configure('numbump.formerHooksPath', await readSetting(setup.repository, 'core.hooksPath', 'local'));
   await setup.configure('core.hooksPath', own);
-}
-
-export async function removeForwardingHooks(setup: Setup): Promise<void> {
-  const own = ownHooksFolder(setup.repository);
-  await setup.configure('core.hooksPath', await readSetting(setup.repository, 'numbump.formerHooksPath', 'local'));
-  await setup.configure('numbump.formerHooksPath', undefined);
-  setup.steps.push({
-    description: `remove ${setup.nameOf(own)}`,
-    perform: () => rmSync(own, { recursive: true, force: true }),
-  });
 }

@@ -1,26 +1,37 @@
+// Takes out what `install` put in, and lists what is left.
 import { readdirSync } from 'node:fs';
 import { join, posix } from 'node:path';
+import { CONFIG_NAMES } from '../config/load.ts';
 import { NumbumpError } from '../core/errors.ts';
-import { ancestorsOf, parentOf } from '../core/glob.ts';
+import { ancestorsOf, childOf, parentOf } from '../core/glob.ts';
 import type { Repository } from '../git/repository.ts';
+import { hooksFolder } from '../git/settings.ts';
 import { picksFile } from '../history/picks.ts';
 import { stateOf } from '../state/folder.ts';
+import { liveClaims } from '../state/lock.ts';
 import { attempt } from '../system/files.ts';
+import { stopWatcher } from '../watch/daemon.ts';
 import { removeAttributes } from './attributes.ts';
 import { foldersWithBlock, hasAnyBlock } from './block.ts';
-import { deactivateHusky, huskyHome, removeHuskyHook } from './husky.ts';
+import { giveHooksPathBack } from './hooks-path.ts';
+import { huskyHome, removeHuskyHook } from './husky.ts';
 import { SCHEMA_COPY } from './install.ts';
+import { removeLfsCalls } from './lfs.ts';
 import { leaveConfig } from './managers/join.ts';
 import { findPlaces, type Places } from './places.ts';
 import { hasOwnCall, legacyName, removePlainHook } from './plain-hook.ts';
-import { removeFromScripts } from './prepare-script.ts';
+import { dependsOnNumbump, removeFromScripts } from './prepare-script.ts';
 import { HOOKS } from './scripts.ts';
 import { Setup } from './setup.ts';
-import { ownHooksFolder, removeForwardingHooks } from './shared-hooks.ts';
+import { ownHooksFolder } from './shared-hooks.ts';
 
-/** The folder that `install` was run for: the nearest from one upwards, or else the only one. */
-export function installedFolder(repository: Repository, near: string): string {
-  const installed = foldersWithBlock(new Setup(repository).read('.gitattributes') ?? '');
+const namesIn = (folder: string): string[] => attempt(() => readdirSync(folder)) ?? [];
+
+/** The folder that `install` was run for: the nearest one from `near` upwards, or else the only one. */
+export async function installedFolder(repository: Repository, near: string): Promise<string> {
+  // A teammate may have removed the attributes, while this clone still has its hooks.
+  const files = ['.gitattributes', join(await hooksFolder(repository), 'pre-commit')];
+  const installed = [...new Set(files.flatMap((file) => foldersWithBlock(new Setup(repository).read(file) ?? '')))];
   const nearest = [near, ...ancestorsOf(near)].find((folder) => installed.includes(folder));
   if (nearest !== undefined || installed.length < 2) return nearest ?? installed[0] ?? near;
   throw new NumbumpError(
@@ -28,54 +39,102 @@ export function installedFolder(repository: Repository, near: string): string {
   );
 }
 
-/** Returns what is left of the pre-commit script. */
-async function leaveHusky(setup: Setup, { hooks, husky, manifest }: Places, folder: string): Promise<string> {
-  if (!husky || husky === hooks) return '';
-  const hadBlock = hasAnyBlock(setup.read(join(husky, 'pre-commit')) ?? '');
-  const rests = HOOKS.map((hook) => removeHuskyHook(setup, husky, hook, folder));
-  const others = (attempt(() => readdirSync(husky)) ?? []).filter((name) => !['_', ...HOOKS].includes(name));
-  const isUsed =
-    setup.isLeftOut(husky) || rests.join('') || others.length || (manifest && setup.read(manifest)?.includes('husky'));
-  if (hadBlock && huskyHome(hooks) && !isUsed) await deactivateHusky(setup, husky);
-  return rests[0];
+/** Each work tree may have a watcher, and all of them share the hooks. */
+function stopWatchers(setup: Setup): void {
+  const { repository } = setup;
+  const linked = join(repository.commonDir, 'worktrees');
+  for (const gitDir of [repository.commonDir, ...namesIn(linked).map((name) => join(linked, name))])
+    for (const watcher of liveClaims(stateOf({ ...repository, gitDir }), 'watcher'))
+      setup.steps.push({
+        description: `stop the watcher (process ${watcher.pid})`,
+        perform: () => stopWatcher(watcher),
+      });
 }
 
 /** Returns what is left of git's pre-commit hook. */
-async function removePlainHooks(setup: Setup, hooks: string, folder: string): Promise<string> {
-  const { repository } = setup;
+function removePlainHooks(setup: Setup, hooks: string, folder: string): string {
   // git's own folder may hold a block from before core.hooksPath was set, and lefthook keeps a hook as `.old`.
-  const [rest] = [...new Set([hooks, join(repository.commonDir, 'hooks')])].flatMap((location) =>
+  const [rest] = [...new Set([hooks, join(setup.repository.commonDir, 'hooks')])].flatMap((location) =>
     HOOKS.flatMap((hook) =>
       [hook, legacyName(hook), `${hook}.old`].map((name) => removePlainHook(setup, location, hook, folder, name)),
     ),
   );
-  if (hooks === ownHooksFolder(repository) && !hasAnyBlock(rest)) await removeForwardingHooks(setup);
   return rest;
 }
 
-/** What the hooks and the watcher have noted for each other. The journal stays, for `undo`. */
-function removeHookState(setup: Setup): void {
-  const { folder } = stateOf(setup.repository);
-  const notes = (attempt(() => readdirSync(folder)) ?? []).filter((name) => /^(after-|provisional$)/.test(name));
-  for (const path of [picksFile(setup.repository), ...notes.map((name) => join(folder, name))])
-    setup.write(path, undefined);
+/** Whether the project has a use for husky once numbump's blocks are gone. */
+function usesHusky(setup: Setup, home: string, manifest: string | undefined): boolean {
+  const isInUse = (name: string): boolean =>
+    !name.startsWith('_') && (!HOOKS.some((hook) => hook === name) || Boolean(setup.read(join(home, name))));
+  return (
+    setup.isLeftOut(home) || namesIn(home).some(isInUse) || Boolean(manifest && setup.read(manifest)?.includes('husky'))
+  );
 }
 
-/** Takes out what `install` put in for the config in a folder, and nothing else. */
-export async function planUninstall(repository: Repository, folder: string): Promise<Setup> {
+/** The folder that is there only to give git numbump's hooks, if core.hooksPath names one. */
+function dispensableFolder(setup: Setup, { hooks, manifest }: Places): string | undefined {
+  if (hooks === ownHooksFolder(setup.repository))
+    return hasAnyBlock(setup.read(join(hooks, 'pre-commit')) ?? '') ? undefined : hooks;
+  const home = huskyHome(hooks);
+  return home && !usesHusky(setup, home, manifest) ? home : undefined;
+}
+
+/** What all configs of a repository share. The journal stays, for `undo`. */
+async function removeSharedParts(setup: Setup): Promise<void> {
+  const { repository } = setup;
+  await setup.configure('merge.numbump.driver', undefined);
+  await setup.configure('numbump.path', undefined);
+  const { folder } = stateOf(repository);
+  const notes = namesIn(folder).filter((name) => /^(after-|provisional$)/.test(name));
+  const files = [
+    join(repository.commonDir, SCHEMA_COPY),
+    picksFile(repository),
+    ...notes.map((name) => join(folder, name)),
+  ];
+  for (const file of files) setup.write(file, undefined);
+}
+
+/** The things that `install` did not make, or that are still of use. */
+function describeWhatStays(setup: Setup, { manifest }: Places, folder: string, config?: string): string[] {
+  const isConfig = (path: string): boolean =>
+    path.endsWith('package.json') ? /"numbump"\s*:\s*[{[]/.test(setup.read(path) ?? '') : setup.has(path);
+  const configs = (config ? [setup.nameOf(config)] : CONFIG_NAMES.map((name) => childOf(folder, name))).filter(
+    isConfig,
+  );
+  const state = stateOf(setup.repository).folder;
+  return [
+    ...configs.map((path) => `your rules, in ${path}`),
+    ...(manifest && dependsOnNumbump(setup, manifest) ? [`the dependency on numbump, in ${manifest}`] : []),
+    ...(setup.has(state) ? [`${setup.nameOf(state)}, which "numbump undo" reads. It is safe to delete`] : []),
+  ];
+}
+
+/** `folder` is that of the config. `config` is its location, if the user has named it. */
+export async function planUninstall(repository: Repository, folder: string, config?: string): Promise<Setup> {
   const setup = new Setup(repository);
   const places = await findPlaces(setup, folder);
-  const { hooks, manifest, manager } = places;
+  const { hooks, husky, manifest, manager } = places;
+  stopWatchers(setup);
+  const stepsForWatchers = setup.steps.length;
   if (manifest) removeFromScripts(setup, manifest, posix.relative(`/${parentOf(manifest)}`, `/${folder}`));
   if (manager) await leaveConfig(setup, manager, folder);
-  const rests = [await removePlainHooks(setup, hooks, folder), await leaveHusky(setup, places, folder)];
-  if (!hasAnyBlock(removeAttributes(setup, folder))) {
-    await setup.configure('merge.numbump.driver', undefined);
-    await setup.configure('numbump.path', undefined);
-    setup.write(join(repository.commonDir, SCHEMA_COPY), undefined);
-    removeHookState(setup);
+  const preCommits = [removePlainHooks(setup, hooks, folder)];
+  if (husky && husky !== hooks) preCommits.push(HOOKS.map((hook) => removeHuskyHook(setup, husky, hook, folder))[0]);
+  const isLastConfig = !hasAnyBlock(removeAttributes(setup, folder));
+  if (isLastConfig) await removeSharedParts(setup);
+  // After a teammate has removed the committed files, the settings alone show that numbump was installed.
+  const wasInstalled = setup.steps.length > stepsForWatchers;
+
+  const staying = describeWhatStays(setup, places, folder, config);
+  const dispensable = wasInstalled && dispensableFolder(setup, places);
+  if (dispensable) await giveHooksPathBack(setup, hooks, dispensable);
+  else if (wasInstalled && isLastConfig) {
+    if (huskyHome(hooks))
+      staying.push(`husky and core.hooksPath (${setup.nameOf(hooks)}), because the project uses husky`);
+    staying.push(...removeLfsCalls(setup, hooks).map((file) => `the call of git-lfs in ${file}`));
   }
-  if (rests.some((rest) => hasOwnCall(rest, 'pre-commit', folder)))
-    setup.notes.push('Your pre-commit hook has a "numbump hook" line of its own. Take that out by hand.');
+  if (preCommits.some((text) => hasOwnCall(text, 'pre-commit', folder)))
+    setup.notes.push('Your pre-commit hook has a "numbump hook" line of its own. Remove that line by hand.');
+  if (wasInstalled && staying.length) setup.tips.push('Left in place:', ...staying.map((thing) => `  ${thing}`));
   return setup;
 }

@@ -9,11 +9,9 @@ export async function run({ options }: Invocation): Promise<number> {
   const cwd = process.cwd();
   const repository = requireRepository(cwd);
   // The config is not read, so one that is broken or gone does not stand in the way.
-  const near = pathWithin(repository.root, realLocation(options.config ? dirname(resolve(options.config)) : cwd)) ?? '';
-  await runSetup(
-    await planUninstall(repository, installedFolder(repository, near)),
-    options,
-    'numbump is not installed here.',
-  );
+  const config = options.config && resolve(options.config);
+  const near = pathWithin(repository.root, realLocation(config ? dirname(config) : cwd)) ?? '';
+  const setup = await planUninstall(repository, await installedFolder(repository, near), config);
+  await runSetup(setup, options, 'numbump is not installed here.');
   return 0;
 }
