@@ -1,6 +1,7 @@
 // Puts a changelog's unreleased entries under a version, as https://keepachangelog.com lays one out.
 import type { Edit } from '../core/text/edits.ts';
 import { linesOf, type NamedText, PlacedError, placeOf } from '../core/text/position.ts';
+import { parseComparison } from './comparison.ts';
 
 export interface Stamp {
   version: string;
@@ -13,14 +14,31 @@ interface Line {
   start: number;
 }
 
+/** The address of a link, and where it starts in the file. */
+interface Link {
+  url: string;
+  start: number;
+}
+
+interface Changelog {
+  lines: Line[];
+  /** The heading of the unreleased entries, and the lines below it up to the next heading. */
+  heading: Line;
+  entries: Line[];
+  /** The heading's link, if it is written in the heading. */
+  inline?: Link;
+  /** The heading's link, if it is written apart, as `[Unreleased]: URL`. */
+  definition?: Link & { line: Line };
+}
+
 const RULE = 'changelog';
 const UNRELEASED = /^ {0,3}##[ \t]+(\[?)unreleased\b/i;
 const SECTION = /^ {0,3}##?[ \t]/;
 const DEFINITION = /^ {0,3}\[[^\]]+\]:/;
-const COMPARISON =
-  /^(?<lead> {0,3}\[unreleased\]:\s*)(?<url><?\S*\/compare\/)(?<from>\S+?)(?<dots>\.{2,3})(?<to>[^\s>]+)(?<close>>?)/i;
+const HEADING_LINK = /^ {0,3}##[ \t]+\[[^\]]*\](?:\(<?(?<url>[^\s>)]+)|\[(?<label>[^\]]+)\])/d;
+const ADDRESS = /https?:\/\/[^\s<>)\]]*[^\s<>)\].,]/g;
 
-/** The lines that are no example: outside fenced code and comments. */
+/** The lines outside fenced code and comments, which may hold examples. */
 function proseOf(text: string): Line[] {
   let closer: RegExp | undefined;
   return [...linesOf(text)].filter(({ line }) => {
@@ -35,40 +53,101 @@ function proseOf(text: string): Line[] {
   });
 }
 
-const insertion = (start: number, to: string): Edit => ({ start, from: '', to, rule: RULE });
+const versionIn = ({ line }: Line): string | undefined => /^ {0,3}##[ \t]+\[?v?([^\s\]]+)/.exec(line)?.[1];
 
-function linkEdit({ line, start }: Line, { version, tag }: Stamp, eol: string): Edit | undefined {
-  const found = COMPARISON.exec(line)?.groups;
-  if (!found) return undefined;
-  const { lead, url, from, dots, to, close } = found;
-  const ref = encodeURI(tag).replaceAll('#', '%23');
-  const rest = line.slice((lead + url + from + dots + to).length);
-  const added = `[${version}]: ${url}${from}${dots}${ref}${close}`;
-  return { start, from: line, to: `${lead}${url}${ref}${dots}${to}${rest}${eol}${added}`, rule: RULE };
+/** Markdown allows the address on the line after its label. */
+function definitionOf(label: string, lines: Line[]): Changelog['definition'] {
+  const lead = `[${label}]:`.toLowerCase();
+  const at = lines.findIndex(({ line }) => DEFINITION.test(line) && line.trim().toLowerCase().startsWith(lead));
+  if (at < 0) return undefined;
+  const isBelow = lines[at].line.trim().length === lead.length;
+  const line = lines[at + Number(isBelow)];
+  const found = line && (isBelow ? /^(\s*<?)([^\s>]+)/ : /^([^\]]*\]:\s*<?)([^\s>]+)/).exec(line.line);
+  return found ? { url: found[2], start: line.start + found[1].length, line } : undefined;
+}
+
+function readChangelog(text: string): Changelog | undefined {
+  const lines = proseOf(text);
+  const at = lines.findIndex(({ line }) => UNRELEASED.test(line));
+  if (at < 0) return undefined;
+  const [heading, later] = [lines[at], lines.slice(at + 1)];
+  const end = later.findIndex(({ line }) => SECTION.test(line));
+  const link = HEADING_LINK.exec(heading.line);
+  const { url, label = 'unreleased' } = link?.groups ?? {};
+  return {
+    lines,
+    heading,
+    entries: (end < 0 ? later : later.slice(0, end)).filter(({ line }) => line.trim() && !DEFINITION.test(line)),
+    inline: url ? { url, start: heading.start + (link?.indices?.groups?.url[0] ?? 0) } : undefined,
+    definition: definitionOf(label, lines),
+  };
+}
+
+const insertionAfter = ({ line, start }: Line, to: string): Edit => ({
+  start: start + line.length,
+  from: '',
+  to,
+  rule: RULE,
+});
+const replacement = ({ url, start }: Link, to: string): Edit => ({ start, from: url, to, rule: RULE });
+
+/** Links in the text, from the last release to the branch. One among the entries goes with them to the new version. */
+function textLinkEdits({ lines, heading, entries, definition }: Changelog, tag: string): Edit[] {
+  const last = lines
+    .filter(({ start }) => start > heading.start)
+    .map(versionIn)
+    .find(Boolean);
+  const above = lines.filter((line) => line.start < heading.start && line !== definition?.line);
+  return [...above, ...entries.filter((line) => line !== definition?.line)].flatMap(({ line, start }) =>
+    [...line.matchAll(ADDRESS)].flatMap(({ 0: url, index }) => {
+      const comparison = parseComparison(url);
+      // Any other comparison may be of another project.
+      if (!last || !comparison?.endsAtTip || !comparison.from.endsWith(last)) return [];
+      const to = start < heading.start ? comparison.since(tag) : comparison.until(tag);
+      return replacement({ url, start: start + index }, to);
+    }),
+  );
+}
+
+function newSectionEdits(changelog: Changelog, { version, tag, date }: Stamp, eol: string): Edit[] {
+  const { lines, heading, inline, definition } = changelog;
+  const [inHeading, apart] = [inline, definition].map((link) => link && parseComparison(link.url));
+  const name = UNRELEASED.exec(heading.line)?.[1] ? `[${version}]` : version;
+  const title = inHeading ? `${name}(${inHeading.until(tag)})` : name;
+  const edits = [insertionAfter(heading, `${eol}${eol}## ${title} - ${date.toISOString().slice(0, 10)}`)];
+  if (inline && inHeading) edits.push(replacement(inline, inHeading.since(tag)));
+  if (definition && apart) {
+    edits.push(replacement(definition, apart.since(tag)));
+    if (!definitionOf(version, lines))
+      edits.push(insertionAfter(definition.line, `${eol}[${version}]: ${apart.until(tag)}`));
+  }
+  return [...edits, ...textLinkEdits(changelog, tag)].sort((a, b) => a.start - b.start);
 }
 
 /** Undefined if the file has no heading for what is unreleased. */
 export function stampEdits(file: NamedText, stamp: Stamp): Edit[] | undefined {
-  const lines = proseOf(file.text);
-  const at = lines.findIndex(({ line }) => UNRELEASED.test(line));
-  if (at < 0) return undefined;
-  const [heading, later] = [lines[at], lines.slice(at + 1)];
-  const versionIn = ({ line }: Line): string | undefined => /^ {0,3}##[ \t]+\[?v?([^\s\]]+)/.exec(line)?.[1];
+  const changelog = readChangelog(file.text);
+  if (!changelog) return undefined;
+  const { lines, heading, entries } = changelog;
   const written = lines.find((line) => versionIn(line) === stamp.version);
   if (written) {
-    // Its author has done this by hand, unless entries are left over.
-    const next = later.find(({ line }) => line.trim())?.line;
-    if (next === undefined || SECTION.test(next) || DEFINITION.test(next)) return [];
+    // The author has written the version's heading by hand, which is fine unless entries are left above it.
+    if (!entries.length) return [];
     throw new PlacedError(
       placeOf(file, written.start),
       `there is a heading for ${stamp.version} already, and unreleased entries too. Move them under it, or remove it`,
     );
   }
   const eol = /\r\n?|\n/.exec(file.text.slice(heading.start))?.[0] ?? /\r\n?/.exec(file.text)?.[0] ?? '\n';
-  const title = UNRELEASED.exec(heading.line)?.[1] ? `[${stamp.version}]` : stamp.version;
-  const date = stamp.date.toISOString().slice(0, 10);
-  return [
-    insertion(heading.start + heading.line.length, `${eol}${eol}## ${title} - ${date}`),
-    ...lines.flatMap((line) => linkEdit(line, stamp, eol) ?? []).slice(0, 1),
-  ].sort((a, b) => a.start - b.start);
+  return newSectionEdits(changelog, stamp, eol);
+}
+
+/** A warning, if the heading of the unreleased entries has a link that `stampEdits` cannot update. */
+export function linkWarning(file: NamedText, { version }: Stamp): string | undefined {
+  const { inline, definition } = readChangelog(file.text) ?? {};
+  const stuck = [inline, definition].find((link) => link && !parseComparison(link.url));
+  return (
+    stuck &&
+    `${placeOf(file, stuck.start)}: this link was not updated, because it does not compare a release with a branch. Update it by hand, and add a link for ${version}`
+  );
 }
