@@ -1,4 +1,4 @@
-// The life of `run` and `set` under `--commit` or `--tag`.
+// Carries out `run` and `set` under `--commit` or `--tag`, and reports the commit and its tags.
 import { type Drafter, planRelease, type Release } from '../release/plan.ts';
 import type { State } from '../state/folder.ts';
 import { carryOut } from './carry-out.ts';
@@ -25,6 +25,7 @@ export async function carryOutRelease(state: State, drafter: Drafter, options: O
   const request = { tag: options.tag, message: options.message, dryRun: options['dry-run'] };
   const fields = ({ release }: Release): object => release ?? { tags: [] };
   const plan = await carryOut(state, () => planRelease(state, drafter, request), options, fields);
+  for (const caution of plan.cautions ?? []) warn(caution);
   if (plan.release) announce(plan.release, options);
   else if (isChatty(options))
     warn(`no commit ${options.tag ? 'or tag ' : ''}was made, since no number differs from the last commit`);

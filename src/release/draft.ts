@@ -8,19 +8,21 @@ import type { IndexRewrite } from '../snapshots/store.ts';
 import { attempt } from '../system/files.ts';
 import type { Moved } from './names.ts';
 
-/** What a run comes to, once it is to be committed. */
+/** A run that is ready to be committed. */
 export interface Drafted {
   /** For the work tree and the user's index. */
   writes: Writes;
   draft: IndexRewrite;
   moved: Moved[];
-  /** Where only copies are mended: the values that they follow. */
+  /** If only copies change, these are the values that they follow. */
   followed?: Moved[];
+  /** What the user should know before they push the release. */
+  warnings: string[];
 }
 
 /** The repository, seen through a new index that holds a commit. */
 export async function startDraft(repository: Repository, commit: string, indexFile: string): Promise<Repository> {
-  // What the real index knows of the files spares git from reading them all. git replaces a link, and leaves its twin.
+  // Starting from the real index spares git from reading every file. git replaces the link, so the real one stays.
   attempt(() => linkSync(repository.indexFile, indexFile));
   const draft = { ...repository, indexFile };
   await runGit(draft, ['read-tree', '--reset', '-i', commit]);
@@ -30,5 +32,5 @@ export async function startDraft(repository: Repository, commit: string, indexFi
 export const uncommittedError = (place: string): PlacedError =>
   new PlacedError(
     place,
-    'the last commit lacks this value, so its number cannot be committed alone. Commit the file first',
+    'this value is not in the last commit, so its number cannot be committed alone. Commit the file first',
   );

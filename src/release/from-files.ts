@@ -1,5 +1,9 @@
 // Drafts the commit of a one-off run.
+import { dirname } from 'node:path';
+import { findConfig } from '../config/load.ts';
+import { ignoreFault } from '../core/errors.ts';
 import { locate, tryLocate } from '../core/locators/index.ts';
+import { Owners } from '../core/rules/owners.ts';
 import { readText } from '../core/snapshot.ts';
 import { decode } from '../core/text/encoding.ts';
 import type { Repository } from '../git/repository.ts';
@@ -18,6 +22,16 @@ const valuesOf = ({ name, rewrite, search, bumper }: Done): Moved[] =>
     name,
   }));
 
+/** A warning, if a rule has its value or a copy in this file. */
+async function unusedRuleWarning({ name, location }: Done, repository: Repository): Promise<string | undefined> {
+  const config = await findConfig(repository, dirname(location));
+  const owners = config && new Owners(config.rules, new SnapshotStore(repository).working());
+  const [owner] = (await owners?.naming(relativePath(repository.root, location))) ?? [];
+  if (!config || !owner) return undefined;
+  const { source, each } = owner.rule;
+  return `${name} belongs to the rule at ${source}, but the config is not used when files are named, so that rule's copies, changelog and tag are ignored. To release with them, leave the file out and use ${each ? '--package' : '--rule'}`;
+}
+
 export async function draftFiles(writes: OneOffWrites, cwd: string, repository: Repository): Promise<Drafted> {
   const pathOf = ({ location }: Done): string => relativePath(repository.root, location);
   const committed = new SnapshotStore(repository).index();
@@ -33,5 +47,11 @@ export async function draftFiles(writes: OneOffWrites, cwd: string, repository: 
   const [draft] = (await spread(writes.done, cwd, true, repository)).indexes;
   const paths = new Set(draft.entries.map(({ path }) => path));
   const moved = writes.done.filter((done) => paths.has(pathOf(done))).flatMap(valuesOf);
-  return { writes, draft, moved, followed: moved.length ? undefined : writes.done.flatMap(valuesOf) };
+  const followed = moved.length ? undefined : writes.done.flatMap(valuesOf);
+  for (const done of writes.done) {
+    // A broken config does not stop a run on named files.
+    const warning = await unusedRuleWarning(done, repository).catch(ignoreFault);
+    if (warning) return { writes, draft, moved, followed, warnings: [warning] };
+  }
+  return { writes, draft, moved, followed, warnings: [] };
 }

@@ -21,7 +21,7 @@ import type { Moved } from './names.ts';
 
 const isOfApp = ({ search }: Value): boolean => Boolean(search.preset?.version);
 
-/** Tells the values that numbump's last run wrote, if it is not committed yet. */
+/** A test for the values that numbump's last run wrote, if that run is not committed yet. */
 function writtenLast(state: State, head: string): (value: Value) => boolean {
   const last = findLastJournal(state);
   const entries = last?.head === head && !last.isUndo ? last.entries : [];
@@ -32,7 +32,7 @@ function writtenLast(state: State, head: string): (value: Value) => boolean {
     );
 }
 
-/** The plan has read only what a change concerns, and of an app its version only if it was to take a level. */
+/** All values of the rules. The plan has read only those near a change, and an app's version only under a level. */
 async function readAll(plan: Plan, rules: Rule[]): Promise<Outcome[]> {
   const outcomes = await readEverything({ ...plan, outcomes: [] }, rules);
   const apps = rules
@@ -41,7 +41,7 @@ async function readAll(plan: Plan, rules: Rule[]): Promise<Outcome[]> {
   return [...plan.outcomes, ...outcomes, ...(await readEverything({ ...plan, outcomes: [] }, apps))];
 }
 
-/** The places of the values that are numbump's doing. One that a person typed is their own work. */
+/** The places of the values that numbump wrote. A value that a person typed is their own work, and stays out. */
 async function ownPlaces(outcomes: Outcome[], plan: Plan, { state, active }: Run, head: string): Promise<Set<string>> {
   const wasWritten = writtenLast(state, head);
   const moves = (place: Located): boolean => plan.edits.valueAt(place) !== place.hit.value;
@@ -58,7 +58,7 @@ async function ownPlaces(outcomes: Outcome[], plan: Plan, { state, active }: Run
   return places;
 }
 
-/** Sets the values that `takes` in another snapshot, and their copies. */
+/** The edits that bring the values that `takes` accepts, and their copies, into another snapshot. */
 async function carry(
   outcomes: Outcome[],
   plan: Plan,
@@ -87,7 +87,7 @@ function changelogOf({ rule, folder }: Outcome, { subject }: Plan): string | und
   if (!rule.changelog) return undefined;
   const [name] = rule.changelog.named(folder);
   if (name === undefined) throw new PlacedError(rule.source, '"changelog" is one file, not a glob. Name it');
-  // Not every package keeps one.
+  // Not every package has a changelog.
   return rule.each && !subject.exists(name) ? undefined : subject.resolve(name);
 }
 
@@ -102,7 +102,7 @@ async function describe(outcomes: Outcome[], plan: Plan, isWanted: (value: Value
 }
 
 export async function draftRules(run: Run, { indexFile }: Repository, head: string): Promise<Drafted> {
-  if (!run.source) return { writes: run, draft: { indexFile, entries: [] }, moved: [] };
+  if (!run.source) return { writes: run, draft: { indexFile, entries: [] }, moved: [], warnings: [] };
   const { plan, store } = run.source;
   const outcomes = await readAll(plan, run.active);
   const own = await ownPlaces(outcomes, plan, run, head);
@@ -127,5 +127,6 @@ export async function draftRules(run: Run, { indexFile }: Repository, head: stri
     draft: draft.rewrite(committed.rewrites()),
     moved: await describe(outcomes, plan, (value) => moved.has(keyOf(value))),
     followed: moved.size ? undefined : await describe(outcomes, plan, (value) => own.has(keyOf(value))),
+    warnings: [],
   };
 }

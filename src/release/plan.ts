@@ -11,6 +11,7 @@ import { SnapshotStore } from '../snapshots/store.ts';
 import { type State, temporaryIn } from '../state/folder.ts';
 import { remove } from '../system/files.ts';
 import { type Drafted, startDraft } from './draft.ts';
+import { goTagWarning } from './go-tags.ts';
 import { messageOf, tagsOf, versionsOf } from './names.ts';
 import { checkEntry, record } from './record.ts';
 import { withChangelogs } from './stamp.ts';
@@ -24,6 +25,7 @@ export interface ReleaseOptions {
 export interface Release extends Writes {
   /** Undefined if there is nothing to commit. `commit` is set once it is made. */
   release?: { message: string; tags: string[]; commit?: string };
+  cautions?: string[];
 }
 
 /** Plans the run, and its edits of the draft. */
@@ -66,14 +68,17 @@ export async function planRelease(state: State, drafter: Drafter, options: Relea
       : messageOf(versions, options.message);
     const entry = { state, repository, draft, parent, message, tags };
     await checkEntry(entry);
-    const all = options.tag ? await withChangelogs(numbers, versions, new SnapshotStore(repository)) : numbers;
+    const store = new SnapshotStore(repository);
+    const all = options.tag ? await withChangelogs(numbers, versions, store) : numbers;
+    const aboutGo = await Promise.all(tags.map((tag) => goTagWarning(tag, store.commit(parent))));
+    const cautions = [...all.warnings, ...aboutGo.filter((warning) => warning !== undefined)];
     const release: Release['release'] = { message, tags };
     const finish = async (): Promise<void> => {
       // The draft stays out of the journal, which would take its edits for those of the user's index.
       await writePlan({ ...noWrites(state), indexes: [all.draft] });
       release.commit = await record(entry);
     };
-    return { ...all.writes, shown: onePerFile(numbers), release, finish };
+    return { ...all.writes, shown: onePerFile(numbers), release, cautions, finish };
   } finally {
     if (options.dryRun) remove(indexFile);
   }

@@ -1,4 +1,4 @@
-// Adds the changelogs to a release's writes: to the work tree, the index and the commit, each by its own splice.
+// Adds the changelogs to a release's writes: to the work tree, the index and the commit, each with edits of its own.
 import { join } from 'node:path';
 import { type Rewrite, rewriteWith } from '../core/rewrite.ts';
 import { readText, type Snapshot } from '../core/snapshot.ts';
@@ -7,7 +7,7 @@ import { binaryFileError, decode } from '../core/text/encoding.ts';
 import { PlacedError } from '../core/text/position.ts';
 import type { IndexRewrite, SnapshotStore } from '../snapshots/store.ts';
 import { currentTime } from '../system/clock.ts';
-import { type Stamp, stampEdits } from './changelog.ts';
+import { linkWarning, type Stamp, stampEdits } from './changelog.ts';
 import type { Drafted } from './draft.ts';
 import type { ReleasedVersion } from './names.ts';
 
@@ -66,11 +66,12 @@ export async function withChangelogs(
   store: SnapshotStore,
 ): Promise<Drafted> {
   let { writes, draft } = drafted;
+  const warnings = [...drafted.warnings];
   for (const [path, stamp] of stampsOf(versions)) {
     const inIndex = async ({ indexFile, entries }: IndexRewrite): Promise<IndexRewrite | undefined> => {
       const index = store.index(indexFile);
       const rewrites = await stamped(entries, index, path, stamp);
-      // It describes only the files that it has read.
+      // An index can rewrite only the files that were read through it.
       await Promise.all(entries.map((entry) => index.read(entry.path)));
       return rewrites && index.rewrite(rewrites);
     };
@@ -86,6 +87,9 @@ export async function withChangelogs(
     const others = <T extends Rewrite>(rewrites: T[]): T[] => rewrites.filter((file) => file.path !== path);
     const located = own.map((file) => ({ ...file, location: join(store.repository.root, path) }));
     draft = committed;
+    const text = await readText(store.workTree, path);
+    const warning = text && linkWarning(text, stamp);
+    if (warning) warnings.push(warning);
     writes = {
       ...writes,
       files: [...others(writes.files), ...(store.sparse.has(path) ? [] : located)],
@@ -93,5 +97,5 @@ export async function withChangelogs(
       patch: [...others(writes.patch), ...own.flatMap(inSteps)],
     };
   }
-  return { ...drafted, writes, draft };
+  return { ...drafted, writes, draft, warnings };
 }
