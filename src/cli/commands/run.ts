@@ -11,8 +11,20 @@ function bumpOf(options: Options): string | undefined {
   return options.by;
 }
 
+/** Only a bump that makes a prerelease has a use for its name. */
+function checkPreid(options: Options, bump: string | undefined): void {
+  if (bump === undefined || bump === 'conventional' || bump.startsWith('pre')) return;
+  const instead = /^(major|minor|patch)$/.test(bump) ? `pre${bump}` : 'prerelease';
+  refuseFlags(
+    options,
+    ['preid'],
+    `names a prerelease, but this bump makes none. Use --bump ${instead}, or leave it out`,
+  );
+}
+
 export async function run({ options, operands }: Invocation): Promise<number> {
   const bump = bumpOf(options);
+  checkPreid(options, bump);
   checkFlagsFit(options, operands, 'run');
   if (operands.length) return (await import('./run-files.ts')).runFiles(operands, { ...options, bump });
   return (await import('./run-config.ts')).runConfig({ ...options, bump });
