@@ -128,12 +128,27 @@ async function writeLibrary() {
   rmSync(scratch, { recursive: true });
 }
 
+/** Who holds the copyright of the packages that ship no licence file. scripts/licences has the standard texts. */
+const HOLDERS = {
+  saxes: [
+    'Louis-Dominique Dubeau and contributors',
+    'Isaac Z. Schlueter and contributors (sax, of which it is a fork)',
+  ],
+};
+
+function noticeOf(folder, { name, license }) {
+  const files = readdirSync(folder).filter((entry) => /^(licen[cs]e|copying|notice)/i.test(entry));
+  if (files.length) return files.map((file) => readFileSync(join(folder, file), 'utf8')).join('\n');
+  if (!HOLDERS[name]) throw new Error(`${name} ships no licence file. Add it to HOLDERS in scripts/build.js`);
+  const copyrights = HOLDERS[name].map((holder) => `Copyright (c) ${holder}\n`).join('');
+  return `${copyrights}\n${readFileSync(`scripts/licences/${license}.txt`, 'utf8')}`;
+}
+
 function writeLicences(inputs) {
   const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
   const notices = [...folders].sort().map((folder) => {
-    const { name, version, license, author } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-    return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), 'utf8') : (author?.name ?? author ?? '')}`;
+    const manifest = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+    return `${manifest.name} ${manifest.version} (${manifest.license})\n\n${noticeOf(folder, manifest)}`;
   });
   writeFileSync('dist/THIRD-PARTY-LICENSES.txt', notices.join(`\n${'-'.repeat(80)}\n`));
 }
