@@ -57,8 +57,11 @@ function readBumps(state: State, name: string, mayBeTyped?: (path: string) => bo
   return { head, bumps: bumps.filter(isTrusted) };
 }
 
-export const readProvisional = (state: State, mayBeTyped?: (path: string) => boolean): ProvisionalBump[] =>
-  [UNCOMMITTED, IN_COMMIT].flatMap((name) => readBumps(state, name, mayBeTyped).bumps);
+/** `isRenumbered` names the files in which numbers alone have just changed. Unless the hook did that, a person did. */
+export const readProvisional = (state: State, isRenumbered?: (path: string) => boolean): ProvisionalBump[] => [
+  ...readBumps(state, UNCOMMITTED).bumps.filter(({ path }) => !isRenumbered?.(path)),
+  ...readBumps(state, IN_COMMIT, isRenumbered).bumps,
+];
 
 /** For the hook. It leaves out the bumps of the last commit, which spares every commit the reading of their files. */
 export function readProvisionalAt(

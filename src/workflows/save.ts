@@ -50,7 +50,6 @@ export async function planSave(config: Config, store: SnapshotStore, save: Save)
   const { repository, rules } = config;
   const head = withCiBranch(save.head);
   const { active } = selectRules(rules, ['watch'], head);
-  // Where a save has changed nothing but numbers, a person has typed them.
   const recorded = readProvisional(stateOf(repository), (path) => !save.saved.has(path) && save.paths.includes(path));
   if (!active.length || operationUnderWay(repository))
     return { ...noWrites(stateOf(repository)), bumps: recorded, confirmed: 0 };
