@@ -74,8 +74,16 @@ export function checkWritable({ path, location }: Replacement): Stats {
   return stats;
 }
 
-const isAsPlanned = (file: Replacement): boolean =>
-  'result' in file ? signatureOf(file.location) === file.signature : holdsBytes(file.location, file.before);
+const changedError = ({ path }: Replacement): Interrupted =>
+  new Interrupted(`${path}: the file changed while numbump was at work. Try again`);
+
+/** Checks that a file holds what the plan was made from. Its signature then shows at once whether it still does. */
+function signatureAsPlanned(file: Replacement): string {
+  if ('result' in file) return file.signature;
+  const signature = attempt(() => signatureOf(file.location));
+  if (!signature || !holdsBytes(file.location, file.before)) throw changedError(file);
+  return signature;
+}
 
 /** Writes every new content first, so that a full disk is met before any file is touched. */
 export function replaceFiles(state: State, files: Replacement[], { ready, wrote }: Progress = {}): void {
@@ -90,15 +98,15 @@ export function replaceFiles(state: State, files: Replacement[], { ready, wrote 
     onFile(file.path, () => writeTemporary(temporary, file, stats));
     return temporary;
   };
-  const putInPlace = (file: Replacement, temporary: string): void => {
-    if (!isAsPlanned(file))
-      throw new Interrupted(`${file.path}: the file changed while numbump was at work. Try again`);
+  const putInPlace = (file: Replacement, temporary: string, signature: string): void => {
+    if (signatureOf(file.location) !== signature) throw changedError(file);
     try {
       renameSync(temporary, file.location);
       made.delete(temporary);
     } catch (error) {
       // A bind mount has the same device, but no rename crosses it. Windows renames over no open file.
-      if (codeOf(error) === 'EXDEV' && temporary !== siblingOf(file.location)) putInPlace(file, prepare(file, true));
+      if (codeOf(error) === 'EXDEV' && temporary !== siblingOf(file.location))
+        putInPlace(file, prepare(file, true), signature);
       else if (process.platform === 'win32' && codeOf(error) === 'EPERM')
         throw new Interrupted(`${file.path}: another program has the file open`);
       else throw error;
@@ -106,9 +114,11 @@ export function replaceFiles(state: State, files: Replacement[], { ready, wrote 
   };
   try {
     const temporaries = files.map((file) => prepare(file, false));
+    // `ready` may take git's lock, and the user's git commands fail while that is held. So all reading is done first.
+    const signatures = files.map(signatureAsPlanned);
     ready?.();
     files.forEach((file, index) => {
-      onFile(file.path, () => putInPlace(file, temporaries[index]));
+      onFile(file.path, () => putInPlace(file, temporaries[index], signatures[index]));
       wrote?.(file.location);
     });
   } finally {
