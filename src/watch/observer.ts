@@ -1,8 +1,9 @@
 // chokidar, set up for a work tree.
-import { join, resolve, sep } from 'node:path';
+import { isAbsolute, join, resolve, sep } from 'node:path';
 import { type FSWatcher, watch } from 'chokidar';
 import type { Config } from '../config/load.ts';
 import { NumbumpError } from '../core/errors.ts';
+import { nameOf, parentOf } from '../core/glob.ts';
 import { codeOf } from '../system/files.ts';
 import { asGitNames } from '../system/names.ts';
 import type { Reach } from './reach.ts';
@@ -15,7 +16,7 @@ interface Listener {
   blind(error: Error): void;
 }
 
-const CURES: Record<string, string> = {
+const ADVICE: Record<string, string> = {
   ENOSPC:
     'the system has run out of file watches. Raise the limit with "sudo sysctl fs.inotify.max_user_watches=524288"',
   EMFILE:
@@ -24,13 +25,13 @@ const CURES: Record<string, string> = {
 
 /** The error for a system that has no more watches to give, or undefined for any other. */
 export function exhaustion(error: unknown): NumbumpError | undefined {
-  const cure = CURES[codeOf(error) ?? ''];
-  return cure ? new NumbumpError(`${cure}, or narrow the rules' globs`) : undefined;
+  const advice = ADVICE[codeOf(error) ?? ''];
+  return advice ? new NumbumpError(`${advice}, or narrow the rules' globs`) : undefined;
 }
 
 /** Resolves once every folder is watched. */
 export async function observe(
-  { repository: { root }, location }: Config,
+  { repository: { root, gitDir }, location }: Config,
   reach: Reach,
   listener: Listener,
 ): Promise<FSWatcher> {
@@ -41,17 +42,26 @@ export async function observe(
     return path.startsWith(prefix) ? asGitNames(path.slice(prefix.length)) : `${path}/` === prefix ? '' : absolute;
   };
   const entered = new Map<string, boolean>([['', true]]);
+  const gitFolder = pathOf(gitDir);
+  const enters = (folder: string): boolean => {
+    if (!entered.has(folder)) {
+      const isGits = nameOf(folder) === '.git' || folder === gitFolder;
+      // Nothing is remembered of the inside of a folder that is not entered.
+      if (isGits || !enters(parentOf(folder))) return false;
+      entered.set(folder, reach.enters(folder));
+    }
+    return entered.get(folder) as boolean;
+  };
+  // On macOS and Windows one watch covers the whole tree, and reports the files in folders that are not entered too.
+  const isInSight = (path: string): boolean => isAbsolute(path) || enters(parentOf(path));
   const watcher = watch([root, ...(pathOf(location) === location ? [location] : [])], {
     ignoreInitial: true,
     followSymlinks: false,
     // Its handling of atomic saves would delay them, and the debounce covers them.
     atomic: false,
     ignored(absolute, stats) {
-      if (absolute.endsWith('/.git')) return true;
-      if (!stats?.isDirectory()) return false;
-      const folder = pathOf(absolute);
-      if (!entered.has(folder)) entered.set(folder, reach.enters(folder));
-      return !entered.get(folder);
+      const path = pathOf(absolute);
+      return stats?.isDirectory() ? !enters(path) : nameOf(path) === '.git' || !isInSight(path);
     },
   });
   watcher.on('all', (event, absolute) => {
@@ -60,8 +70,9 @@ export async function observe(
   });
   watcher.on('raw', (event, name, details) => {
     const { watchedPath } = details as { watchedPath?: string };
-    if (watchedPath && name)
-      listener.event(pathOf(watchedPath === location ? location : resolve(watchedPath, name)), event);
+    if (!watchedPath || !name) return;
+    const path = pathOf(watchedPath === location ? location : resolve(watchedPath, name));
+    if (isInSight(path)) listener.event(path, event);
   });
   try {
     await new Promise<void>((ready, fail) => {

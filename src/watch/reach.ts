@@ -1,50 +1,19 @@
-// Which folders the watcher enters, and which files it heeds. Folders not entered are the saving that counts.
-import { existsSync, readFileSync } from 'node:fs';
-import { homedir } from 'node:os';
+// Which folders the watcher enters, and which files matter to it. Each folder costs a watch and time at the start.
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import ignore, { type Ignore } from 'ignore';
 import type { Config } from '../config/load.ts';
-import { ancestorsOf, childOf, isWithin, type PathTest, reachOf } from '../core/glob.ts';
+import { childOf, isWithin, type PathTest, reachOf } from '../core/glob.ts';
 import { foldersAround, looksOutside } from '../core/rules/folders.ts';
 import type { PathSet } from '../core/rules/path-set.ts';
 import type { Rule } from '../core/rules/rule.ts';
-import { askGit } from '../git/run.ts';
 import { gitTree } from '../snapshots/tree.ts';
-import { attempt } from '../system/files.ts';
+import { ignoredFolders } from './ignores.ts';
 
 export interface Reach {
+  /** Whether a folder is watched. */
   enters: PathTest;
+  /** Whether a change to a file may concern a rule. */
   heeds: PathTest;
-}
-
-/** git's verdict on a folder. chokidar wants it at once, so git itself cannot be asked. */
-async function gitIgnores({ repository }: Config): Promise<PathTest> {
-  const { root, commonDir } = repository;
-  const configured = await askGit(repository, ['config', '--path', '--get', 'core.excludesFile']);
-  const global = configured ?? join(process.env.XDG_CONFIG_HOME || join(homedir(), '.config'), 'git', 'ignore');
-  const read = (location: string): string =>
-    (existsSync(location) && attempt(() => readFileSync(location, 'utf8'))) || '';
-  const lists = new Map<string, Ignore | undefined>();
-  const listIn = (folder: string): Ignore | undefined => {
-    if (!lists.has(folder)) {
-      const texts = [...(folder ? [] : [global, join(commonDir, 'info', 'exclude')]), join(root, folder, '.gitignore')]
-        .map(read)
-        .filter(Boolean);
-      lists.set(
-        folder,
-        texts.length ? ignore({ ignoreCase: false, allowRelativePaths: true }).add(texts.join('\n')) : undefined,
-      );
-    }
-    return lists.get(folder);
-  };
-  return (folder) => {
-    // The nearest .gitignore that has a word on it decides.
-    for (const ancestor of ancestorsOf(folder)) {
-      const verdict = listIn(ancestor)?.test(`${folder.slice(ancestor ? ancestor.length + 1 : 0)}/`);
-      if (verdict?.ignored || verdict?.unignored) return verdict.ignored;
-    }
-    return false;
-  };
 }
 
 const pathSetsOf = (rule: Rule): PathSet[] => [
@@ -68,7 +37,7 @@ function folderTests(rule: Rule): PathTest[] {
 
 export async function reachFor(config: Config): Promise<Reach> {
   const { repository, rules } = config;
-  const isIgnored = await gitIgnores(config);
+  const isIgnored = await ignoredFolders(repository);
   const watched = rules.filter(({ modes }) => modes.includes('watch'));
   const tests = watched.flatMap(folderTests);
   const { resolve } = gitTree(repository, false);

@@ -1,13 +1,15 @@
-// The watcher's life: it starts, turns events into turns of the queue, reloads its config, and stops.
+// The watcher starts, passes events to the queue, reloads its config, and stops.
 import { existsSync, type FSWatcher as SystemWatcher, watch } from 'node:fs';
-import { isAbsolute } from 'node:path';
+import { dirname, isAbsolute } from 'node:path';
 import type { FSWatcher } from 'chokidar';
 import { CONFIG_NAMES, type Config } from '../config/load.ts';
 import { childOf, nameOf } from '../core/glob.ts';
 import { shareState, stateOf } from '../state/folder.ts';
 import type { Claim } from '../state/lock.ts';
+import { attempt } from '../system/files.ts';
 import { Debounce } from './debounce.ts';
 import { GitActivity } from './git-activity.ts';
+import { excludeFileOf } from './ignores.ts';
 import { exhaustion, observe } from './observer.ts';
 import { Queue, type Reporter } from './queue.ts';
 import { type Reach, reachFor } from './reach.ts';
@@ -26,7 +28,7 @@ const TEMPORARY =
   /^(\..*\.sw[a-px]|.*~|4913|\.#.*|#.*#|.*___jb_\w+___|\.goutputstream-.*|.*\.crswap|.*\.tmp(\.[\d.]+)?|\.merge_file_.*)$/;
 
 export class Watcher {
-  /** Settles once the watcher has stopped and the write in hand is finished. */
+  /** Settles once the watcher has stopped and its last write is finished. */
   readonly stopped: Promise<void>;
   readonly #options: WatchOptions;
   readonly #git: GitActivity;
@@ -41,6 +43,8 @@ export class Watcher {
   #reach: Reach | undefined;
   #observer: FSWatcher | undefined;
   #claimWatcher: SystemWatcher | undefined;
+  #excludesWatcher: SystemWatcher | undefined;
+  /** What has changed on disk and has to be read again. */
   #stale: 'config' | 'ignores' | undefined;
   #work: Promise<unknown> = Promise.resolve();
   #isStopping = false;
@@ -64,8 +68,11 @@ export class Watcher {
     const begin = async (): Promise<void> => {
       if (this.#options.claim)
         this.#claimWatcher = watch(this.#options.claim.location, () => this.#isWanted()).on('error', () => this.stop());
+      this.#watchExcludeFile();
       const reach = await reachFor(this.#config);
-      await Promise.all([this.#observe(this.#config, reach), this.#saves.rememberPresent(this.#config, reach.heeds)]);
+      const observing = this.#observe(this.#config, reach);
+      // chokidar can be closed only once it has started, and it would keep the process alive.
+      await Promise.all([observing, this.#saves.rememberPresent(this.#config, reach.heeds)]).finally(() => observing);
     };
     this.#work = begin().catch((error) => this.stop(exhaustion(error) ?? error));
     await this.#work;
@@ -85,8 +92,19 @@ export class Watcher {
     shareState(stateOf(this.#config.repository));
     this.#git.watcher.close();
     this.#claimWatcher?.close();
+    this.#excludesWatcher?.close();
     await this.#observer?.close();
     if (error) throw error;
+  }
+
+  #watchExcludeFile(): void {
+    const onEvent = (_: string, name: string | null): void => {
+      if (name !== 'exclude') return;
+      this.#stale = 'ignores';
+      this.#schedule();
+    };
+    const folder = dirname(excludeFileOf(this.#config.repository));
+    this.#excludesWatcher = attempt(() => watch(folder, onEvent).on('error', () => undefined));
   }
 
   #isWanted(): boolean {
@@ -134,7 +152,7 @@ export class Watcher {
     if (isHeeded || this.#stale) this.#schedule();
   }
 
-  /** One thing at a time. */
+  /** Runs tasks one at a time. */
   #enqueue(task: () => Promise<void>): void {
     this.#work = this.#work
       .then(() => (this.#isWanted() ? task() : undefined))
