@@ -1,20 +1,22 @@
 // `all` on a file of any size, a piece at a time.
 import type { Bumper } from '../bumper.ts';
 import { NumbumpError } from '../errors.ts';
-import { checkFit } from '../fit.ts';
+import { checkFit, checkType } from '../fit.ts';
 import { findNumbers } from '../locators/all.ts';
 import type { Rewrite } from '../rewrite.ts';
 import type { Edit, LineEdit } from '../text/edits.ts';
 import { decodeBytes, encodeText, type Form } from '../text/encoding.ts';
-import { lineCounter, PlacedError, placed } from '../text/position.ts';
+import { lineCounter, type NamedText, PlacedError, placed } from '../text/position.ts';
 import { fastAdder } from './fast-adder.ts';
 import { inMemory, piecesOf, type RawFile } from './pieces.ts';
 
-function* editsIn(text: string, bumper: Bumper, placeAt: (offset: number) => string): Generator<Edit> {
-  for (const hit of findNumbers(text)) {
+function* editsIn(piece: NamedText, bumper: Bumper, placeAt: (offset: number) => string): Generator<Edit> {
+  for (const hit of findNumbers(piece.text)) {
     try {
       const to = bumper.next(hit);
-      checkFit(text, hit, to);
+      checkFit(piece.text, hit, to);
+      // A sum is a number like any other, but a version's step may take 6.9 to 6.10.
+      if (!bumper.plainStep) checkType(piece, undefined, hit, to);
       yield { start: hit.start, from: hit.value, to, rule: 'all' };
     } catch (error) {
       throw error instanceof NumbumpError ? new PlacedError(placeAt(hit.start), error.message) : error;
@@ -28,7 +30,7 @@ export function* listEdits(file: RawFile, bumper: Bumper): Generator<LineEdit> {
     const text = decodeBytes(piece, file.encoding);
     const lineAt = lineCounter(text);
     for (const { start, from, to, rule } of editsIn(
-      text,
+      { path: file.path, text },
       bumper,
       (offset) => `${file.path}:${linesBefore + lineAt(offset)}`,
     )) {
@@ -57,7 +59,7 @@ function* addToPieces(file: RawFile, bumper: Bumper, tally: Tally): Generator<Bu
     }
     const text = decodeBytes(piece, encoding);
     let [result, reached] = ['', 0];
-    for (const { start, from, to } of editsIn(text, bumper, () => file.path)) {
+    for (const { start, from, to } of editsIn({ path: file.path, text }, bumper, () => file.path)) {
       result += text.slice(reached, start) + to;
       reached = start + from.length;
       tally.found = true;
