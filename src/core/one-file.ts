@@ -21,7 +21,7 @@ export interface OneOff {
 
 export type Bumped = { rewrite: Rewrite; search: Search; bumper: Bumper } | { miss: () => unknown };
 
-const namesLocator = (finder: Finder): boolean => Object.values(finder).some(Boolean);
+export const namesLocator = (finder: Finder): boolean => Object.values(finder).some(Boolean);
 
 /** A bump such as `minor` is meant for a version, and would mangle the three numbers that `all` makes of one. */
 export function mayTakeAll({ finder, recipe: { bump = 'next', value, to } }: OneOff, path: string): boolean {

@@ -39,7 +39,7 @@ function expandGlob(cwd: string, glob: string): string[] {
 }
 
 /** A file that is reached twice, by whatever names, is listed once. */
-function expandArguments(cwd: string, args: string[]): Named[] {
+export function expandArguments(cwd: string, args: string[]): Named[] {
   const isLiteral = (arg: string): boolean => !isGlob(arg) || attempt(() => lstatSync(resolve(cwd, arg))) !== undefined;
   const exclusions = args.filter((arg) => arg.startsWith('!') && !isLiteral(arg));
   const excluded = exclusions.map((arg) => exactGlob(arg.slice(1)));

@@ -9,6 +9,7 @@ import { stateAround } from '../../state/folder.ts';
 import { currentTime } from '../../system/clock.ts';
 import { readTextFile, realLocation } from '../../system/files.ts';
 import { carryOut, commits } from '../carry-out.ts';
+import { confirmEveryNumber } from '../confirm-every-number.ts';
 import { type Options, refuseFlags } from '../flags.ts';
 import { isChatty } from '../report.ts';
 import { warn } from '../terminal.ts';
@@ -46,13 +47,15 @@ export async function runFiles(files: string[], options: Options, value?: string
   const cwd = realLocation(process.cwd());
   const state = stateAround(cwd, findRepository(cwd));
   const run = { ...job, cwd, args: files, stage: options.stage, dryRun: options['dry-run'] };
+  const notice = await confirmEveryNumber(run, options);
   if (commits(options)) {
     const { carryOutRelease, draftFiles } = await import('../release.ts');
     const plan = (): Promise<OneOffWrites> => planOneOff(state, { ...run, stage: true });
     await carryOutRelease(state, async (draft) => draftFiles(await plan(), cwd, draft), options);
-    return 0;
+  } else {
+    const plan = await carryOut(state, () => planOneOff(state, run), options);
+    if (!plan.shown.length && isChatty(options)) warn('nothing changed: every value is already what it would become');
   }
-  const plan = await carryOut(state, () => planOneOff(state, run), options);
-  if (!plan.shown.length && isChatty(options)) warn('nothing changed: every value is already what it would become');
+  if (notice) warn(notice);
   return 0;
 }
