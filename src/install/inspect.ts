@@ -6,7 +6,7 @@ import { uncoveredFiles } from './attributes.ts';
 import { foldersWithBlock } from './block.ts';
 import { huskyHome, isHuskyStub } from './husky.ts';
 import { callsScript } from './managers/in-use.ts';
-import { scriptFor, variableThat } from './managers/manager.ts';
+import { describeVariable, scriptFor } from './managers/manager.ts';
 import { findPlaces, type Places } from './places.ts';
 import { hasOwnCall, isRunnable, legacyName } from './plain-hook.ts';
 import { whyUnreachable } from './reachable.ts';
@@ -43,8 +43,8 @@ interface Route {
 }
 
 const MAX_NAMES = 3;
-const MEND = 'run "numbump install"';
-const NOT_INSTALLED = `not installed: ${MEND}`;
+const RUN_INSTALL = 'run "numbump install"';
+const NOT_INSTALLED = `not installed: ${RUN_INSTALL}`;
 
 const unless = (isFine: unknown, obstacle: string): string | undefined => (isFine ? undefined : obstacle);
 
@@ -56,14 +56,14 @@ function scriptRoute(setup: Setup, file: string, obstacle: string | undefined): 
 }
 
 function plainRoutes(setup: Setup, { hooks, husky }: Places, hook: Hook): Route[] {
-  const [file, elsewhere] = [join(hooks, hook), `git runs the hooks in ${setup.nameOf(hooks)}; ${MEND}`];
+  const [file, elsewhere] = [join(hooks, hook), `git runs the hooks in ${setup.nameOf(hooks)}; ${RUN_INSTALL}`];
   const huskyObstacle = (): string | undefined =>
     unless(huskyHome(hooks), elsewhere) ??
-    unless(isRunnable(file), `husky has not run in this work tree; ${MEND}`) ??
-    unless(isHuskyStub(setup, hooks, hook), `another tool has replaced ${setup.nameOf(file)}; ${MEND}`) ??
-    variableThat('HUSKY', /^0$/);
+    unless(isRunnable(file), `husky has not run in this work tree; ${RUN_INSTALL}`) ??
+    unless(isHuskyStub(setup, hooks, hook), `another tool has replaced ${setup.nameOf(file)}; ${RUN_INSTALL}`) ??
+    describeVariable('HUSKY', /^0$/);
   return [
-    scriptRoute(setup, file, unless(isRunnable(file), `it is not executable; ${MEND}`)),
+    scriptRoute(setup, file, unless(isRunnable(file), `it is not executable; ${RUN_INSTALL}`)),
     ...(husky ? [scriptRoute(setup, join(husky, hook), huskyObstacle())] : []),
     scriptRoute(setup, join(setup.repository.commonDir, 'hooks', hook), elsewhere),
   ];
@@ -77,7 +77,11 @@ async function managerRoutes(setup: Setup, { hooks, manager }: Places, hook: Hoo
   const obstacle = unless(manager.owns(hook) && isRunnable(join(hooks, hook)) && !tool.copiesCommands, activate);
   return [
     { where: config, text: await manager.sectionFor(hook), obstacle: obstacle ?? (await manager.switchedOff(hook)) },
-    scriptRoute(setup, legacy, obstacle ?? unless(tool.runsLegacy && isRunnable(legacy), `it is not run; ${MEND}`)),
+    scriptRoute(
+      setup,
+      legacy,
+      obstacle ?? unless(tool.runsLegacy && isRunnable(legacy), `it is not run; ${RUN_INSTALL}`),
+    ),
   ];
 }
 
@@ -89,7 +93,7 @@ async function routesTo(setup: Setup, places: Places, hook: Hook): Promise<Route
   return [direct, ...(await managerRoutes(setup, places, hook)), ...others, configured];
 }
 
-function judge(setup: Setup, routes: Route[], hook: Hook, folder: string, unreachable?: string): HookStatus {
+function statusOfHook(setup: Setup, routes: Route[], hook: Hook, folder: string, unreachable?: string): HookStatus {
   const calls = routes.flatMap(({ where, text, obstacle }) => {
     const script = callsScript(text, hook) ? scriptFor(hook) : undefined;
     const all = script ? `${text}\n${setup.read(script) ?? ''}` : text;
@@ -99,7 +103,7 @@ function judge(setup: Setup, routes: Route[], hook: Hook, folder: string, unreac
   });
   const call = calls.find(({ obstacle }) => !obstacle) ?? calls[0];
   if (!call) return { installed: false, live: false, detail: NOT_INSTALLED };
-  const reason = call.obstacle ?? variableThat('NUMBUMP', /^0$/);
+  const reason = call.obstacle ?? describeVariable('NUMBUMP', /^0$/);
   const detail = reason ? `installed in ${call.where}, but not live: ${reason}` : `installed and live (${call.where})`;
   return { installed: true, live: !reason, detail };
 }
@@ -111,7 +115,10 @@ async function inspectDriver(setup: Setup, config: Config): Promise<DriverStatus
   const uncovered = await uncoveredFiles(config);
   if (!uncovered.length) return { installed: true, detail: 'installed' };
   const more = uncovered.length > MAX_NAMES ? ` and ${uncovered.length - MAX_NAMES} more` : '';
-  return { installed: false, detail: `does not cover ${uncovered.slice(0, MAX_NAMES).join(', ')}${more} yet; ${MEND}` };
+  return {
+    installed: false,
+    detail: `does not cover ${uncovered.slice(0, MAX_NAMES).join(', ')}${more} yet; ${RUN_INSTALL}`,
+  };
 }
 
 export async function inspectSetup(config: Config): Promise<SetupStatus> {
@@ -122,7 +129,9 @@ export async function inspectSetup(config: Config): Promise<SetupStatus> {
     inspectDriver(setup, config),
   ]);
   const [hook, ...after] = await Promise.all(
-    HOOKS.map(async (name) => judge(setup, await routesTo(setup, places, name), name, config.folder, unreachable)),
+    HOOKS.map(async (name) =>
+      statusOfHook(setup, await routesTo(setup, places, name), name, config.folder, unreachable),
+    ),
   );
   return {
     hook,

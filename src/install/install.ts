@@ -7,11 +7,11 @@ import { relativePath } from '../system/files.ts';
 import { addAttributes } from './attributes.ts';
 import { activateHusky, addHuskyHook, huskyHome, isHuskyStub } from './husky.ts';
 import { addLfsCalls } from './lfs.ts';
-import { addStandIns, joinConfig } from './managers/join.ts';
+import { addFallbackHooks, addToConfig } from './managers/join.ts';
 import { findPlaces, type Places } from './places.ts';
 import { activeHooks, addPlainHook, hasOwnCall } from './plain-hook.ts';
 import { addToScript, dependsOnNumbump, readManifest } from './prepare-script.ts';
-import { isFoundUnaided, isInArchive } from './reachable.ts';
+import { isFoundByHook, isInArchive } from './reachable.ts';
 import { driverScript, HOOKS, hookBlocks, packageFile } from './scripts.ts';
 import { Setup } from './setup.ts';
 import { addForwardingHooks, isShared, ownHooksFolder } from './shared-hooks.ts';
@@ -22,7 +22,7 @@ import { findModernYarn } from './yarn.ts';
 /** Inside .git. */
 export const SCHEMA_COPY = 'numbump-schema.json';
 
-function shareWithClones(setup: Setup, config: Config, manifest: string): void {
+function addInstallScript(setup: Setup, config: Config, manifest: string): void {
   const path = `./${relativePath(setup.locate(parentOf(manifest)), config.location)}`;
   const needsFlag = !CONFIG_NAMES.includes(path.slice(2));
   const [data, isYarn] = [readManifest(setup, manifest), Boolean(findModernYarn(config))];
@@ -72,7 +72,7 @@ async function addToHusky(setup: Setup, config: Config, hooks: string, home: str
 /** Returns the scripts that are to be committed, and the folder that git will run hooks from. */
 async function addHooks(setup: Setup, config: Config, places: Places): Promise<{ scripts: string[]; hooks: string }> {
   const { hooks, husky, manager, configured } = places;
-  const scripts = manager ? await joinConfig(setup, manager, config, hooks) : [];
+  const scripts = manager ? await addToConfig(setup, manager, config, hooks) : [];
   setup.manager = manager?.tool.name;
   if (husky && !manager) scripts.push(...HOOKS.map((hook) => setup.nameOf(join(husky, hook))));
   // Under husky 8, git runs the scripts in .husky itself, as plain hooks.
@@ -82,15 +82,15 @@ async function addHooks(setup: Setup, config: Config, places: Places): Promise<{
     await addForwardingHooks(setup, hooks, hookBlocks(config));
     return { scripts, hooks: ownHooksFolder(config.repository) };
   }
-  if (manager) await addStandIns(setup, manager, config, hooks);
+  if (manager) await addFallbackHooks(setup, manager, config, hooks);
   else
     for (const block of hookBlocks(config))
       if (!hasOwnCall(configured[block.hook], block.hook, block.folder)) addPlainHook(setup, hooks, block);
   return { scripts, hooks };
 }
 
-async function showWayToNumbump(setup: Setup, config: Config): Promise<void> {
-  if (isFoundUnaided(setup, config)) return;
+async function recordNumbumpPath(setup: Setup, config: Config): Promise<void> {
+  if (isFoundByHook(setup, config)) return;
   const binary = packageFile('dist', 'numbump.cjs');
   if (isInArchive(binary))
     setup.notes.push('The hook cannot find numbump, and will stop commits, until you add it with "yarn add --dev".');
@@ -102,9 +102,9 @@ export async function planInstall(config: Config, setup: Setup = new Setup(confi
   const { scripts, hooks } = await addHooks(setup, config, places);
   addLfsCalls(setup, hooks);
   addAttributes(setup, config, scripts);
-  if (places.manifest) shareWithClones(setup, config, places.manifest);
+  if (places.manifest) addInstallScript(setup, config, places.manifest);
   await setup.configure('merge.numbump.driver', driverScript(config));
-  await showWayToNumbump(setup, config);
+  await recordNumbumpPath(setup, config);
   // Editors need the schema at a path that is the same in every clone.
   const schema = join(config.repository.commonDir, SCHEMA_COPY);
   if (setup.read(config.location)?.includes(SCHEMA_COPY) ?? !places.manifest)

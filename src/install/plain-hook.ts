@@ -37,7 +37,7 @@ export function hasOwnCall(text: string, hook: Hook, folder = ''): boolean {
 export const isOnlyOurs = (text: string): boolean => withoutAnyBlock(text) === SHEBANG;
 
 /** A script that other hooks are links to is run for them too. */
-function underOwnName(hooks: string, block: HookBlock): HookBlock {
+function onlyForOwnHook(hooks: string, block: HookBlock): HookBlock {
   const real = realLocation(join(hooks, block.hook));
   const isLinkedTo =
     real === join(realLocation(hooks), block.hook) &&
@@ -46,7 +46,7 @@ function underOwnName(hooks: string, block: HookBlock): HookBlock {
 }
 
 export function addPlainHook(setup: Setup, hooks: string, wanted: HookBlock): void {
-  const [block, { hook }] = [underOwnName(hooks, wanted), wanted];
+  const [block, { hook }] = [onlyForOwnHook(hooks, wanted), wanted];
   const file = join(hooks, hook);
   const stats = attempt(() => lstatSync(file));
   const text = stats ? (setup.read(file) ?? '') : SHEBANG;

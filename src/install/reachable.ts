@@ -8,19 +8,19 @@ import type { Setup } from './setup.ts';
 import { findModernYarn } from './yarn.ts';
 
 /** Package managers lend folders to PATH for one command only. */
-function isOnLastingPath(name: string): boolean {
+function isOnUsualPath(name: string): boolean {
   const { PATH = '', BERRY_BIN_FOLDER } = process.env;
-  const isLent = (folder: string): boolean =>
+  const isTemporary = (folder: string): boolean =>
     folder === BERRY_BIN_FOLDER || /node_modules[\\/]\.bin$|[\\/](yarn--|bun-node)[^\\/]*$/.test(folder);
-  const folders = PATH.split(delimiter).filter((folder) => !isLent(folder));
+  const folders = PATH.split(delimiter).filter((folder) => !isTemporary(folder));
   return folders.some((folder) => [name, `${name}.exe`].some((file) => isRunnable(join(folder, file))));
 }
 
-export function isFoundUnaided(setup: Setup, config: Config): boolean {
+export function isFoundByHook(setup: Setup, config: Config): boolean {
   const pnp = findModernYarn(config)?.pnp;
   return (
     localBinaries(config).some((path) => isRunnable(setup.locate(path))) ||
-    isOnLastingPath('numbump') ||
+    isOnUsualPath('numbump') ||
     Boolean(pnp && pnpMaps(pnp).some((path) => setup.read(path)?.includes('["numbump",')))
   );
 }
@@ -30,8 +30,8 @@ export const isInArchive = (location: string): boolean => /\.zip[\\/]/.test(loca
 
 /** Why a block would stop the commit, if it would. */
 export async function whyUnreachable(setup: Setup, config: Config): Promise<string | undefined> {
-  if (!isOnLastingPath('node')) return 'node is not on PATH; install Node.js';
-  if (isFoundUnaided(setup, config)) return undefined;
+  if (!isOnUsualPath('node')) return 'node is not on PATH; install Node.js';
+  if (isFoundByHook(setup, config)) return undefined;
   const path = await readSetting(config.repository, 'numbump.path');
   if (path && isRunnable(path) && !isInArchive(path)) return undefined;
   return `it cannot find numbump; add numbump to the project's devDependencies and install them, or put it on PATH`;

@@ -17,7 +17,7 @@ import { giveHooksPathBack } from './hooks-path.ts';
 import { huskyHome, removeHuskyHook } from './husky.ts';
 import { SCHEMA_COPY } from './install.ts';
 import { removeLfsCalls } from './lfs.ts';
-import { leaveConfig } from './managers/join.ts';
+import { removeFromConfig } from './managers/join.ts';
 import { findPlaces, type Places } from './places.ts';
 import { hasOwnCall, legacyName, removePlainHook } from './plain-hook.ts';
 import { dependsOnNumbump, removeFromScripts } from './prepare-script.ts';
@@ -117,7 +117,7 @@ export async function planUninstall(repository: Repository, folder: string, conf
   stopWatchers(setup);
   const stepsForWatchers = setup.steps.length;
   if (manifest) removeFromScripts(setup, manifest, posix.relative(`/${parentOf(manifest)}`, `/${folder}`));
-  if (manager) await leaveConfig(setup, manager, folder);
+  if (manager) await removeFromConfig(setup, manager, folder);
   const preCommits = [removePlainHooks(setup, hooks, folder)];
   if (husky && husky !== hooks) preCommits.push(HOOKS.map((hook) => removeHuskyHook(setup, husky, hook, folder))[0]);
   const isLastConfig = !hasAnyBlock(removeAttributes(setup, folder));

@@ -84,8 +84,8 @@ function remember({ remembered }: BlobSource, blobs: Map<string, Blob | undefine
 async function fetchBlobs(source: BlobSource, names: string[]): Promise<(Blob | undefined)[]> {
   const { repository, limit } = source;
   // The file on disk vouches for a blob's size. Without one git is asked, before it pours out a huge blob.
-  const doubtful = names.filter((name) => !fitsOnDisk(source, pathOf(name)));
-  const blobs = new Map((await readBlobs(repository, doubtful, true)).map((blob, i) => [doubtful[i], blob]));
+  const unknownSize = names.filter((name) => !fitsOnDisk(source, pathOf(name)));
+  const blobs = new Map((await readBlobs(repository, unknownSize, true)).map((blob, i) => [unknownSize[i], blob]));
   const wanted = names.filter((name) => !blobs.has(name) || (blobs.get(name)?.size ?? Infinity) <= limit);
   for (const [i, blob] of (await readBlobs(repository, wanted)).entries()) blobs.set(wanted[i], blob);
   return names.map((name) => blobs.get(name));

@@ -79,7 +79,7 @@ export class ManagerInUse {
   }
 
   /** An edit counts only if the config then parses, and means what it did but for the entry. */
-  async #isSound({ text, expect }: Edited, data: Data): Promise<boolean> {
+  async #isValidEdit({ text, expect }: Edited, data: Data): Promise<boolean> {
     if (!expect) {
       const file = { ...this.#setup.readText(this.config), text };
       const parsed = FORMATS.toml.load().then(({ parse }) => inFile(file, () => parse(text)));
@@ -95,7 +95,7 @@ export class ManagerInUse {
     const isReadable = isYaml(this.config) || isJson(this.config) ? data?.constructor === Object : true;
     if (!isReadable || this.#setup.read(this.config) === undefined) return false;
     const edited = this.tool.withEntry(file, data, hook);
-    if (!edited || !(await this.#isSound(edited, data))) return false;
+    if (!edited || !(await this.#isValidEdit(edited, data))) return false;
     this.#setup.writeText(file, edited.text);
     return true;
   }

@@ -18,13 +18,13 @@ import { callsScript, type ManagerInUse } from './in-use.ts';
 import { scriptFor } from './manager.ts';
 
 /** A manager that is given a new kind of hook puts the script that is there out of service. */
-function wouldDisplace(setup: Setup, manager: ManagerInUse, hooks: string, hook: Hook): boolean {
+function wouldReplaceHook(setup: Setup, manager: ManagerInUse, hooks: string, hook: Hook): boolean {
   const file = join(hooks, hook);
   return isRunnable(file) && !manager.owns(hook) && !isOnlyOurs(setup.read(file) ?? '');
 }
 
 /** Returns the scripts that are to be committed. */
-export async function joinConfig(
+export async function addToConfig(
   setup: Setup,
   manager: ManagerInUse,
   config: Config,
@@ -37,7 +37,7 @@ export async function joinConfig(
     const section = await manager.sectionFor(hook);
     if (callsScript(section, hook)) await manager.upgradeEntry(hook);
     else {
-      if (hasOwnCall(section, hook, folder) || (!section && wouldDisplace(setup, manager, hooks, hook))) continue;
+      if (hasOwnCall(section, hook, folder) || (!section && wouldReplaceHook(setup, manager, hooks, hook))) continue;
       if (!(await manager.addEntry(hook))) missing.push(`  ${tool.describeEntry(hook, manager.config)}`);
     }
     // `sh` takes a CR for part of a command.
@@ -54,7 +54,7 @@ export async function joinConfig(
 }
 
 /** Whether git's hook leads to numbump through the manager, as things stand in this clone. */
-async function isServed(
+async function runsThroughManager(
   setup: Setup,
   manager: ManagerInUse,
   hooks: string,
@@ -66,21 +66,26 @@ async function isServed(
   return manager.hasEntry(hook, folder);
 }
 
-export async function addStandIns(setup: Setup, manager: ManagerInUse, config: Config, hooks: string): Promise<void> {
+export async function addFallbackHooks(
+  setup: Setup,
+  manager: ManagerInUse,
+  config: Config,
+  hooks: string,
+): Promise<void> {
   const { runsLegacy } = manager.tool;
   // Once the pre-commit tool is installed, it would run both the stand-in and the entry.
-  const [yielding] = hookBlocks(config, '! printenv PRE_COMMIT_RUNNING_LEGACY >/dev/null');
+  const [unlessToolRuns] = hookBlocks(config, '! printenv PRE_COMMIT_RUNNING_LEGACY >/dev/null');
   for (const block of hookBlocks(config)) {
     const { hook, folder } = block;
-    if (await isServed(setup, manager, hooks, block))
+    if (await runsThroughManager(setup, manager, hooks, block))
       for (const name of [hook, legacyName(hook)]) removePlainHook(setup, hooks, hook, folder, name);
-    else if (runsLegacy && (await manager.hasEntry(hook, folder))) addPlainHook(setup, hooks, yielding);
+    else if (runsLegacy && (await manager.hasEntry(hook, folder))) addPlainHook(setup, hooks, unlessToolRuns);
     else if (!(runsLegacy && manager.owns(hook) && addLegacyHook(setup, hooks, block)))
       addPlainHook(setup, hooks, block);
   }
 }
 
-export async function leaveConfig(setup: Setup, manager: ManagerInUse, folder: string): Promise<void> {
+export async function removeFromConfig(setup: Setup, manager: ManagerInUse, folder: string): Promise<void> {
   const left: Hook[] = [];
   for (const hook of manager.tool.hooks) {
     const text = setup.read(scriptFor(hook)) ?? '';

@@ -3,7 +3,7 @@ import { removeFromJson, setInJson } from '../editing/json.ts';
 import { addToYaml, removeFromYaml } from '../editing/yaml.ts';
 import { HOOKS, type Hook } from '../scripts.ts';
 import { shellQuote } from '../shell.ts';
-import { type Data, isJson, isYaml, type Manager, scriptFor, variableThat } from './manager.ts';
+import { type Data, describeVariable, isJson, isYaml, type Manager, scriptFor } from './manager.ts';
 
 const NAMES = ['lefthook', '.lefthook', '.config/lefthook'].flatMap((name) =>
   ['yml', 'yaml', 'json', 'jsonc', 'toml'].map((extension) => `${name}.${extension}`),
@@ -42,7 +42,7 @@ export const lefthook: Manager = {
   switchedOff: (data, hook) =>
     [data?.[hook]?.skip, data?.[hook]?.commands?.numbump?.skip].includes(true)
       ? '"skip: true" is set'
-      : (variableThat('LEFTHOOK', /^(0|false)$/) ?? variableThat('LEFTHOOK_EXCLUDE', /(^|,)numbump(,|$)/)),
+      : (describeVariable('LEFTHOOK', /^(0|false)$/) ?? describeVariable('LEFTHOOK_EXCLUDE', /(^|,)numbump(,|$)/)),
   withEntry({ path, text }, old, hook) {
     // A command of that name is the user's.
     if (old?.[hook]?.commands?.numbump) return undefined;

@@ -51,6 +51,6 @@ export const isJson = (path: string): boolean => /\.jsonc?$/.test(path);
 export const isYaml = (path: string): boolean => /\.ya?ml$/.test(path);
 
 /** `NAME=…` if the variable is set so that it matches. */
-export function variableThat(name: string, pattern: RegExp): string | undefined {
+export function describeVariable(name: string, pattern: RegExp): string | undefined {
   return pattern.test(process.env[name] ?? '') ? `${name}=${process.env[name]} is set` : undefined;
 }

@@ -2,7 +2,7 @@
 // at risk while commits are corrected; and to install another kind makes it run every hook that names no stage there.
 import { spawnSync } from 'node:child_process';
 import { addToYaml, removeYamlItem } from '../editing/yaml.ts';
-import { type Data, type Manager, scriptFor, variableThat } from './manager.ts';
+import { type Data, describeVariable, type Manager, scriptFor } from './manager.ts';
 
 const ENTRY = `sh ${scriptFor('pre-commit')}`;
 
@@ -43,7 +43,7 @@ export const preCommitTool: Manager = {
       .flat()
       .flatMap((repo) => repo?.hooks ?? [])
       .filter((hook) => runsOnCommit(hook?.stages ?? data.default_stages)),
-  switchedOff: () => variableThat('SKIP', /(^|,)\s*numbump\s*(,|$)/),
+  switchedOff: () => describeVariable('SKIP', /(^|,)\s*numbump\s*(,|$)/),
   withEntry({ text }) {
     const hook = fields();
     const lines = linesFor(hook).map((line, at) => `    ${at ? ' ' : '-'} ${line}`);

@@ -1,6 +1,6 @@
 import { removeFromJson, setInJson } from '../editing/json.ts';
 import { HOOKS, type Hook } from '../scripts.ts';
-import { type Data, isJson, type Manager, scriptFor, variableThat } from './manager.ts';
+import { type Data, describeVariable, isJson, type Manager, scriptFor } from './manager.ts';
 
 const NAME = 'simple-git-hooks';
 const withDot = (extensions: string[]): string[] =>
@@ -28,7 +28,7 @@ export const simpleGitHooks: Manager = {
   hooks: HOOKS,
   copiesCommands: true,
   section: (data, hook) => data?.[hook],
-  switchedOff: () => variableThat('SKIP_SIMPLE_GIT_HOOKS', /^1$/),
+  switchedOff: () => describeVariable('SKIP_SIMPLE_GIT_HOOKS', /^1$/),
   withEntry({ path, text }, old, hook) {
     if (!isJson(path) || typeof (old?.[hook] ?? '') !== 'string') return undefined;
     const command = joined(old?.[hook] ?? '', hook);
