@@ -11,7 +11,7 @@ import type { Setup } from './setup.ts';
 
 const FILE = '.gitattributes';
 
-/** git has no braces and no groups. A wider pattern does no harm, since the driver leaves other files to git. */
+/** git's patterns have no braces and no groups. A wider pattern does no harm, because the driver leaves other files to git. */
 function toGitPatterns(glob: string): string[] {
   const braces = /\{([^{}]*,[^{}]*)\}/.exec(glob);
   if (braces && (glob.match(/\{/g)?.length ?? 0) <= 4)
@@ -29,11 +29,11 @@ function globsOf(rule: Rule): string[] {
 export function addAttributes(setup: Setup, config: Config, scripts: string[]): void {
   const patterns = [...config.rules.flatMap(globsOf).flatMap(toGitPatterns), ...config.rules.flatMap(followerNames)];
   const lines = [...new Set(patterns)].map((pattern) => `${quote(pattern)} merge=numbump\n`);
-  // With CRLF a script would not run.
+  // A script that is checked out with CRLF line ends does not run.
   lines.push(...scripts.map((path) => `${quote(`/${path}`)} text eol=lf\n`));
   const block = { folder: config.folder, format: FORMATS.attributes, body: lines.join('') };
   const text = setup.read(FILE) ?? '';
-  // First in the file, so that the user's own lines overrule it.
+  // The block goes first in the file, so that the user's own lines overrule it.
   setup.write(FILE, withBlock(text, block, text.startsWith('\xef\xbb\xbf') ? text.length : 0));
 }
 

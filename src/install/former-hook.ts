@@ -1,5 +1,5 @@
-// A hook that cannot take our block is moved aside. It may go by its own name and look for files beside it, so it keeps
-// that name, in a folder at the same depth that has links to its former neighbours.
+// A hook that is not a shell script cannot take our block, so it is moved to another folder. It may read its own name
+// or look for files beside it. So it keeps its name, and the new folder is at the same depth and links to those files.
 import { lstatSync, mkdirSync, readdirSync, readlinkSync, renameSync, rmdirSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { PlacedError } from '../core/text/position.ts';
@@ -18,7 +18,10 @@ export const hasFormerHook = (hooks: string, hook: Hook): boolean =>
 export function moveHookAside(setup: Setup, hooks: string, hook: Hook): void {
   const aside = asideOf(hooks);
   if (hasFormerHook(hooks, hook))
-    throw new PlacedError(setup.nameOf(aside), `an earlier ${hook} is in the way here. Remove it, or put it back`);
+    throw new PlacedError(
+      setup.nameOf(aside),
+      `this folder already holds an older ${hook} hook. Remove that, or move it back to ${setup.nameOf(hooks)}`,
+    );
   const perform = (): void => {
     mkdirSync(aside, { recursive: true });
     renameSync(join(hooks, hook), join(aside, hook));

@@ -1,4 +1,4 @@
-// The hook as a Node project shares it: a script in .husky, which husky wires to git.
+// In a Node project the hooks are committed scripts in .husky, and husky makes git run them.
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -24,12 +24,12 @@ export const isHuskyStub = (setup: Setup, hooks: string, hook: string): boolean 
 
 export function addHuskyHook(setup: Setup, home: string, block: HookBlock): void {
   const file = join(home, block.hook);
-  // `sh` takes a CR for part of a command.
+  // `sh` would read a CR as part of a command.
   const text = (setup.read(file) ?? '').replaceAll('\r\n', '\n');
   if (!foldersWithBlock(text).includes(block.folder) && hasOwnCall(text, block.hook, block.folder)) return;
-  // Last is best, so that a failed lint leaves no bump behind. But the script must get that far, and be in the root.
+  // The block goes last, so that a failed lint leaves no bump behind, unless the script may end or change folder first.
   const endsEarly = /^[^#\n]*\b(exit|exec|cd)\b/m.test(text);
-  // The other hooks come first, so that a script which pushes or builds finds the numbers corrected.
+  // In the other hooks the block goes first, so that a script which pushes or builds finds the numbers corrected.
   const isFirst = endsEarly || block.hook !== 'pre-commit';
   const header = /^(#!.*\n)?(\. .*husky\.sh"?\n)?/.exec(text)?.[0] ?? '';
   setup.write(file, withBlock(text, block, isFirst ? header.length : text.length));

@@ -1,4 +1,4 @@
-// Whether git will really call numbump here.
+// Finds out whether git will really call numbump here, and if not, why.
 import { join } from 'node:path';
 import type { Config } from '../config/load.ts';
 import { readSetting } from '../git/settings.ts';
@@ -27,7 +27,7 @@ interface DriverStatus {
 }
 
 interface SetupStatus {
-  /** pre-commit. */
+  /** The pre-commit hook. */
   hook: HookStatus;
   /** The hooks that correct merges, picks and rebases. */
   afterHooks: Record<string, HookStatus>;
@@ -35,7 +35,7 @@ interface SetupStatus {
   warnings: string[];
 }
 
-/** A text that may call numbump, and what keeps git from running it. */
+/** One way from git to numbump: a script or config that may call it, and what keeps git from running that. */
 interface Route {
   where: string;
   text: string;
@@ -80,7 +80,7 @@ async function managerRoutes(setup: Setup, { hooks, manager }: Places, hook: Hoo
     scriptRoute(
       setup,
       legacy,
-      obstacle ?? unless(tool.runsLegacy && isRunnable(legacy), `it is not run; ${RUN_INSTALL}`),
+      obstacle ?? unless(tool.runsLegacy && isRunnable(legacy), `${tool.name} does not run it; ${RUN_INSTALL}`),
     ),
   ];
 }
@@ -104,7 +104,7 @@ function statusOfHook(setup: Setup, routes: Route[], hook: Hook, folder: string,
   const call = calls.find(({ obstacle }) => !obstacle) ?? calls[0];
   if (!call) return { installed: false, live: false, detail: NOT_INSTALLED };
   const reason = call.obstacle ?? describeVariable('NUMBUMP', /^0$/);
-  const detail = reason ? `installed in ${call.where}, but not live: ${reason}` : `installed and live (${call.where})`;
+  const detail = reason ? `installed in ${call.where}, but not active: ${reason}` : `active (${call.where})`;
   return { installed: true, live: !reason, detail };
 }
 

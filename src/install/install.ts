@@ -1,4 +1,4 @@
-// Decides where the hooks go. The rule above all: no hook that ran before stops running.
+// Decides where the hooks go. Every hook that ran before must go on running.
 import { join } from 'node:path';
 import { CONFIG_NAMES, type Config } from '../config/load.ts';
 import { parentOf } from '../core/glob.ts';
@@ -19,17 +19,17 @@ import { shellQuote } from './shell.ts';
 import { findWarnings } from './warnings.ts';
 import { findModernYarn } from './yarn.ts';
 
-/** Inside .git. */
+/** The name of the copy of the config's schema, in .git. */
 export const SCHEMA_COPY = 'numbump-schema.json';
 
 function addInstallScript(setup: Setup, config: Config, manifest: string): void {
   const path = `./${relativePath(setup.locate(parentOf(manifest)), config.location)}`;
   const needsFlag = !CONFIG_NAMES.includes(path.slice(2));
   const [data, isYarn] = [readManifest(setup, manifest), Boolean(findModernYarn(config))];
-  // No quoting suits both of npm's shells.
+  // npm runs scripts with sh or cmd.exe, and no quoting works in both.
   if (needsFlag && shellQuote(path) !== path)
     setup.notes.push(
-      `The config's path needs quotes, so "prepare" was left alone. Each clone must run "numbump install" itself.`,
+      `The config's path has special characters, so numbump did not add itself to the "prepare" script. Run "numbump install" in each clone.`,
     );
   else if (isYarn && !data.private)
     setup.tips.push(
@@ -39,7 +39,7 @@ function addInstallScript(setup: Setup, config: Config, manifest: string): void 
   else addToScript(setup, manifest, isYarn ? 'postinstall' : 'prepare', needsFlag ? ` --config ${path}` : '');
   if (!dependsOnNumbump(setup, manifest))
     setup.tips.push(
-      `Add numbump to the devDependencies of ${manifest}, so that "${isYarn ? 'yarn' : 'npm'} install" gives every clone the hook.`,
+      `Add numbump to the devDependencies of ${manifest}, so that "${isYarn ? 'yarn' : 'npm'} install" gives every clone the hooks.`,
     );
 }
 
@@ -93,7 +93,7 @@ async function recordNumbumpPath(setup: Setup, config: Config): Promise<void> {
   if (isFoundByHook(setup, config)) return;
   const binary = packageFile('dist', 'numbump.cjs');
   if (isInArchive(binary))
-    setup.notes.push('The hook cannot find numbump, and will stop commits, until you add it with "yarn add --dev".');
+    setup.notes.push('The hook cannot find numbump, so it will stop your commits. Add numbump with "yarn add --dev".');
   else await setup.configure('numbump.path', binary);
 }
 

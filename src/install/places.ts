@@ -1,4 +1,4 @@
-// Where a project keeps its hooks, and who looks after them.
+// Finds where a project keeps its hooks, and which tool manages them.
 import { join } from 'node:path';
 import { ancestorsOf, childOf, parentOf } from '../core/glob.ts';
 import type { Repository } from '../git/repository.ts';
@@ -13,6 +13,7 @@ import type { Setup } from './setup.ts';
 export interface Places {
   /** The folder that git runs hooks from. */
   hooks: string;
+  /** The project's package.json. */
   manifest?: string;
   /** The folder of husky's scripts, whether or not it is there yet. */
   husky?: string;
@@ -39,7 +40,7 @@ export async function findPlaces(setup: Setup, folder: string): Promise<Places> 
     huskyHome(hooks) ??
     (manifest && setup.locate(setup.has('.husky') ? '.husky' : childOf(parentOf(manifest), '.husky')));
   const manager = findManager(setup, hooks, manifest && parentOf(manifest));
-  // A manager's config may be there for CI alone, in a project that commits its hooks.
+  // A project that commits its hooks may have a manager's config only for CI.
   const commitsHooks = isInWorkTree(repository, hooks) || (husky && setup.has(join(husky, 'pre-commit')));
   const isInCharge = manager?.owns('pre-commit') || setup.has(scriptFor('pre-commit')) || !commitsHooks;
   return { hooks, manifest, husky, configured, manager: isInCharge ? manager : undefined };

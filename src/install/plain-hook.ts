@@ -1,4 +1,4 @@
-// A hook in the folder that git uses, beside whatever is there already.
+// Adds numbump to a hook in the folder that git runs hooks from, and keeps what the hook did before.
 
 import { chmodSync, lstatSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
@@ -8,7 +8,7 @@ import { hasFormerHook, moveHookAside, restoreFormerHook } from './former-hook.t
 import { HOOKS, type Hook, type HookBlock, script } from './scripts.ts';
 import type { Setup } from './setup.ts';
 
-/** Where the pre-commit tool moves the hook that it finds. It goes on running it. */
+/** The name to which the pre-commit tool moves an existing hook. The tool goes on running that hook. */
 export const legacyName = (hook: Hook): string => `${hook}.legacy`;
 const SHEBANG = '#!/bin/sh\n';
 export const SHELL_SCRIPT = /^#!\s*\S*\/(?:env\s+)?(?:ba|da|k|z)?sh\b[^\r\n]*\n/;
@@ -33,10 +33,10 @@ export function hasOwnCall(text: string, hook: Hook, folder = ''): boolean {
   return lines.some((line) => line.includes(folder) || line.includes(asBytes(folder)));
 }
 
-/** Nothing in it is the user's. */
+/** Whether a hook holds nothing but numbump's blocks. */
 export const isOnlyOurs = (text: string): boolean => withoutAnyBlock(text) === SHEBANG;
 
-/** A script that other hooks are links to is run for them too. */
+/** Where other hooks are links to this script, the block must check which hook is running. */
 function onlyForOwnHook(hooks: string, block: HookBlock): HookBlock {
   const real = realLocation(join(hooks, block.hook));
   const isLinkedTo =
@@ -54,8 +54,7 @@ export function addPlainHook(setup: Setup, hooks: string, wanted: HookBlock): vo
     return;
   const isOurs = hasAnyBlock(text) && stats?.isFile();
   const shebang = !stats || isOurs || (stats.isFile() && isRunnable(file)) ? SHELL_SCRIPT.exec(text)?.[0] : undefined;
-  // A shell script may end in `exit` or `exec`, or go by its own name. So the block goes first, and the script stays
-  // put.
+  // A shell script may end in `exit` or `exec`, so the block goes first. It may read its own name, so it is not moved.
   if (shebang || isOurs) setup.write(file, withBlock(text, block, shebang?.length ?? 0), EXECUTABLE);
   else {
     const wrapper = script('wrapper', { hook });
@@ -67,7 +66,7 @@ export function addPlainHook(setup: Setup, hooks: string, wanted: HookBlock): vo
     setup.steps.push({ description: `make ${setup.nameOf(file)} executable`, perform: () => chmodSync(file, 0o755) });
 }
 
-/** Behind the pre-commit tool's own script, where the tool keeps it when it rewrites that. Returns whether it could. */
+/** Adds the block to the `.legacy` hook, which the pre-commit tool runs and never rewrites. Returns whether it could. */
 export function addLegacyHook(setup: Setup, hooks: string, block: HookBlock): boolean {
   const file = join(hooks, legacyName(block.hook));
   const text = setup.read(file);
@@ -77,14 +76,14 @@ export function addLegacyHook(setup: Setup, hooks: string, block: HookBlock): bo
   return true;
 }
 
-/** Returns what is left of the hook. `name` is the file's, where another tool has renamed it. */
+/** Returns what is left of the hook. `name` is the file's name, if another tool has renamed it. */
 export function removePlainHook(setup: Setup, hooks: string, hook: Hook, folder: string, name: string = hook): string {
   const file = join(hooks, name);
   const text = setup.read(file) ?? '';
   const others = withoutBlock(text, folder);
   // The call of git-lfs was there only because our hook was in the way.
   const rest = others === text || hasAnyBlock(others) ? others : withoutBlock(others, FOR_LFS);
-  // A link shows the block of the hook that it leads to.
+  // If the file is a link to another hook, the block belongs to that hook.
   if (rest === text || HOOKS.some((other) => other !== name && realLocation(file) === join(realLocation(hooks), other)))
     return rest;
   const [isWrapper, hasFormer] = [rest === script('wrapper', { hook }), hasFormerHook(hooks, hook)];

@@ -1,10 +1,10 @@
-// A quick look, fit for every commit, where inspect.ts takes a thorough one.
+// A check of the post-commit hook that is quick enough for every commit. inspect.ts has the thorough one.
 import { basename, dirname, join, resolve } from 'node:path';
 import { peekSetting } from '../git/config-file.ts';
 import type { Repository } from '../git/repository.ts';
 import { readWhole } from '../system/files.ts';
 
-/** True only if git's pre-commit hook leads to numbump, and its post-commit hook plainly does not. */
+/** True only if git's pre-commit hook leads to numbump, and its post-commit hook clearly does not. */
 export function lacksPostCommit({ root, commonDir }: Repository): boolean {
   const hooks = resolve(root, peekSetting(commonDir, 'core.hookspath') ?? join(commonDir, 'hooks'));
   // husky's stubs run the scripts in the folder above.

@@ -13,16 +13,16 @@ export interface Manifest {
   devDependencies?: Record<string, string>;
 }
 
-/** Yarn, from version 2 on, runs only the second. */
+/** Yarn 2 and later run only `postinstall`. */
 export const INSTALL_SCRIPTS = ['prepare', 'postinstall'];
 
-// `npm ci --omit=dev` runs it without numbump, and an image build without git. The form suits both sh and cmd.exe.
+// It must not fail without numbump (`npm ci --omit=dev`) or git (an image build). This form works in sh and cmd.exe.
 const commandFor = (args: string): string => `(numbump install${args} || exit 0)`;
 
 export function readManifest(setup: Setup, path: string): Manifest {
   const file = setup.readText(path);
   const [root] = inFile(file, () => checkJson(file.text));
-  if (root?.kind !== 'map') throw new PlacedError(path, 'this holds no JSON object. Mend it, or remove it');
+  if (root?.kind !== 'map') throw new PlacedError(path, 'this file does not hold a JSON object. Fix it, or remove it');
   return parse(file.text);
 }
 
@@ -31,20 +31,20 @@ export function dependsOnNumbump(setup: Setup, path: string): boolean {
   return Boolean(dependencies?.numbump || devDependencies?.numbump);
 }
 
-/** An empty command removes it. */
+/** An empty command removes the script. */
 function writeScript(setup: Setup, path: string, name: string, command: string): void {
   const file = setup.readText(path);
   const place = ['scripts', name];
   setup.writeText(file, command ? setInJson(file.text, place, command) : removeFromJson(file.text, place));
 }
 
-/** The command for the config in a folder, which is given from the manifest's. */
+/** Our command in a script, for the config in `folder`. That path starts from the folder of package.json. */
 function commandIn(script: string, folder: string): string | undefined {
   const commands = [...script.matchAll(/\(numbump install(?: --config (\S+))? \|\| exit 0\)/g)];
   return commands.find(([, config = '']) => posix.join(posix.dirname(config)) === posix.join(folder))?.[0];
 }
 
-/** A script that changes folder or ends in `;` cannot simply be continued. */
+/** A script that changes folder or ends in `;` needs parentheses before `&&` can follow it. */
 const needsParentheses = (script: string): boolean =>
   /\bcd\s|[;&]$/.test(script) && !script.includes('(numbump install');
 

@@ -7,7 +7,7 @@ import { localBinaries, pnpMaps } from './scripts.ts';
 import type { Setup } from './setup.ts';
 import { findModernYarn } from './yarn.ts';
 
-/** Package managers lend folders to PATH for one command only. */
+/** Leaves out the folders that a package manager adds to PATH for one command, because a hook will not have them. */
 function isOnUsualPath(name: string): boolean {
   const { PATH = '', BERRY_BIN_FOLDER } = process.env;
   const isTemporary = (folder: string): boolean =>
@@ -28,7 +28,7 @@ export function isFoundByHook(setup: Setup, config: Config): boolean {
 /** Only a process that Yarn has started can read its archives. */
 export const isInArchive = (location: string): boolean => /\.zip[\\/]/.test(location);
 
-/** Why a block would stop the commit, if it would. */
+/** Why the hook cannot start numbump. Undefined if it can. */
 export async function whyUnreachable(setup: Setup, config: Config): Promise<string | undefined> {
   if (!isOnUsualPath('node')) return 'node is not on PATH; install Node.js';
   if (isFoundByHook(setup, config)) return undefined;

@@ -20,7 +20,7 @@ export interface HookBlock extends Block {
 /** The package's root. The bundle lies one folder below it. */
 export const packageFile = (...path: string[]): string => join(__dirname, '..', ...path);
 
-/** One pass, so that a value which holds `{{…}}` stays as it is. */
+/** Fills in a script of hooks/. That takes one pass, so that `{{…}}` inside a value stays as it is. */
 export function script(name: string, values: Record<string, string> = {}): string {
   const template = readFileSync(packageFile('hooks', `${name}.sh`), 'utf8').replaceAll('\r\n', '\n');
   return template.replace(/\{\{(\w+)\}\}/g, (_, key: string) => values[key]);

@@ -17,7 +17,7 @@ export interface SetupStep {
   /** The file or git setting that the step changes. */
   file?: string;
   setting?: string;
-  /** For a change in the work tree. */
+  /** Set for a change to a file that git may track. */
   diff?: FileDiff;
   perform(): unknown;
 }
@@ -41,8 +41,9 @@ function removeWithEmptyFolder(location: string): void {
 
 export class Setup {
   readonly steps: SetupStep[] = [];
-  /** What the user must do for it to work, and what is only good to know. */
+  /** What the user must know or do. */
   readonly notes: string[] = [];
+  /** What is only good to know. `--quiet` leaves these out. */
   readonly tips: string[] = [];
   /** The hook manager that numbump's hooks go through. */
   manager?: string;
@@ -140,7 +141,7 @@ export class Setup {
     return decode(path, Buffer.from(this.read(path) ?? '', 'latin1'));
   }
 
-  /** In the file's own encoding. */
+  /** Writes the text in the file's own encoding. */
   writeText({ path, bytes, bomLength, encoding }: TextFile, text: string): void {
     this.write(path, Buffer.concat([bytes.subarray(0, bomLength), encodeText(text, encoding)]).toString('latin1'));
   }

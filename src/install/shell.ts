@@ -1,3 +1,3 @@
-/** One word for a POSIX shell, whatever the text holds. */
+/** Quotes any text so that a POSIX shell reads it as one word. */
 export const shellQuote = (text: string): string =>
   /^[\w./@:+-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;

@@ -1,4 +1,4 @@
-// Yarn from version 2 on, which runs no `prepare` and by default has no node_modules.
+// Detects Yarn 2 and later, which runs no `prepare` script and by default has no node_modules.
 import { join } from 'node:path';
 import type { Config } from '../config/load.ts';
 import { ancestorsOf, childOf } from '../core/glob.ts';
@@ -6,11 +6,11 @@ import { isProjectFile, readOutsideCheckout } from '../git/sparse.ts';
 import { readWhole } from '../system/files.ts';
 
 interface YarnProject {
-  /** The file that Plug'n'Play resolves packages by, from the root, unless another linker is chosen. */
+  /** The path of Plug'n'Play's `.pnp.cjs`, from the root. Undefined if the project uses another linker. */
   pnp?: string;
 }
 
-/** Goes by committed files alone, so that every clone has the same answer. */
+/** Only committed files decide, so that every clone has the same answer. */
 export function findModernYarn({ repository, folder }: Config): YarnProject | undefined {
   const locate = (home: string, name: string): string => join(repository.root, home, name);
   const read = (home: string, name: string): string =>

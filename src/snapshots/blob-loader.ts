@@ -73,7 +73,7 @@ async function findWithoutGit(source: BlobSource, names: string[]): Promise<Blob
   return blobs.every((blob) => blob !== undefined) ? blobs : undefined;
 }
 
-/** What a commit holds never changes. */
+/** Keeps the blobs of commits for the next plan. They never change. */
 function remember({ remembered }: BlobSource, blobs: Map<string, Blob | undefined>): void {
   if (remembered && remembered.size > MAX_PEEKS) remembered.clear();
   for (const [name, blob] of blobs.size > MAX_PEEKS ? [] : blobs) {
@@ -83,7 +83,7 @@ function remember({ remembered }: BlobSource, blobs: Map<string, Blob | undefine
 
 async function fetchBlobs(source: BlobSource, names: string[]): Promise<(Blob | undefined)[]> {
   const { repository, limit } = source;
-  // The file on disk vouches for a blob's size. Without one git is asked, before it pours out a huge blob.
+  // A small file on disk suggests a small blob. For the others git is asked for the size first, to avoid reading a huge one.
   const unknownSize = names.filter((name) => !fitsOnDisk(source, pathOf(name)));
   const blobs = new Map((await readBlobs(repository, unknownSize, true)).map((blob, i) => [unknownSize[i], blob]));
   const wanted = names.filter((name) => !blobs.has(name) || (blobs.get(name)?.size ?? Infinity) <= limit);

@@ -42,7 +42,7 @@ export function stateAround(cwd: string, repository: Repository | undefined): St
   return inRepository || { folder: userFolder(), root: cwd };
 }
 
-/** Only the last step is made inside .git, so that a deleted repository is not brought back. */
+/** Inside .git no parent folder is made, so that a deleted repository is not brought back. */
 export function makeStateFolder({ folder, repository }: State): void {
   if (attempt(() => lstatSync(folder, { throwIfNoEntry: false }))) return;
   if (repository) attempt(() => mkdirSync(folder));
@@ -56,6 +56,6 @@ export function shareState({ folder, repository }: State): void {
 export const TEMPORARY_PREFIX = 'tmp-';
 let temporaries = 0;
 
-/** A fresh name in the state folder. Whatever a killed run leaves under such a name is swept by the next. */
+/** A fresh name in the state folder. Whatever a killed run leaves under such a name is removed by the next. */
 export const temporaryIn = ({ folder }: State, kind: string): string =>
   join(folder, `${TEMPORARY_PREFIX}${kind}-${process.pid}-${temporaries++}`);

@@ -1,5 +1,5 @@
-// Mutual exclusion that a kill cannot jam. Each contender leaves a file named after its process and only then looks
-// for others, so two cannot both find themselves alone. No name is used twice, so a dead claim is safe to remove.
+// A lock that a killed process cannot leave stuck. Each process first writes a file named after itself, its claim, and
+// then looks for others, so two never both get the lock. No name is used twice, so a dead process's claim can be removed.
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { NumbumpError } from '../core/errors.ts';
@@ -57,7 +57,7 @@ export async function withLock<T>(state: State, work: () => Promise<T>): Promise
   const { own, rival } = await claim(state, 'lock', WAIT_MS);
   if (rival)
     throw new NumbumpError(
-      `another numbump (process ${rival.pid}) has been at work here for two minutes. Wait for it, or end it`,
+      `another numbump (process ${rival.pid}) has been running here for two minutes. Wait for it, or stop it`,
     );
   try {
     return await work();

@@ -3,7 +3,7 @@ import { attempt, onFile, remove } from '../system/files.ts';
 
 const FORMAT = 1;
 
-/** A record in the state folder. One of another format, or cut short, is as good as none. */
+/** A record in the state folder. Undefined if it has another format or is cut short. */
 export function readRecord<T>(location: string): T | undefined {
   try {
     const record = JSON.parse(attempt(() => readFileSync(location, 'utf8')) ?? 'null');

@@ -20,7 +20,7 @@ function ownerBehindRoot({ gitDir }: Repository): { uid: number; gid: number } |
   return stats?.uid ? stats : undefined;
 }
 
-/** What is another user's stays as it is. So does a file that has a second name, since that may be in the work tree. */
+/** Makes files usable for the repository's other users. It skips a hard-linked file, which may be in the work tree too. */
 export function share(repository: Repository | undefined, locations: () => string[]): void {
   const [widen, owner] = [repository && sharingOf(repository), repository && ownerBehindRoot(repository)];
   if (!widen && !owner) return;

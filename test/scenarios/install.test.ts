@@ -110,7 +110,7 @@ test('a fresh clone gets hook and merge driver from "prepare", even with core.au
 test('status tells that husky has not run in a new worktree', () => {
   const box = sandbox({ 'package.json': MANIFEST }).repo();
   box.sh('numbump install; git add -A; git commit -qm install; git worktree add -q ../linked');
-  expect(hookStatus(box.cd('../linked')).detail).toMatch(/not live: husky has not run/);
+  expect(hookStatus(box.cd('../linked')).detail).toMatch(/not active: husky has not run/);
   box.numbump('install');
   expect(box.work('b').head('BUILD')).toBe('6\n');
 });

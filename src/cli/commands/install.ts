@@ -10,6 +10,6 @@ export async function run({ options }: Invocation): Promise<number> {
   await runSetup(await planInstall(config), options, 'The hooks and the merge driver are already installed.');
   if (options['dry-run'] || options.json) return 0;
   const { hook } = await inspectSetup(config);
-  if (!hook.live) warn(`the hook is ${hook.detail}`);
+  if (!hook.live) warn(`the pre-commit hook is ${hook.detail}`);
   return 0;
 }

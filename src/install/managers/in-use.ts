@@ -78,7 +78,7 @@ export class ManagerInUse {
     return reasons.find(Boolean);
   }
 
-  /** An edit counts only if the config then parses, and means what it did but for the entry. */
+  /** An edit is valid if the config still parses, and the new entry is its only change. */
   async #isValidEdit({ text, expect }: Edited, data: Data): Promise<boolean> {
     if (!expect) {
       const file = { ...this.#setup.readText(this.config), text };
@@ -89,7 +89,7 @@ export class ManagerInUse {
     return isDeepStrictEqual(await this.#data(this.config, text), data);
   }
 
-  /** Returns whether it could. */
+  /** Returns whether the entry could be added. */
   async addEntry(hook: Hook): Promise<boolean> {
     const [file, data] = [this.#setup.readText(this.config), await this.#data(this.config)];
     const isReadable = isYaml(this.config) || isJson(this.config) ? data?.constructor === Object : true;
@@ -114,7 +114,7 @@ export class ManagerInUse {
   }
 }
 
-/** The one that wrote git's pre-commit hook, or else one that has a config. `home` is the folder of package.json. */
+/** The manager that wrote git's pre-commit hook, or else one that has a config. `home` is the folder of package.json. */
 export function findManager(setup: Setup, hooks: string, home = ''): ManagerInUse | undefined {
   const hook = withoutAnyBlock(setup.read(join(hooks, 'pre-commit')) ?? '');
   const configOf = ({ configs, field }: Manager): string | undefined =>

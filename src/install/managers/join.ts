@@ -1,5 +1,5 @@
-// Joining a hook manager. Its config serves every clone once the manager has run there; until then, and wherever the
-// config cannot serve, a plain hook stands in.
+// Adds numbump to a hook manager's config, which works in every clone once the manager has run there. Until then, and
+// where the config cannot be edited, a plain hook calls numbump.
 import { join } from 'node:path';
 import type { Config } from '../../config/load.ts';
 import { withBlock, withoutBlock } from '../block.ts';
@@ -17,7 +17,7 @@ import type { Setup } from '../setup.ts';
 import { callsScript, type ManagerInUse } from './in-use.ts';
 import { scriptFor } from './manager.ts';
 
-/** A manager that is given a new kind of hook puts the script that is there out of service. */
+/** Whether the manager would write over somebody's script, if its config had an entry for this hook. */
 function wouldReplaceHook(setup: Setup, manager: ManagerInUse, hooks: string, hook: Hook): boolean {
   const file = join(hooks, hook);
   return isRunnable(file) && !manager.owns(hook) && !isOnlyOurs(setup.read(file) ?? '');
@@ -40,14 +40,14 @@ export async function addToConfig(
       if (hasOwnCall(section, hook, folder) || (!section && wouldReplaceHook(setup, manager, hooks, hook))) continue;
       if (!(await manager.addEntry(hook))) missing.push(`  ${tool.describeEntry(hook, manager.config)}`);
     }
-    // `sh` takes a CR for part of a command.
+    // `sh` would read a CR as part of a command.
     const text = (setup.read(scriptFor(hook)) ?? '').replaceAll('\r\n', '\n');
     setup.write(scriptFor(hook), withBlock(text, block, text.length));
     scripts.push(scriptFor(hook));
   }
   if (missing.length)
     setup.notes.push(
-      `numbump cannot edit ${manager.config}, and ${tool.name} may drop its hooks at any time. Merge this into that file:`,
+      `numbump cannot edit ${manager.config}, so ${tool.name} may remove numbump's hooks at any time. Add these entries to that file:`,
       ...missing,
     );
   return scripts;
@@ -73,7 +73,7 @@ export async function addFallbackHooks(
   hooks: string,
 ): Promise<void> {
   const { runsLegacy } = manager.tool;
-  // Once the pre-commit tool is installed, it would run both the stand-in and the entry.
+  // Once the pre-commit tool is installed, it would run both the plain hook and the entry.
   const [unlessToolRuns] = hookBlocks(config, '! printenv PRE_COMMIT_RUNNING_LEGACY >/dev/null');
   for (const block of hookBlocks(config)) {
     const { hook, folder } = block;
@@ -92,11 +92,11 @@ export async function removeFromConfig(setup: Setup, manager: ManagerInUse, fold
     const rest = withoutBlock(text, folder);
     if (!rest) await manager.removeEntry(hook);
     const section = await manager.sectionFor(hook);
-    // An entry fails without its script.
+    // An entry that is still in the config would fail without its script, so an empty script stays.
     const isCalled = callsScript(section, hook);
     if (rest !== text) setup.write(scriptFor(hook), rest || (isCalled ? '' : undefined));
     if ((isCalled && !rest) || hasOwnCall(section, hook, folder)) left.push(hook);
   }
   if (left.length)
-    setup.notes.push(`${manager.config} still runs numbump (${left.join(', ')}). Take that out by hand.`);
+    setup.notes.push(`${manager.config} still runs numbump (${left.join(', ')}). Remove those entries by hand.`);
 }

@@ -1,5 +1,5 @@
-// A hook manager that rewrites git's hooks whenever it runs. numbump joins its config, with an entry for each hook that
-// runs a committed script, and the scripts hold the same blocks as any other hook.
+// A hook manager rewrites git's hooks whenever it runs. So numbump adds an entry for each hook to the manager's config.
+// The entry runs a committed script, which holds the same block as any other hook.
 import type { TextFile } from '../../core/text/encoding.ts';
 import type { Hook } from '../scripts.ts';
 
@@ -18,13 +18,13 @@ export interface Manager {
   name: string;
   /** The command that writes its hooks. */
   activation: string;
-  /** In a hook that it has written. */
+  /** Matches a hook that the manager has written. */
   signature: RegExp;
-  /** Where its config may be, given that hook's text. */
+  /** The paths that its config may have, given the text of git's pre-commit hook. */
   configs(hook: string): string[];
   /** The member of package.json that may be its config. */
   field?: string;
-  /** Those that numbump joins through the config. */
+  /** The hooks that get an entry in the config. */
   hooks: readonly Hook[];
   /** It copies commands into the hooks, so a change to the config waits for its next run. */
   copiesCommands?: boolean;
@@ -36,7 +36,7 @@ export interface Manager {
   section(data: Data, hook: Hook): unknown;
   /** The setting or variable that keeps numbump's entry from running. */
   switchedOff(data: Data, hook: Hook): string | undefined;
-  /** Undefined for a kind of file that cannot be edited. */
+  /** The config with numbump's entry. Undefined for a kind of file that cannot be edited. */
   withEntry(file: TextFile, data: Data, hook: Hook): Edited | undefined;
   withoutEntry(file: TextFile, data: Data, hook: Hook): string;
   /** Whether the entry is exactly one that an earlier release wrote, which `install` replaces. */

@@ -6,13 +6,13 @@ const NAME = 'simple-git-hooks';
 const withDot = (extensions: string[]): string[] =>
   [`.${NAME}`, NAME].flatMap((name) => extensions.map((extension) => `${name}.${extension}`));
 
-/** The hook outlives a change to a branch that has no script. */
+/** The command checks for its script, because git's hook stays after a switch to a branch that lacks it. */
 const commandFor = (hook: Hook): string => `([ ! -e ${scriptFor(hook)} ] || sh ${scriptFor(hook)} "$@")`;
 const before = (hook: Hook): string => `${commandFor(hook)} || exit 1; `;
 const after = (hook: Hook): string => ` && ${commandFor(hook)}`;
 const placeIn = (path: string, hook: Hook): string[] => (/(^|\/)package\.json$/.test(path) ? [NAME, hook] : [hook]);
 
-/** As under husky, pre-commit's turn is last, provided that the user's command can be continued. */
+/** As under husky, numbump runs last in pre-commit, if `&&` can follow the user's command. */
 function joined(own: string, hook: Hook): string {
   if (!own.trim()) return commandFor(hook);
   const isLast = hook === 'pre-commit' && !/[#;\n]|\|\||&\s*$|\b(exit|exec|cd)\b/.test(own);
