@@ -19,7 +19,8 @@ import { keyOf } from '../workflows/set.ts';
 import { type Drafted, uncommittedError } from './draft.ts';
 import type { Moved } from './names.ts';
 
-const isOfApp = ({ search }: Value): boolean => Boolean(search.preset?.version);
+/** An app's file holds both a version and a build number. */
+const isAppNumber = ({ search }: Value): boolean => Boolean(search.preset?.version);
 
 /** A test for the values that numbump's last run wrote, if that run is not committed yet. */
 function writtenLast(state: State, head: string): (value: Value) => boolean {
@@ -36,7 +37,7 @@ function writtenLast(state: State, head: string): (value: Value) => boolean {
 async function readAll(plan: Plan, rules: Rule[]): Promise<Outcome[]> {
   const outcomes = await readEverything({ ...plan, outcomes: [] }, rules);
   const apps = rules
-    .filter((rule) => outcomes.some((outcome) => outcome.rule === rule && outcome.values.some(isOfApp)))
+    .filter((rule) => outcomes.some((outcome) => outcome.rule === rule && outcome.values.some(isAppNumber)))
     .map((rule) => ({ ...rule, recipe: { bump: 'patch' } }));
   return [...plan.outcomes, ...outcomes, ...(await readEverything({ ...plan, outcomes: [] }, apps))];
 }
@@ -114,13 +115,13 @@ export async function draftRules(run: Run, { indexFile }: Repository, head: stri
     if (held !== plan.edits.valueAt(value)) moved.add(keyOf(value));
     return true;
   });
-  const isStagedApart = ({ hit, base }: Value, held?: string): boolean =>
+  const isStagedOtherwise = ({ hit, base }: Value, held?: string): boolean =>
     hit.value === base?.value && held !== hit.value;
   const staged = await carry(
     outcomes,
     plan,
     index,
-    (value, held) => own.has(keyOf(value)) && !isStagedApart(value, held),
+    (value, held) => own.has(keyOf(value)) && !isStagedOtherwise(value, held),
   );
   return {
     writes: { ...run, indexes: [index.rewrite(staged.rewrites())] },

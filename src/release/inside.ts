@@ -2,7 +2,7 @@
 import type { State } from '../state/folder.ts';
 import { liveClaims } from '../state/lock.ts';
 
-/** The variable in which such hooks get the id of the process that is making the release. */
+/** The environment variable that gives such hooks the id of the process that is making the release. */
 export const RELEASER = 'NUMBUMP_RELEASER';
 
 export function isInsideRelease(state: State): boolean {

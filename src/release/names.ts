@@ -9,11 +9,11 @@ import { PlacedError } from '../core/text/position.ts';
 
 /** A value that the commit moves. */
 export interface Moved {
-  /** The same for two rules on one value. */
+  /** A key for the value's place, which is the same for two rules on one value. */
   place: string;
   hit: Hit;
   to: string;
-  /** Of its package. */
+  /** The name of its package. */
   name: string;
   rule?: Rule;
   changelog?: string;
@@ -23,8 +23,8 @@ export interface ReleasedVersion {
   version: string;
   name: string;
   tag: string;
-  /** It has a tag of its own form, which no other version can want. */
-  isOwn: boolean;
+  /** Whether its tag has another form than the default `v{version}`, which only one version can take. */
+  hasOwnForm: boolean;
   isPackage: boolean;
   changelogs: string[];
 }
@@ -43,18 +43,18 @@ function versionOf({ to, name, rule, changelog }: Moved): ReleasedVersion {
   if (rule && /\{(?!version\}|name\})/.test(form))
     throw new PlacedError(rule.source, `the tag ${quoted(form)} may hold only {version} and {name} in braces`);
   const [version, isPackage] = [plain(to), Boolean(rule?.each)];
-  const isOwn = isPackage || rule?.tag !== undefined;
+  const hasOwnForm = isPackage || rule?.tag !== undefined;
   return {
     version,
     name,
     tag: fill(form, { version, name }),
-    isOwn,
+    hasOwnForm,
     isPackage,
     changelogs: changelog ? [changelog] : [],
   };
 }
 
-/** A counter that moves along with a version is not what is released, unless its rule asks for a tag of its own. */
+/** Leaves out each counter that moves along with a version, unless its rule asks for a tag. */
 function withoutCounters(moved: Moved[]): Moved[] {
   const isCounter = ({ hit, to }: Moved): boolean => Boolean(hit.isCounter) || !isDotted(to);
   const versions = moved.filter((value) => !isCounter(value));
@@ -64,10 +64,10 @@ function withoutCounters(moved: Moved[]): Moved[] {
   return kept.length ? kept : moved;
 }
 
-/** Each version once, as its first file spells it. */
+/** The released versions. One that several files write differently is listed once, as the first file has it. */
 export function versionsOf(moved: Moved[]): ReleasedVersion[] {
   const values = withoutCounters(moved);
-  // Of two rules on one value, the one that names a tag speaks for both.
+  // Of two rules on one value, the one with a `tag` decides.
   const forms = new Map(values.flatMap(({ place, rule }) => (rule?.tag ? [[place, rule]] : [])));
   const versions = new Map<string, ReleasedVersion>();
   const firsts = new Map<string, string>();
@@ -76,8 +76,8 @@ export function versionsOf(moved: Moved[]): ReleasedVersion[] {
     const owner = rule?.each ? `${rule.index} ${value.name}` : (rule?.tag ?? '');
     const first = firsts.get(owner) ?? value.to;
     firsts.set(owner, first);
-    const isRespelt = compareVersions(plain(first), plain(value.to)) === 0;
-    const version = versionOf({ ...value, rule, to: isRespelt ? first : value.to });
+    const isSameVersion = compareVersions(plain(first), plain(value.to)) === 0;
+    const version = versionOf({ ...value, rule, to: isSameVersion ? first : value.to });
     const known = versions.get(version.tag);
     if (known) known.changelogs.push(...version.changelogs);
     else versions.set(version.tag, version);
@@ -86,7 +86,7 @@ export function versionsOf(moved: Moved[]): ReleasedVersion[] {
 }
 
 export function tagsOf(versions: ReleasedVersion[]): string[] {
-  const rivals = versions.filter(({ isOwn }) => !isOwn).map(({ version }) => version);
+  const rivals = versions.filter(({ hasOwnForm }) => !hasOwnForm).map(({ version }) => version);
   if (rivals.length > 1) {
     const listed = rivals.slice(0, MAX_LISTED).join(', ') + (rivals.length > MAX_LISTED ? '...' : '');
     throw new NumbumpError(

@@ -23,8 +23,9 @@ export interface ReleaseOptions {
 }
 
 export interface Release extends Writes {
-  /** Undefined if there is nothing to commit. `commit` is set once it is made. */
+  /** Undefined if there is nothing to commit. Its `commit` is set once that is made. */
   release?: { message: string; tags: string[]; commit?: string };
+  /** What the user should know before they push the release. */
   cautions?: string[];
 }
 
@@ -55,7 +56,7 @@ export async function planRelease(state: State, drafter: Drafter, options: Relea
       `--${options.tag ? 'tag' : 'commit'} needs a git repository that you can write to. Leave it out`,
     );
   const parent = await parentOfRelease(repository);
-  // A dry run holds no lock, and writes nothing in the repository. In the state folder, the draft is swept away.
+  // A dry run holds no lock, and writes nothing in the repository. A real run's draft is removed with its other temporary files.
   const indexFile = options.dryRun ? join(tmpdir(), `numbump-${randomUUID()}`) : temporaryIn(state, 'draft');
   try {
     const draft = await startDraft(repository, parent, indexFile);

@@ -11,7 +11,7 @@ import { readFolders } from './packages.ts';
 import { chooseRules, type Selection } from './select-rules.ts';
 
 export interface Reading {
-  /** Its rule, its package's folder, its file or its line: the first that tells it from the others. */
+  /** What tells it from the other values: its rule's name, its package's folder, its file, or its file and line. */
   name: string;
   rule?: string;
   file: string;
@@ -21,7 +21,7 @@ export interface Reading {
 
 const agree = (places: Located[]): boolean => places.every(({ hit }) => hit.value === places[0].hit.value);
 
-/** For the values of one file. Where they agree, they share a name. */
+/** The readings of one file's values. If they are all equal, they share a name. */
 export function readingsOf(places: Located[], name: string = places[0].file.path): Reading[] {
   const [{ path, text }, isOne] = [places[0].file, agree(places)];
   const lineAt = lineCounter(text);
@@ -31,7 +31,7 @@ export function readingsOf(places: Located[], name: string = places[0].file.path
   });
 }
 
-/** The rules in those of their folders that hold values. One that cannot be read is an error. */
+/** The rules' outcomes in the folders that hold values. A value that cannot be read is an error. */
 export async function readRules(config: Config, store: SnapshotStore, named: Rule[]): Promise<Outcome[]> {
   const outcomes = await readFolders(config, store, named);
   throwFaults(outcomes);

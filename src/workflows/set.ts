@@ -1,4 +1,4 @@
-// `set` with a config: a value is restated and nothing is triggered, so that only its copies follow.
+// `set` with a config: the planner is given the new value and no changes, so it only updates what follows the value.
 import type { Config } from '../config/load.ts';
 import type { Recipe } from '../core/bumper.ts';
 import { isDotted } from '../core/dotted.ts';
@@ -26,7 +26,7 @@ export interface SetOptions extends Selection {
   stage?: boolean;
 }
 
-/** The same for one place, whichever rule or plan has read it. */
+/** A key that is the same for one place, whichever rule or plan has read it. */
 export const keyOf = ({ file, hit }: Located): string => `${file.path} ${placeKey(hit)}`;
 
 function checkOneRule(outcomes: Outcome[]): void {
@@ -38,7 +38,7 @@ function checkOneRule(outcomes: Outcome[]): void {
     throw new NumbumpError(`the config has several rules: ${labels.map(quoted).join(', ')}. Say which with --rule`);
 }
 
-/** Of the packages of `each`: the one around the current folder, or all if they are named and move in step. */
+/** Picks the package that holds the current folder, or all if `--rule` names them and they have one version. */
 function pickPackages(outcomes: Outcome[], here: string, isNamed: boolean): Outcome[] {
   const packages = outcomes.filter(({ rule }) => rule.each);
   const nearest = packages.findLast(({ folder }) => folder && (folder === here || isWithin(folder, here)));
@@ -53,7 +53,7 @@ function pickPackages(outcomes: Outcome[], here: string, isNamed: boolean): Outc
   );
 }
 
-/** The values that `set` is about, read as under this recipe: it tells which of an app's numbers is meant. */
+/** The values that `set` writes. In an app's file, the recipe decides between the version and the build number. */
 export async function valuesToSet(
   config: Config,
   store: SnapshotStore,
@@ -72,8 +72,8 @@ export async function valuesToSet(
   return (packages ? outcomes : pickPackages(outcomes, here, Boolean(names))).flatMap(({ values }) => values);
 }
 
-/** Where a rule holds versions and counters, a version is for the former. A plain number could be for either. */
-function ofItsKind(values: Value[], text: string): Value[] {
+/** Where a rule holds versions and counters, a version goes to the versions. A plain number could be for either. */
+function valuesOfSameKind(values: Value[], text: string): Value[] {
   const versions = values.filter(({ hit }) => isDotted(hit.value));
   if (!versions.length || versions.length === values.length) return values;
   if (isDotted(text)) return versions;
@@ -86,7 +86,7 @@ function ofItsKind(values: Value[], text: string): Value[] {
 
 export async function planSet(config: Config, text: string, options: SetOptions): Promise<Run> {
   const store = storeFor(config);
-  const targets = ofItsKind(await valuesToSet(config, store, { value: text }, options), text);
+  const targets = valuesOfSameKind(await valuesToSet(config, store, { value: text }, options), text);
   const wanted = new Map(
     targets.map((value) => [keyOf(value), inFile(value.file, () => value.bumper.next(value.hit), value.hit.start)]),
   );
