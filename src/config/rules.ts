@@ -1,7 +1,10 @@
 // From validated data to rules that are ready to run. Every pattern and expression is checked before any file is read.
 import { join } from 'node:path';
+import { presetByFileName } from '../core/ecosystems/index.ts';
+import { NumbumpError } from '../core/errors.ts';
 import { childOf } from '../core/glob.ts';
 import { MAX_CONFIG_BYTES } from '../core/limits.ts';
+import type { Finder } from '../core/locators/index.ts';
 import { PathSet } from '../core/rules/path-set.ts';
 import type { Rule } from '../core/rules/rule.ts';
 import type { Repository } from '../git/repository.ts';
@@ -9,6 +12,7 @@ import { readProjectFile } from '../git/sparse.ts';
 import { resolveInside } from '../system/work-tree.ts';
 import type { Document, FieldPath } from './document.ts';
 import { atPlace, compileFinder, compileRecipe, compileTo, type FieldSource } from './fields.ts';
+import { compileReferences, refusePlaceholder } from './references.ts';
 import type { RuleData } from './schema.ts';
 
 interface RuleContext {
@@ -20,6 +24,19 @@ interface RuleContext {
 }
 
 const depthOf = (path: string): number => path.split('/').filter((name) => name && name !== '**').length;
+
+/** A zone is known by its content, so any file may be one unless a locator or its name says otherwise. */
+function mayHoldZones(files: PathSet, finder: Finder, folder: string): boolean {
+  if (Object.values(finder).some(Boolean)) return finder.preset === 'zone';
+  return files.patterns(folder).some((pattern) => (presetByFileName(pattern)?.name ?? 'zone') === 'zone');
+}
+
+function compileRestart(data: NonNullable<RuleData['restart']>, source: FieldSource): Rule['restart'] {
+  const finder = compileFinder(data, source);
+  if (!Object.values(finder).some(Boolean))
+    throw new NumbumpError('"restart" must say where the upstream version is. Add key, match, marker or preset');
+  return { at: String(data.at), finder };
+}
 
 export function compileRule(
   data: RuleData,
@@ -38,15 +55,20 @@ export function compileRule(
       return readProjectFile(repository, join(root, path), path, MAX_CONFIG_BYTES);
     },
   });
+  const at = <T>(path: FieldPath, work: () => T): T => atPlace(() => document.placeAt(['rules', index, ...path]), work);
   const pathSet = (patterns: string | string[], path: FieldPath, depth: number, deep = false): PathSet =>
-    atPlace(
-      () => document.placeAt(['rules', index, ...path]),
-      () => new PathSet([patterns].flat(), depth, deep),
-    );
+    at(path, () => {
+      refusePlaceholder(patterns);
+      return new PathSet([patterns].flat(), depth, deep);
+    });
 
   const each = data.each === undefined ? undefined : pathSet(data.each, ['each'], depthOf(folder));
   const depth = Math.min(...(each?.patterns(folder) ?? [folder]).map(depthOf));
   const finder = compileFinder(data, sourceAt([]));
+  const when = data.when === undefined ? undefined : [data.when].flat();
+  const references = at(['when'], () => compileReferences(when, finder, depth));
+  const files = pathSet(data.files, ['files'], depth);
+  const { restart } = data;
   return {
     index,
     label: data.name ?? `rule ${index + 1}`,
@@ -55,8 +77,12 @@ export function compileRule(
     },
     folder,
     each,
-    when: data.when === undefined ? undefined : pathSet(data.when, ['when'], depth, true),
-    files: pathSet(data.files, ['files'], depth),
+    when: when && !references ? pathSet(when, ['when'], depth, true) : undefined,
+    references,
+    namesFiles: Boolean(references) || (!when && mayHoldZones(files, finder, folder)),
+    cascade: data.cascade,
+    restart: restart && at(['restart'], () => compileRestart(restart, sourceAt(['restart']))),
+    files,
     finder,
     recipe: compileRecipe(data, finder, sourceAt([])),
     sync: (data.sync ?? []).map((entry, at) => {

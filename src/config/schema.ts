@@ -14,12 +14,16 @@ const oneOrMore = <T extends v.GenericSchema>(item: T, what: string) =>
   );
 const globs = oneOrMore(text, 'a path or glob');
 
-const place = {
-  files: v.pipe(globs, v.description('Where the number lives: a path, a glob or a list, relative to the config.')),
+const locators = {
   key: described(text, 'A path in JSON, YAML, TOML, XML, plist, INI, .properties or .env, such as a.b[0].c.'),
   match: described(text, 'A regular expression. The value is the group named n, else group 1, else the whole match.'),
   marker: described(text, 'On each line that holds this text, the last version or number before it.'),
   preset: described(v.picklist(PRESET_NAMES), 'A known kind of file. Not needed where the file has its usual name.'),
+};
+
+const place = {
+  files: v.pipe(globs, v.description('Where the number lives: a path, a glob or a list, relative to the config.')),
+  ...locators,
   all: described(v.boolean('true or false'), 'Every number in the file.'),
 };
 
@@ -28,12 +32,25 @@ export const CopySchema = v.strictObject(
   'a map with "files"',
 );
 
+const start = 'a number to start again from, such as 1';
+
+export const RestartSchema = v.strictObject(
+  {
+    at: v.pipe(
+      v.union([v.pipe(v.string(start), v.regex(/^\d[\d.]*$/, start)), v.pipe(v.number(), v.minValue(0, start))], start),
+      v.description('The value that the counter starts again from.'),
+    ),
+    ...locators,
+  },
+  'a map with "at" and one of key, match, marker and preset',
+);
+
 export const RuleSchema = v.strictObject(
   {
     name: described(text, 'A label for output and for --rule.'),
     when: described(
       globs,
-      'Globs whose change triggers the rule; ! excludes. By default each of the files triggers itself.',
+      'Globs whose change triggers the rule; ! excludes. By default each of the files triggers itself. In a path, {file} stands for the file that a value names.',
     ),
     each: described(globs, 'A folder glob. The rule applies to each folder on its own, with paths relative to it.'),
     ...place,
@@ -49,6 +66,14 @@ export const RuleSchema = v.strictObject(
     format: described(text, 'For calver, such as YYYY.0M.MICRO.'),
     preid: described(text, 'The name of a prerelease, such as rc.'),
     max: described(textOrNumber, 'Passing this value is an error.'),
+    restart: described(
+      RestartSchema,
+      "Where another text in the value's file changes, such as an upstream version, the counter goes back to a start.",
+    ),
+    cascade: described(
+      v.boolean('true or false'),
+      "Whether other rules' numbers, copies and rewritten requirements count as changes. Default: false.",
+    ),
     sync: described(
       v.array(v.union([CopySchema, text], 'a path, or a map with "files"'), 'a list of places'),
       'Further places that are set to the value whenever it moves. A bare path means wherever the value stands in that file.',

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { didYouMean, quoted } from '../core/suggest.ts';
 import { PlacedError } from '../core/text/position.ts';
 import type { Document, FieldPath } from './document.ts';
-import { type ConfigData, ConfigSchema, CopySchema, RuleSchema } from './schema.ts';
+import { type ConfigData, ConfigSchema, CopySchema, RestartSchema, RuleSchema } from './schema.ts';
 
 type Issue = v.BaseIssue<unknown>;
 
@@ -26,7 +26,8 @@ function describe(issue: Issue): string {
   const path = pathOf(issue);
   const field = path.findLast((step) => typeof step === 'string');
   if (isUnknownField(issue)) {
-    const { entries } = path.length === 1 ? ConfigSchema : path.length === 3 ? RuleSchema : CopySchema;
+    const inRule = { sync: CopySchema, restart: RestartSchema }[path.length > 3 ? path[2] : ''] ?? RuleSchema;
+    const { entries } = path.length === 1 ? ConfigSchema : inRule;
     return `unknown key ${quoted(`${field}`)}. ${didYouMean(`${field}`, Object.keys(entries))}`;
   }
   if (field === undefined) return `the config must be ${issue.message}. "numbump init" writes one`;

@@ -29,7 +29,9 @@ export async function everyFolder(rule: Rule, tree: Tree): Promise<RuleInFolder[
 
 /** Whether paths outside a rule's folder can concern it. */
 export const looksOutside = (rule: Rule): boolean =>
-  !rule.each || [rule.when, rule.files, ...rule.sync.map(({ files }) => files)].some((paths) => paths?.climbs);
+  !rule.each ||
+  rule.namesFiles ||
+  [rule.when, rule.files, ...rule.sync.map(({ files }) => files)].some((paths) => paths?.climbs);
 
 /** Whether a path is one of a place's files, by its own name or through a link that the place names. */
 export function holds({ files }: Place, folder: string, path: string, tree: Tree): boolean {

@@ -22,9 +22,18 @@ export interface Owner extends RuleInFolder {
   search: Search;
 }
 
-/** In an app's file, the rule's bump decides between version and counter. Its copies have no bump. */
-export const searchAt = (place: Place, rule: Rule, path: string, file?: NamedText): Promise<Search> =>
-  place === rule ? searchFor(place.finder, path, rule.recipe, file?.text) : searchFor(place.finder, path);
+/** The search of a rule or of one of its copies, in one file. In an app's file, the bump picks version or counter. */
+export async function searchAt(place: Place, rule: Rule, path: string, file?: NamedText): Promise<Search> {
+  if (place !== rule) return searchFor(place.finder, path);
+  const search = await searchFor(place.finder, path, rule.recipe, file?.text);
+  if (!rule.restart) return search;
+  const upstream = await searchFor(rule.restart.finder, path);
+  const textIn = (text: NamedText): string =>
+    tryLocate(upstream, text)
+      ?.map(({ value }) => value)
+      .join('\n') ?? '';
+  return { ...search, restart: { at: rule.restart.at, textIn } };
+}
 
 /** Whether a place takes a preset's own value, in a file that may have its name. */
 function mayTake({ files, finder }: Place, { name, files: [manifest], keys }: Preset): boolean {
@@ -66,6 +75,7 @@ export class Owners {
   readonly #rules: Rule[];
   readonly #tree: Files;
   readonly #folders = new Map<Rule, Promise<RuleInFolder[]>>();
+  readonly #named = new Map<string, Promise<Owner[]>>();
 
   constructor(rules: Rule[], tree: Files) {
     this.#rules = rules;
@@ -73,7 +83,7 @@ export class Owners {
   }
 
   async of(path: string): Promise<Owner[]> {
-    const owners = await this.naming(path);
+    const owners = [...(await this.naming(path))];
     for (const rule of FOLLOWER_NAMES.has(nameOf(path)) ? this.#rules : []) {
       for (const search of await this.#followersIn(path, rule))
         owners.push({ rule, folder: rule.folder, role: 'follower', search });
@@ -82,10 +92,16 @@ export class Owners {
   }
 
   /** Without the followers, for which a whole workspace may have to be read. */
-  async naming(path: string): Promise<Owner[]> {
+  naming(path: string): Promise<Owner[]> {
+    const owners = this.#named.get(path) ?? this.#findNaming(path);
+    this.#named.set(path, owners);
+    return owners;
+  }
+
+  async #findNaming(path: string): Promise<Owner[]> {
     const owners: Owner[] = [];
     for (const rule of this.#rules) {
-      for (const { folder } of await this.#foldersFor(rule, path)) {
+      for (const { folder } of await this.foldersFor(rule, path)) {
         for (const place of [rule, ...rule.sync].filter((candidate) => holds(candidate, folder, path, this.#tree)))
           owners.push({
             rule,
@@ -128,14 +144,15 @@ export class Owners {
       const places = [rule, ...rule.sync];
       const ids = new Set<string>();
       for (const [id, { path }] of homes) {
-        const folders = await this.#foldersFor(rule, path);
+        const folders = await this.foldersFor(rule, path);
         if (folders.some(({ folder }) => places.some(({ files }) => files.has(folder, path)))) ids.add(id);
       }
       return ids;
     }),
   );
 
-  #foldersFor(rule: Rule, path: string): RuleInFolder[] | Promise<RuleInFolder[]> {
+  /** The folders of a rule that a path may concern. */
+  foldersFor(rule: Rule, path: string): RuleInFolder[] | Promise<RuleInFolder[]> {
     if (!rule.each || !looksOutside(rule)) return foldersAround(rule, path);
     const folders = this.#folders.get(rule) ?? everyFolder(rule, this.#tree);
     this.#folders.set(rule, folders);

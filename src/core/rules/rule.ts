@@ -16,6 +16,14 @@ export interface SyncPlace extends Place {
   to?: Expression;
 }
 
+/** For a rule whose values each watch the file that they name. */
+export interface References {
+  /** The paths of `when`, each with `{file}` in it. With none, a file is looked for from the referring file upwards. */
+  templates: string[];
+  /** All that those paths may stand for. */
+  within?: PathSet;
+}
+
 export interface Rule extends Place {
   /** Its position in the config, which a rule keeps when a flag changes it. */
   index: number;
@@ -26,7 +34,14 @@ export interface Rule extends Place {
   /** The config's folder. */
   folder: string;
   each?: PathSet;
+  /** The paths that all its values watch. Without these or `references`, each file triggers itself. */
   when?: PathSet;
+  references?: References;
+  /** Its files may name others for their values to watch, so a change anywhere may trigger it. */
+  namesFiles?: boolean;
+  /** Other rules' numbers count as changes. */
+  cascade?: boolean;
+  restart?: { at: string; finder: Finder };
   recipe: Recipe;
   sync: SyncPlace[];
   dependents: 'needed' | 'all' | 'none';

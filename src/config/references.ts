@@ -1,0 +1,47 @@
+// `{file}` in `when`, and the cache-buster preset without it: each value watches the file that it names.
+import { NumbumpError } from '../core/errors.ts';
+import { isGlob } from '../core/glob.ts';
+import type { Finder } from '../core/locators/index.ts';
+import { PathSet } from '../core/rules/path-set.ts';
+import type { References } from '../core/rules/rule.ts';
+import { quoted } from '../core/suggest.ts';
+
+const FILE = '{file}';
+/** `{File}`, `{files}` and `{file` would otherwise pass for globs that match nothing. */
+const MEANT_AS_FILE = /\{\s*files?\s*(?:\}|\/|$)/i;
+
+export function refusePlaceholder(patterns: string | string[] | undefined): void {
+  if ([patterns ?? []].flat().some((pattern) => pattern.includes(FILE)))
+    throw new NumbumpError(`${FILE} can only stand in "when". Write a path or a glob here`);
+}
+
+function checkTemplate(template: string): void {
+  const [, ...afterEach] = template.split(FILE);
+  if (afterEach.length !== 1 || isGlob(template.replace(FILE, '')))
+    throw new NumbumpError(
+      `${quoted(template)} must be a path with ${FILE} in it once, and no wildcard, such as "public/${FILE}". Other files that trigger the rule need a rule of their own`,
+    );
+}
+
+function checkNamesFile({ preset, match }: Finder): void {
+  if (preset === 'cache-buster') return;
+  if (!match?.groups.names.includes('file'))
+    throw new NumbumpError(
+      `${FILE} needs "preset: cache-buster", or a "match" with a group named file, such as (?<file>[\\w./-]+)`,
+    );
+  if (!match.groups.names.includes('n'))
+    throw new NumbumpError('beside a group named file, the number needs a name too. Write its group as (?<n>\\d+)');
+}
+
+/** Undefined for a rule whose `when` is an ordinary one. */
+export function compileReferences(when: string[] | undefined, finder: Finder, depth: number): References | undefined {
+  if (!when) return finder.preset === 'cache-buster' ? { templates: [] } : undefined;
+  if (!when.some((pattern) => MEANT_AS_FILE.test(pattern))) return undefined;
+  const templates = when.filter((pattern) => !pattern.startsWith('!'));
+  refusePlaceholder(when.filter((pattern) => pattern.startsWith('!')));
+  templates.forEach(checkTemplate);
+  checkNamesFile(finder);
+  // `{file}` may hold slashes, and stand in the middle of a name.
+  const patterns = when.map((pattern) => pattern.replace(/[^/]*\{file\}.*/, '**'));
+  return { templates, within: new PathSet(patterns, depth, true) };
+}
