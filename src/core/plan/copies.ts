@@ -14,7 +14,10 @@ export const spelledAt = ({ file, hit }: Located, { spell }: Copy, value: string
   inFile(file, () => spell(value, hit), hit.start);
 
 export function setCopy(copy: Copy, edits: EditList): void {
-  for (const place of copy.found) edits.set(place, spelledAt(place, copy, edits.valueAt(copy.source)), copy.rule);
+  const { source, rule } = copy;
+  const writer = `${source.hit.start} ${source.file.path}`;
+  for (const place of copy.found)
+    edits.set(place, spelledAt(place, copy, edits.valueAt(source)), rule, undefined, writer);
 }
 
 export function addCopies(plan: Plan, copies: Copy[]): void {
@@ -70,13 +73,16 @@ async function movedByOthers(path: string, plan: Plan): Promise<Outcome[]> {
   return outcomes;
 }
 
-export async function setCopies(plan: Plan, outcomes: Outcome[]): Promise<void> {
+/** Also follows up the edits since `mark`. Returns the outcomes, along with those that it has added. */
+export async function setCopies(plan: Plan, outcomes: Outcome[], mark = 0): Promise<Outcome[]> {
   // A copy may be another rule's value, with copies of its own. Each file is followed up once, so this ends.
   const followed = new Set<string>();
-  for (let round = outcomes; ; plan.outcomes.push(...round)) {
+  const all = [...outcomes];
+  for (let round = outcomes; ; ) {
     await forEachOutcome(round, (outcome) => findCopies(plan, outcome));
-    const moved = plan.edits.paths().filter((path) => !followed.has(path) && followed.add(path));
+    const moved = plan.edits.pathsSince(mark).filter((path) => !followed.has(path) && followed.add(path));
     round = (await Promise.all(moved.map((path) => movedByOthers(path, plan)))).flat();
-    if (!round.length) return;
+    if (!round.length) return all;
+    for (const list of [all, plan.outcomes]) list.push(...round);
   }
 }

@@ -107,8 +107,8 @@ async function setRequirements(plan: Plan, outcomes: Outcome[], wanted: (origin:
   await setChecksums(plan.copies, plan.subject, plan.edits);
 }
 
-export const followDependents = (plan: Plan): Promise<void> =>
-  setRequirements(plan, plan.outcomes, ({ former }) => former !== undefined);
+export const followDependents = (plan: Plan, outcomes = plan.outcomes): Promise<void> =>
+  setRequirements(plan, outcomes, ({ former }) => former !== undefined);
 
 /** Sets the requirements that were left behind by a version that has not moved. */
 export async function mendDependents(plan: Plan, rules: Rule[]): Promise<void> {

@@ -5,7 +5,7 @@ import type { Hit } from '../locators/types.ts';
 import { type Rewrite, rewriteWith } from '../rewrite.ts';
 import { compareVersions } from '../schemes/order.ts';
 import type { Edit } from '../text/edits.ts';
-import type { TextFile } from '../text/encoding.ts';
+import { decode, type TextFile } from '../text/encoding.ts';
 import { inFile } from '../text/position.ts';
 
 /** A hit, in the version of the file that it was found in. */
@@ -20,36 +20,86 @@ export interface Located {
 export const placeKey = ({ start, value, rewrite }: Hit): string => `${start}+${value.length} ${rewrite?.place ?? ''}`;
 const isHigher = (a: string, b: string): boolean => compareVersions(a, b) > 0;
 
+type IsAhead = (a: string, b: string) => boolean;
+
+interface Entry {
+  to: string;
+  edits: Edit[];
+  /** Whoever set it last. In a later round of a plan, that one may change its mind. */
+  writer?: unknown;
+}
+
 export class EditList {
   /** By the value's place. */
-  readonly #files = new Map<TextFile, Map<string, { to: string; edits: Edit[] }>>();
+  readonly #files = new Map<TextFile, Map<string, Entry>>();
+  /** The path of each change to the list, in order. */
+  readonly #log: string[] = [];
+  readonly #edited = new Map<TextFile, TextFile>();
 
   /** The value that a place will hold. */
-  valueAt({ file, hit }: Located): string {
-    return this.#files.get(file)?.get(placeKey(hit))?.to ?? hit.value;
+  valueAt(place: Located): string {
+    return this.#entryAt(place)?.to ?? place.hit.value;
   }
 
-  /** Sets a place, unless it has been set further along already. */
-  set(place: Located, to: string, rule: string, isAhead: (a: string, b: string) => boolean = isHigher): void {
+  /** Sets a place, unless another writer has set it further along already. */
+  set(place: Located, to: string, rule: string, isAhead: IsAhead = isHigher, writer?: unknown): void {
     const earlier = this.valueAt(place);
-    if (to !== earlier && (earlier === place.hit.value || isAhead(to, earlier))) this.replace(place, to, rule);
+    const isOwn = writer !== undefined && this.#entryAt(place)?.writer === writer;
+    if (to !== earlier && (earlier === place.hit.value || isOwn || isAhead(to, earlier)))
+      this.replace(place, to, rule, writer);
   }
 
-  replace({ file, hit, search }: Located, to: string, rule: string): void {
-    const places = this.#files.get(file) ?? new Map();
-    if (to === hit.value) places.delete(placeKey(hit));
-    else places.set(placeKey(hit), { to, edits: inFile(file, () => editsFor(file, search, hit, to, rule), hit.start) });
-    if (places.size) this.#files.set(file, places);
-    else this.#files.delete(file);
+  /** As `set`, but a value that is to stay as it is holds its place against a lower one too. */
+  claim(place: Located, to: string, writer: unknown, rule: string, isAhead: IsAhead): void {
+    const earlier = this.#entryAt(place);
+    if (!earlier || earlier.writer === writer || isAhead(to, earlier.to)) this.replace(place, to, rule, writer);
   }
 
+  replace(place: Located, to: string, rule: string, writer?: unknown): void {
+    const { file, hit, search } = place;
+    const edits = to === hit.value ? [] : inFile(file, () => editsFor(file, search, hit, to, rule), hit.start);
+    if (to !== this.valueAt(place)) {
+      this.#log.push(file.path);
+      this.#edited.delete(file);
+    }
+    this.#files.set(file, (this.#files.get(file) ?? new Map()).set(placeKey(hit), { to, edits, writer }));
+  }
+
+  /** The files that have edits. */
   paths(): string[] {
-    return [...this.#files.keys()].map(({ path }) => path);
+    const hasEdits = (entries: Map<string, Entry>): boolean => [...entries.values()].some(({ edits }) => edits.length);
+    return [...this.#files].flatMap(([{ path }, entries]) => (hasEdits(entries) ? path : []));
+  }
+
+  /** A moment for `pathsSince`. The start is 0. */
+  mark(): number {
+    return this.#log.length;
+  }
+
+  pathsSince(mark: number): string[] {
+    return [...new Set(this.#log.slice(mark))];
+  }
+
+  /** A file as the edits leave it. */
+  applyTo(file: TextFile): TextFile {
+    if (!this.#edited.has(file)) {
+      const rewrite = this.#rewriteOf(file);
+      this.#edited.set(file, rewrite ? decode(file.path, rewrite.after) : file);
+    }
+    return this.#edited.get(file) as TextFile;
   }
 
   rewrites(): Rewrite[] {
-    return [...this.#files].map(([file, places]) =>
-      rewriteWith(file, () => [...places.values()].flatMap(({ edits }) => edits).sort((a, b) => a.start - b.start)),
-    );
+    return [...this.#files.keys()].flatMap((file) => this.#rewriteOf(file) ?? []);
+  }
+
+  #entryAt({ file, hit }: Located): Entry | undefined {
+    return this.#files.get(file)?.get(placeKey(hit));
+  }
+
+  #rewriteOf(file: TextFile): Rewrite | undefined {
+    const edits = [...(this.#files.get(file)?.values() ?? [])].flatMap((entry) => entry.edits);
+    edits.sort((a, b) => a.start - b.start);
+    return edits.length ? rewriteWith(file, () => edits) : undefined;
   }
 }
