@@ -1,0 +1,121 @@
+// Some values watch files that their own file names: `app.js?v=7` watches app.js, and a zone's serial watches what the
+// zone takes in by `$INCLUDE`. This reads a rule's files, to learn who names whom.
+import { presetByFileName } from '../ecosystems/index.ts';
+import { ignoreFault, type NumbumpError, unlessFault } from '../errors.ts';
+import { parentOf } from '../glob.ts';
+import { locate, type Search } from '../locators/index.ts';
+import type { Hit } from '../locators/types.ts';
+import { findIncludes, startsAsZone } from '../locators/zone.ts';
+import { groupBy, remembering } from '../remember.ts';
+import { type Target, targetsOf } from '../rules/folders.ts';
+import { type FirstFile, firstFileIn, pathsOfInclude, pathsOfReference } from '../rules/named-files.ts';
+import { searchAt } from '../rules/owners.ts';
+import type { References, Rule, RuleInFolder } from '../rules/rule.ts';
+import { readText } from '../snapshot.ts';
+import type { TextFile } from '../text/encoding.ts';
+import type { Subject } from './types.ts';
+
+export interface Links {
+  /** The files that a file's values watch. */
+  namedBy(file: string): string[];
+  /** The files whose values watch a path. */
+  naming(path: string): string[];
+  /** The file that a reference stands for. */
+  targetOf(file: string, hit: Hit): string | undefined;
+  /** Why some of the rule's files could not be read. */
+  faults: NumbumpError[];
+}
+
+export const NO_LINKS: Links = { namedBy: () => [], naming: () => [], targetOf: () => undefined, faults: [] };
+
+function indexed(named: [file: string, paths: string[]][]): Links {
+  const pairs = named.flatMap(([file, paths]) => [...new Set(paths)].map((path) => ({ file, path })));
+  const [byFile, byPath] = [groupBy(pairs, ({ file }) => file), groupBy(pairs, ({ path }) => path)];
+  return {
+    ...NO_LINKS,
+    namedBy: (file) => byFile.get(file)?.map(({ path }) => path) ?? [],
+    naming: (path) => byPath.get(path)?.map(({ file }) => file) ?? [],
+  };
+}
+
+/** A file that leads outside the repository is passed over here, so that it holds up no unrelated commit. */
+async function filesOf(place: RuleInFolder, subject: Subject): Promise<Target[]> {
+  const resolve = (path: string): string => unlessFault(() => subject.resolve(path)) ?? '';
+  return (await targetsOf(place.rule, place, { ...subject, resolve })).filter(({ path }) => path);
+}
+
+/** A replay asks about the same version of a page in commit after commit. */
+const knownHits = remembering((_: Rule['finder']) => new WeakMap<TextFile, Hit[]>());
+
+export function referencesIn(file: TextFile, search: Search, { finder }: Rule): Hit[] {
+  const hits = knownHits(finder).get(file) ?? locate(search, file);
+  knownHits(finder).set(file, hits);
+  return hits;
+}
+
+async function linkReferences(place: RuleInFolder, references: References, subject: Subject): Promise<Links> {
+  const { rule, folder } = place;
+  const [targets, firstFile] = await Promise.all([filesOf(place, subject), firstFileIn(subject)]);
+  // The pages of one folder mostly name the same few files.
+  const found = new Map<string, string | undefined>();
+  const targetOf: Links['targetOf'] = (file, { refersTo = '' }) => {
+    const key = `${parentOf(file)}\0${refersTo}`;
+    if (!found.has(key)) found.set(key, firstFile(pathsOfReference(refersTo, file, folder, references)));
+    return found.get(key);
+  };
+  const faults: NumbumpError[] = [];
+  const read = async ({ path, name }: Target): Promise<[string, string[]]> => {
+    try {
+      const [file, search] = await Promise.all([readText(subject, path), searchAt(rule, rule, name)]);
+      return [path, (file ? referencesIn(file, search, rule) : []).flatMap((hit) => targetOf(path, hit) ?? [])];
+    } catch (error) {
+      faults.push(ignoreFault(error) ?? (error as NumbumpError));
+      return [path, []];
+    }
+  };
+  return { ...indexed(await Promise.all(targets.map(read))), targetOf, faults };
+}
+
+/** All that a file takes in, directly or through the files that it takes in. */
+async function includedBy(file: TextFile, subject: Subject, firstFile: FirstFile): Promise<string[]> {
+  const paths = new Set([file.path]);
+  for (const path of paths) {
+    const text = (await readText(subject, path).catch(ignoreFault))?.text ?? '';
+    for (const name of findIncludes(text)) paths.add(firstFile(pathsOfInclude(name, path)) ?? path);
+  }
+  return [...paths].slice(1);
+}
+
+/** Whether a file of this name may turn out to be a zone. */
+export function mayBeZone(name: string): boolean {
+  const preset = presetByFileName(name);
+  return !preset || Boolean(preset.isBroad) || preset.name === 'zone';
+}
+
+async function linkIncludes(place: RuleInFolder, subject: Subject): Promise<Links> {
+  const targets = (await filesOf(place, subject)).filter(({ name }) => place.rule.finder.preset || mayBeZone(name));
+  const files = await Promise.all(targets.map(({ path }) => readText(subject, path).catch(ignoreFault)));
+  const including = files.filter((file): file is TextFile => Boolean(file && findIncludes(file.text).length));
+  if (!including.length) return NO_LINKS;
+  const firstFile = await firstFileIn(subject);
+  const named = including.map(async (file): Promise<[string, string[]][]> => {
+    const included = await includedBy(file, subject, firstFile);
+    // A zone may take in its SOA record too. That serial then stands for the whole zone.
+    const whole = [file.path, ...included];
+    return startsAsZone(file.text) ? [[file.path, included]] : whole.map((path) => [path, whole]);
+  });
+  return indexed((await Promise.all(named)).flat());
+}
+
+const knownLinks = remembering((_: Subject) => remembering((_: Rule['files']) => new Map<string, Promise<Links>>()));
+
+export function linksOf(place: RuleInFolder, subject: Subject): Promise<Links> | Links {
+  const { rule, folder } = place;
+  if (!rule.namesFiles) return NO_LINKS;
+  const known = knownLinks(subject)(rule.files);
+  const links =
+    known.get(folder) ??
+    (rule.references ? linkReferences(place, rule.references, subject) : linkIncludes(place, subject));
+  known.set(folder, links);
+  return links;
+}
