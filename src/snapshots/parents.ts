@@ -43,7 +43,12 @@ export function workTreeSince(store: SnapshotStore, head: Head, paths?: string[]
       return all;
     };
     const changes = combine(...(await Promise.all([earlier(paths), uncommitted])));
-    return { ...parentIn(store, commit, changes), ...(paths && { allChanges }) };
+    const since: Parent['since'] = (path) => earlierVersions(repository, `${commit}..${head.commit}`, path);
+    return {
+      ...parentIn(store, commit, changes),
+      ...(paths && { allChanges }),
+      ...(commit !== head.commit && { since }),
+    };
   };
 }
 

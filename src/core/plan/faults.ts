@@ -28,3 +28,7 @@ export async function forEachOutcome(
 export function throwFaults(outcomes: Outcome[], field: 'fault' | 'doubt' = 'fault'): void {
   for (const outcome of outcomes) if (outcome[field]) throw outcome[field];
 }
+
+export const warningsOf = (outcomes: Outcome[]): string[] => [
+  ...new Set(outcomes.flatMap(({ warnings }) => [...warnings])),
+];

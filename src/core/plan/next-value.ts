@@ -3,11 +3,14 @@ import { createBumper, tryNext } from '../bumper.ts';
 import { tryLocate } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
 import { groupBy } from '../remember.ts';
+import type { TextFile } from '../text/encoding.ts';
 import { inFile } from '../text/position.ts';
-import { placeKey } from './edit-list.ts';
 import { forEachOutcome } from './faults.ts';
-import { floorStaleValues } from './stale.ts';
-import type { Outcome, Plan, Value } from './types.ts';
+import { levelReferences } from './groups.ts';
+import { hasRestartedSince } from './restart.ts';
+import { floorStaleValues, isRestartedByHand } from './stale.ts';
+import type { Outcome, Parent, Plan, Value } from './types.ts';
+import { partnersOf } from './values.ts';
 
 const MAX_STEPS_TRACED = 1000;
 
@@ -68,45 +71,66 @@ function pastBase(value: Value, base: Hit, isResult: IsResult): string | undefin
   );
 }
 
+/** A counter goes back to its start, unless it was set by hand. Then it only has to pass its floors. */
+async function afterRestart(
+  value: Value,
+  values: Value[],
+  [parent]: Parent[],
+  isResult: IsResult,
+): Promise<string | undefined> {
+  const { hit, base, search, floors } = value;
+  const held = value.restated ?? hit.value;
+  const partnerIn = (version: TextFile): Hit | undefined => partnersOf(values, version)[values.indexOf(value)];
+  const isUntouched = base && (held === base.value || isResult(base, held));
+  const start = isUntouched && !(await hasRestartedSince(parent, value, partnerIn)) ? search.restart?.at : undefined;
+  // Under `--force` a value is its own floor, and the restart is its bump.
+  const toPass = floors.filter((floor) => start === undefined || floor !== hit);
+  const restarted = { ...value, hit: { ...hit, value: start ?? held }, floors: toPass };
+  return (toPass.length ? pastFloors(restarted) : undefined) ?? start;
+}
+
 /** What a due value becomes, or undefined if it stays. */
 function nextValue(value: Value, { rule, triggers }: Outcome, isResult: IsResult): string | undefined {
   const { hit, base, floors, file } = value;
   // Writing a new value into a file is no change for that value to count.
   if (!base && !rule.when && floors[0] === hit && triggers.includes(file.path)) return undefined;
   const held = { ...value, hit: { ...hit, value: value.restated ?? hit.value } };
-  return floors.length ? pastFloors(held) : base && pastBase(held, base, isResult);
+  if (floors.length) return isRestartedByHand(held) ? undefined : pastFloors(held);
+  return base && pastBase(held, base, isResult);
 }
 
-async function wantedValues(values: Value[], outcome: Outcome, plan: Plan): Promise<(string | undefined)[]> {
-  const restated = await plan.subject.restated?.valuesOf(values, plan);
-  const isResult = values[0].isDue ? await knownResults(values[0], plan) : undefined;
-  if (isResult) await floorStaleValues(values, outcome.parents[0]);
-  return values.map((value, at) => {
-    const held = restated?.[at];
-    value.restated = typeof held === 'object' ? held.final : held;
-    return (isResult && typeof held !== 'object' ? nextValue(value, outcome, isResult) : undefined) ?? value.restated;
-  });
-}
-
-export async function bumpValues(plan: Plan): Promise<void> {
-  const wishes = new Map<Outcome, [Value, string][]>();
-  await forEachOutcome(plan.outcomes, async (outcome) => {
-    const files = byFile(outcome.values);
-    const wanted = (await Promise.all(files.map((values) => wantedValues(values, outcome, plan)))).flat();
-    wishes.set(
-      outcome,
-      files.flat().flatMap((value, at) => (wanted[at] === undefined ? [] : [[value, wanted[at]]])),
-    );
-  });
-  // Of two rules on one value, the one that goes further wins.
-  const settled = new Map<string, string>();
-  await forEachOutcome(plan.outcomes, async (outcome) => () => {
-    for (const [value, to] of wishes.get(outcome) ?? []) {
-      const key = `${value.file.path} ${placeKey(value.hit)}`;
-      const earlier = settled.get(key);
-      if (earlier !== undefined && !value.bumper.isAhead(to, earlier)) continue;
-      plan.edits.replace(value, to, value.rule.label);
-      if (to !== value.hit.value || value.restated !== undefined) settled.set(key, to);
+/** What each of an outcome's values becomes, or undefined where it stays. */
+async function resultsOf(outcome: Outcome, plan: Plan): Promise<Map<Value, string | undefined>> {
+  const results = new Map<Value, string | undefined>(outcome.values.map((value) => [value, undefined]));
+  const final = new Set<Value>();
+  const decide = async (values: Value[]): Promise<void> => {
+    const restated = await plan.subject.restated?.valuesOf(values, plan);
+    const due = values.find(({ isDue }) => isDue);
+    const isResult = due && (await knownResults(due, plan));
+    if (due && !due.restarts) await floorStaleValues(values, outcome.parents[0]);
+    for (const [at, value] of values.entries()) {
+      const held = restated?.[at];
+      value.restated = typeof held === 'object' ? held.final : held;
+      results.set(value, value.restated);
+      if (typeof held === 'object') final.add(value);
+      if (!isResult || !value.isDue || final.has(value)) continue;
+      const next = value.restarts
+        ? await afterRestart(value, values, outcome.parents, isResult)
+        : nextValue(value, outcome, isResult);
+      if (next !== undefined) results.set(value, next);
     }
+  };
+  await Promise.all(byFile(outcome.values).map(decide));
+  levelReferences(results, (value) => final.has(value));
+  return results;
+}
+
+export function bumpValues(plan: Plan, outcomes: Outcome[]): Promise<void> {
+  return forEachOutcome(outcomes, async (outcome) => {
+    const results = await resultsOf(outcome, plan);
+    return () => {
+      for (const [value, to] of results)
+        if (to !== undefined) plan.edits.claim(value, to, outcome, value.rule.label, value.bumper.isAhead);
+    };
   });
 }

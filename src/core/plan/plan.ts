@@ -1,23 +1,37 @@
 // The one planner: given these parents and this subject, what should the numbers be? It reads through snapshots,
 // writes nothing, and does not know who asks.
 import { Owners } from '../rules/owners.ts';
+import { findCascades, modifiedPaths } from './cascade.ts';
 import { setCopies } from './copies.ts';
 import { followDependents } from './dependents.ts';
 import { EditList } from './edit-list.ts';
 import { forEachOutcome } from './faults.ts';
 import { bumpValues } from './next-value.ts';
-import { findTriggered } from './triggers.ts';
-import type { Plan, Question } from './types.ts';
+import { filesToRead, findTriggered } from './triggers.ts';
+import type { Outcome, Plan, Question } from './types.ts';
 import { locateValues } from './values.ts';
+
+async function planRound(plan: Plan, outcomes: Outcome[]): Promise<void> {
+  const mark = plan.edits.mark();
+  plan.outcomes = [...new Set([...plan.outcomes, ...outcomes])];
+  await forEachOutcome(outcomes, async (outcome) => locateValues(plan, outcome, await filesToRead(outcome, plan)));
+  await bumpValues(plan, outcomes);
+  await followDependents(plan, await setCopies(plan, outcomes, mark));
+}
+
+/** Plans round after round for what the numbers in these files set off, until nothing new is due. */
+export async function followCascades(plan: Plan, paths: string[]): Promise<void> {
+  for (let due = await findCascades(plan, paths); due.length; ) {
+    const mark = plan.edits.mark();
+    await planRound(plan, due);
+    due = await findCascades(plan, plan.edits.pathsSince(mark));
+  }
+}
 
 export async function plan(question: Question): Promise<Plan> {
   const owners = new Owners(question.rules, question.subject);
   const result: Plan = { ...question, owners, outcomes: [], copies: [], edits: new EditList() };
-  const touched = await findTriggered(result);
-  result.outcomes = [...touched.keys()];
-  await forEachOutcome(result.outcomes, (outcome) => locateValues(result, outcome, touched.get(outcome)));
-  await bumpValues(result);
-  await setCopies(result, result.outcomes);
-  await followDependents(result);
+  await planRound(result, await findTriggered(result));
+  await followCascades(result, [...new Set([...modifiedPaths(result), ...result.edits.paths()])]);
   return result;
 }

@@ -4,6 +4,7 @@ import type { Rule } from '../rules/rule.ts';
 import { addCopies, hasMoved, setCopies, withoutCounters } from './copies.ts';
 import { mendDependents } from './dependents.ts';
 import { forEachOutcome, keepAs } from './faults.ts';
+import { followCascades } from './plan.ts';
 import { syncCopies } from './sync.ts';
 import { blankOutcomes, triggersAll } from './triggers.ts';
 import type { Outcome, Plan } from './types.ts';
@@ -22,6 +23,7 @@ export async function readEverything(plan: Plan, rules: Rule[]): Promise<Outcome
 
 /** Sets the `sync` copies and the requirements that have drifted from a value that has not moved. */
 export async function mendCopies(plan: Plan, rules: Rule[]): Promise<void> {
+  const mark = plan.edits.mark();
   const synced = rules.filter(({ sync }) => sync.length);
   const outcomes = (await readEverything(plan, synced)).filter(({ values }) => values.length);
   const unmoved = outcomes.filter(({ values }) => !values.some((value) => hasMoved(value, plan)));
@@ -37,8 +39,9 @@ export async function mendCopies(plan: Plan, rules: Rule[]): Promise<void> {
         copies.flatMap((found) => found ?? []),
       );
   });
-  if (unmoved.length) await setCopies(plan, []);
+  if (unmoved.length) await setCopies(plan, [], mark);
   await mendDependents(plan, rules);
+  await followCascades(plan, plan.edits.pathsSince(mark));
 }
 
 /** A rule that triggers itself would pass over a misspelt file name for ever. */

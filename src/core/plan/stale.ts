@@ -6,8 +6,14 @@ import { partnersOf } from './values.ts';
 /** To start again from here is always on purpose. */
 const RESTART = /^0*[01]$/;
 
-const isLowered = ({ hit, base, bumper }: Value): boolean =>
-  base !== undefined && bumper.isAhead(base.value, hit.value) && !RESTART.test(hit.value);
+const isBelowBase = ({ hit, base, bumper }: Value): boolean =>
+  base !== undefined && bumper.isAhead(base.value, hit.value);
+
+/** Under `--force` a value is its own floor, and goes up all the same. */
+export const isRestartedByHand = (value: Value): boolean =>
+  RESTART.test(value.hit.value) && isBelowBase(value) && value.floors.every((floor) => floor.value !== value.hit.value);
+
+const isLowered = (value: Value): boolean => value.isDue && isBelowBase(value) && !RESTART.test(value.hit.value);
 
 /** Gives each of a file's values that is below its base, and was held earlier, that base as a floor. */
 export async function floorStaleValues(values: Value[], { earlier }: Parent): Promise<void> {

@@ -1,10 +1,12 @@
 // Step 1: which changes set a rule off, and in which of its folders.
 import { withKnownCopies } from '../copies/owned.ts';
+import type { PathTest } from '../glob.ts';
 import { everyFolder, foldersAround, holds, looksOutside, noFilesError } from '../rules/folders.ts';
-import { followerNames, withoutOwnedValues } from '../rules/owners.ts';
+import { withoutOwnedValues } from '../rules/owners.ts';
 import type { Rule, RuleInFolder } from '../rules/rule.ts';
 import { EVERYTHING, type FileChange, readText } from '../snapshot.ts';
 import { forEachOutcome } from './faults.ts';
+import { linksOf } from './links.ts';
 import type { Outcome, Parent, Plan } from './types.ts';
 
 /** A rule may come in several parts, each for other folders and with a parent of its own. */
@@ -15,11 +17,18 @@ export function parentsOf(rule: Rule, { parents }: Plan, folder?: string): Paren
   return own.length ? own : parents.filter(({ rules }) => rules.some(isPart));
 }
 
-export const blankOutcome = (place: RuleInFolder, plan: Plan): Outcome => ({
+export const blankOutcome = (
+  place: RuleInFolder,
+  plan: Plan,
+  parents = parentsOf(place.rule, plan, place.folder),
+): Outcome => ({
   ...place,
-  parents: parentsOf(place.rule, plan, place.folder),
+  parents: parents.map((parent) => ({ ...parent, triggers: new Set() })),
   triggers: [],
+  cascades: new Set(),
+  restarts: new Set(),
   values: [],
+  warnings: new Set(),
 });
 
 /** A rule's outcomes in all its folders. To have none is a fault. */
@@ -51,7 +60,7 @@ async function outcomesNearChanges(rule: Rule, plan: Plan): Promise<Outcome[]> {
     for (const { folder } of foldersAround(rule, path))
       byFolder.set(folder, byFolder.get(folder) ?? parents.map(narrowed));
   }
-  return [...byFolder].map(([folder, own]) => ({ ...blankOutcome({ rule, folder }, plan), parents: own }));
+  return [...byFolder].map(([folder, own]) => blankOutcome({ rule, folder }, plan, own));
 }
 
 const narrowed = (parent: Parent): Parent => ({ allChanges: async () => parent.changes, ...parent, changes: [] });
@@ -67,56 +76,72 @@ async function changesOnlyOwnedValues({ path, kind }: FileChange, parent: Parent
   return plan.subject.kind === 'work tree' ? a.replaceAll('\r\n', '\n') === b.replaceAll('\r\n', '\n') : a === b;
 }
 
-function watchedChanges({ rule, folder }: RuleInFolder, { changes }: Parent, { subject }: Plan): FileChange[] {
-  const isWatched = (path: string): boolean => rule.when?.has(folder, path) ?? holds(rule, folder, path, subject);
+/** Tells the paths that any of a rule's values watch in a folder. */
+export async function watchTest(place: RuleInFolder, { subject }: Plan): Promise<PathTest> {
+  const { rule, folder } = place;
+  const { when, references } = rule;
+  if (when) return (path) => when.has(folder, path);
+  const links = await linksOf(place, subject);
+  return (path) => links.naming(path).length > 0 || (!references && holds(rule, folder, path, subject));
+}
+
+async function watchedChanges(place: RuleInFolder, { changes }: Parent, plan: Plan): Promise<FileChange[]> {
+  if (!changes.length) return [];
+  const isWatched = await watchTest(place, plan);
   return changes.filter((change) => change === EVERYTHING || (change.kind !== 'values' && isWatched(change.path)));
 }
 
 export async function listTriggers(place: RuleInFolder, parent: Parent, plan: Plan): Promise<string[]> {
-  const watched = watchedChanges(place, parent, plan);
+  const watched = await watchedChanges(place, parent, plan);
   const owned = await Promise.all(watched.map((change) => changesOnlyOwnedValues(change, parent, plan)));
   return watched.filter((_, index) => !owned[index]).map(({ path }) => path);
 }
 
 /** Most commits hold a change that no rule owns, and then no file need be read. */
 async function enoughTriggers(place: RuleInFolder, parent: Parent, plan: Plan): Promise<string[]> {
-  for (const { path, kind } of place.rule.when ? watchedChanges(place, parent, plan) : []) {
+  for (const { path, kind } of place.rule.when ? await watchedChanges(place, parent, plan) : []) {
     if (kind !== 'modified' || !(await plan.owners.of(path)).length) return [path];
   }
   return listTriggers(place, parent, plan);
 }
 
-/** Without `when`, each file triggers only itself. */
+/** Without `when`, each value has triggers of its own. */
 export const triggersAll = ({ rule, triggers }: Pick<Outcome, 'rule' | 'triggers'>): boolean =>
   rule.when ? triggers.length > 0 : triggers.includes(EVERYTHING.path);
 
-/** The files that trigger themselves, those in which a value may have been set by hand, and the restated ones. */
-function changedFiles({ rule, folder, parents, triggers }: Outcome, { subject }: Plan): string[] {
-  const present = parents
-    .flatMap(({ changes }) => changes)
-    .filter(({ kind }) => kind !== 'deleted')
+/**
+ * The files whose values are due or restated, and the changed ones, in which a value may have been set by hand,
+ * restarted or lost. Where all the rule's files are to be read, there is no list.
+ */
+export async function filesToRead(outcome: Outcome, plan: Plan): Promise<string[] | undefined> {
+  if (triggersAll(outcome) || restatesAll(plan)) return undefined;
+  const { rule, folder, parents, triggers, restarts } = outcome;
+  const { subject } = plan;
+  const changed = parents
+    .flatMap(({ changes }) => changes.filter(({ kind }) => kind !== 'deleted'))
     .map(({ path }) => path);
-  const hasCopies = rule.sync.length > 0 || followerNames(rule).length > 0;
+  const own = [...changed, ...outcome.cascades, ...restarts, ...(subject.restated?.paths ?? [])];
+  const links = triggers.length ? await linksOf(outcome, subject) : undefined;
   return [
-    ...(rule.when ? [] : triggers.filter((path) => subject.exists(path) || present.includes(path))),
-    ...[...(hasCopies ? present : []), ...(subject.restated?.paths ?? [])].filter((path) =>
-      holds(rule, folder, path, subject),
-    ),
+    ...own.filter((path) => holds(rule, folder, path, subject)),
+    ...triggers.flatMap((path) => links?.naming(path) ?? []),
   ];
 }
 
-/** The outcomes that a change touches, each with the files to read. Where all are due, there is no list. */
-export async function findTriggered(plan: Plan): Promise<Map<Outcome, string[] | undefined>> {
+/** The outcomes that a change touches. */
+export async function findTriggered(plan: Plan): Promise<Outcome[]> {
   const rules = [...new Set(plan.parents.flatMap((parent) => parent.rules))].sort((a, b) => a.index - b.index);
   const outcomes = (await Promise.all(rules.map((rule) => outcomesNearChanges(rule, plan)))).flat();
+  const touched = new Set<Outcome>();
   await forEachOutcome(outcomes, async (outcome) => {
     const lists = await Promise.all(outcome.parents.map((parent) => enoughTriggers(outcome, parent, plan)));
-    outcome.parents = outcome.parents.map((parent, at) => ({ ...parent, triggers: lists[at] }));
+    for (const [at, parent] of outcome.parents.entries()) parent.triggers = new Set(lists[at]);
     outcome.triggers = [...new Set(lists.flat())];
+    const links = outcome.parents.some(({ changes }) => changes.length)
+      ? await linksOf(outcome, plan.subject)
+      : undefined;
+    for (const { message } of links?.faults ?? []) outcome.warnings.add(message);
+    if (outcome.triggers.length || (await filesToRead(outcome, plan))?.length !== 0) touched.add(outcome);
   });
-  const touched = outcomes.map(
-    (outcome) =>
-      [outcome, triggersAll(outcome) || restatesAll(plan) ? undefined : changedFiles(outcome, plan)] as const,
-  );
-  return new Map(touched.filter(([{ fault, triggers }, files]) => fault || triggers.length || files?.length !== 0));
+  return outcomes.filter((outcome) => touched.has(outcome) || outcome.fault || outcome.warnings.size);
 }

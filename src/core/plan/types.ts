@@ -43,6 +43,8 @@ export interface Parent {
   floor?: Snapshot;
   /** The versions that a file has had up to here, latest first. With none, no value counts as stale. */
   earlier?(path: string): AsyncIterable<TextFile>;
+  /** The versions that a file has had in the commits between here and the subject. */
+  since?(path: string): AsyncIterable<TextFile>;
 }
 
 export interface Question {
@@ -56,8 +58,12 @@ export interface Value extends Located {
   search: Search;
   rule: Rule;
   bumper: Bumper;
-  /** A change has triggered the rule for this value's file. */
+  /** A path that it watches has changed, or it restarts. */
   isDue: boolean;
+  /** Of a reference: the file that it names. */
+  target?: string;
+  /** Its upstream version differs from the base's. */
+  restarts?: boolean;
   baseFile?: TextFile;
   base?: Hit;
   floors: Hit[];
@@ -84,10 +90,16 @@ export interface Copy {
 /** What became of a rule in one of its folders. */
 export interface Outcome extends RuleInFolder {
   /** A merge has several, and each has its own `triggers`. */
-  parents: (Parent & { triggers?: string[] })[];
+  parents: (Parent & { triggers: Set<string> })[];
   /** The changed paths that set it off. Where one is enough, the list may stop there. */
   triggers: string[];
+  /** Those of the triggers in which only other rules' numbers changed. */
+  cascades: Set<string>;
+  /** The files in which another rule's edit has changed the upstream version. */
+  restarts: Set<string>;
   values: Value[];
+  /** Where a bump may have been missed, although nothing is wrong enough to stop for. */
+  warnings: Set<string>;
   /** What keeps its numbers from being right. */
   fault?: NumbumpError;
   /** A file that could not be read, but is owed nothing. */

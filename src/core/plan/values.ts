@@ -7,15 +7,18 @@ import type { Hit } from '../locators/types.ts';
 import { everyFolder, noFilesError, type Target, targetsOf } from '../rules/folders.ts';
 import { searchAt } from '../rules/owners.ts';
 import type { Place, Rule } from '../rules/rule.ts';
-import { readText, type Snapshot } from '../snapshot.ts';
+import { EVERYTHING, readText, type Snapshot } from '../snapshot.ts';
 import { pairValues } from '../text/align.ts';
 import { binaryFileError, type TextFile } from '../text/encoding.ts';
 import { inFile, PlacedError } from '../text/position.ts';
 import { keepAs } from './faults.ts';
+import { floorReferences, shareBases } from './groups.ts';
+import { type Links, linksOf } from './links.ts';
 import { keepingPrereleases } from './prerelease.ts';
 import { findFormerSelf } from './renames.ts';
+import { isSameSeries } from './restart.ts';
 import { triggersAll } from './triggers.ts';
-import type { Outcome, Parent, Plan, Subject, Value } from './types.ts';
+import type { Outcome, Plan, Subject, Value } from './types.ts';
 
 export interface Opened {
   search: Search;
@@ -62,19 +65,27 @@ export function partnersIn(
     if (!results.has(old)) results.set(old, tryNext(bumper, old));
     return results.get(old) === now.value;
   };
-  const pairs = pairValues(
-    { text: other.text, hits: tryLocate(search, other) ?? [] },
-    { text: file.text, hits },
-    follows,
-  );
-  return hits.map((hit) => pairs.get(hit));
+  const old = tryLocate(search, other) ?? [];
+  const pairs = pairValues({ text: other.text, hits: old }, { text: file.text, hits }, follows);
+  return hits.some(({ refersTo }) => refersTo) ? pairReferences(old, hits, pairs) : hits.map((hit) => pairs.get(hit));
 }
 
-/** For all the values of one file. */
+/** A reference's partner names the same file, wherever it stood. One whose address was changed keeps its place's. */
+function pairReferences(old: Hit[], hits: Hit[], byPlace: Map<Hit, Hit>): (Hit | undefined)[] {
+  const byName = new Map(old.map((hit) => [hit.refersTo, hit]));
+  const named = new Set(hits.map(({ refersTo }) => refersTo));
+  return hits.map((hit) => {
+    const partner = byPlace.get(hit);
+    if (partner?.refersTo === hit.refersTo) return partner;
+    return byName.get(hit.refersTo) ?? (named.has(partner?.refersTo) ? undefined : partner);
+  });
+}
+
+/** For all the values of one file. A counter has no partner under another upstream version. */
 export function partnersOf(values: Value[], other: TextFile | undefined): (Hit | undefined)[] {
   const [{ file, search, bumper }] = values;
   return partnersIn(
-    other,
+    isSameSeries(search, file, other) ? other : undefined,
     file,
     values.map(({ hit }) => hit),
     search,
@@ -82,42 +93,97 @@ export function partnersOf(values: Value[], other: TextFile | undefined): (Hit |
   );
 }
 
-const isDue = ({ rule, triggers }: Pick<Outcome, 'rule' | 'triggers'>, path: string): boolean =>
-  triggersAll({ rule, triggers }) || (!rule.when && triggers.includes(path));
+type Side = Outcome['parents'][number];
 
-/** A file counts from the parent that it is due against. Where a merge is due against several, it has to pass all. */
-function countingFrom({ rule, parents }: Outcome, path: string): { parent?: Parent; floors: (Snapshot | undefined)[] } {
-  const due = parents.filter(({ triggers = [] }) => isDue({ rule, triggers }, path));
-  const floors = parents.map(({ floor, snapshot }) => floor ?? (due.length > 1 ? snapshot : undefined));
-  return { parent: due[0] ?? parents[0], floors };
+/** Whether one of these paths has changed since a parent. Under `when`, any trigger is one of every value. */
+const isDueAgainst = ({ triggers }: Side, rule: Rule, watched: string[]): boolean =>
+  rule.when ? triggers.size > 0 : triggers.has(EVERYTHING.path) || watched.some((path) => triggers.has(path));
+
+/** The paths that any value in a file watches, if the rule has no `when`. */
+const watchedBy = (path: string, { references }: Rule, links: Links): string[] => [
+  ...(references ? [] : [path]),
+  ...links.namedBy(path),
+];
+
+/** A cascade takes the step that the config gives its rule, whatever a flag or a message has asked of others. */
+function ruleFor(outcome: Outcome, watched: string[], plan: Plan): Rule {
+  const { rule, triggers, cascades } = outcome;
+  if (!cascades.size) return rule;
+  const causes = triggersAll(outcome) ? triggers : triggers.filter((path) => watched.includes(path));
+  return causes.length && causes.every((path) => cascades.has(path)) ? plan.rules[rule.index] : rule;
+}
+
+/** A changed file that has lost its value would otherwise be skipped in silence. */
+async function warnOfLoss(
+  outcome: Outcome,
+  { name }: Target,
+  former: (TextFile | undefined)[],
+  miss: () => unknown,
+): Promise<void> {
+  for (const file of former) {
+    if (!file || !tryLocate(await searchAt(outcome.rule, outcome.rule, name, file), file)?.length) continue;
+    const cause = outcome.rule.references ? '' : ` ${(miss() as Error).message}`;
+    outcome.warnings.add(
+      `${name} had a number of ${outcome.rule.label} and has none now, so none was bumped there.${cause}`,
+    );
+  }
 }
 
 export async function readValues(plan: Plan, outcome: Outcome, target: Target): Promise<Opened & { values: Value[] }> {
-  const { rule, parents } = outcome;
-  const { parent, floors: floorSnapshots } = countingFrom(outcome, target.path);
-  const others = [parent?.snapshot, plan.subject.later, ...floorSnapshots];
+  const { parents } = outcome;
+  const { path } = target;
+  const links = await linksOf(outcome, plan.subject);
+  const watched = watchedBy(path, outcome.rule, links);
+  const rule = ruleFor(outcome, watched, plan);
+  const read = (snapshot?: Snapshot): Promise<TextFile | undefined> => readText(snapshot, path).catch(ignoreFault);
   // Asked for together, so that git is called once.
-  const [opened, baseAtPath, ...otherFiles] = await Promise.all([
+  const [opened, laterFile, parentFiles, floorFiles] = await Promise.all([
     openTarget(target, rule, rule, plan.subject),
-    ...others.map((snapshot) => readText(snapshot, target.path).catch(ignoreFault)),
+    read(plan.subject.later),
+    Promise.all(parents.map(({ snapshot }) => read(snapshot))),
+    Promise.all(parents.map(({ floor }) => read(floor))),
   ]);
-  const { file, hits, search } = opened;
+  const { file, hits, search, miss } = opened;
+  if (miss && (await plan.subject.read(path))) await warnOfLoss(outcome, target, parentFiles, miss);
   if (!file) return { ...opened, values: [] };
 
   const own = createBumper(rule.recipe, search, plan.now);
   const bumper = parents.length > 1 ? keepingPrereleases(own, plan.now) : own;
-  const baseFile = baseAtPath ?? (parent && (await findFormerSelf(file, hits, search, bumper, parent)));
-  const [bases, later, ...floors] = [baseFile, ...otherFiles].map((other) =>
-    partnersIn(other, file, hits, search, bumper),
+  const partners = (other?: TextFile): (Hit | undefined)[] => partnersIn(other, file, hits, search, bumper);
+  const edited = outcome.restarts.has(path) ? plan.edits.applyTo(file) : file;
+  const isAlike = (other?: TextFile): boolean => other === file || isSameSeries(search, edited, other);
+  const allSides = await Promise.all(
+    parents.map(async (parent, at) => {
+      const baseFile = parentFiles[at] ?? (await findFormerSelf(file, hits, search, bumper, parent));
+      const floors = parent.floor && partners(isAlike(floorFiles[at]) ? floorFiles[at] : undefined);
+      return { parent, baseFile, bases: partners(baseFile), floors };
+    }),
   );
-  const shared = { file, search, rule, bumper, baseFile, isDue: isDue(outcome, target.path) };
-  const values = hits.map((hit, at) => ({
-    ...shared,
-    hit,
-    base: bases[at],
-    later: later[at],
-    floors: floors.flatMap((partners) => partners[at] ?? []),
-  }));
+  // A merge of two upstream versions goes on from the side whose version it took.
+  const alike = allSides.filter(({ baseFile }) => isSameSeries(search, edited, baseFile));
+  const restarts = allSides.length > 0 && !alike.length;
+  const [sides, later] = [restarts ? allSides : alike, partners(laterFile)];
+  const values = hits.map((hit, at): Value => {
+    const named = links.targetOf(path, hit);
+    const isDue = ({ parent }: { parent: Side }): boolean =>
+      rule.references
+        ? named !== undefined && isDueAgainst(parent, rule, [named])
+        : isDueAgainst(parent, rule, watched);
+    // A value counts from the parent that it is due against. Where a merge is due against several, it has to pass all.
+    const due = sides.filter(isDue);
+    const { baseFile, bases } = due[0] ?? sides[0] ?? {};
+    const floors = sides.flatMap((side) => (side.floors ?? (due.length > 1 && !restarts ? side.bases : []))[at] ?? []);
+    const shared = { file, search, rule, bumper, baseFile, restarts };
+    return {
+      ...shared,
+      hit,
+      target: named,
+      isDue: restarts || due.length > 0,
+      base: bases?.[at],
+      later: later[at],
+      floors,
+    };
+  });
   return { ...opened, values };
 }
 
@@ -131,16 +197,36 @@ async function whyNoValue({ subject }: Plan, outcome: Outcome, miss?: () => unkn
   return places.length > 1 || places[0]?.folder === outcome.folder ? noFilesError(outcome, 'each') : undefined;
 }
 
+/** Whether all of a rule's values in a folder move now. The unread files are read only if a value is new. */
+async function areAllDue(plan: Plan, outcome: Outcome, among?: string[]): Promise<boolean> {
+  const { rule, values } = outcome;
+  if (!values.every(({ isDue }) => isDue)) return false;
+  if (!among) return true;
+  if (!values.some(({ base }) => base) || values.every(({ base }) => base)) return false;
+  const others = (await targetsOf(rule, outcome, plan.subject)).filter(({ path }) => !among.includes(path));
+  const opened = await Promise.all(
+    others.map((target) => openTarget(target, rule, rule, plan.subject).catch(ignoreFault)),
+  );
+  return opened.every((other) => other && !other.hits.length);
+}
+
 /** Reads the values of some of the rule's files, or of all. */
 export async function locateValues(plan: Plan, outcome: Outcome, among?: string[]): Promise<undefined> {
   const targets = await targetsOf(outcome.rule, outcome, plan.subject, among);
+  const links = await linksOf(outcome, plan.subject);
   const files = await Promise.all(
-    targets.map((target) => {
-      const reading = readValues(plan, outcome, target);
-      return isDue(outcome, target.path) ? reading : reading.catch(keepAs('doubt', outcome));
-    }),
+    targets.map((target) =>
+      readValues(plan, outcome, target).catch((error) => {
+        const watched = watchedBy(target.path, outcome.rule, links);
+        if (outcome.parents.some((parent) => isDueAgainst(parent, outcome.rule, watched))) throw error;
+        keepAs('doubt', outcome)(error);
+        if (among) outcome.warnings.add(error.message);
+      }),
+    ),
   );
   outcome.values = files.flatMap((file) => file?.values ?? []);
+  if (outcome.rule.references) await floorReferences(outcome, plan);
+  else if (await areAllDue(plan, outcome, among)) shareBases(outcome.values);
   const error = !among && files.every((file) => file?.miss) && (await whyNoValue(plan, outcome, files[0]?.miss));
   if (error && triggersAll(outcome)) throw error;
   if (error) outcome.absence = error as Outcome['fault'];

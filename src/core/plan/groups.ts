@@ -1,0 +1,75 @@
+// Values that move as one: all the references to a file, and the places of a rule that have held one number.
+import { ignoreFault, unlessFault } from '../errors.ts';
+import type { Hit } from '../locators/types.ts';
+import { groupBy } from '../remember.ts';
+import { holds } from '../rules/folders.ts';
+import { readText } from '../snapshot.ts';
+import { linksOf, referencesIn } from './links.ts';
+import type { Outcome, Plan, Value } from './types.ts';
+
+const partnersOf = ({ base, floors }: Value): Hit[] => [...(base ? [base] : []), ...floors];
+
+/** Where all of a rule's values held one number, a new place that holds it counts from where they do. */
+export function shareBases(values: Value[]): void {
+  const most = values.reduce((count, value) => Math.max(count, partnersOf(value).length), 0);
+  const [old, fresh] = [true, false].map((is) => values.filter((value) => (partnersOf(value).length === most) === is));
+  if (!fresh.length) return;
+  const pastOf = (value: Value): string => JSON.stringify(partnersOf(value).map((hit) => hit.value));
+  const [model] = old;
+  if (old.some((value) => pastOf(value) !== pastOf(model))) return;
+  const numbers = [model.hit, ...partnersOf(model)].map(({ value }) => value);
+  for (const value of fresh) {
+    const own = partnersOf(value);
+    if (!(own.length ? own : [value.hit]).every((hit) => numbers.includes(hit.value))) continue;
+    // The rest of the hit is its own, since an expression may use the groups of its match.
+    const borrowed = ({ value: number }: Hit): Hit => ({ ...value.hit, value: number });
+    value.base ??= model.base && borrowed(model.base);
+    value.floors = model.floors.map((floor) => (floor === model.hit ? value.hit : borrowed(floor)));
+  }
+}
+
+const byTarget = (values: Value[]): Value[][] => [
+  ...groupBy(
+    values.filter(({ isDue, target }) => isDue && target),
+    ({ target }) => target,
+  ).values(),
+];
+
+/** A reference that has been removed may have held the highest number, which browsers still remember. */
+export async function floorReferences(outcome: Outcome, plan: Plan): Promise<void> {
+  const { rule, folder, parents, values } = outcome;
+  const groups = byTarget(values);
+  if (!groups.length) return;
+  const links = await linksOf(outcome, plan.subject);
+  const former = parents.flatMap(({ changes, snapshot, triggers }) =>
+    changes
+      .filter(({ path, kind }) => kind !== 'added' && holds(rule, folder, path, plan.subject))
+      .map(async ({ path }) => {
+        const file = await readText(snapshot, path).catch(ignoreFault);
+        const hits = (file && unlessFault(() => referencesIn(file, values[0].search, rule))) ?? [];
+        return hits
+          .map((hit) => ({ hit, target: links.targetOf(path, hit) }))
+          .filter(({ target }) => target && triggers.has(target));
+      }),
+  );
+  const formerOf = groupBy((await Promise.all(former)).flat(), ({ target }) => target);
+  for (const group of groups) {
+    const { bumper, target } = group[0];
+    const known = new Set(group.flatMap(partnersOf).map(({ value }) => value));
+    const higher = (formerOf.get(target) ?? [])
+      .map(({ hit }) => hit)
+      .filter(({ value }) => [...known].every((other) => bumper.isAhead(value, other)));
+    for (const value of group) value.floors.push(...higher);
+  }
+}
+
+/** Takes all the references to a changed file to the highest of their results. */
+export function levelReferences(results: Map<Value, string | undefined>, isFinal: (value: Value) => boolean): void {
+  const resultOf = (value: Value): string => results.get(value) ?? value.hit.value;
+  for (const group of byTarget([...results.keys()]).filter((values) =>
+    values.some((value) => partnersOf(value).length),
+  )) {
+    const highest = group.map(resultOf).reduce((a, b) => (group[0].bumper.isAhead(b, a) ? b : a));
+    for (const value of group) if (!isFinal(value) && resultOf(value) !== highest) results.set(value, highest);
+  }
+}

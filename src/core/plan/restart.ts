@@ -1,0 +1,26 @@
+// A counter with `restart` counts within one upstream version. Under another one it is a different counter, whose
+// values it need not pass.
+import type { Search } from '../locators/index.ts';
+import type { Hit } from '../locators/types.ts';
+import type { TextFile } from '../text/encoding.ts';
+import type { Parent, Value } from './types.ts';
+
+/** Whether two versions of a file are for the same upstream version. A missing file says nothing against it. */
+export const isSameSeries = ({ restart }: Search, a: TextFile, b: TextFile | undefined): boolean =>
+  !restart || !b || restart.textIn(a) === restart.textIn(b);
+
+/**
+ * Whether a commit since the parent has restarted the counter already. It may have counted up to its old value since,
+ * and would then look as if it had been forgotten.
+ */
+export async function hasRestartedSince(
+  { since }: Parent,
+  { file, search, hit }: Value,
+  partnerIn: (version: TextFile) => Hit | undefined,
+): Promise<boolean> {
+  for await (const version of since?.(file.path) ?? []) {
+    const held = isSameSeries(search, file, version) ? partnerIn(version)?.value : undefined;
+    if (held !== undefined && held !== hit.value) return true;
+  }
+  return false;
+}
