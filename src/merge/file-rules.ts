@@ -67,7 +67,9 @@ export async function rulesForFile(config: Config, path: string): Promise<FileRu
   const subject = store.working();
   const owners = await new Owners(config.rules, subject).of(path);
   // A trial bump of the work tree shows which copies there are, and whose they are.
-  const rules = [...new Set(owners.map(({ rule }) => rule))];
+  const rules = [...new Set(owners.map(({ rule }) => rule))].filter(
+    ({ references, sync }) => !references || sync.length,
+  );
   const parents = [{ rules, snapshot: NO_FILES, changes: [EVERYTHING], floor: store.workTree }];
   const trial = await plan({ rules: config.rules, parents, subject, now: currentTime() });
   const hasCopies = ({ sync }: Rule): boolean =>
@@ -75,7 +77,7 @@ export async function rulesForFile(config: Config, path: string): Promise<FileRu
   return Promise.all([
     ...owners
       .filter(({ role }) => role === 'value')
-      .map(({ rule, search }) => ({ rule, search, keepsTies: hasCopies(rule) })),
+      .map(({ rule, search }) => ({ rule, search, keepsTies: hasCopies(rule) || Boolean(rule.references) })),
     ...trial.copies.filter((copy) => copy.path === path).map((copy) => ruleForCopy(copy, trial, store)),
   ]);
 }

@@ -4,6 +4,7 @@ import { type Search, tryLocate } from '../core/locators/index.ts';
 import type { Hit } from '../core/locators/types.ts';
 import { knownResults } from '../core/plan/next-value.ts';
 import { plan } from '../core/plan/plan.ts';
+import { isSameSeries } from '../core/plan/restart.ts';
 import type { Plan, Value } from '../core/plan/types.ts';
 import { rewriteWith } from '../core/rewrite.ts';
 import { PathSet } from '../core/rules/path-set.ts';
@@ -30,7 +31,16 @@ const only = (file: TextFile): Snapshot => ({
 
 /** Our side, planned as if the rule were triggered and had to get past some of the sides. */
 function planPast(floors: TextFile[], [base, ours]: TextFile[], { rule, search }: FileRule): Promise<Plan> {
-  const rules = [{ ...rule, each: undefined, folder: '', files: new PathSet([NAME], 0), finder: { search }, sync: [] }];
+  const alone = {
+    each: undefined,
+    references: undefined,
+    namesFiles: false,
+    cascade: false,
+    restart: undefined,
+    sync: [],
+  };
+  const finder = { search: { ...search, restart: undefined } };
+  const rules = [{ ...rule, ...alone, folder: '', files: new PathSet([NAME], 0), finder }];
   const parents = floors.map((side) => ({ rules, snapshot: only(base), changes: [EVERYTHING], floor: only(side) }));
   const subject = { ...only(ours), list: async () => [], resolve: String, exists: () => false };
   return plan({ rules, parents, subject, now: currentTime() });
@@ -51,6 +61,22 @@ async function afterPick(first: Value, sides: TextFile[], rule: FileRule): Promi
     const isByHand = !isResult(base, theirs.value) && tryNext(own, base) !== theirs.value;
     return isByHand && own.isAhead(theirs.value, value.hit.value) ? theirs.value : resultIn(planned, value);
   };
+}
+
+/** Where the sides differ in their upstream version, the counter goes on from the side that changed it. */
+function acrossRestart(
+  { bumper }: Value,
+  hits: Hit[],
+  sides: TextFile[],
+  { search }: FileRule,
+  isPick: boolean,
+): string | undefined {
+  if (isSameSeries(search, sides[1], sides[2])) return undefined;
+  const [base, ours, theirs] = hits;
+  const isOurs = isSameSeries(search, sides[0], sides[2]);
+  const [restarted, other] = isOurs ? [ours, theirs] : [theirs, ours];
+  const bringsChange = other.value !== base.value && (isOurs || !isPick);
+  return bringsChange ? tryNext(bumper, restarted) : restarted.value;
 }
 
 function settledValue(
@@ -75,7 +101,9 @@ export async function settle(sides: TextFile[], rules: FileRule[], isPick: boole
       isPick && values.length ? await afterPick(values[0], sides, rule) : (value) => resultIn(planned, value);
     for (const value of values) {
       const hits = value.base && value.floors.length === 2 ? [value.base, ...value.floors] : undefined;
-      const [to, earlier] = [hits && settledValue(value, hits, rule, bothMoved), settled.get(value.hit.start)?.to];
+      const to =
+        hits && (acrossRestart(value, hits, sides, rule, isPick) ?? settledValue(value, hits, rule, bothMoved));
+      const earlier = settled.get(value.hit.start)?.to;
       // Of two rules on one value, the smaller step is enough to be past both sides.
       if (hits && to !== undefined && (earlier === undefined || value.bumper.isAhead(earlier, to)))
         settled.set(value.hit.start, { hits, to });

@@ -23,6 +23,7 @@ const pathSetsOf = (rule: Rule): PathSet[] => [
 ];
 
 function folderTests(rule: Rule): PathTest[] {
+  if (rule.namesFiles) return [() => true];
   const folders = rule.each?.patterns(rule.folder) ?? [rule.folder];
   return pathSetsOf(rule).map((paths) => {
     const reaches = folders.flatMap((folder) => paths.patterns(folder)).map(reachOf);
@@ -44,6 +45,7 @@ export async function reachFor(config: Config): Promise<Reach> {
   const linked = watched.flatMap((rule) => (rule.each ? [] : rule.files.named(rule.folder))).map(resolve);
   const own = [config.path, ...config.sources, ...linked];
   const inRule = (rule: Rule, path: string): boolean =>
+    rule.namesFiles ||
     (rule.each && looksOutside(rule)) ||
     foldersAround(rule, path).some(({ folder }) => pathSetsOf(rule).some((paths) => paths.has(folder, path)));
   return {
