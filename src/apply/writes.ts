@@ -34,6 +34,8 @@ export interface Writes {
   shown: Listed[];
   /** Those that make up the diff, under the paths that `git apply` needs. */
   patch: Rewrite[];
+  /** Where a bump may have been missed. They change no exit code. */
+  warnings?: string[];
   /** The run is a hook, so no git command can get in between its steps. */
   gitWaits?: boolean;
   /** A last step. If it fails or is never reached, the writes are taken back. */

@@ -2,7 +2,7 @@
 import { type Bump, bumpsOf, type Listed, type Writes } from '../apply/writes.ts';
 import type { Options } from './flags.ts';
 import { highlight } from './highlight.ts';
-import { type Output, paint, plural, printable, stdout, writePieces } from './terminal.ts';
+import { type Output, paint, plural, printable, stdout, warn, writePieces } from './terminal.ts';
 
 const MAX_LINES = 20;
 
@@ -43,12 +43,19 @@ export function printJson(output: Output, rewrites: Listed[], rest: object = {})
   writePieces(output, pieces());
 }
 
+/** They are printed under `--quiet` too, since no bump is to be missed in silence. */
+export function printWarnings(warnings: string[] = []): void {
+  for (const warning of warnings.slice(0, MAX_LINES)) warn(`warning: ${warning}`);
+  if (warnings.length > MAX_LINES) warn(`and ${plural(warnings.length - MAX_LINES, 'more warning')}`);
+}
+
 export async function report(
-  plan: Pick<Writes, 'shown' | 'patch'>,
+  plan: Pick<Writes, 'shown' | 'patch' | 'warnings'>,
   options: Options,
   output: Output = stdout,
   rest?: object,
 ): Promise<void> {
+  printWarnings(plan.warnings);
   if (options.json) printJson(output, plan.shown, rest);
   else if (options.print) writePieces(output, valueLines(output, plan.shown));
   else if (options['dry-run']) (await import('./print-diff.ts')).printDiff(output, plan.patch);

@@ -3,7 +3,7 @@ import { noWrites, type Writes } from '../apply/writes.ts';
 import { compileRecipe } from '../config/fields.ts';
 import type { Config } from '../config/load.ts';
 import { NumbumpError } from '../core/errors.ts';
-import { throwFaults } from '../core/plan/faults.ts';
+import { throwFaults, warningsOf } from '../core/plan/faults.ts';
 import { checkFileNames, mendCopies } from '../core/plan/review.ts';
 import type { Parent, Plan } from '../core/plan/types.ts';
 import type { Mode, Rule } from '../core/rules/rule.ts';
@@ -125,10 +125,13 @@ export async function planRun(config: Config, options: RunOptions): Promise<Run>
 }
 
 /** What `run` would write. Here a file that cannot be read is a fault, even if it is owed nothing. */
-export async function planCheck(config: Config, options: RunOptions): Promise<Pick<Run, 'patch' | 'inactive'>> {
+export async function planCheck(
+  config: Config,
+  options: RunOptions,
+): Promise<Pick<Run, 'patch' | 'inactive' | 'warnings'>> {
   const pause = options.base === undefined && paused(config);
   if (pause) return pause;
   const { outcomes, edits, inactive } = await planWorkTree(config, storeFor(config), options);
   throwFaults(outcomes, 'doubt');
-  return { patch: edits.rewrites(), inactive };
+  return { patch: edits.rewrites(), inactive, warnings: warningsOf(outcomes) };
 }

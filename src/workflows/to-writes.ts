@@ -1,7 +1,7 @@
 // From a plan for one snapshot to the writes for all that take part.
 import { join } from 'node:path';
 import { noWrites, onePerPath, type Writes } from '../apply/writes.ts';
-import { throwFaults } from '../core/plan/faults.ts';
+import { throwFaults, warningsOf } from '../core/plan/faults.ts';
 import { mirror } from '../core/plan/mirror.ts';
 import type { Plan } from '../core/plan/types.ts';
 import type { Snapshot } from '../core/snapshot.ts';
@@ -29,5 +29,6 @@ export async function toWrites(
     indexes: indexes.map((index, at) => index.rewrite(staged[at])),
     shown: onePerPath([...patch, ...staged.flat(), ...onDisk]),
     patch,
+    warnings: warningsOf(plan.outcomes),
   };
 }
