@@ -38,7 +38,8 @@ test('old values go up once, new and hand-set ones stay, and planning again give
       fc.constantFrom({ all: true }, { match: '=(\\d+)' }),
       async (lines, finder) => {
         const text = (shown) =>
-          `first=0\n${lines.map((entry, i) => (shown(entry) === undefined ? '' : `${'abcdefghijkl'[i]}=${shown(entry)}\n`)).join('')}`;
+          `first=9\n${lines.map((entry, i) => (shown(entry) === undefined ? '' : `${'abcdefghijkl'[i]}=${shown(entry)}\n`)).join('')}`;
+        // A new line moves only with the one number that all the old ones held, and none holds the first line's.
         const after =
           (step) =>
           ({ value, fate }) =>
@@ -46,7 +47,7 @@ test('old values go up once, new and hand-set ones stay, and planning again give
         const rules = [{ when: 'src', files: 'v.txt', ...finder }];
         const base = { 'v.txt': text(({ value, fate }) => (fate === 'new' ? undefined : value)) };
         const once = await run(rules, base, { 'v.txt': text(after(0)), src: 'x' });
-        expect(once['v.txt']).toBe(text(after(1)).replace('first=0', 'first=1'));
+        expect(once['v.txt']).toBe(text(after(1)).replace('first=9', 'first=10'));
         expect(await run(rules, base, once)).toEqual(once);
       },
     ),

@@ -9,8 +9,7 @@ import type { Outcome, Plan, Value } from './types.ts';
 
 const partnersOf = ({ base, floors }: Value): Hit[] => [...(base ? [base] : []), ...floors];
 
-/** Where all of a rule's values held one number, a new place that holds it counts from where they do. */
-export function shareBases(values: Value[]): void {
+function shareAmong(values: Value[]): void {
   const most = values.reduce((count, value) => Math.max(count, partnersOf(value).length), 0);
   const [old, fresh] = [true, false].map((is) => values.filter((value) => (partnersOf(value).length === most) === is));
   if (!fresh.length) return;
@@ -26,6 +25,12 @@ export function shareBases(values: Value[]): void {
     value.base ??= model.base && borrowed(model.base);
     value.floors = model.floors.map((floor) => (floor === model.hit ? value.hit : borrowed(floor)));
   }
+}
+
+/** Where values that move together have all held one number, a new place that holds it counts from where they do. */
+export function shareBases({ rule, values }: Outcome): void {
+  const due = values.filter(({ isDue }) => isDue);
+  for (const together of groupBy(due, ({ file }) => (rule.when ? '' : file.path)).values()) shareAmong(together);
 }
 
 const byTarget = (values: Value[]): Value[][] => [

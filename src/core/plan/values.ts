@@ -197,19 +197,6 @@ async function whyNoValue({ subject }: Plan, outcome: Outcome, miss?: () => unkn
   return places.length > 1 || places[0]?.folder === outcome.folder ? noFilesError(outcome, 'each') : undefined;
 }
 
-/** Whether all of a rule's values in a folder move now. The unread files are read only if a value is new. */
-async function areAllDue(plan: Plan, outcome: Outcome, among?: string[]): Promise<boolean> {
-  const { rule, values } = outcome;
-  if (!values.every(({ isDue }) => isDue)) return false;
-  if (!among) return true;
-  if (!values.some(({ base }) => base) || values.every(({ base }) => base)) return false;
-  const others = (await targetsOf(rule, outcome, plan.subject)).filter(({ path }) => !among.includes(path));
-  const opened = await Promise.all(
-    others.map((target) => openTarget(target, rule, rule, plan.subject).catch(ignoreFault)),
-  );
-  return opened.every((other) => other && !other.hits.length);
-}
-
 /** Reads the values of some of the rule's files, or of all. */
 export async function locateValues(plan: Plan, outcome: Outcome, among?: string[]): Promise<undefined> {
   const targets = await targetsOf(outcome.rule, outcome, plan.subject, among);
@@ -226,7 +213,7 @@ export async function locateValues(plan: Plan, outcome: Outcome, among?: string[
   );
   outcome.values = files.flatMap((file) => file?.values ?? []);
   if (outcome.rule.references) await floorReferences(outcome, plan);
-  else if (await areAllDue(plan, outcome, among)) shareBases(outcome.values);
+  else shareBases(outcome);
   const error = !among && files.every((file) => file?.miss) && (await whyNoValue(plan, outcome, files[0]?.miss));
   if (error && triggersAll(outcome)) throw error;
   if (error) outcome.absence = error as Outcome['fault'];
