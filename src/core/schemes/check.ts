@@ -1,0 +1,40 @@
+// The one check of an ecosystem's rules. Every new value and every copy passes through it, however it was computed.
+import { NumbumpError } from '../errors.ts';
+import { quoted } from '../suggest.ts';
+import { buildNumberOf, withoutMetadata } from './metadata.ts';
+import type { Field, NumberRules } from './number-rules.ts';
+import { compareVersions } from './order.ts';
+
+/** Orders two values as the reader of these rules does. */
+export function compareBy({ order, dialect, ignoresMetadata }: NumberRules, a: string, b: string): number {
+  const [x, y] = ignoresMetadata ? [a, b].map(withoutMetadata) : [a, b];
+  return order ? order(x, y) : compareVersions(x, y, dialect);
+}
+
+const inField = ({ valueFor }: Field, texts: string[]): string[] => (valueFor ? texts.map(valueFor) : texts);
+
+/** Refuses a new value whose form or size the ecosystem's tools would refuse. */
+export function checkAccepted(field: Field, from: string, to: string): void {
+  if (from === to) return;
+  const { reader = 'this setting', form = [], limits = [] } = field.rules;
+  const [before, after] = inField(field, [from, to]);
+  const broken = [...form.filter(({ accepts }) => accepts(before)), ...limits].find(({ accepts }) => !accepts(after));
+  if (broken) {
+    throw new NumbumpError(
+      `${quoted(after)} is not valid here: ${reader} takes ${broken.takes}. Choose another bump or value`,
+    );
+  }
+}
+
+/** Why a change is no rise to the ecosystem's tools, as the end of a sentence. Undefined if it is a rise. */
+export function whyNotHigher(field: Field, from: string, to: string): string | undefined {
+  const { rules } = field;
+  const [before, after] = inField(field, [from, to]);
+  const order = compareBy(rules, after, before);
+  const { reader, isCounter } = rules;
+  if (order < 0) return reader ? `${reader} orders lower` : 'is lower';
+  if (order === 0) return `${reader ? `${reader} takes for` : 'is'} the same ${isCounter ? 'number' : 'version'}`;
+  const oldBuild = rules.hasBuildNumber ? buildNumberOf(from) : undefined;
+  if (oldBuild !== undefined && (buildNumberOf(to) ?? 0n) <= oldBuild)
+    return `app stores refuse, because the build number after the + has to rise above ${oldBuild}`;
+}
