@@ -1,16 +1,19 @@
-// What a value becomes: a rule's scheme or expression, within its limits, as edits that are safe where they land.
+// Computes a new value from a rule's bump or expression, checks it, and turns it into edits.
 
 import { NumbumpError, unlessFault } from './errors.ts';
 import type { Expression } from './expression/index.ts';
 import { checkFit, checkSyntax, checkType } from './fit.ts';
 import type { Search } from './locators/index.ts';
 import type { Hit } from './locators/types.ts';
+import { remembering } from './remember.ts';
+import { checkAccepted, compareBy, whyNotHigher } from './schemes/check.ts';
 import type { Decimal } from './schemes/decimal.ts';
-import { checkValid, readerOf, respell } from './schemes/dialects.ts';
+import { respell } from './schemes/dialects.ts';
 import { changeMainNumber, versionIn } from './schemes/in-text.ts';
 import { type Scheme, schemeFor } from './schemes/index.ts';
-import { compareNumbers, compareVersions } from './schemes/order.ts';
-import { checkPresetLimits, isPresetCounter } from './schemes/preset-limits.ts';
+import { withBuildNumber } from './schemes/metadata.ts';
+import type { NumberRules } from './schemes/number-rules.ts';
+import { compareNumbers, compareVersions, type Order } from './schemes/order.ts';
 import { type Dialect, isVersion, parseVersion } from './schemes/version.ts';
 import { quoted } from './suggest.ts';
 import type { Span } from './text/align.ts';
@@ -41,82 +44,91 @@ export interface Bumper {
 /** What a search knows of the values that it finds. */
 export type Setting = Pick<Search, 'kind' | 'preset'>;
 
-export const dialectOf = (hit: Hit, search?: Setting): Dialect | undefined =>
-  hit.isCounter ? undefined : (hit.dialect ?? search?.preset?.dialect);
+export const dialectOf = (hit: Hit): Dialect | undefined => hit.field?.rules.dialect;
 
-/** Refuses a value that the file's own tools would. */
-export function checkAccepted(to: string, hit: Hit, setting: Setting): void {
-  const dialect = dialectOf(hit, setting);
-  if (setting.preset) checkPresetLimits(setting.preset, dialect, hit, to);
-  if (dialect) checkValid(to, dialect, hit.value);
-}
-
-/** A value that the user gave, as it is written at a hit. In `app:v1.4.9` only the version is replaced. */
-function fixedValue(value: string, hit: Hit, dialect: Dialect | undefined): string {
+/** Writes a value that the user gave in the form of a hit. In `app:v1.4.9`, only the version is replaced. */
+function fixedValue(value: string, hit: Hit): string {
   if (hit.isCounter && value.includes('.')) return hit.value;
-  const isDressed = isVersion(value) && !isVersion(hit.value) && versionIn(hit.value);
-  const dressed = isDressed && changeMainNumber(hit.value, () => value.replace(/^v/i, ''));
-  return dressed || respell(value, dialect, hit.value);
+  const isInText = isVersion(value) && !isVersion(hit.value) && versionIn(hit.value);
+  const text = isInText && changeMainNumber(hit.value, () => value.replace(/^v/i, ''));
+  return text || respell(value, dialectOf(hit), hit.value);
 }
+
+/** Moves a build number such as Flutter's `+7` along with its version, unless the given value has its own. */
+export const withOwnBuild = (result: string, hit: Hit, given = ''): string =>
+  hit.field?.rules.hasBuildNumber && !given.includes('+') ? withBuildNumber(result, hit.value) : result;
 
 /** npm takes `-dev.bar` to `-dev.0`, which is lower. Only an ecosystem's own order forbids that. */
-const keepsItsName = (from: string, to: string): boolean =>
+const keepsPrereleaseName = (from: string, to: string): boolean =>
   parseVersion(from)?.stage.split('.')[0] === parseVersion(to)?.stage.split('.')[0];
 
-function wayOut(from: string, { to: expression, preid }: Recipe): string {
-  if (expression) return 'Correct the expression, or lower it on purpose with "numbump set"';
+/** What the user can do about a result that is not higher. */
+function adviceFor(from: string, to: string, { value, to: expression, preid }: Recipe): string {
+  if (value ?? expression?.literal) return 'Choose a higher value, or edit the file by hand';
+  if (expression) return 'Correct the expression, or lower the value on purpose with "numbump set"';
   if (preid) return 'Choose a later preid, or use prepatch to go on to the next version';
-  return /-[a-z]+\d/i.test(from)
-    ? 'A number counts as one only after a dot, as in -rc.10. Use prerelease, which adds such a number'
-    : 'Use a level such as patch, or write the version with "numbump set"';
+  return /-[a-z]+\d/i.test(from) && /-[a-z]+\d/i.test(to)
+    ? 'Digits count as a number only after a dot, as in -rc.10. Use the bump prerelease, which adds such a number'
+    : 'Use another bump, or write a higher version with "numbump set"';
 }
 
-export function createBumper(recipe: Recipe, setting: Setting, now: Date): Bumper {
-  const { kind, preset } = setting;
+/** The order of a rule's values, for `max` and for telling which of two is further along. */
+function orderFor(rules: NumberRules | undefined, isArithmetic: boolean): Order {
+  if (!rules) return isArithmetic ? compareNumbers : compareVersions;
+  // A DNS serial's own order runs in a circle, and cannot tell a maximum.
+  if (rules.isCounter) return compareVersions;
+  return (a, b) => compareBy(rules, a, b) || compareVersions(a, b, rules.dialect);
+}
+
+/** `sample` is one of the values, if the caller has one. It tells their order where the search has no preset. */
+export function createBumper(recipe: Recipe, { kind, preset }: Setting, now: Date, sample?: Hit): Bumper {
   const { to, max, format, preid } = recipe;
   const fixed = recipe.value ?? to?.literal;
   const bump = recipe.bump ?? preset?.bump ?? (kind === 'all' ? '1' : 'next');
-  const schemeIn = (dialect?: Dialect): Scheme => schemeFor(bump, { format, preid, dialect });
-  const ownDialect = preset?.dialect;
-  const scheme = schemeIn(ownDialect);
+  const scheme = schemeFor(bump, { format, preid });
+  const schemeUnder = remembering((rules: NumberRules): Scheme => schemeFor(bump, { format, preid, rules }));
   const ownBump = recipe.ownBump ?? preset?.bump;
   const counterScheme = ownBump === undefined ? undefined : schemeFor(ownBump, { format });
-  const compare = to && !fixed && !ownDialect ? compareNumbers : scheme.compare;
+  const isArithmetic = Boolean(scheme.step || (to && !fixed));
+  const compare = orderFor(preset?.version?.rules ?? preset?.rules ?? sample?.field?.rules, isArithmetic);
   const direction = !to && scheme.step && scheme.step.units < 0n ? -1 : 1;
 
-  function compute(hit: Hit, dialect: Dialect | undefined): string {
-    const { value, match, rewrite, isCounter } = hit;
+  function compute(hit: Hit): string {
+    const { value, match, rewrite, isCounter, field } = hit;
     if (rewrite && recipe.value === undefined) return rewrite.expression.evaluate({ value, match, now });
-    if (fixed !== undefined) return fixedValue(fixed, hit, dialect);
+    if (fixed !== undefined) return fixedValue(fixed, hit);
     if (to) return to.evaluate({ value, match, now });
     const isPlainCounter = counterScheme && !counterScheme.isLevel && /^\d+$/.test(value);
     if (scheme.isLevel && (isCounter || isPlainCounter))
       return (isPlainCounter ? counterScheme : schemeFor('next')).next(value, now);
-    return (dialect === ownDialect ? scheme : schemeIn(dialect)).next(value, now);
+    return (field ? schemeUnder(field.rules) : scheme).next(value, now);
   }
 
-  /** A fixed value and a negative step go down on purpose, and so may an expression where no ecosystem minds. */
-  function mustRise(hit: Hit, result: string, dialect: Dialect | undefined): boolean {
-    if (fixed !== undefined || direction < 0 || hit.rewrite) return false;
-    if (dialect || (preset && isPresetCounter(preset, hit))) return Boolean(to) || hit.value.includes('.');
-    return !to && Boolean(scheme.isLevel) && !keepsItsName(hit.value, result);
+  /** Why a result is refused as no rise. A negative step, a rules file and a lower fixed value go down on purpose. */
+  function whyNoRise({ value, field, rewrite }: Hit, result: string): string | undefined {
+    if (result === value || direction < 0 || rewrite) return undefined;
+    if (fixed !== undefined && compareVersions(result, value) <= 0) return undefined;
+    if (field) return whyNotHigher(field, value, result);
+    const isLevel = scheme.isLevel && !to && fixed === undefined;
+    return isLevel && !keepsPrereleaseName(value, result) && compareVersions(result, value) < 0
+      ? 'is lower'
+      : undefined;
   }
 
   return {
     next(hit) {
-      const [{ value }, dialect] = [hit, dialectOf(hit, setting)];
-      const result = compute(hit, dialect);
+      const { value, field } = hit;
+      const result = withOwnBuild(compute(hit), hit, fixed);
       const isLimited = max !== undefined && !(hit.isCounter && max.includes('.'));
       if (isLimited && compare(result, max) > 0) {
         throw new NumbumpError(
           `${value} would become ${result}, which passes the max of ${max}. Raise the max, or set the value by hand`,
         );
       }
-      checkAccepted(result, hit, setting);
-      if (mustRise(hit, result, dialect) && compareVersions(result, value, dialect) < 0) {
-        const lower = dialect ? `${readerOf(dialect)} orders lower` : 'is lower';
-        throw new NumbumpError(`${value} would become ${result}, which ${lower}. ${wayOut(value, recipe)}`);
-      }
+      if (field) checkAccepted(field, value, result);
+      const reason = whyNoRise(hit, result);
+      if (reason)
+        throw new NumbumpError(`${value} would become ${result}, which ${reason}. ${adviceFor(value, result, recipe)}`);
       return result;
     },
     isAhead: (a, b) => compare(a, b) * direction > 0,

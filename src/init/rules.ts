@@ -30,7 +30,7 @@ function homeAmong(choices: ChosenPlace[], manifests: Manifest[]): ChosenPlace {
       !manifest,
       manifest?.isGuess,
       place.search.preset?.half === 'counter',
-      !place.search.preset?.dialect && place.search.kind !== 'value',
+      !place.search.preset?.rules?.dialect && place.search.kind !== 'value',
     ];
     return faults.reduce((sum: number, fault) => sum * 2 + Number(Boolean(fault)), 0) + depthOf(place.path) / 100;
   };

@@ -53,7 +53,7 @@ async function ruleForCopy(copy: Copy, { copies, edits }: Plan, store: SnapshotS
   const former = known ?? (await history());
   const evaluate = ({ value, match }: Pick<Hit, 'value' | 'match'>): string => {
     if (copy.usesClock) return value;
-    const hit = { start: 0, value, match };
+    const hit = { start: 0, value, match, field: copy.found[0]?.hit.field };
     const origin = former.find((candidate) => unlessFault(() => spell(candidate.value, hit)) === value);
     const next = origin && tryNext(bumper, origin);
     if (!next) throw new NumbumpError('the value behind this copy is unknown');

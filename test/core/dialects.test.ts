@@ -42,8 +42,8 @@ test.each([
 });
 
 test.each([
-  ['package.json', '1.0.0-rc9', {}, /-rc10, which semver orders lower.*after a dot/],
-  ['package.json', '1.0.0-rc9', { key: 'version' }, /semver orders lower/],
+  ['package.json', '1.0.0-rc9', {}, /-rc10, which npm orders lower.*after a dot/],
+  ['package.json', '1.0.0-rc9', { key: 'version' }, /npm orders lower/],
   ['package.json', '1.0.0', { to: '$major + 1' }, /"2" is not valid here/],
   ['Cargo.toml', '2024.11.2', { bump: 'calver', format: 'YYYY.0M.MICRO' }, /"2025.03.0" is not valid.*leading zeros/],
   ['pyproject.toml', '1.0rc1', { bump: 'prerelease', preid: 'b' }, /PEP 440 orders lower.*prepatch/],
@@ -51,7 +51,7 @@ test.each([
   ['version.rb', '1.0.rc1', { bump: 'prerelease', preid: 'pre' }, /RubyGems orders lower/],
   ['DESCRIPTION', '1.2.3', { bump: 'prerelease', preid: 'rc' }, /R takes two or more numbers/],
   ['Info.plist', '1.2.3', { key: 'CFBundleShortVersionString', bump: 'prerelease' }, /up to three numbers/],
-  ['build.gradle', '410', { to: '$n / 10' }, /41, which is lower/],
+  ['build.gradle', '410', { to: '$n / 10' }, /41, which Google Play orders lower/],
 ])('%s: %s with %j is refused', async (path, from, fields, message) => {
   await expect(bumped(path, from, fields)).rejects.toThrow(message);
 });
@@ -60,7 +60,7 @@ test.each([
   ['Cargo.toml', '3.4.0', '3.4.1a0', '3.4.1-alpha.0'],
   ['package.json', '3.4.0', 'v1.0.0', '1.0.0'],
   ['pyproject.toml', '3.4.0', '3.4.1-rc.1', '3.4.1-rc.1'],
-  ['pubspec.yaml', '3.4.0+7', '4.0.0', '4.0.0+7'],
+  ['pubspec.yaml', '3.4.0+7', '4.0.0', '4.0.0+8'],
   ['version.rb', '3.4.0', '3.4.1-rc.1', '3.4.1.rc.1'],
   ['a.rc', '1,4,9,0', '2.0.0-rc.1', '2,0,0,0'],
   ['VERSION', 'app-1.4.9', '2.0.0', 'app-2.0.0'],
@@ -143,7 +143,7 @@ test('in package.json a result is valid and higher, as the semver package judges
       const text = await bumped('package.json', from, fields).catch(refusal);
       if (!text) return;
       results++;
-      expect(semver.compareBuild(JSON.parse(text).version, from)).toBe(1);
+      expect(semver.compare(JSON.parse(text).version, from)).toBe(1);
     }),
     { numRuns: 1500 },
   );

@@ -144,7 +144,7 @@ test('the cases above cover every preset that a file name picks', async () => {
     FILES.map(async ([name, template]) => [...(await rewrite(name, sides(template)[0])).edits()][0].rule),
   );
   expect(new Set(used)).toEqual(
-    new Set(ECOSYSTEMS.filter(({ presets }) => presets[0].files.length).map(({ name }) => name)),
+    new Set(ECOSYSTEMS.filter(({ presets }) => presets[0]?.files.length).map(({ name }) => name)),
   );
 });
 

@@ -21,7 +21,7 @@ async function valuesOf(owner: Owner, snapshots: Snapshot[], tree: Tree): Promis
           searchFor(owner.rule.finder, name, { bump: 'patch' }),
         ]);
         const hits = (file && tryLocate(search, file)?.slice(0, VALUES_READ)) ?? [];
-        return hits.map((hit) => ({ value: hit.value, dialect: dialectOf(hit, search) }));
+        return hits.map((hit) => ({ value: hit.value, dialect: dialectOf(hit) }));
       }),
     ),
   );

@@ -1,7 +1,7 @@
 // Finds a `sync` entry's copies. Knowing the value, it sees more than the entry's locator does alone.
-import { dialectOf } from '../bumper.ts';
-import { presetByFileName } from '../ecosystems/index.ts';
+
 import { unlessFault } from '../errors.ts';
+import { withFields } from '../locators/fields.ts';
 import { type Search, searchFor, tryLocate } from '../locators/index.ts';
 import { presetOfFile } from '../locators/preset.ts';
 import { singleLocator } from '../locators/single.ts';
@@ -84,36 +84,23 @@ async function presetSearch(place: SyncPlace, name: string, [value = '']: string
   return own.preset?.version && !holdsVersion ? searchFor(place.finder, name, { value }) : own;
 }
 
-/** The searches for those of a manifest's fields that have a dialect, which holds however an entry finds them. */
-function fieldsOf(name: string): Promise<Search[]> {
-  const { isBroad, dialect, keyDialects = {} } = presetByFileName(name) ?? {};
-  const finders = [...(dialect && !isBroad ? [{}] : []), ...Object.keys(keyDialects).map((key) => ({ key }))];
-  return Promise.all(finders.map((finder) => searchFor(finder, name)));
-}
-
-function dialectsByOffset(fields: Search[], file: NamedText): Map<number, Dialect | undefined> {
-  return new Map(
-    fields.flatMap((field) => (tryLocate(field, file) ?? []).map((hit) => [hit.start, dialectOf(hit, field)])),
-  );
-}
-
 /** `file` is the copy as it is now. It decides what kind of file this is. */
 export async function copySearch(place: SyncPlace, name: string, known: Known, file?: NamedText): Promise<Search> {
   const { match, marker, key, preset } = place.finder;
   const [held, dialect] = [heldFor(place, known), place.to ? undefined : known.dialect];
   const own = await presetSearch(place, name, held, file);
   const isBroad = own.preset?.isBroad && !key && !preset && file && !(await presetOfFile({ ...file, path: name }));
-  const fields = match || marker ? await fieldsOf(name) : [];
-  const withLead = (search: Search, find: Search['find']): Search => ({
-    ...search,
-    find(other) {
-      const dialects = dialectsByOffset(fields, other);
-      return [...find(other)].map((hit): CopyHit => {
-        const lead = other.text.slice(Math.max(0, hit.start - LEAD_LENGTH), hit.start);
-        return { ...hit, lead, dialect: dialects.get(hit.start) };
-      });
-    },
-  });
+  const withLead = async (search: Search, find: Search['find']): Promise<Search> =>
+    withFields(
+      {
+        ...search,
+        find: (other) =>
+          [...find(other)].map(
+            (hit): CopyHit => ({ ...hit, lead: other.text.slice(Math.max(0, hit.start - LEAD_LENGTH), hit.start) }),
+          ),
+      },
+      name,
+    );
   if (own.kind === 'value' || isBroad) {
     const tokens = tokenSearch(held, dialect);
     return withLead(tokens, tokens.find);

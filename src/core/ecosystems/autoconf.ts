@@ -1,6 +1,7 @@
 import { readCode, resolved } from '../locators/code.ts';
 import { splitVersions, versionAmong, withParts } from '../locators/constants.ts';
 import type { Hit } from '../locators/types.ts';
+import { ANY_VERSION } from '../schemes/number-rules.ts';
 import type { Ecosystem } from './ecosystem.ts';
 
 const INIT = String.raw`\bAC_INIT\(\s*(?:\[[^\]]*\]|[^,()[]*)\s*,\s*\[?(?<n>[^\]\s,)]+)`;
@@ -24,6 +25,7 @@ export const autoconf: Ecosystem = {
       files: ['configure.ac', 'configure.in'],
       setting: 'version in AC_INIT',
       find: packageVersion,
+      rules: ANY_VERSION,
       hint: 'The real one is probably in a header, a VERSION file or a git tag',
       tagTools: /git-version-gen|git describe/,
     },

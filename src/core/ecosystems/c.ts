@@ -1,5 +1,6 @@
 import { readCode } from '../locators/code.ts';
 import { versionAmong } from '../locators/constants.ts';
+import { ANY_VERSION } from '../schemes/number-rules.ts';
 import type { Ecosystem } from './ecosystem.ts';
 
 const NAME = String.raw`(?:^[ \t]*#[ \t]*define[ \t]+|\b(?=\w+(?:\[\])?[ \t]*[={]))(?<name>\w+)(?:\[\])?`;
@@ -12,6 +13,7 @@ export const c: Ecosystem = {
     {
       files: ['*.h', '*.hh', '*.hpp', '*.hxx', '*.h.in', '*.hpp.in', '*.c', '*.cc', '*.cpp'],
       isBroad: true,
+      rules: ANY_VERSION,
       likely: /(^|\/)[^/]*version[^/]*$|^((src|lib|include(\/[^/]+)?)\/)?[^/]+\.h\w*$/i,
       setting: 'MAJOR, MINOR and PATCH, or VERSION string',
       // Outside any function, a bracket is a namespace's, a class's or an enumeration's.

@@ -3,6 +3,7 @@ import type { Node } from '../formats/tree.ts';
 import { isWithin, parentOf } from '../glob.ts';
 import { selectKey, textAt } from '../locators/key.ts';
 import { fieldOf } from '../locators/key-path.ts';
+import { type NumberRules, partsUpTo, semverFor } from '../schemes/number-rules.ts';
 import type { Ecosystem } from './ecosystem.ts';
 import { type Lock, versionsOf } from './lock-files.ts';
 
@@ -38,6 +39,11 @@ const lock: Lock = {
   },
 };
 
+/** Source: the tests in src/tests/krate/publish/build_metadata.rs of rust-lang/crates.io. Parts have 64 bits. */
+const CARGO = semverFor('Cargo', partsUpTo([2n ** 64n - 1n]));
+/** A crate that is never published may count its builds after the `+`. */
+const UNPUBLISHED: NumberRules = { ...CARGO, ignoresMetadata: false };
+
 export const cargo: Ecosystem = {
   name: 'cargo',
   presets: [
@@ -45,7 +51,8 @@ export const cargo: Ecosystem = {
       files: ['Cargo.toml'],
       format: 'toml',
       keys: ['package.version', 'workspace.package.version'],
-      dialect: 'semver',
+      rules: CARGO,
+      rulesIn: (text) => (/^publish\s*=\s*false/m.test(text) ? UNPUBLISHED : undefined),
       lock,
       dependents: {
         manifest: 'Cargo.toml',

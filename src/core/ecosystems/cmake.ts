@@ -1,6 +1,7 @@
 import { readCode, resolved } from '../locators/code.ts';
 import { splitVersions, versionAmong, versionStrings, withParts } from '../locators/constants.ts';
 import type { Hit } from '../locators/types.ts';
+import { type NumberRules, numbersOnly } from '../schemes/number-rules.ts';
 import type { Ecosystem } from './ecosystem.ts';
 
 const VARIABLE = String.raw`(?i)\bset[ \t]*\(\s*(?<name>[\w$\{}-]+)\s+"?(?<n>[^\s")]+)"?\s*(?:\)|CACHE\b|PARENT_SCOPE\b)`;
@@ -24,10 +25,13 @@ function projectVersion(text: string): Hit[] {
   return hits.length ? hits : declared;
 }
 
+/** Source: `cmake --help-command project`. */
+const CMAKE: NumberRules = { reader: 'CMake', dialect: 'numeric', form: numbersOnly(4), build: 'fourth part' };
+
 const script = {
   setting: 'VERSION in project()',
   find: projectVersion,
-  dialect: 'numeric',
+  rules: CMAKE,
   hint: 'The real one is probably in a header, a VERSION file or a git tag',
 } as const;
 

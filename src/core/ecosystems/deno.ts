@@ -1,3 +1,4 @@
+import { semverFor } from '../schemes/number-rules.ts';
 import type { Ecosystem } from './ecosystem.ts';
 
 export const deno: Ecosystem = {
@@ -7,7 +8,7 @@ export const deno: Ecosystem = {
       files: ['deno.json', 'deno.jsonc', 'jsr.json', 'jsr.jsonc'],
       format: 'json',
       keys: ['version'],
-      dialect: 'semver',
+      rules: semverFor('Deno'),
     },
   ],
   workspaces: [{ file: 'deno.json', keys: ['workspace[*]', 'workspace.members[*]'] }],

@@ -1,25 +1,33 @@
-// What an ecosystem's module may say.
+// The shape of an ecosystem's module: where its numbers stand, and which rules they follow.
 
 import type { Dependents } from '../dependents/workspace.ts';
+import type { Node } from '../formats/tree.ts';
 import type { Syntax } from '../locators/code.ts';
 import type { Hit, Restart } from '../locators/types.ts';
-import type { Dialect, VersionOptions } from '../schemes/semver.ts';
+import type { NumberRules } from '../schemes/number-rules.ts';
 import type { NamedText } from '../text/position.ts';
 import type { Lock } from './lock-files.ts';
 
-/** Where a value stands in a file. */
-export interface Lookup extends Pick<VersionOptions, 'dialect'> {
+/** Where a value stands in a file, and the rules that it follows there. */
+export interface Lookup {
+  rules?: NumberRules;
+  /** Other rules, where the rest of the file calls for them. */
+  rulesIn?(text: string): NumberRules | undefined;
   /** In a structured file: the first of `keys` that holds a number. Keys joined by a space are taken together. */
   format?: string;
   keys?: string[];
-  /** For keys whose dialect is another, also where a rule or a copy names them. */
-  keyDialects?: Record<string, Dialect>;
+  /** The rules of single keys, where they differ from `rules`. */
+  keyRules?: Record<string, NumberRules>;
+  /** Replaces `keys`, where those cannot express the choice. It returns groups of places, the preferred group first. */
+  findIn?(roots: Node[], text: string): Hit[][];
+  /** In any text: a pattern whose group `n` is the value. It ignores case. */
+  pattern?: string;
   /** In code: a pattern whose group `n` is the value, outside comments and strings. */
   code?: string;
   syntax?: Syntax;
   /** More patterns, whose values follow where they were equal. */
   echoes?: string[];
-  /** For whatever those cannot say. */
+  /** Finds the value where neither keys nor patterns can. */
   find?(text: string): Hit[];
   /** What `code` or `find` looks for, in the words of a message. */
   setting?: string;
@@ -50,8 +58,6 @@ export interface Preset extends Lookup {
   lock?: Lock;
   dependents?: Dependents;
   bump?: string;
-  max?: string;
-  maxPart?: number;
   /** The rest is for `init`. Of a broad preset's files, the paths that are worth a look. */
   likely?: RegExp;
   /** Where a file with no version of its own says that it is: paths from its folder, to be tried in order. */
@@ -64,6 +70,8 @@ export interface Ecosystem {
   /** As `preset` names it. */
   name: string;
   presets: Omit<Preset, 'name'>[];
+  /** Other places where such a number is kept. No preset finds them, but their rules hold when a user's locator does. */
+  alsoKeptIn?: (Lookup & Pick<Preset, 'files'>)[];
   /** The rest is for `init`. The files that list a workspace's folders, each of which has the first preset's file. */
   workspaces?: { file: string; keys: string[] }[];
   /** The ecosystems whose numbers this one's build writes. */

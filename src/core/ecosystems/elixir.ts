@@ -1,5 +1,6 @@
 import { ASSIGNED, readCode, resolved } from '../locators/code.ts';
 import type { Hit } from '../locators/types.ts';
+import { semverFor, without } from '../schemes/number-rules.ts';
 import type { Ecosystem } from './ecosystem.ts';
 
 function projectVersion(text: string): Hit[] {
@@ -14,6 +15,9 @@ function projectVersion(text: string): Hit[] {
   return hits.some(({ value }) => /^\d/.test(value)) ? hits : attributes.filter(({ name }) => name === 'version');
 }
 
+/** Sources: the docs of Elixir's Version module, and `validate_version` in hexpm/hexpm. */
+const HEX = semverFor('Hex', without(/\+/, 'versions with no + suffix'));
+
 export const elixir: Ecosystem = {
   name: 'elixir',
   presets: [
@@ -21,7 +25,7 @@ export const elixir: Ecosystem = {
       files: ['mix.exs'],
       setting: 'version',
       find: projectVersion,
-      dialect: 'semver',
+      rules: HEX,
       leadsTo: ({ text }) => /"([\w./]*VERSION[\w.]*)"/i.exec(text)?.slice(1) ?? [],
     },
   ],

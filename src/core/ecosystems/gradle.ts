@@ -1,6 +1,22 @@
 import { ASSIGNED, readCode, resolved } from '../locators/code.ts';
 import type { Hit } from '../locators/types.ts';
+import type { NumberRules } from '../schemes/number-rules.ts';
+import { compareText, orderByWords } from '../schemes/order.ts';
+import { VERSION_CODE } from './app-stores.ts';
 import type { Ecosystem, Lookup } from './ecosystem.ts';
+import { MAVEN } from './maven.ts';
+
+/** Every word comes before the release itself. A word that is not listed ranks between `dev` and `rc`. */
+const WORD_RANKS = new Map(Object.entries({ dev: -8, rc: -6, snapshot: -5, final: -4, ga: -3, release: -2, sp: -1 }));
+const OTHER_WORD = -7;
+const rankOf = (word: string): number => WORD_RANKS.get(word.toLowerCase()) ?? OTHER_WORD;
+
+/** Gradle spells versions as Maven does, but has its own order. Source: StaticVersionComparator.java in gradle/gradle. */
+export const GRADLE: NumberRules = {
+  ...MAVEN,
+  reader: 'Gradle',
+  order: orderByWords(rankOf, (a, b) => (rankOf(a) === OTHER_WORD ? compareText(a, b) : 0)),
+};
 
 const PROJECT_BLOCKS = /^((allprojects|subprojects)\{)?$/;
 
@@ -28,7 +44,7 @@ const property: Lookup = {
     'mod_version',
   ],
   setting: 'version or VERSION_NAME',
-  dialect: 'maven',
+  rules: GRADLE,
 };
 
 export const gradle: Ecosystem = {
@@ -38,7 +54,7 @@ export const gradle: Ecosystem = {
       files: ['build.gradle', 'build.gradle.kts'],
       setting: 'version',
       find: projectVersion,
-      dialect: 'maven',
+      rules: GRADLE,
       hint: 'The real one is probably in gradle.properties or a git tag',
       tagTools: TAG_PLUGINS,
     },
@@ -49,6 +65,7 @@ export const gradle: Ecosystem = {
       format: 'properties',
       keys: ['VERSION_CODE versionCode'],
       setting: 'VERSION_CODE',
+      rules: VERSION_CODE,
       version: property,
       otherwise: property,
     },

@@ -1,5 +1,9 @@
 import { wholeRepositoryIf } from '../dependents/workspace.ts';
+import { ANY_VERSION, semverFor } from '../schemes/number-rules.ts';
 import type { Ecosystem } from './ecosystem.ts';
+
+/** Source: "Charts and Versioning" in Helm's guide to charts. `appVersion` may be any text. */
+const HELM = semverFor('Helm');
 
 export const helm: Ecosystem = {
   name: 'helm',
@@ -8,7 +12,7 @@ export const helm: Ecosystem = {
       files: ['Chart.yaml'],
       format: 'yaml',
       keys: ['version'],
-      dialect: 'semver',
+      rules: HELM,
       dependents: {
         manifest: 'Chart.yaml',
         locks: ['Chart.lock'],
@@ -17,4 +21,5 @@ export const helm: Ecosystem = {
       },
     },
   ],
+  alsoKeptIn: [{ files: ['Chart.yaml'], format: 'yaml', keys: ['appVersion'], rules: ANY_VERSION }],
 };

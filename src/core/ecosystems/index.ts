@@ -15,7 +15,7 @@ import { cocoapods } from './cocoapods.ts';
 import { composer } from './composer.ts';
 import { deno } from './deno.ts';
 import { dotnet } from './dotnet.ts';
-import type { Ecosystem, Preset } from './ecosystem.ts';
+import type { Ecosystem, Lookup, Preset } from './ecosystem.ts';
 import { elixir } from './elixir.ts';
 import { expo } from './expo.ts';
 import { flutter } from './flutter.ts';
@@ -27,6 +27,7 @@ import { maven } from './maven.ts';
 import { meson } from './meson.ts';
 import { npm } from './npm.ts';
 import { openwrt } from './openwrt.ts';
+import { perl } from './perl.ts';
 import { pkgbuild } from './pkgbuild.ts';
 import { python } from './python.ts';
 import { r } from './r.ts';
@@ -75,6 +76,7 @@ export const ECOSYSTEMS: Ecosystem[] = [
   rpm,
   openwrt,
   cacheBuster,
+  perl,
 ];
 
 /** An app's version alone, and its counter alone. */
@@ -94,7 +96,7 @@ export const PRESETS: Preset[] = [...WHOLE, ...WHOLE.flatMap(halvesOf)];
 
 export const PRESET_NAMES: string[] = [...new Set(PRESETS.map(({ name }) => name))];
 
-function knows({ files }: Preset, path: string): boolean {
+function knows({ files }: Pick<Preset, 'files'>, path: string): boolean {
   // Windows and macOS ignore case, and an unknown name would have every number in the file bumped.
   const name = nameOf(path).toLowerCase();
   return files.some((pattern) => {
@@ -116,13 +118,21 @@ export function presetByContent(file: NamedText): Preset | undefined {
 /** All that know a name, with the halves of an app's. */
 export const presetsByFileName = (path: string): Preset[] => PRESETS.filter((preset) => knows(preset, path));
 
+const OTHER_PLACES = ECOSYSTEMS.flatMap(({ alsoKeptIn = [] }) => alsoKeptIn);
+
+/** The lookups for every setting that has rules in a file of this name. */
+export const lookupsByFileName = (path: string): Lookup[] => [
+  ...WHOLE.filter((preset) => knows(preset, path)).flatMap((preset) => [preset, preset.version ?? []].flat()),
+  ...OTHER_PLACES.filter((place) => knows(place, path)),
+];
+
 const LEVEL = /^(?:(?:pre)?(?:major|minor|patch|release)|conventional)$/;
 
 /** An app's preset is for its counter. A level takes the version too, and a fixed value with a dot the version alone. */
 export function presetUnder({ bump = '', value = '' }: { bump?: string; value?: string }, preset: Preset): Preset {
   if (preset.version && value.includes('.')) return { ...halvesOf(preset)[0], otherwise: preset.otherwise };
   if (value || !LEVEL.test(bump) || !(preset.version || preset.half === 'counter')) return preset;
-  return { ...preset, ...preset.counter, dialect: preset.version?.dialect, isUnderLevel: true };
+  return { ...preset, ...preset.counter, isUnderLevel: true };
 }
 
 export function checkPresetName(name: string): void {

@@ -1,6 +1,7 @@
 import { readCode } from '../locators/code.ts';
 import { versionAmong, versionStrings } from '../locators/constants.ts';
 import type { Hit } from '../locators/types.ts';
+import { ANY_VERSION } from '../schemes/number-rules.ts';
 import type { Ecosystem } from './ecosystem.ts';
 
 const VARIABLE = String.raw`^(?:export +)?(?<name>\w+)[ \t]*[:?]*=[ \t]*(?<n>v?\d[\w.+-]*)[ \t]*$`;
@@ -21,6 +22,7 @@ export const make: Ecosystem = {
       likely: /^[^/]+$/,
       setting: 'VERSION, or MAJOR, MINOR and PATCH',
       find: ownVersion,
+      rules: ANY_VERSION,
     },
   ],
 };

@@ -1,5 +1,17 @@
 import { wholeRepositoryIf } from '../dependents/workspace.ts';
+import { type NumberRules, without } from '../schemes/number-rules.ts';
 import type { Ecosystem } from './ecosystem.ts';
+
+/** The order is in schemes/maven-order.ts, with its source. */
+export const MAVEN: NumberRules = {
+  reader: 'Maven',
+  dialect: 'maven',
+  form: [
+    without(/[\s\\/:"<>|?*,[\]()]/, 'versions such as 1.2.3 or 1.2.3-SNAPSHOT'),
+    without(/SNAPSHOT./, 'a version for a snapshot only if it ends in SNAPSHOT'),
+  ],
+  preid: 'alpha',
+};
 
 export const maven: Ecosystem = {
   name: 'maven',
@@ -8,7 +20,7 @@ export const maven: Ecosystem = {
       files: ['pom.xml'],
       format: 'xml',
       keys: ['project.version'],
-      dialect: 'maven',
+      rules: MAVEN,
       dependents: {
         manifest: 'pom.xml',
         locks: [],
@@ -17,5 +29,9 @@ export const maven: Ecosystem = {
       },
       hint: "The real one is probably in the parent's pom.xml, or in a property such as the key project.properties.revision",
     },
+  ],
+  alsoKeptIn: [
+    { files: ['pom.xml'], format: 'xml', keys: ['project.properties.revision project.parent.version'], rules: MAVEN },
+    { files: ['maven.config'], pattern: String.raw`-Drevision=(?<n>\S+)`, rules: MAVEN },
   ],
 };

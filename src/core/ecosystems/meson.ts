@@ -1,4 +1,5 @@
 import { ASSIGNED, readCode } from '../locators/code.ts';
+import { ANY_VERSION } from '../schemes/number-rules.ts';
 import type { Ecosystem } from './ecosystem.ts';
 
 export const meson: Ecosystem = {
@@ -7,6 +8,7 @@ export const meson: Ecosystem = {
     {
       files: ['meson.build'],
       setting: 'version in project()',
+      rules: ANY_VERSION,
       find: (text) => readCode(text, 'hash')(String.raw`\bversion\s*:\s*${ASSIGNED}`, /^project\($/),
       leadsTo: ({ text }) => /\bversion\s*:\s*files\(\s*'([^']+)'/.exec(text)?.slice(1) ?? [],
     },

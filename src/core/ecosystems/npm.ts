@@ -2,6 +2,7 @@ import { MEMBER_LISTS, rootOf } from '../dependents/npm-root.ts';
 import type { Dependents } from '../dependents/workspace.ts';
 import { selectKey } from '../locators/key.ts';
 import { entriesWhere } from '../locators/key-path.ts';
+import { type NumberRules, partsUpTo, semverFor } from '../schemes/number-rules.ts';
 import type { Ecosystem } from './ecosystem.ts';
 import { type Lock, versionsOf } from './lock-files.ts';
 
@@ -28,6 +29,11 @@ const dependents: Dependents = {
   load: () => import('../dependents/npm.ts'),
 };
 
+/** Source: classes/semver.js in npm's semver package. */
+const NPM = semverFor('npm', partsUpTo([Number.MAX_SAFE_INTEGER]));
+/** A package that is never published may count its builds after the `+`. */
+const PRIVATE: NumberRules = { ...NPM, ignoresMetadata: false };
+
 export const npm: Ecosystem = {
   name: 'npm',
   presets: [
@@ -35,7 +41,8 @@ export const npm: Ecosystem = {
       files: ['package.json'],
       format: 'json',
       keys: ['version'],
-      dialect: 'semver',
+      rules: NPM,
+      rulesIn: (text) => (/"private"\s*:\s*true/.test(text) ? PRIVATE : undefined),
       lock,
       dependents,
       tagTools: /(?<=")semantic-release(?="\s*:)/,

@@ -3,7 +3,8 @@ import { joinParts, splitVersions, withParts } from '../locators/constants.ts';
 import { loadReader, selectIn, selectKey, textAt } from '../locators/key.ts';
 import { fieldOf, scalarOf } from '../locators/key-path.ts';
 import type { Hit } from '../locators/types.ts';
-import { normalisePep440 } from '../schemes/version.ts';
+import { matching, type NumberRules, without } from '../schemes/number-rules.ts';
+import { normalisePep440, PEP440_STAGE } from '../schemes/version.ts';
 import type { NamedText } from '../text/position.ts';
 import type { Ecosystem } from './ecosystem.ts';
 import { type Lock, versionsOf } from './lock-files.ts';
@@ -102,6 +103,24 @@ function scriptSources({ text }: NamedText): string[] {
 const tagTools =
   /setuptools[-_]scm|use_scm_version|hatch-vcs|(?:poetry|uv)-dynamic-versioning|versioneer|versioningit|setuptools-git-versioning|flit[-_]scm|\bpbr\b|(?<=source\s*=\s*")scm(?=")/;
 
+const takes = 'versions such as 1.2.3, 1.2.3rc1, 1.2.3.post1 or 1.2.3.dev0';
+
+/** Source: "Version specifiers" in the Python Packaging User Guide. */
+const PEP_440: NumberRules = {
+  reader: 'PEP 440',
+  dialect: 'pep440',
+  form: [
+    matching(/^v?(?:\d+!)?\d[^,]*$/i, takes),
+    {
+      takes,
+      accepts: (value) =>
+        PEP440_STAGE.test(value.replace(/^\D*(?:\d+!)?\d+(?:\.\d+)*|\+[\da-z]+(?:[-_.][\da-z]+)*$/gi, '')),
+    },
+    without(/\+/, 'no + suffix in a version that is published'),
+  ],
+  build: 'fourth part',
+};
+
 export const python: Ecosystem = {
   name: 'python',
   presets: [
@@ -109,7 +128,7 @@ export const python: Ecosystem = {
       files: ['pyproject.toml'],
       format: 'toml',
       keys: ['project.version', 'tool.poetry.version'],
-      dialect: 'pep440',
+      rules: PEP_440,
       lock,
       hint: 'A dynamic version is probably in a __version__ line or a git tag: name that file',
       leadsTo: dynamicSources,
@@ -119,7 +138,7 @@ export const python: Ecosystem = {
       files: ['setup.cfg'],
       format: 'pythonIni',
       keys: ['metadata.version'],
-      dialect: 'pep440',
+      rules: PEP_440,
       hint: 'The real one is probably in the file or module that setup.cfg names, or in pyproject.toml',
       leadsTo: directiveSources,
       tagTools,
@@ -128,7 +147,7 @@ export const python: Ecosystem = {
       files: ['setup.py'],
       setting: 'version in setup()',
       find: setupVersion,
-      dialect: 'pep440',
+      rules: PEP_440,
       hint: 'The real one is probably in a __version__ line, setup.cfg, pyproject.toml or a git tag',
       leadsTo: scriptSources,
       tagTools,
@@ -138,7 +157,7 @@ export const python: Ecosystem = {
       isBroad: true,
       setting: '__version__',
       find: moduleVersion,
-      dialect: 'pep440',
+      rules: PEP_440,
       likely: /^(src\/)?([^/]+\/)?(__init__|_*version_*|__about__)\.py$/,
     },
   ],

@@ -1,4 +1,13 @@
+import { matching, type NumberRules, partsUpTo } from '../schemes/number-rules.ts';
 import type { Ecosystem } from './ecosystem.ts';
+
+/** Source: R's help page `numeric_version`. Each part is one of R's integers, which have 32 bits. */
+const R: NumberRules = {
+  reader: 'R',
+  dialect: 'r',
+  form: [matching(/^\d+(?:[.-]\d+)+$/, 'two or more numbers, and nothing else'), partsUpTo([2 ** 31 - 1])],
+  build: 'fourth part',
+};
 
 export const r: Ecosystem = {
   name: 'r',
@@ -10,7 +19,7 @@ export const r: Ecosystem = {
       setting: 'Version',
       code: String.raw`^Version:\s*(?<n>\S+)`,
       syntax: 'hash',
-      dialect: 'r',
+      rules: R,
     },
   ],
 };

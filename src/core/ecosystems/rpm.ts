@@ -1,6 +1,9 @@
 // An RPM spec file. Its Release is a number that macros and words may follow, as in `3%{?dist}`.
+
 import { assignments, upstreamVersion } from '../locators/assignments.ts';
 import type { Hit } from '../locators/types.ts';
+import { matching, type NumberRules } from '../schemes/number-rules.ts';
+import { compareText, orderByWords } from '../schemes/order.ts';
 import type { Ecosystem } from './ecosystem.ts';
 
 const tag = (name: string): ReturnType<typeof assignments> => assignments(name, String.raw`[ \t]*:[ \t]*`, 'i');
@@ -12,6 +15,16 @@ function counterIn({ start, value }: Hit): Hit {
   return { start: start + lead.length, value: counter };
 }
 
+/** A word comes after the end of a version and before a number. Only a `~` comes before the end. */
+const compareWords = orderByWords((word) => (word === 'TILDE' ? -1 : 0.25), compareText);
+
+/** Source: rpm's own answers to `rpm.vercmp` and `rpmspec --parse`. */
+const RPM: NumberRules = {
+  reader: 'rpm',
+  form: [matching(/^[\w.+~^]+$/, 'letters, digits and dots, but no dash. A prerelease is written 1.2.3~rc1')],
+  order: (a, b) => compareWords(a.replaceAll('~', '.TILDE.'), b.replaceAll('~', '.TILDE.')),
+};
+
 export const rpm: Ecosystem = {
   name: 'rpm',
   presets: [
@@ -22,8 +35,10 @@ export const rpm: Ecosystem = {
       likely: /./,
       setting: 'Release',
       find: (text) => releases(text).map(counterIn),
+      rules: { ...RPM, isCounter: true },
       restart: { at: '1', textIn: upstreamVersion(tag('Version')) },
       hint: 'A Release of %autorelease counts by itself and needs no rule. For a macro of your own, point to its definition with match',
     },
   ],
+  alsoKeptIn: [{ files: ['*.spec'], find: tag('Version'), rules: RPM }],
 };

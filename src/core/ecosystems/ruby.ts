@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { ASSIGNED, readCode, resolved, type Setting } from '../locators/code.ts';
 import { agreeing, splitVersions, versionAmong, withParts } from '../locators/constants.ts';
 import type { Hit } from '../locators/types.ts';
+import { matching, type NumberRules } from '../schemes/number-rules.ts';
 import type { Ecosystem } from './ecosystem.ts';
 import type { Entry, Lock } from './lock-files.ts';
 
@@ -72,7 +73,16 @@ const lock: Lock = {
   spell: (version) => version.replaceAll('-', '.pre.'),
 };
 
-const constant = { setting: 'VERSION', find: versionConstant, dialect: 'rubygems', lock } as const;
+/** Source: `VERSION_PATTERN` and `<=>` in Gem::Version. */
+const RUBYGEMS: NumberRules = {
+  reader: 'RubyGems',
+  dialect: 'rubygems',
+  form: [matching(/^\d+(?:\.[\da-z]+)*(?:-[\da-z-]+(?:\.[\da-z-]+)*)?$/i, 'versions such as 1.2.3 or 1.2.3.rc.1')],
+  build: 'fourth part',
+  preid: 'pre',
+};
+
+const constant = { setting: 'VERSION', find: versionConstant, rules: RUBYGEMS, lock };
 
 export const ruby: Ecosystem = {
   name: 'ruby',
@@ -82,7 +92,7 @@ export const ruby: Ecosystem = {
       files: ['*.gemspec'],
       setting: 'version',
       find: specVersion,
-      dialect: 'rubygems',
+      rules: RUBYGEMS,
       lock,
       hint: 'The real one is probably in lib/NAME/version.rb',
       leadsTo: ({ path, text }) => sourcesOf(path, text),

@@ -2,6 +2,8 @@ import { QUOTED, readCode, withEchoes } from '../locators/code.ts';
 import { versionStrings } from '../locators/constants.ts';
 import { headerField } from '../locators/header.ts';
 import type { Hit } from '../locators/types.ts';
+import type { NumberRules } from '../schemes/number-rules.ts';
+import { comparePhp } from './composer.ts';
 import type { Ecosystem } from './ecosystem.ts';
 
 /** WordPress reads no further for a header. */
@@ -18,7 +20,10 @@ function pluginVersion(text: string): Hit[] {
   return hits.length ? withEchoes(hits, versionStrings(readCode(text, 'php')(CONSTANT))) : [];
 }
 
-const header = { isBroad: true, likely: /^([^/]+\/){0,3}[^/]+$/ };
+/** WordPress takes any text, and looks for updates with PHP's `version_compare`. */
+const WORDPRESS: NumberRules = { reader: 'WordPress', order: comparePhp, preid: 'alpha' };
+
+const header = { rules: WORDPRESS, isBroad: true, likely: /^([^/]+\/){0,3}[^/]+$/ };
 
 export const wordpress: Ecosystem = {
   name: 'wordpress',

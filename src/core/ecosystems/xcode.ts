@@ -1,5 +1,6 @@
 import { readCode } from '../locators/code.ts';
 import type { Hit } from '../locators/types.ts';
+import { APPLE_BUILD, APPLE_VERSION } from './app-stores.ts';
 import type { Ecosystem } from './ecosystem.ts';
 
 const patternOf = (setting: string): string =>
@@ -8,9 +9,10 @@ const patternOf = (setting: string): string =>
 const buildNumber = {
   setting: 'CURRENT_PROJECT_VERSION',
   code: patternOf('CURRENT_PROJECT_VERSION'),
+  rules: APPLE_BUILD,
   hint: 'The real one is probably in Info.plist, an .xcconfig file or, with Flutter, pubspec.yaml',
 };
-const marketing = { setting: 'MARKETING_VERSION', dialect: 'apple' } as const;
+const marketing = { setting: 'MARKETING_VERSION', rules: APPLE_VERSION };
 
 /** A setting's values, but for the targets that Xcode gave a version of their own: test bundles, and helpers left at 1.0. */
 function inAppTargets(setting: string, text: string): Hit[] {
@@ -26,6 +28,11 @@ function inAppTargets(setting: string, text: string): Hit[] {
   const others = new Set(versions.filter(({ value }) => !shipped.has(value)).map(blockOf));
   return find(patternOf(setting)).filter((hit) => blockOf(hit) < 0 || !others.has(blockOf(hit)));
 }
+
+/** XcodeGen's and Tuist's project files, a property list of another name, and the targets that the preset passes over. */
+const OTHER_FILES = ['*.yml', '*.yaml', '*.swift', '*.plist', '*.pbxproj'];
+const anywhere = (names: string): string =>
+  String.raw`\b(?:${names})(?:"?[ \t]*[:=][ \t]*["']?|</key>\s*<string>)(?<n>\d[\w.+-]*)`;
 
 export const xcode: Ecosystem = {
   name: 'xcode',
@@ -46,10 +53,14 @@ export const xcode: Ecosystem = {
       files: ['Info.plist', '*-Info.plist'],
       format: 'plist',
       keys: ['CFBundleVersion'],
-      version: { format: 'plist', keys: ['CFBundleShortVersionString'], dialect: 'apple' },
-      keyDialects: { CFBundleShortVersionString: 'apple', CFBundleVersion: 'apple' },
+      version: { format: 'plist', keys: ['CFBundleShortVersionString'], rules: APPLE_VERSION },
+      rules: APPLE_BUILD,
       hint: 'The real one is probably CURRENT_PROJECT_VERSION in project.pbxproj or an .xcconfig file or, with Flutter, in pubspec.yaml',
     },
+  ],
+  alsoKeptIn: [
+    { files: OTHER_FILES, pattern: anywhere('CURRENT_PROJECT_VERSION|CFBundleVersion'), rules: APPLE_BUILD },
+    { files: OTHER_FILES, pattern: anywhere('MARKETING_VERSION|CFBundleShortVersionString'), rules: APPLE_VERSION },
   ],
   watches: () => '',
 };

@@ -1,5 +1,15 @@
 import { findSerials, startsAsZone } from '../locators/zone.ts';
+import { matching, type NumberRules, wholeNumberUpTo } from '../schemes/number-rules.ts';
 import type { Ecosystem } from './ecosystem.ts';
+
+/** Source: RFC 1982. Serials run in a circle, so one that is 2^31 or more ahead counts as behind. */
+const SERIAL: NumberRules = {
+  reader: 'a secondary DNS server',
+  form: [matching(/^\d+$/, 'a serial in decimal digits')],
+  limits: [wholeNumberUpTo(2 ** 32 - 1)],
+  order: (a, b) => (Number(a) - Number(b)) | 0,
+  isCounter: true,
+};
 
 export const zone: Ecosystem = {
   name: 'zone',
@@ -10,9 +20,10 @@ export const zone: Ecosystem = {
       setting: 'SOA serial',
       find: findSerials,
       bump: 'serial',
-      max: '4294967295',
+      rules: SERIAL,
       hint: 'The SOA record may be in an $INCLUDE file. If this is no zone file, say where the number is with key, match or all',
     },
   ],
+  alsoKeptIn: [{ files: ['*'], find: (text) => (startsAsZone(text) ? findSerials(text) : []), rules: SERIAL }],
   watches: () => undefined,
 };

@@ -8,6 +8,7 @@ import { MAX_PAIRED_VALUES } from '../limits.ts';
 import { quoted } from '../suggest.ts';
 import { inFile, type NamedText, placed, TextError } from '../text/position.ts';
 import { allLocator } from './all.ts';
+import { withFields } from './fields.ts';
 import { keyLocator } from './key.ts';
 import { lockLocator, manifestOfLock } from './lock-names.ts';
 import { markerLocator } from './marker.ts';
@@ -41,12 +42,11 @@ export interface Search extends Locator {
   restart?: Restart;
 }
 
-/** The preset's dialect and limits also hold for a key that it knows. */
+/** The preset whose own value a key names. Its default bump and its order of versions then hold for the key. */
 function presetOfKey(key: string, preset: Preset | undefined): Preset | undefined {
   const plainKey = key.replace(/\[\d+\]/g, '');
   const spot = [preset, preset?.version].find((one) => one?.keys?.some((keys) => keys.split(' ').includes(plainKey)));
-  const dialect = preset?.keyDialects?.[plainKey] ?? spot?.dialect;
-  return preset && (spot || dialect) ? { ...preset, dialect } : undefined;
+  return spot && preset;
 }
 
 /** The recipe matters where a file holds a version beside a counter, and the text where its name says too little. */
@@ -58,15 +58,17 @@ export async function searchFor(
 ): Promise<Search> {
   if (search) return search;
   if (all) return { kind: 'all', ...allLocator };
-  if (rules) return { kind: 'rules', ...rulesLocator(rules) };
-  if (match) return { kind: 'match', ...matchLocator(match) };
-  if (marker) return { kind: 'marker', ...markerLocator(marker) };
+  if (rules) return { kind: 'rules', ...(await withFields(rulesLocator(rules), path)) };
+  if (match) return { kind: 'match', ...(await withFields(matchLocator(match), path)) };
+  if (marker) return { kind: 'marker', ...(await withFields(markerLocator(marker), path)) };
   const preset = name ? presetFor(name, path) : text ? presetByContent({ path, text }) : presetByFileName(path);
   // A lock file belongs to the manifest of the usual name, and must not go stale however the version is named.
   const isFollowed = preset === presetByFileName(path) && (!key || preset?.keys?.includes(key));
   const { lock, dependents } = (isFollowed && preset) || {};
-  if (key)
-    return { kind: 'key', ...(await keyLocator(key, path)), preset: presetOfKey(key, preset), key, lock, dependents };
+  if (key) {
+    const locator = await withFields(await keyLocator(key, path), path);
+    return { kind: 'key', ...locator, preset: presetOfKey(key, preset), key, lock, dependents };
+  }
   if (preset) {
     const taken = presetUnder({ bump, value: value ?? to?.literal }, preset);
     return {

@@ -1,4 +1,5 @@
 // Finds what a preset describes.
+
 import type { Lookup, Preset } from '../ecosystems/ecosystem.ts';
 import { presetByContent } from '../ecosystems/index.ts';
 import { unlessFault } from '../errors.ts';
@@ -14,13 +15,29 @@ import type { Hit, Locator } from './types.ts';
 type Candidates = (file: NamedText) => Hit[][];
 
 /** Tells `1.2.3` from `$(VERSION)`, `base + 1` and `1.0.*`. */
-const isLiteral = ({ value }: Hit): boolean => /^v?\d(?:[\w.+!-]*|\d*(?:\s*,\s*\d+)+)$/.test(value);
+export const isLiteral = ({ value }: Hit): boolean => /^v?\d(?:[\w.+!-]*|\d*(?:\s*,\s*\d+)+)$/.test(value);
 const inOrder = (hits: Hit[]): Hit[] => hits.toSorted((a, b) => a.start - b.start);
 const firstLiterals = (candidates: Hit[][]): Hit[] =>
   candidates.map((hits) => hits.filter(isLiteral)).find((hits) => hits.length) ?? [];
 
-async function loadCandidates(lookup: Lookup): Promise<Candidates> {
-  const { format, keys = [], keyDialects, code, syntax, echoes = [], find } = lookup;
+const hitsMatching = (pattern: string, text: string): Hit[] =>
+  [...text.matchAll(new RegExp(pattern, 'dgim'))].map(({ groups, indices }) => ({
+    start: indices?.groups?.n?.[0] ?? 0,
+    value: groups?.n ?? '',
+  }));
+
+async function loadPlaces({
+  format,
+  keys = [],
+  keyRules,
+  findIn,
+  pattern,
+  code,
+  syntax,
+  echoes = [],
+  find,
+}: Lookup): Promise<Candidates> {
+  if (pattern) return ({ text }) => [hitsMatching(pattern, text)];
   if (code) {
     return ({ text }) => {
       const settings = readCode(text, syntax);
@@ -38,9 +55,20 @@ async function loadCandidates(lookup: Lookup): Promise<Candidates> {
     selectIn(format, read(file), key).map((node) => ({
       start: scalarOf(node)?.start ?? node.start,
       value: scalarOf(node)?.raw ?? '',
-      dialect: keyDialects?.[key],
+      field: keyRules?.[key] && { rules: keyRules[key] },
     }));
+  if (findIn) return (file) => findIn(read(file), file.text).map(inOrder);
   return (file) => keys.map((key) => inOrder(key.split(' ').flatMap((one) => hitsAt(file, one))));
+}
+
+/** Finds a lookup's places, and gives each the rules that hold there. */
+export async function loadCandidates(lookup: Lookup): Promise<Candidates> {
+  const placesIn = await loadPlaces(lookup);
+  return (file) => {
+    const rules = lookup.rulesIn?.(file.text) ?? lookup.rules;
+    const field = rules && { rules };
+    return placesIn(file).map((hits) => hits.map((hit) => (hit.field ? hit : { ...hit, field })));
+  };
 }
 
 /** Apple's build number may be a version too: the only one in the file, or the same as the one beside it. */

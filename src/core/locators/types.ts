@@ -1,5 +1,5 @@
 import type { Expression } from '../expression/index.ts';
-import type { Dialect } from '../schemes/version.ts';
+import type { Field } from '../schemes/number-rules.ts';
 import type { Span } from '../text/align.ts';
 import type { NamedText } from '../text/position.ts';
 
@@ -17,8 +17,8 @@ export interface Hit {
   parts?: Span[];
   /** A counter beside a version. It takes its own step when the version takes a level. */
   isCounter?: boolean;
-  /** Where it is not that of the file's other values. */
-  dialect?: Dialect;
+  /** Set where an ecosystem has rules for this place. */
+  field?: Field;
   /** The file that it stands for, as the text spells that: `app.js` in `app.js?v=7`. */
   refersTo?: string;
 }

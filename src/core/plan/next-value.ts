@@ -38,7 +38,7 @@ export async function knownResults({ rule: own, file, baseFile, bumper }: Value,
       for (let step = 0; hit && step < steps; step++) {
         const result: string | undefined = tryNext(other, hit);
         if (result === value) return true;
-        hit = result !== undefined && other.isAhead(value, result) ? { start: 0, value: result } : undefined;
+        hit = result !== undefined && other.isAhead(value, result) ? { ...hit, value: result } : undefined;
       }
       return false;
     });

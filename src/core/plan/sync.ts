@@ -1,16 +1,15 @@
 // The copies that a rule's `sync` names.
 
-import { checkAccepted, dialectOf, tryNext } from '../bumper.ts';
+import { dialectOf, tryNext, withOwnBuild } from '../bumper.ts';
 import { copySearch, heldFor, type Known } from '../copies/search.ts';
 import { spellComputed, spellCopy } from '../copies/spell.ts';
+import { isDotted } from '../dotted.ts';
 import { ignoreFault, NumbumpError, unlessFault } from '../errors.ts';
-import type { Search } from '../locators/index.ts';
-import type { Hit } from '../locators/types.ts';
 import { noFilesError, type Target, targetsOf } from '../rules/folders.ts';
 import type { SyncPlace } from '../rules/rule.ts';
-import { readerOf } from '../schemes/dialects.ts';
-import { compareVersions } from '../schemes/order.ts';
-import { isPresetCounter } from '../schemes/preset-limits.ts';
+import { checkAccepted, compareBy, whyNotHigher } from '../schemes/check.ts';
+import { ANY_VERSION } from '../schemes/number-rules.ts';
+import { parseVersion } from '../schemes/version.ts';
 import { readText } from '../snapshot.ts';
 import { placed } from '../text/position.ts';
 import { followersOf } from './followers.ts';
@@ -18,9 +17,9 @@ import type { Copy, Outcome, Plan, Value } from './types.ts';
 import { type Opened, openTarget } from './values.ts';
 
 function knownOf(source: Value, { edits, now }: Plan): Known {
-  const { hit, base, later, floors, search } = source;
+  const { hit, base, later, floors } = source;
   const others = [base, later, ...floors].flatMap((other) => other?.value ?? []);
-  return { values: [...new Set([hit.value, edits.valueAt(source), ...others])], dialect: dialectOf(hit, search), now };
+  return { values: [...new Set([hit.value, edits.valueAt(source), ...others])], dialect: dialectOf(hit), now };
 }
 
 async function openCopies(target: Target, place: SyncPlace, known: Known, source: Value, plan: Plan): Promise<Opened> {
@@ -36,35 +35,43 @@ async function openCopies(target: Target, place: SyncPlace, known: Known, source
   return open(bumped ? [...known.values, bumped] : known.values, target.required);
 }
 
-function speller(place: SyncPlace, search: Search, known: Known): Copy['spell'] {
+function speller(place: SyncPlace, known: Known): Copy['spell'] {
   return (value, hit) => {
-    const context = { known: heldFor(place, known, hit.match), dialect: dialectOf(hit, search) };
-    const result = place.to
+    const context = { known: heldFor(place, known, hit.match), dialect: dialectOf(hit) };
+    const spelled = place.to
       ? spellComputed(place.to.evaluate({ value, match: hit.match, now: known.now }), hit, context)
       : spellCopy(value, hit, { ...context, from: known.dialect });
-    checkAccepted(result, hit, search);
+    const result = withOwnBuild(spelled, hit, place.to ? '' : value);
+    if (hit.field) checkAccepted(hit.field, hit.value, result);
     return result;
   };
 }
 
 /** Where the value rises, so must a copy that stands for all of it. One that holds `$patch` alone may well fall. */
-function checkRises({ found, search, spell }: Copy, { to }: SyncPlace, source: Value, { edits }: Plan): void {
+function checkRises({ found, spell }: Copy, { to }: SyncPlace, source: Value, { edits }: Plan): void {
   const value = edits.valueAt(source);
   const movesNow = value !== source.hit.value;
   const former = movesNow ? source.hit.value : source.base?.value;
-  if (former === undefined || compareVersions(value, former, dialectOf(source.hit, source.search)) <= 0) return;
-  const isCounter = (hit: Hit): boolean => search.preset !== undefined && isPresetCounter(search.preset, hit);
+  if (former === undefined || compareBy(source.hit.field?.rules ?? ANY_VERSION, value, former) <= 0) return;
+  const packsVersion = to?.variables?.has('major');
+  const hasNewNumbers = String(parseVersion(value)?.parts) !== String(parseVersion(former)?.parts);
   for (const { file, hit } of found) {
-    const dialect = dialectOf(hit, search);
-    if (!dialect && !isCounter(hit) && !to?.variables?.has('major')) continue;
-    const [result, ...befores] = [value, former].map((one) => unlessFault(() => spell(one, hit)));
-    if (movesNow && isCounter(hit)) befores.push(hit.value);
-    const higher = befores.find((before) => before && result && compareVersions(result, before, dialect) < 0);
-    if (!higher) continue;
-    const lower = dialect ? `${readerOf(dialect)} orders lower` : 'is lower';
-    const wayOut = to ? 'Give each part more room in "to"' : 'Choose a version that rises here too';
-    const cause = `for ${value} this copy would go from ${higher} to ${result}, which ${lower}. ${wayOut}`;
-    throw placed(new NumbumpError(cause), file, hit.start);
+    const isOnePart = hit.field?.valueFor && !isDotted(hit.value);
+    const field = (!isOnePart && hit.field) || (packsVersion && { rules: ANY_VERSION });
+    const [result, ...befores] = field ? [value, former].map((one) => unlessFault(() => spell(one, hit))) : [];
+    if (!field || !result) continue;
+    const { isCounter, hasBuildNumber } = field.rules;
+    // A copy may leave out what changed, as 1.2.3 does for 1.2.3-rc.2. A store takes no build number twice, though.
+    const mayStay = !(isCounter && packsVersion && hasNewNumbers);
+    if (movesNow && isCounter && hit.value !== result) befores.push(hit.value);
+    // A build number after the + is counted from the copy as it stands, and not from the former value.
+    for (const before of hasBuildNumber ? [hit.value] : befores) {
+      const reason = before && !(mayStay && before === result) && whyNotHigher(field, before, result);
+      if (!reason) continue;
+      const advice = to ? 'Give each part more room in "to"' : 'Choose a version that rises here too';
+      const cause = `for ${value} this copy would go from ${before} to ${result}, which ${reason}. ${advice}`;
+      throw placed(new NumbumpError(cause), file, hit.start);
+    }
   }
 }
 
@@ -84,7 +91,7 @@ export async function syncCopies(plan: Plan, outcome: Outcome, place: SyncPlace,
         path: target.path,
         search,
         found,
-        spell: speller(place, search, known),
+        spell: speller(place, known),
         usesClock: place.to?.usesClock,
         searchAmong: (values) =>
           copySearch(place, target.name, { ...known, values: [...known.values, ...values] }, file),

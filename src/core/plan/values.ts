@@ -147,7 +147,7 @@ export async function readValues(plan: Plan, outcome: Outcome, target: Target): 
   if (miss && (await plan.subject.read(path))) await warnOfLoss(outcome, target, parentFiles, miss);
   if (!file) return { ...opened, values: [] };
 
-  const own = createBumper(rule.recipe, search, plan.now);
+  const own = createBumper(rule.recipe, search, plan.now, hits[0]);
   const bumper = parents.length > 1 ? keepingPrereleases(own, plan.now) : own;
   const partners = (other?: TextFile): (Hit | undefined)[] => partnersIn(other, file, hits, search, bumper);
   const edited = outcome.restarts.has(path) ? plan.edits.applyTo(file) : file;

@@ -1,6 +1,4 @@
-// Which versions each ecosystem takes, and how a version from elsewhere is spelt in it.
-import { NumbumpError } from '../errors.ts';
-import { quoted } from '../suggest.ts';
+// Converts a version from one ecosystem's spelling to another's, such as 1.2.3rc1 to 1.2.3-rc.1.
 import { unpadded } from './decimal.ts';
 import {
   type Dialect,
@@ -15,30 +13,12 @@ import {
   type Version,
 } from './version.ts';
 
-interface Grammar {
-  /** Who reads it, and what it takes, in the words of a message. */
-  reader: string;
-  takes: string;
-  parts: [min: number, max: number];
-  prefix?: RegExp;
-  refusesPadding?: boolean;
-  /** All that follows the numbers. */
-  suffix(suffix: string): boolean;
-  /** The suffix of a version from elsewhere, where it differs here. */
-  respell(version: Version): string;
-}
-
-const IDENTIFIER = String.raw`(?!0\d+(?![\w-]))[\dA-Za-z-]+`;
-const SEMVER_SUFFIX = new RegExp(
-  String.raw`^(?:-${IDENTIFIER}(?:\.${IDENTIFIER})*)?(?:\+[\dA-Za-z-]+(?:\.[\dA-Za-z-]+)*)?$`,
-);
-
 export function semverSuffix(version: Version): string {
   const { stage, qualifier, build } = version;
   const rest = (qualifier.startsWith('-') ? qualifier : isSnapshot(version) ? '-SNAPSHOT' : '') + build;
   if (stage === '' || stage.startsWith('-')) return stage + rest;
   const { phase, preNumber, post, dev } = PEP440_STAGE.exec(stage)?.groups ?? {};
-  // In semver it would come before its release.
+  // Semver cannot express a post-release: any suffix would order it before its release.
   if (post) return suffixOf(version);
   if (!version.pep440 || stage.startsWith('.pre')) return `-${stage.match(/\d+|[a-z]+/gi)?.join('.')}${rest}`;
   const numberIn = (text: string): string => unpadded(text.replace(/\D/g, '') || '0');
@@ -64,96 +44,23 @@ export function gemSuffix(version: Version): string {
   return isPrerelease(version) || isSnapshot(version) ? suffix.replaceAll('-', '.').replace(/^(?!\.)/, '.') : suffix;
 }
 
-const numbersAlone = (reader: string, max: number, takes: string): Grammar => ({
-  reader,
-  takes,
-  parts: [1, max],
-  suffix: (suffix) => suffix === '',
-  respell: () => '',
-});
-
-const semver: Grammar = {
-  reader: 'semver',
-  takes: 'three numbers with no leading zeros, such as 1.2.3 or 1.2.3-rc.1',
-  parts: [3, 3],
-  refusesPadding: true,
-  suffix: (suffix) => SEMVER_SUFFIX.test(suffix),
-  respell: semverSuffix,
+/** For each dialect, how it spells the suffix of a version from elsewhere. */
+const SUFFIXES: Record<Dialect, (version: Version) => string> = {
+  semver: semverSuffix,
+  pub: semverSuffix,
+  nuget: semverSuffix,
+  pep440: pep440Suffix,
+  maven: suffixOf,
+  rubygems: gemSuffix,
+  // R has no prereleases. The suffix is kept so that the check refuses it.
+  r: ({ stage }) => stage,
+  numeric: () => '',
 };
 
-const GRAMMARS: Record<Dialect, Grammar> = {
-  semver,
-  pub: { ...semver, reader: 'pub', takes: 'three numbers, such as 1.2.3 or 1.2.3-rc.1+4', refusesPadding: false },
-  nuget: {
-    ...semver,
-    reader: 'NuGet',
-    takes: 'up to four numbers, such as 1.2.3.4 or 1.2.3-rc.1',
-    parts: [1, 4],
-    refusesPadding: false,
-  },
-  pep440: {
-    reader: 'PEP 440',
-    takes: 'versions such as 1.2.3, 1.2.3rc1, 1.2.3.post1 or 1.2.3.dev0',
-    parts: [1, Infinity],
-    prefix: /^(?:v|\d+!)$/i,
-    suffix: (suffix) => PEP440_STAGE.test(suffix.replace(/\+[\da-z]+(?:[-_.][\da-z]+)*$/i, '')),
-    respell: pep440Suffix,
-  },
-  maven: {
-    reader: 'Maven',
-    takes: 'versions such as 1.2.3 or 1.2.3-SNAPSHOT',
-    parts: [1, Infinity],
-    prefix: /^[\w.-]+$/,
-    suffix: () => true,
-    respell: suffixOf,
-  },
-  rubygems: {
-    reader: 'RubyGems',
-    takes: 'versions such as 1.2.3 or 1.2.3.rc.1',
-    parts: [1, Infinity],
-    suffix: (suffix) => /^[\dA-Za-z.-]*$/.test(suffix),
-    respell: gemSuffix,
-  },
-  r: {
-    ...numbersAlone('R', Infinity, 'two or more numbers, and nothing else'),
-    parts: [2, Infinity],
-    respell: ({ stage }) => stage,
-  },
-  apple: numbersAlone('Apple', 3, 'up to three numbers, and nothing else'),
-  numeric: numbersAlone('this field', 4, 'up to four numbers, and nothing else'),
-};
-
-export const readerOf = (dialect: Dialect): string => GRAMMARS[dialect].reader;
-
-function faultsOf(value: string, dialect: Dialect): string[] {
-  const version = parseVersion(value, dialect);
-  if (!version) return dialect === 'maven' && /^\d[\w.+-]*$/.test(value) ? [] : ['shape'];
-  const { parts, prefix, suffix, refusesPadding } = GRAMMARS[dialect];
-  const faults = {
-    prefix: version.prefix !== '' && !prefix?.test(version.prefix),
-    few: version.parts.length < parts[0],
-    single: version.parts.length === 1 && parts[0] > 1,
-    many: version.parts.length > parts[1],
-    commas: dialect !== 'numeric' && value.includes(','),
-    padding: refusesPadding && version.parts.some((part) => part !== unpadded(part)),
-    suffix: !suffix(suffixOf(version)),
-  };
-  return Object.entries(faults).flatMap(([name, fault]) => (fault ? name : []));
-}
-
-/** Refuses a value that its ecosystem would. What was odd about the former one is evidently accepted here. */
-export function checkValid(value: string, dialect: Dialect, former: string): void {
-  const accepted = faultsOf(former, dialect);
-  if (accepted.includes('shape') || faultsOf(value, dialect).every((fault) => accepted.includes(fault))) return;
-  const { reader, takes } = GRAMMARS[dialect];
-  throw new NumbumpError(`${quoted(value)} is not valid here: ${reader} takes ${takes}`);
-}
-
-/** The suffix as a dialect spells it. */
 export const suffixIn = (version: Version, dialect?: Dialect): string =>
-  dialect ? GRAMMARS[dialect].respell(version) : suffixOf(version);
+  dialect ? SUFFIXES[dialect](version) : suffixOf(version);
 
-/** A version that a user gave, as it is written in place of another. */
+/** Converts a version that a user gave to the spelling of the one that it replaces. */
 export function respell(value: string, dialect: Dialect | undefined, former: string): string {
   const [version, old] = [parseVersion(value, dialect), parseVersion(former, dialect)];
   if (!version || !old) return value;
@@ -169,7 +76,5 @@ export function respell(value: string, dialect: Dialect | undefined, former: str
     qualifier: '',
     build: '',
   });
-  // After a pub version stands the app's counter, which must not be lost.
-  const counter = dialect === 'pub' && !version.build ? old.build : '';
-  return hasCommas ? numbers : numbers + suffixIn(version, dialect) + counter;
+  return hasCommas ? numbers : numbers + suffixIn(version, dialect);
 }

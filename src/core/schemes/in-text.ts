@@ -2,7 +2,9 @@
 import type { Span } from '../text/align.ts';
 import { PLATFORM, STAGE } from './suffixes.ts';
 
-const VERSION = String.raw`(?<version>\d+(?:\.\d+)+(?:${STAGE})*(?:\+[\da-z]+(?:\.[\da-z]+)*)?)`;
+/** It takes in another project's version, as in `+curl-8.9.0`, but not a platform, as in `+4-arm64`. */
+const METADATA = String.raw`\+[\da-z]+(?:\.[\da-z]+|(?:[-_][a-z]+)*[-_]v?\d[\da-z]*)*`;
+const VERSION = String.raw`(?<version>\d+(?:\.\d+)+(?:${STAGE})*(?:${METADATA})?)`;
 const COMMA_VERSION = String.raw`\d+(?:(?:,\d+){2,3}|(?:, \d+){3})(?!,? ?\d)`;
 const NUMBER = String.raw`0x[\da-f_]+|0o[0-7_]+|0b[01_]+|\d+(?:\.\d+)?e[+-]?\d+(?![\da-z])|${COMMA_VERSION}|\d{1,3}(?:_\d{3})+(?!\d)`;
 /** What else hangs on a version, as in `1.2.3-linux-x64`, is neither part of it nor a number of its own. */

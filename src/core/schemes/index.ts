@@ -1,10 +1,10 @@
-// A scheme turns a value into the next one, and orders two values.
+// A scheme turns a value into the next one. Each named `bump` is a scheme, and so is each numeric step.
+import { isDotted } from '../dotted.ts';
 import { NumbumpError } from '../errors.ts';
 import { didYouMean, quoted } from '../suggest.ts';
 import { compileCalver } from './calver.ts';
 import { type Decimal, hasRadix, parseDecimal } from './decimal.ts';
 import { changeMainNumber, versionIn } from './in-text.ts';
-import { compareNumbers, compareVersions, type Order } from './order.ts';
 import { bumpBuild, bumpPart, bumpPrerelease, bumpRelease, type VersionOptions } from './semver.ts';
 import { bumpSerial } from './serial.ts';
 import { addStep, next } from './step.ts';
@@ -16,7 +16,6 @@ interface SchemeOptions extends VersionOptions {
 
 export interface Scheme {
   next(value: string, now: Date): string;
-  compare: Order;
   /** Set for a numeric bump. */
   step?: Decimal;
   usesClock?: boolean;
@@ -24,7 +23,7 @@ export interface Scheme {
   isLevel?: boolean;
 }
 
-type Definition = (options: SchemeOptions) => Omit<Scheme, 'compare'>;
+type Definition = (options: SchemeOptions) => Scheme;
 
 /** A level also finds the version in a text such as `reg:5000/app:v1.4.9`. */
 const level =
@@ -32,7 +31,7 @@ const level =
   (options) => ({
     isLevel: true,
     next(value) {
-      const isDressed = !parseVersion(value, options.dialect) && !isVersionLike(value) && versionIn(value);
+      const isDressed = !parseVersion(value, options.rules?.dialect) && !isVersionLike(value) && versionIn(value);
       return (isDressed && changeMainNumber(value, (version) => step(version, options))) || step(value, options);
     },
   });
@@ -44,7 +43,7 @@ const part = (index: number): Definition => level((value, options) => bumpPart(v
 const before = (index?: number): Definition => level((value, options) => bumpPrerelease(value, index, options));
 
 const SCHEMES: Record<string, Definition> = {
-  next: () => ({ next }),
+  next: ({ rules }) => ({ next: (value) => next(value, rules) }),
   major: part(0),
   minor: part(1),
   patch: part(2),
@@ -67,15 +66,29 @@ export function parseStep(bump: string): Decimal | undefined {
   return hasRadix(bump) || bump.includes('_') ? undefined : parseDecimal(bump.replace(/^([+-]?\d+)\.0+$/, '$1'));
 }
 
+const versionAsStepError = (bump: string): NumbumpError =>
+  new NumbumpError(
+    `the bump ${quoted(bump)} is a version, not a step. To write that version, use "numbump set ${bump}"`,
+  );
+
+/** Where the value is known to be a version, a bump of `2.0` was most likely meant as the new version. */
+function stepScheme(bump: string, step: Decimal, { rules }: SchemeOptions): Scheme {
+  const looksLikeVersion = /^[1-9]\d*\.\d+$/.test(bump) && rules !== undefined && !rules.isDecimal;
+  return {
+    step,
+    next(value) {
+      if (looksLikeVersion && isDotted(value)) throw versionAsStepError(bump);
+      return addStep(value, step, rules);
+    },
+  };
+}
+
 export function schemeFor(bump: string, options: SchemeOptions = {}): Scheme {
-  const { dialect } = options;
-  const compare: Order = (a, b) => compareVersions(a, b, dialect);
   const step = parseStep(bump);
-  if (step) return { next: (value) => addStep(value, step), compare: (a, b) => compareNumbers(a, b, dialect), step };
-  if (Object.hasOwn(SCHEMES, bump)) return { ...SCHEMES[bump](options), compare };
+  if (step) return stepScheme(bump, step, options);
+  if (Object.hasOwn(SCHEMES, bump)) return SCHEMES[bump](options);
+  if (isVersion(bump) && bump.includes('.')) throw versionAsStepError(bump);
   throw new NumbumpError(
-    isVersion(bump) && bump.includes('.')
-      ? `the bump ${quoted(bump)} is a version, not a step. To write that version, use "numbump set ${bump}"`
-      : `the bump ${quoted(bump)} is neither a number nor a known name. ${didYouMean(bump, SCHEME_NAMES)}`,
+    `the bump ${quoted(bump)} is neither a number nor a known name. ${didYouMean(bump, SCHEME_NAMES)}`,
   );
 }

@@ -1,10 +1,19 @@
 import { compareDecimals, compareIntegers, parseDecimal } from './decimal.ts';
 import { versionIn } from './in-text.ts';
-import { type Dialect, isSnapshot, PEP440_STAGE, parseVersion, phaseRank, type Version } from './version.ts';
+import { compareMaven } from './maven-order.ts';
+import {
+  type Dialect,
+  followsSemver,
+  isSnapshot,
+  PEP440_STAGE,
+  parseVersion,
+  phaseRank,
+  type Version,
+} from './version.ts';
 
 export type Order = (a: string, b: string) => number;
 
-const compareText: Order = (a, b) => (a < b ? -1 : a > b ? 1 : 0);
+export const compareText: Order = (a, b) => (a < b ? -1 : a > b ? 1 : 0);
 
 /** Numbers by size and before words, a shorter list before a longer one: semver's rule for identifiers. */
 function compareLists(a: string[], b: string[]): number {
@@ -17,6 +26,23 @@ function compareLists(a: string[], b: string[]): number {
     if (order) return order;
   }
   return Math.sign(a.length - b.length);
+}
+
+/**
+ * An order that splits a version into numbers and words, and drops the separators. `rankOf` places each word, and
+ * 0 is the rank of a version's end. Numbers rank just above that.
+ */
+export function orderByWords(rankOf: (word: string) => number, compareSameRank: Order = () => 0): Order {
+  const rank = (token?: string): number => (token === undefined ? 0 : /\d/.test(token) ? 0.5 : rankOf(token));
+  return (a, b) => {
+    const [x, y] = [a, b].map((version) => version.match(/\d+|[a-z]+/gi) ?? []);
+    for (let at = 0; at < Math.max(x.length, y.length); at++) {
+      const [p, q] = [x[at], y[at]];
+      const order = rank(p) - rank(q) || (/\d/.test(p) ? compareLists([p], [q]) : compareSameRank(p, q));
+      if (order) return Math.sign(order);
+    }
+    return 0;
+  };
 }
 
 const runs = (text: string): string[] => text.match(/\d+|\D+/g) ?? [];
@@ -41,22 +67,14 @@ function compareGemStages(a: string, b: string): number {
   return 0;
 }
 
-const MAVEN_NAMES: Record<string, string> = { a: 'alpha', b: 'beta', m: 'milestone', cr: 'rc' };
-const mavenKey = (stage: string): string[] =>
-  (stage.toLowerCase().match(/\d+|[a-z]+/g) ?? []).map((word) =>
-    word.replace(/^(?:[abm]|cr)$/, (short) => MAVEN_NAMES[short]),
-  );
-
 const identifiers = (stage: string): string[] => stage.slice(1).split('.');
-const followsSemver = (dialect?: Dialect): boolean => dialect === 'semver' || dialect === 'pub' || dialect === 'nuget';
 
 function compareStages(a: Version, b: Version, dialect?: Dialect): number {
   const inPep440 = ({ stage }: Version): boolean => PEP440_STAGE.test(stage);
-  if (dialect !== 'maven' && (a.pep440 || b.pep440) && inPep440(a) && inPep440(b))
-    return compareLists(pep440Key(a.stage), pep440Key(b.stage));
+  if ((a.pep440 || b.pep440) && inPep440(a) && inPep440(b)) return compareLists(pep440Key(a.stage), pep440Key(b.stage));
   if (!a.stage || !b.stage) return Number(!a.stage) - Number(!b.stage);
   if (dialect === 'rubygems') return compareGemStages(a.stage, b.stage);
-  if (dialect === 'maven' || a.stage[0] === '.') return compareLists(mavenKey(a.stage), mavenKey(b.stage));
+  if (a.stage[0] === '.') return compareMaven(`1${a.stage}`, `1${b.stage}`);
   if (dialect === 'nuget') return compareLists(identifiers(a.stage.toLowerCase()), identifiers(b.stage.toLowerCase()));
   // Where no ecosystem says otherwise, `rc10` follows `rc9`: that is where `next` takes it.
   const sameWords = !followsSemver(dialect) && a.stage.replace(/\d+/g, '0') === b.stage.replace(/\d+/g, '0');
@@ -76,6 +94,7 @@ export function compareVersions(a: string, b: string, dialect?: Dialect): number
   if (aNumber && bNumber && (aNumber.scale + bNumber.scale === 0 || aNumber.units < 0n || bNumber.units < 0n)) {
     return compareDecimals(aNumber, bNumber);
   }
+  if (dialect === 'maven') return compareMaven(a, b);
   let [x, y] = [readFor(a, dialect), readFor(b, dialect)];
   const isDressed = !x || !y;
   if (isDressed) [x, y] = [a, b].map((text) => readFor(versionIn(text) ?? '', dialect));

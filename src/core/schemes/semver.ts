@@ -1,11 +1,14 @@
-// The steps of npm's `semver.inc`, on versions that it would reject or rewrite: padded, prefixed, 2 or 4 parts, PEP
-// 440.
+// The levels of npm's `semver.inc`. They also work on versions that it would reject or rewrite: padded, prefixed,
+// with two or four parts, or spelled as in PEP 440.
+import { compareBy } from './check.ts';
 import { NumbumpError } from '../errors.ts';
 import { quoted } from '../suggest.ts';
 import { increment, padLike, parseDecimal } from './decimal.ts';
-import { isBuildCounter, next } from './step.ts';
+import { isBuildCounter } from './metadata.ts';
+import type { NumberRules } from './number-rules.ts';
+import { next } from './step.ts';
 import {
-  type Dialect,
+  followsSemver,
   formatVersion,
   isPrerelease,
   isSnapshot,
@@ -16,14 +19,12 @@ import {
   type Version,
 } from './version.ts';
 
-export type { Dialect };
-
 export interface VersionOptions {
   preid?: string;
-  dialect?: Dialect;
+  rules?: NumberRules;
 }
 
-/** R marks the work after a release with a fourth part from here on. */
+/** In R, a fourth part of 9000 or more marks the development after a release. */
 const R_DEVELOPMENT = 9000;
 
 function raise(version: Version, level: number): Version {
@@ -40,19 +41,13 @@ function raise(version: Version, level: number): Version {
   return { ...version, parts: raised, stage: '' };
 }
 
-/** In pub, the number after the `+` is the app's counter, which takes its own step beside each level. */
-function write(version: Version, { dialect }: VersionOptions): string {
-  const counts = dialect === 'pub' && isBuildCounter(version.build);
-  return formatVersion(counts ? { ...version, build: `+${next(version.build.slice(1))}` } : version);
-}
-
-export function bumpPart(value: string, level: number, options: VersionOptions): string {
-  const version = requireVersion(value, options.dialect);
-  if (options.dialect === 'r' && Number(version.parts[3]) >= R_DEVELOPMENT) version.parts.pop();
+export function bumpPart(value: string, level: number, { rules }: VersionOptions): string {
+  const version = requireVersion(value, rules?.dialect);
+  if (rules?.dialect === 'r' && Number(version.parts[3]) >= R_DEVELOPMENT) version.parts.pop();
   const raised = raise(version, level);
   // A prerelease of 1.3.0 is already past its minor bump.
   const onlyRelease = isPrerelease(version) && version.parts.slice(level + 1).every((part) => BigInt(part) === 0n);
-  return write(onlyRelease ? { ...version, stage: '' } : raised, options);
+  return formatVersion(onlyRelease ? { ...version, stage: '' } : raised);
 }
 
 function semverStage(stage: string, preid = '', lead = '-'): string {
@@ -64,13 +59,15 @@ function semverStage(stage: string, preid = '', lead = '-'): string {
   return lead + (continues ? counted : `${preid}.0`);
 }
 
-/** Maven and RubyGems count the 1 of `RC1` as a number, and know a prerelease only by a word. */
-function wordStage(stage: string, { preid, dialect }: VersionOptions): string {
+/** For ecosystems that need a word to see a prerelease, such as Maven. They count the 1 of `RC1` as a number. */
+function wordStage(stage: string, { preid, rules }: VersionOptions): string {
   const word = /^[-.]?(.*?)[-.]?\d+$/.exec(stage)?.[1];
   if (word !== undefined && (preid ?? word).toLowerCase() === word.toLowerCase())
     return stage.replace(/\d+$/, increment);
-  const [first, lead] = dialect === 'rubygems' ? ['pre', '.'] : ['alpha', '-'];
-  return semverStage(stage.replace(/^(?=\w)/, '.'), preid ?? (stage ? '' : first), /^[-.]/.exec(stage)?.[0] ?? lead);
+  const lead = /^[-.]/.exec(stage)?.[0] ?? (rules?.dialect === 'rubygems' ? '.' : '-');
+  const counted = semverStage(stage.replace(/^(?=\w)/, '.'), preid ?? (stage ? '' : rules?.preid), lead);
+  // Maven reads a, b and M as alpha, beta and milestone only directly before a digit.
+  return rules?.dialect === 'maven' ? counted.replace(/^(.[abm])\.0$/i, (_, name) => `${name}0`) : counted;
 }
 
 function pep440Stage(stage: string, preid?: string): string {
@@ -86,40 +83,53 @@ function pep440Stage(stage: string, preid?: string): string {
 }
 
 function nextStage({ stage, pep440 }: Version, options: VersionOptions): string {
-  const { preid, dialect } = options;
-  if (dialect === 'maven' || dialect === 'rubygems') return wordStage(stage, options);
+  const { preid, rules } = options;
+  if (rules?.preid) return wordStage(stage, options);
   if (pep440) return pep440Stage(stage, preid);
   return stage.startsWith('.') ? wordStage(stage, options) : semverStage(stage, preid);
 }
 
-/** With no level, a prerelease counts on, and a release moves to the first prerelease of its next patch. */
-export function bumpPrerelease(value: string, level: number | undefined, options: VersionOptions): string {
-  const version = requireVersion(value, options.dialect);
-  const target = level === undefined && isPrerelease(version) ? version : raise(version, level ?? 2);
-  return write({ ...target, stage: nextStage(target, options) }, options);
+/** Some ecosystems order a word that they do not know after the release, which could then never follow. */
+function checkIsPrerelease(value: string, version: Version, rules: NumberRules): void {
+  const release = formatVersion({ ...version, stage: '', qualifier: '' });
+  if (!rules.preid || compareBy(rules, value, release) < 0) return;
+  throw new NumbumpError(
+    `${rules.reader} orders ${value} after ${release}, so it is no prerelease. Set preid to alpha, beta or rc`,
+  );
 }
 
-export function bumpRelease(value: string, options: VersionOptions): string {
-  const version = requireVersion(value, options.dialect);
-  if (isPrerelease(version)) return write({ ...version, stage: '' }, options);
+/** With no level, a prerelease counts on, and a release moves to the first prerelease of its next patch. */
+export function bumpPrerelease(value: string, level: number | undefined, options: VersionOptions): string {
+  const version = requireVersion(value, options.rules?.dialect);
+  const target = level === undefined && isPrerelease(version) ? version : raise(version, level ?? 2);
+  const result = formatVersion({ ...target, stage: nextStage(target, options) });
+  if (options.rules && !isPrerelease(version)) checkIsPrerelease(result, target, options.rules);
+  return result;
+}
+
+export function bumpRelease(value: string, { rules }: VersionOptions): string {
+  const version = requireVersion(value, rules?.dialect);
+  const qualifier = version.qualifier.replace(/[-.](?:BUILD-)?SNAPSHOT$/i, '');
+  // 1.2.3-RC1-SNAPSHOT leads up to 1.2.3-RC1. Semver orders that lower, so there the whole suffix goes.
   if (isSnapshot(version))
-    return write({ ...version, qualifier: version.qualifier.replace(/[-.](?:BUILD-)?SNAPSHOT$/i, '') }, options);
+    return formatVersion({ ...version, qualifier, stage: followsSemver(rules?.dialect) ? '' : version.stage });
+  if (isPrerelease(version)) return formatVersion({ ...version, stage: '' });
   throw new NumbumpError(
     `${quoted(value)} is not a prerelease, so there is nothing to release. Use patch, minor or major`,
   );
 }
 
-export function bumpBuild(value: string, { dialect }: VersionOptions): string {
-  if (parseDecimal(value)?.scale === 0 || dialect === 'apple') return next(value);
-  const version = requireVersion(value, dialect);
+export function bumpBuild(value: string, { rules }: VersionOptions): string {
+  if (parseDecimal(value)?.scale === 0 || rules?.build === 'last part') return next(value, rules);
+  const version = requireVersion(value, rules?.dialect);
   const { build, parts } = version;
   // The last number of `+zlib.1.3.1` is another project's, so a counter goes after it.
-  const isCounted = isBuildCounter(build) || /\.build\.\d+$/.test(build);
-  if (isCounted) return value.replace(/\d+$/, increment);
-  if (build) return value + (/\d/.test(build) ? '.build.1' : '.1');
+  if (build && !(rules?.ignoresMetadata && rules.build)) {
+    const isCounted = isBuildCounter(build) || /\.build\.\d+$/.test(build);
+    return isCounted ? value.replace(/\d+$/, increment) : value + (/\d/.test(build) ? '.build.1' : '.1');
+  }
   if (parts.length === 1 && !version.stage && !version.qualifier) return next(value);
-  const hasNoPlus = dialect === 'numeric' || dialect === 'r' || dialect === 'rubygems' || value.includes(',');
-  if (parts.length < 4 && !hasNoPlus) return `${value}+1`;
+  if (parts.length < 4 && !rules?.build && !value.includes(',')) return `${value}+1`;
   const four = [...parts, '0', '0', '0'].slice(0, 4);
   return formatVersion({ ...version, parts: four.with(3, increment(four[3])) });
 }

@@ -5,8 +5,11 @@ import { quoted } from '../suggest.ts';
 import { parseDecimal } from './decimal.ts';
 import { PRERELEASE, QUALIFIER } from './suffixes.ts';
 
-/** How a file's own tools spell and order versions. `apple` and `numeric` are up to three and four numbers alone. */
-export type Dialect = 'semver' | 'pub' | 'pep440' | 'maven' | 'nuget' | 'rubygems' | 'r' | 'apple' | 'numeric';
+/** How a file's own tools spell and order versions. A `numeric` version has numbers and no suffix. */
+export type Dialect = 'semver' | 'pub' | 'pep440' | 'maven' | 'nuget' | 'rubygems' | 'r' | 'numeric';
+
+export const followsSemver = (dialect?: Dialect): boolean =>
+  dialect === 'semver' || dialect === 'pub' || dialect === 'nuget';
 
 export interface Version {
   /** A `v`, a name or a PEP 440 epoch. */
