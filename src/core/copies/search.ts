@@ -88,7 +88,7 @@ async function presetSearch(place: SyncPlace, name: string, [value = '']: string
 export async function copySearch(place: SyncPlace, name: string, known: Known, file?: NamedText): Promise<Search> {
   const { match, marker, key, preset } = place.finder;
   const [held, dialect] = [heldFor(place, known), place.to ? undefined : known.dialect];
-  const own = await presetSearch(place, name, held, file);
+  const own = { ...(await presetSearch(place, name, held, file)), writesGivenValue: !place.to };
   const isBroad = own.preset?.isBroad && !key && !preset && file && !(await presetOfFile({ ...file, path: name }));
   const withLead = async (search: Search, find: Search['find']): Promise<Search> =>
     withFields(
@@ -103,7 +103,7 @@ export async function copySearch(place: SyncPlace, name: string, known: Known, f
     );
   if (own.kind === 'value' || isBroad) {
     const tokens = tokenSearch(held, dialect);
-    return withLead(tokens, tokens.find);
+    return withLead({ ...tokens, writesGivenValue: own.writesGivenValue }, tokens.find);
   }
   if (marker) return withLead(own, (other) => onMarkedLines(own, marker, other, held, dialect));
   const versions = place.to && !place.to.variables?.has('n') ? [] : versionsAmong(held, dialect);

@@ -13,6 +13,7 @@ import { keyLocator } from './key.ts';
 import { lockLocator, manifestOfLock } from './lock-names.ts';
 import { markerLocator } from './marker.ts';
 import { matchLocator } from './match.ts';
+import { namingOddSpaces } from './odd-spaces.ts';
 import type { Pattern } from './pattern.ts';
 import { presetLocator } from './preset.ts';
 import { type RewriteRule, rulesLocator } from './rules-file.ts';
@@ -40,6 +41,8 @@ export interface Search extends Locator {
   lock?: Preset['lock'];
   dependents?: Preset['dependents'];
   restart?: Restart;
+  /** New values are typed or copied, and not computed. So `6.10` is meant just as it is spelled. */
+  writesGivenValue?: boolean;
 }
 
 /** The preset whose own value a key names. Its default bump and its order of versions then hold for the key. */
@@ -49,15 +52,27 @@ function presetOfKey(key: string, preset: Preset | undefined): Preset | undefine
   return spot && preset;
 }
 
+interface Bump {
+  bump?: string;
+  value?: string;
+  to?: Expression;
+}
+
 /** The recipe matters where a file holds a version beside a counter, and the text where its name says too little. */
-export async function searchFor(
-  { key, match, marker, preset: name, all, rules, search }: Finder,
+export async function searchFor(finder: Finder, path: string, recipe: Bump = {}, text?: string): Promise<Search> {
+  if (finder.search) return finder.search;
+  if (finder.all) return { kind: 'all', ...allLocator };
+  const value = recipe.value ?? recipe.to?.literal;
+  const search = await chooseSearch(finder, path, { bump: recipe.bump, value }, text);
+  return { ...namingOddSpaces(search), writesGivenValue: value !== undefined };
+}
+
+async function chooseSearch(
+  { key, match, marker, preset: name, rules }: Finder,
   path: string,
-  { bump, value, to }: { bump?: string; value?: string; to?: Expression } = {},
+  bump: Bump,
   text?: string,
 ): Promise<Search> {
-  if (search) return search;
-  if (all) return { kind: 'all', ...allLocator };
   if (rules) return { kind: 'rules', ...(await withFields(rulesLocator(rules), path)) };
   if (match) return { kind: 'match', ...(await withFields(matchLocator(match), path)) };
   if (marker) return { kind: 'marker', ...(await withFields(markerLocator(marker), path)) };
@@ -70,7 +85,7 @@ export async function searchFor(
     return { kind: 'key', ...locator, preset: presetOfKey(key, preset), key, lock, dependents };
   }
   if (preset) {
-    const taken = presetUnder({ bump, value: value ?? to?.literal }, preset);
+    const taken = presetUnder(bump, preset);
     return {
       kind: preset.name,
       ...(await presetLocator(taken)),

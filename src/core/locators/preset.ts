@@ -8,6 +8,7 @@ import type { NamedText } from '../text/position.ts';
 import { readCode, withEchoes } from './code.ts';
 import { loadReader, selectIn } from './key.ts';
 import { scalarOf } from './key-path.ts';
+import { blameOddSpace } from './odd-spaces.ts';
 import { singleLocator } from './single.ts';
 import type { Hit, Locator } from './types.ts';
 
@@ -96,7 +97,8 @@ export async function presetOfFile(file: NamedText): Promise<Preset | undefined>
   const preset = presetByContent(file);
   if (!preset?.isBroad) return preset;
   const search = await loadSearch(preset);
-  return unlessFault(() => search(file).flat().length) === 0 ? undefined : preset;
+  const hasSetting = (other: NamedText): boolean => search(other).flat().length > 0;
+  return unlessFault(() => hasSetting(file)) === false && !blameOddSpace(file, hasSetting) ? undefined : preset;
 }
 
 const settingOf = ({ setting, keys }: Lookup): string | undefined => setting ?? keys?.join(' or ');

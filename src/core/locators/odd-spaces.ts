@@ -1,0 +1,52 @@
+// Text that is pasted from a web page brings spaces that look like any other, but that no file format takes for one.
+import { unlessFault } from '../errors.ts';
+import { type NamedText, TextError } from '../text/position.ts';
+import type { Locator } from './types.ts';
+
+/** The last one is a no-break space in an 8-bit file, as numbump decodes it. */
+const ODD_SPACE = /[\u00a0\u2000-\u200b\u202f\u205f\u3000]|(?<![\ud800-\udbff])\udca0/g;
+const NAMES: Record<string, string> = { '00A0': 'a no-break space', '200B': 'a zero-width space' };
+
+function oddSpaceError(text: string, offset: number): TextError {
+  const code = text.charCodeAt(offset).toString(16).toUpperCase().padStart(4, '0').replace('DCA0', '00A0');
+  const name = NAMES[code] ?? 'a typographic space';
+  return new TextError(`this line has ${name} (U+${code}). Delete it, or replace it with a plain space`, offset);
+}
+
+/** An error that names the odd space which keeps `works` from succeeding on a file, if that is the cause. */
+export function blameOddSpace(file: NamedText, works: (file: NamedText) => boolean): TextError | undefined {
+  const offsets = Array.from(file.text.matchAll(ODD_SPACE), ({ index }) => index);
+  const worksWithFirst = (count: number, replacement: string): boolean | undefined => {
+    const text = file.text.replace(ODD_SPACE, (space, offset) => (offset <= offsets[count - 1] ? replacement : space));
+    return unlessFault(() => works({ path: file.path, text }));
+  };
+  const replacement = offsets.length ? [' ', ''].find((one) => worksWithFirst(offsets.length, one)) : undefined;
+  if (replacement === undefined) return undefined;
+  // Others may stand in strings and comments. The last one that has to be replaced is found by halving.
+  let [tooFew, enough] = [0, offsets.length];
+  while (enough - tooFew > 1) {
+    const middle = (tooFew + enough) >> 1;
+    if (worksWithFirst(middle, replacement)) enough = middle;
+    else tooFew = middle;
+  }
+  return oddSpaceError(file.text, offsets[enough - 1]);
+}
+
+/** Makes a locator name an odd space, where that is why a file cannot be parsed or has no value. */
+export function namingOddSpaces<Found extends Locator>(locator: Found): Found {
+  const findsValue = (file: NamedText): boolean => !locator.find(file)[Symbol.iterator]().next().done;
+  return {
+    ...locator,
+    *find(file) {
+      try {
+        yield* locator.find(file);
+      } catch (error) {
+        throw (error instanceof TextError && blameOddSpace(file, findsValue)) || error;
+      }
+    },
+    explainMiss(file) {
+      const error = blameOddSpace(file, findsValue);
+      return error ? { cause: error.message, offset: error.offset } : locator.explainMiss(file);
+    },
+  };
+}
