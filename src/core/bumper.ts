@@ -2,7 +2,7 @@
 
 import { NumbumpError, unlessFault } from './errors.ts';
 import type { Expression } from './expression/index.ts';
-import { checkFit, checkSyntax, checkType } from './fit.ts';
+import { checkFit, checkLeadingZeros, checkSyntax, checkType } from './fit.ts';
 import type { Search } from './locators/index.ts';
 import type { Hit } from './locators/types.ts';
 import { remembering } from './remember.ts';
@@ -159,5 +159,6 @@ export function editsFor(file: NamedText, search: Search | undefined, hit: Hit, 
   const edits = hit.parts ? partEdits(hit.parts, to, rule) : [{ start: hit.start, from: hit.value, to, rule }];
   for (const { start, value, separator } of hit.echoes ?? [])
     edits.push({ start, from: value, to: to.split(/\s*[.,]\s*/).join(separator), rule });
+  for (const edit of edits) checkLeadingZeros(file, edit);
   return edits.sort((a, b) => a.start - b.start);
 }

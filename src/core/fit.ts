@@ -1,4 +1,5 @@
-// Whether a new value would be read as itself where it is to stand.
+// Checks that a file's format or language will read a new value as it was meant.
+import { type Language, languageOf, literalMaskOf } from './ecosystems/languages.ts';
 import { formatOf } from './formats/index.ts';
 import { takesSign } from './locators/all.ts';
 import { type Search, tryLocate } from './locators/index.ts';
@@ -6,7 +7,7 @@ import type { Hit } from './locators/types.ts';
 import { parseDecimal } from './schemes/decimal.ts';
 import { compareNumbers } from './schemes/order.ts';
 import { quoted } from './suggest.ts';
-import { isDigit } from './text/edits.ts';
+import { type Edit, isDigit } from './text/edits.ts';
 import { type NamedText, TextError } from './text/position.ts';
 
 /** Refuses a value that would be read as another one where it stands. */
@@ -77,16 +78,69 @@ function fallsAsNumber(from: string, to: string): boolean {
   return compareNumbers(to, from) <= 0 && (after.endsWith('0') || Number(after) - Number(before) < 10);
 }
 
-/** In JSON, YAML and TOML an unquoted `6.10` is the number 6.1, and `6.9.1` is no number at all. */
+/** The format or language in which a hit is a number without quotes. Undefined if it is text there. */
+function numberReaderAt(
+  file: NamedText,
+  search: Search | undefined,
+  hit: Hit,
+): Omit<Language, 'files' | 'syntax'> | undefined {
+  const format = search?.preset?.format ?? formatOf(file.path) ?? '';
+  if (!UNQUOTED[format]) {
+    const language = languageOf(file.path);
+    const mask = language && parseDecimal(hit.value) ? literalMaskOf(file) : [];
+    return mask[hit.start] && !mask[hit.start - 1] && !mask[hit.start + hit.value.length] ? language : undefined;
+  }
+  const isParsed = search?.key ?? search?.preset?.format;
+  if (!isUnquoted(file, format, hit) || (!isParsed && isInStringOrComment(file.text, hit.start))) return undefined;
+  return { name: format.toUpperCase(), leadingZero: format === 'yaml' ? undefined : 'invalid' };
+}
+
+const endsInZero = (value: string): boolean => /^\d+\.\d+0$/.test(value);
+
+/** Whether a zero at the end of a new value matters. In a sum such as 1.25 + 0.25 it does not. */
+function needsLastZero({ value, field }: Hit, to: string, search?: Search): boolean {
+  const isVersion = field ? !field.rules.isDecimal : search?.writesGivenValue;
+  // A file that has 1.50 evidently reads it as it was meant.
+  return Boolean(isVersion) && endsInZero(to) && !/\.0+$/.test(to) && !endsInZero(value);
+}
+
+/** Without quotes, `6.10` is the number 6.1, and `6.9.1` is no number at all. */
 export function checkType(file: NamedText, search: Search | undefined, hit: Hit, to: string): void {
   const { value, start, rewrite } = hit;
   const [wasNumber, isNumber] = [value, to].map((text) => parseDecimal(text) !== undefined);
-  if (rewrite || (wasNumber === isNumber && !(isNumber && fallsAsNumber(value, to)))) return;
-  const format = search?.preset?.format ?? formatOf(file.path) ?? '';
-  if (!UNQUOTED[format] || !isUnquoted(file, format, hit)) return;
-  const isParsed = search?.key ?? search?.preset?.format;
-  if (!isParsed && isInStringOrComment(file.text, start)) return;
-  const name = format.toUpperCase();
-  const reading = isNumber ? `reads as the number ${Number(to)}` : 'does not read as a number';
-  throw new TextError(`${value} would become ${to}, which ${name} ${reading}. Put the value in quotes`, start);
+  const losesZero = isNumber && (fallsAsNumber(value, to) || needsLastZero(hit, to, search));
+  const gainsZero = /^0\d/.test(to) && !/^0\d/.test(value);
+  if (rewrite || (wasNumber === isNumber && !losesZero && !gainsZero)) return;
+  const reader = numberReaderAt(file, search, hit);
+  if (!reader) return;
+  const refuse = (reading: string): never => {
+    throw new TextError(`${value} would become ${to}, which ${reader.name} ${reading}. Put the value in quotes`, start);
+  };
+  if (!isNumber || (gainsZero && reader.leadingZero === 'invalid')) refuse('does not read as a number');
+  if (!wasNumber || (losesZero && !reader.keepsTrailingZeros)) refuse(`reads as the number ${Number(to)}`);
+}
+
+const paddedNumbersIn = (text: string): string[] => text.match(/(?<![\w.])0+[1-9]\d*(?![\d.])/g) ?? [];
+
+/** In C and many other languages a leading zero makes a number octal: `08` is an error, and `010` is eight. */
+export function checkLeadingZeros(file: NamedText, { start, from, to }: Edit): void {
+  const { text, path } = file;
+  // The edit may be only a part of the number.
+  const lead = /\d*$/.exec(text.slice(Math.max(0, start - CONTEXT), start))?.[0] ?? '';
+  const padded = paddedNumbersIn(lead + to);
+  const language = padded.length ? languageOf(path) : undefined;
+  if (!language?.leadingZero || !literalMaskOf(file)[start + from.search(/\d/)]) return;
+  const isMisread = (number: string): boolean => language.leadingZero === 'invalid' || Number(number) > 7;
+  // A file that has `010` evidently means it as octal, and may count on to `017`.
+  const isIntended = paddedNumbersIn(lead + from).some(isMisread);
+  const wrong = padded.find((number) => /[89]/.test(number) || (isMisread(number) && !isIntended));
+  if (!wrong) return;
+  const reading =
+    language.leadingZero === 'octal'
+      ? 'reads a number with a leading zero as octal'
+      : 'takes no number with a leading zero';
+  throw new TextError(
+    `${lead + from} would become ${lead + to}, but ${language.name} ${reading}. Remove the leading zero, or put the value in quotes`,
+    start,
+  );
 }

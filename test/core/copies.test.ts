@@ -167,7 +167,12 @@ test.each([
   ['1 2', LINE, '= 1.0.1', /unclear/],
   ['1.2.3 1.2.4', 'c', 'needs 1.2.30', /^c: the value 1.2.4 stands nowhere/],
   ['1.2.3 1.2.4', 'yarn.lock', 'dep 1.2.3', /lock file/],
-  ['2.3.104 2.4.0', { files: 'build.gradle', to: CODE }, 'versionCode 20404', /from 20404 to 20400, which Google Play orders lower/],
+  [
+    '2.3.104 2.4.0',
+    { files: 'build.gradle', to: CODE },
+    'versionCode 20404',
+    /from 20404 to 20400, which Google Play orders lower/,
+  ],
   ['2.3.104 2.4.0', { ...LINE, to: CODE }, '= 20404', /which is lower/],
   ['1.0.0-rc9 1.0.0-rc10', 'package.json', '{"version": "1.0.0-rc9"}', /npm orders lower/],
   ['1.0.0 1.0.0.post1', 'package.json', '{"version": "1.0.0"}', /not valid here/],

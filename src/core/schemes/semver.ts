@@ -1,8 +1,9 @@
 // The levels of npm's `semver.inc`. They also work on versions that it would reject or rewrite: padded, prefixed,
 // with two or four parts, or spelled as in PEP 440.
-import { compareBy } from './check.ts';
+
 import { NumbumpError } from '../errors.ts';
 import { quoted } from '../suggest.ts';
+import { compareBy } from './check.ts';
 import { increment, padLike, parseDecimal } from './decimal.ts';
 import { isBuildCounter } from './metadata.ts';
 import type { NumberRules } from './number-rules.ts';
