@@ -29,6 +29,8 @@ export interface Recipe {
   value?: string;
   format?: string;
   preid?: string;
+  /** A level gives a prerelease of that level, as under `conventional` with a `preid`. */
+  staysPrerelease?: boolean;
   max?: string;
 }
 
@@ -82,11 +84,13 @@ function orderFor(rules: NumberRules | undefined, isArithmetic: boolean): Order 
 
 /** `sample` is one of the values, if the caller has one. It tells their order where the search has no preset. */
 export function createBumper(recipe: Recipe, { kind, preset }: Setting, now: Date, sample?: Hit): Bumper {
-  const { to, max, format, preid } = recipe;
+  const { to, max, format, preid, staysPrerelease } = recipe;
   const fixed = recipe.value ?? to?.literal;
   const bump = recipe.bump ?? preset?.bump ?? (kind === 'all' ? '1' : 'next');
-  const scheme = schemeFor(bump, { format, preid });
-  const schemeUnder = remembering((rules: NumberRules): Scheme => schemeFor(bump, { format, preid, rules }));
+  const scheme = schemeFor(bump, { format, preid, staysPrerelease });
+  const schemeUnder = remembering(
+    (rules: NumberRules): Scheme => schemeFor(bump, { format, preid, staysPrerelease, rules }),
+  );
   const ownBump = recipe.ownBump ?? preset?.bump;
   const counterScheme = ownBump === undefined ? undefined : schemeFor(ownBump, { format });
   const isArithmetic = Boolean(scheme.step || (to && !fixed));

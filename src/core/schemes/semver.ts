@@ -22,6 +22,7 @@ import {
 
 export interface VersionOptions {
   preid?: string;
+  staysPrerelease?: boolean;
   rules?: NumberRules;
 }
 
@@ -42,12 +43,14 @@ function raise(version: Version, level: number): Version {
   return { ...version, parts: raised, stage: '' };
 }
 
-export function bumpPart(value: string, level: number, { rules }: VersionOptions): string {
+export function bumpPart(value: string, level: number, options: VersionOptions): string {
+  const { rules, staysPrerelease } = options;
   const version = requireVersion(value, rules?.dialect);
   if (rules?.dialect === 'r' && Number(version.parts[3]) >= R_DEVELOPMENT) version.parts.pop();
   const raised = raise(version, level);
   // A prerelease of 1.3.0 is already past its minor bump.
   const onlyRelease = isPrerelease(version) && version.parts.slice(level + 1).every((part) => BigInt(part) === 0n);
+  if (staysPrerelease) return bumpPrerelease(value, onlyRelease ? undefined : level, options);
   return formatVersion(onlyRelease ? { ...version, stage: '' } : raised);
 }
 
