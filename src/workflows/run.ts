@@ -29,7 +29,7 @@ export interface RunOptions extends Selection {
 }
 
 export interface Run extends Writes {
-  /** The merge or the like during which nothing is bumped. */
+  /** The git operation under way, such as a merge, during which nothing is bumped. */
   operation?: string;
   active: Rule[];
   /** Why each of the other rules was left out. */
@@ -40,15 +40,17 @@ export interface Run extends Writes {
 
 function withFlags(rule: Rule, { bump, preid }: RunOptions): Rule {
   if (bump === undefined && preid === undefined) return rule;
-  const { format } = rule.recipe;
+  const own = rule.recipe;
   const given = compileRecipe(
-    { bump, preid, ...(bump === 'calver' && { format }) },
+    { bump, preid, ...(bump === 'calver' && { format: own.format }) },
     {},
     { placeOf: (flag) => `--${flag}` },
   );
-  const recipe = { ...rule.recipe, preid: given.preid ?? rule.recipe.preid };
+  // A level on the command line asks for a final release, whatever the rule says.
+  const staysPrerelease = (bump ?? own.bump) === 'conventional' && (preid !== undefined || own.staysPrerelease);
+  const recipe = { ...own, preid: given.preid ?? own.preid, staysPrerelease };
   // Under a level, a plain counter takes the step that its rule gives it.
-  const ownBump = recipe.to ? undefined : (recipe.bump ?? 'next');
+  const ownBump = own.to ? undefined : (own.bump ?? 'next');
   return { ...rule, recipe: bump === undefined ? recipe : { ...recipe, bump, ownBump, to: undefined } };
 }
 
@@ -82,7 +84,7 @@ async function planWorkTree(
   const head = withCiBranch(await readHead(config.repository));
   const { chosen, others } = await chooseRules(config, store, options);
   const named = chosen.map((rule) => withFlags(rule, options));
-  if (options.preid && !options.bump && !named.some(({ recipe }) => recipe.bump?.startsWith('pre')))
+  if (options.preid && !named.some(({ recipe }) => recipe.staysPrerelease || recipe.bump?.startsWith('pre')))
     throw new NumbumpError('--preid goes with --bump prerelease, since no rule makes prereleases');
   // `--base` makes up for commits that were made without the hook.
   const modes: Mode[] = base === undefined ? ['run'] : ['run', 'hook'];
@@ -124,7 +126,7 @@ export async function planRun(config: Config, options: RunOptions): Promise<Run>
   return { ...(await runOf(planned, store, options.stage ?? config.stage)), active, inactive };
 }
 
-/** What `run` would write. Here a file that cannot be read is a fault, even if it is owed nothing. */
+/** What `run` would write. Here a file that cannot be read is a fault, even if it needs no bump. */
 export async function planCheck(
   config: Config,
   options: RunOptions,
