@@ -5,6 +5,12 @@ import { gitRecords, pathspec } from './run.ts';
 
 const ABSENT = '000000';
 
+/** A change that git has listed in a diff. */
+export interface BlobChange extends FileChange {
+  /** The file's blob before the change. Undefined for a new file. */
+  from?: string;
+}
+
 function changeOf(path: string, oldMode: string, newMode: string): FileChange {
   if (oldMode === ABSENT || newMode === ABSENT) return { path, kind: newMode === ABSENT ? 'deleted' : 'added' };
   return { path, kind: oldMode === newMode ? 'modified' : 'mode' };
@@ -14,15 +20,17 @@ function changeOf(path: string, oldMode: string, newMode: string): FileChange {
  * The changes that a diff command lists. With `--stdin`, a commit's id begins each further list.
  * See "Raw output format" in git-diff(1).
  */
-async function rawDiffs(repository: Repository, [command, ...args]: string[], input?: string): Promise<FileChange[][]> {
+async function rawDiffs(repository: Repository, [command, ...args]: string[], input?: string): Promise<BlobChange[][]> {
   // Without the last flag, git leaves out the moves of a submodule that has `ignore = all`.
   const flags = ['--raw', '-z', '--no-renames', '--ignore-submodules=dirty'];
   const records = await gitRecords(repository, [command, ...flags, ...args], { input });
-  const lists: FileChange[][] = input === undefined ? [[]] : [];
+  const lists: BlobChange[][] = input === undefined ? [[]] : [];
   for (let at = 0; at < records.length; at++) {
-    const record = records[at];
-    if (record.startsWith(':')) lists.at(-1)?.push(changeOf(records[++at], record.slice(1, 7), record.slice(8, 14)));
-    else lists.push([]);
+    if (records[at].startsWith(':')) {
+      const [oldMode, newMode, from] = records[at].slice(1).split(' ');
+      const change = changeOf(records[++at], oldMode, newMode);
+      lists.at(-1)?.push(oldMode === ABSENT ? change : { ...change, from });
+    } else lists.push([]);
   }
   return lists;
 }
@@ -34,7 +42,7 @@ const rawDiff = async (repository: Repository, args: string[]): Promise<FileChan
 export function changesOfEach(
   repository: Repository,
   pairs: { id: string; parent: string }[],
-): Promise<FileChange[][]> {
+): Promise<BlobChange[][]> {
   const input = pairs.map(({ id, parent }) => `${id} ${parent}\n`).join('');
   return rawDiffs(repository, ['diff-tree', '--stdin', '--always', '-r'], input);
 }
