@@ -1,11 +1,11 @@
 // pre-commit's part in the correction that follows a commit.
 import type { Config } from '../config/load.ts';
 import { NumbumpError } from '../core/errors.ts';
+import { isConventional } from '../core/levels.ts';
 import { resolveCommit } from '../git/commits.ts';
 import { askGit } from '../git/run.ts';
 import type { Note } from '../state/notes.ts';
 import type { CommitWrites } from '../workflows/commit.ts';
-import { isConventional } from './levels.ts';
 import { seriesStart } from './picks.ts';
 
 /** The tags that look like a version's, among those that these flags of `git for-each-ref` list. */

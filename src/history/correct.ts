@@ -1,6 +1,7 @@
 // Asks the planner about each new commit in turn, parents first, with those parents as they have been corrected.
 import type { Config } from '../config/load.ts';
 import { levelOf } from '../core/conventional.ts';
+import { isConventional, withLevel } from '../core/levels.ts';
 import { throwFaults } from '../core/plan/faults.ts';
 import { plan } from '../core/plan/plan.ts';
 import { listTriggers } from '../core/plan/triggers.ts';
@@ -14,7 +15,7 @@ import { askGit } from '../git/run.ts';
 import { branchPoint } from '../snapshots/parents.ts';
 import { currentTime } from '../system/clock.ts';
 import { CommitFiles } from './commit-files.ts';
-import { isConventional, mergedLevel, withLevel } from './levels.ts';
+import { mergedLevel } from './levels.ts';
 import type { Made } from './made.ts';
 import { type Replay, restateCommit, restateMerge, type Side } from './restate.ts';
 

@@ -2,6 +2,7 @@
 import { noWrites, type Writes } from '../apply/writes.ts';
 import type { Config } from '../config/load.ts';
 import { NumbumpError } from '../core/errors.ts';
+import { isConventional } from '../core/levels.ts';
 import { plan } from '../core/plan/plan.ts';
 import { committedChanges } from '../git/changes.ts';
 import { type Head, resolveCommit } from '../git/commits.ts';
@@ -13,7 +14,6 @@ import { selectRules } from '../workflows/select-rules.ts';
 import { toWrites } from '../workflows/to-writes.ts';
 import { CommitFiles } from './commit-files.ts';
 import { type Correction, Corrector } from './correct.ts';
-import { isConventional } from './levels.ts';
 import { type Made, REFLOG_PREFIX } from './made.ts';
 import { writeCommits } from './write-commits.ts';
 

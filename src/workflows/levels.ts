@@ -1,6 +1,7 @@
 // `bump: conventional` for `run`: the highest level among the commits that triggered a rule since its last final release.
 
 import { type Level, levelOf, withoutReverted } from '../core/conventional.ts';
+import { isConventional, withLevel } from '../core/levels.ts';
 import { byFile } from '../core/plan/next-value.ts';
 import { plan as planOnce } from '../core/plan/plan.ts';
 import { listTriggers } from '../core/plan/triggers.ts';
@@ -56,19 +57,16 @@ async function splitByLevel(rule: Rule, levels: [Outcome, Level][], { subject }:
   const own = new Map(levels.flatMap(([outcome, level]) => (outcome.rule === rule ? [[outcome.folder, level]] : [])));
   if ([...own.values()].every((level) => level === 'patch')) return [rule];
   const folders = (await everyFolder(rule, subject)).map(({ folder }) => folder);
-  return [...groupBy(folders, (folder) => own.get(folder) ?? 'patch')].map(([bump, atLevel]) => ({
-    ...inFolders(rule, atLevel),
-    recipe: { ...rule.recipe, bump },
-  }));
+  return [...groupBy(folders, (folder) => own.get(folder) ?? 'patch')].map(([level, atLevel]) =>
+    withLevel(inFolders(rule, atLevel), level),
+  );
 }
 
 /** The parents to plan again with, if the messages ask for more than the patch that `conventional` stands for. */
 async function atTheirLevels(first: Plan, store: SnapshotStore, head: string): Promise<Parent[] | undefined> {
   const history = { store, head, changes: new Map() };
   const levels: [Outcome, Level][] = [];
-  for (const outcome of first.outcomes.filter(
-    ({ rule, values }) => rule.recipe.bump === 'conventional' && values.length,
-  )) {
+  for (const outcome of first.outcomes.filter(({ rule, values }) => isConventional(rule) && values.length)) {
     const isDue = outcome.values.some((value) => value.isDue);
     levels.push([outcome, isDue ? await levelFor(outcome, first, history) : 'patch']);
   }
