@@ -47,6 +47,16 @@ export function commitBytes({ tree, parents, headers, message }: Commit): Buffer
 
 export const asText = (bytes: string): string => Buffer.from(bytes, 'latin1').toString();
 
+/** A commit's author or committer. The date is in seconds since 1970, followed by the time zone. */
+export function identityOf(
+  { headers }: Commit,
+  role: 'author' | 'committer',
+): Record<'name' | 'email' | 'date', string> {
+  const line = asText(headers.find((header) => header.startsWith(`${role} `)) ?? '');
+  const [, name, email, date] = /^\w+ (.*?) ?<(.*)> (.*)$/.exec(line) ?? [];
+  return { name, email, date };
+}
+
 /** `like` is any id of the same repository, which shows its hash function. */
 export const objectId = (type: ObjectType, bytes: Buffer, like: string): string =>
   createDigest(like.length === 40 ? 'sha1' : 'sha256')

@@ -1,9 +1,11 @@
+// A corrected copy of a signed commit is signed again, with the same key.
 import { join } from 'node:path';
 import { NumbumpError } from '../core/errors.ts';
 import { gitArguments } from '../git/arguments.ts';
-import { asText, type Commit, readCommits } from '../git/objects.ts';
+import { type Commit, identityOf, readCommits } from '../git/objects.ts';
 import { type Repository, readLine } from '../git/repository.ts';
-import { runGit } from '../git/run.ts';
+import { startDirectly } from '../git/start.ts';
+import { seriesOption } from './picks.ts';
 
 const SIGNATURE = /^gpgsig(-sha256)? /;
 
@@ -11,22 +13,33 @@ export const isSigned = ({ headers }: Commit): boolean => headers.some((header) 
 
 /** The key that the user named for this command, or else the configured one. */
 function signingFlag({ gitDir }: Repository): string {
-  const named = [readLine(join(gitDir, 'rebase-merge', 'gpg_sign_opt')) ?? '', ...gitArguments()];
-  return `-S${named.flatMap((arg) => /^(?:-S|--gpg-sign=)(.+)/.exec(arg)?.[1] ?? []).at(0) ?? ''}`;
+  // A rebase or a series of picks that is continued has the key on file.
+  const ofRebase = readLine(join(gitDir, 'rebase-merge', 'gpg_sign_opt')) ?? '';
+  const named = [ofRebase, ...gitArguments()].flatMap((arg) => /^(?:-S|--gpg-sign=)(.+)/.exec(arg)?.[1] ?? []);
+  return `-S${named[0] ?? seriesOption({ gitDir }, 'gpg-sign') ?? ''}`;
 }
 
-function identity({ headers }: Commit, role: 'author' | 'committer'): Record<string, string> {
-  const line = asText(headers.find((header) => header.startsWith(`${role} `)) ?? '');
-  const [, name, email, date] = /^\w+ (.*?) ?<(.*)> (.*)$/.exec(line) ?? [];
+function identity(commit: Commit, role: 'author' | 'committer'): Record<string, string> {
+  const { name, email, date } = identityOf(commit, role);
   const prefix = `GIT_${role.toUpperCase()}`;
   return { [`${prefix}_NAME`]: name, [`${prefix}_EMAIL`]: email, [`${prefix}_DATE`]: `@${date}` };
 }
 
-/** Has git write and sign a commit, and makes sure that nothing but the signature came out otherwise. */
+/** Has git write and sign a commit, and checks that nothing but the signature differs. Returns the new id. */
 export async function signLike(repository: Repository, commit: Commit): Promise<string> {
-  const args = ['commit-tree', signingFlag(repository), ...commit.parents.flatMap((id) => ['-p', id]), commit.tree];
-  const env = { ...identity(commit, 'author'), ...identity(commit, 'committer') };
-  const { stdout } = await runGit(repository, args, { input: Buffer.from(commit.message, 'latin1'), env });
+  // The signing program gets the user's whole environment. `runGit` would leave out SSH_ASKPASS, among others.
+  const { code, stdout, stderr } = await startDirectly({
+    cwd: repository.root,
+    args: ['commit-tree', signingFlag(repository), ...commit.parents.flatMap((id) => ['-p', id]), commit.tree],
+    env: {
+      ...process.env,
+      GIT_DIR: repository.gitDir,
+      ...identity(commit, 'author'),
+      ...identity(commit, 'committer'),
+    },
+    input: Buffer.from(commit.message, 'latin1'),
+  });
+  if (code) throw new NumbumpError(`git could not sign the corrected commit: ${stderr.trim().replace(/\s+/g, ' ')}`);
   const [signed] = await readCommits(repository, [stdout.toString().trim()]);
   const rest = ({ headers, message }: Commit): string =>
     [...headers.filter((header) => !SIGNATURE.test(header)), message].join('\n');
