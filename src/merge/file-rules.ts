@@ -1,4 +1,4 @@
-// git shows a driver one file only. So whatever rules own in it, as values or as copies, is put as rules for that file.
+// git gives a merge driver one file only. So each value and each copy in that file becomes a rule of its own here.
 import type { Config } from '../config/load.ts';
 import { tryNext } from '../core/bumper.ts';
 import { NumbumpError, unlessFault } from '../core/errors.ts';
@@ -16,7 +16,7 @@ import type { FileRule } from './settle.ts';
 
 const HISTORY_DEPTH = 500;
 
-/** The value at the head of a chain of copies, and the way from it to this copy's text. */
+/** The value that a chain of copies begins with, and the function that converts it to this copy's text. */
 function traced(copy: Copy, copies: Copy[]): { home: Value; spell: Copy['spell'] } {
   const earlier = copies.find(({ found }) => found[0] === copy.source);
   if (!earlier) return { home: copy.source as Value, spell: copy.spell };
@@ -30,26 +30,38 @@ async function formerValues({ file, search }: Value, store: SnapshotStore): Prom
   return versions.flatMap((version) => (version && tryLocate(search, version)?.[0]) ?? []);
 }
 
+const VERSION = /\d[\w.+-]*/g;
+
+/** numbump keeps the operators of a requirement, and writes only versions that the package has had. */
+function isTypedRequirement(base: string, side: string, former: Hit[]): boolean {
+  if (side.replace(VERSION, '') !== base.replace(VERSION, '')) return true;
+  const [old, [lowest]] = [base, side].map((text) => text.match(VERSION) ?? []);
+  // A requirement may leave out the last parts of a version.
+  return lowest !== old[0] && !former.some(({ value }) => `${value}.`.startsWith(`${lowest}.`));
+}
+
 async function ruleForCopy(copy: Copy, { copies, edits }: Plan, store: SnapshotStore): Promise<FileRule> {
   const { home, spell } = traced(copy, copies);
   const { rule, bumper } = home;
-  const ruleWith = (search: Search, recipe: Rule['recipe']): FileRule => ({
-    rule: { ...rule, recipe },
-    search,
-    keepsTies: true,
-  });
   const history = async (): Promise<Hit[]> =>
     (await formerValues(home, store)).sort((a, b) => (bumper.isAhead(a.value, b.value) ? -1 : 1));
-  // A copy may be found only by its value, which each side has another of.
-  const known = copy.searchAmong && (await history());
+  const isRequirement = copy.search.kind === 'requirement';
+  const known = copy.searchAmong || isRequirement ? await history() : undefined;
+  // Some copies can be found only by their value, which differs from side to side.
   const search = (await copy.searchAmong?.((known ?? []).map(({ value }) => value))) ?? copy.search;
+  const ruleWith = (own: Search, recipe: Rule['recipe']): FileRule => ({
+    rule: { ...rule, recipe },
+    search: own,
+    keepsTies: true,
+    isTyped: (base, side) => isRequirement && isTypedRequirement(base, side, known ?? []),
+  });
   const isVerbatim = copy.found.every(
     (place) => place.hit.value === home.hit.value && edits.valueAt(place) === edits.valueAt(home),
   );
   if (isVerbatim && !rule.recipe.to && !rule.finder.rules)
     return ruleWith({ ...search, kind: home.search.kind, preset: home.search.preset }, rule.recipe);
 
-  // The value behind any other copy is found again in the history of its home.
+  // For any other copy, the value that it was made from is looked up in the history of that value's file.
   const former = known ?? (await history());
   const evaluate = ({ value, match }: Pick<Hit, 'value' | 'match'>): string => {
     if (copy.usesClock) return value;

@@ -21,6 +21,8 @@ export interface FileRule {
    * where both sides took the same number: otherwise some files would move on and others would not.
    */
   keepsTies: boolean;
+  /** For a requirement: whether a side has changed it otherwise than by following the package's version. */
+  isTyped?(base: string, side: string): boolean;
 }
 
 const NAME = 'merged';
@@ -29,7 +31,7 @@ const only = (file: TextFile): Snapshot => ({
   read: async (path) => (path === NAME ? file : undefined),
 });
 
-/** Our side, planned as if the rule were triggered and had to get past some of the sides. */
+/** Plans our side as if the rule were triggered, and its values had to end above those of `floors`. */
 function planPast(floors: TextFile[], [base, ours]: TextFile[], { rule, search }: FileRule): Promise<Plan> {
   const alone = {
     each: undefined,
@@ -46,7 +48,7 @@ function planPast(floors: TextFile[], [base, ours]: TextFile[], { rule, search }
   return plan({ rules, parents, subject, now: currentTime() });
 }
 
-/** What a value becomes that both sides have moved. Undefined if that cannot be told. */
+/** Gives the result for a value that both sides have moved, or undefined if there is none. */
 type BothMoved = (value: Value, base: Hit, theirs: Hit) => string | undefined;
 
 const resultIn = ({ edits, outcomes }: Plan, value: Value): string | undefined =>
@@ -82,11 +84,14 @@ function acrossRestart(
 function settledValue(
   value: Value,
   [base, ours, theirs]: Hit[],
-  { keepsTies }: FileRule,
+  { keepsTies, isTyped }: FileRule,
   bothMoved: BothMoved,
 ): string | undefined {
   if (ours.value === base.value) return theirs.value;
   if (theirs.value === base.value || (ours.value === theirs.value && keepsTies)) return ours.value;
+  const typed = [ours, theirs].filter((side) => isTyped?.(base.value, side.value));
+  // What one person typed wins, and the correction raises it if it must. Two typed ones are a real conflict.
+  if (typed.length) return typed.length === 1 ? typed[0].value : undefined;
   return bothMoved(value, base, theirs);
 }
 
