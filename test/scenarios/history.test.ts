@@ -2,30 +2,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { editTodo, forked, installed, last, withVersion, work } from '../support/branches.ts';
 import { COUNTER, PROJECT, sandbox } from '../support/index.ts';
 
-const installed = (box) => {
-  box.sh('numbump install; git add -A; NUMBUMP=0 git commit -qm install');
-  return box;
-};
-const work = (box, names) => {
-  for (const name of names) box.edit(`src/${name}`).sh(`git add -A; git commit -qm ${name}`);
-  return box;
-};
-/** Leaves main checked out. Each letter is a commit to a file of that name; the same on both sides is a conflict. */
-function forked(onTopic, onMain, box = sandbox().repo()) {
-  installed(box).git('checkout', '-qb', 'topic');
-  work(box, onTopic).git('checkout', '-q', 'main');
-  return work(box, onMain);
-}
-const withVersion = (value, fields = '') => sandbox({ V: `${value}\n` }).repo(`{when: src, files: V${fields}}`);
-/** What a file holds in the last first-parent commits, oldest first. */
-const last = (box, count, name = 'BUILD', tip = 'HEAD') =>
-  box
-    .sh(`for c in $(git rev-list --first-parent --reverse -${count} ${tip}); do git show $c:${name}; done`)
-    .trim()
-    .replaceAll('\n', ' ');
-const editTodo = (script) => `GIT_SEQUENCE_EDITOR='sed -i "${script}"' GIT_EDITOR=true git rebase -i`;
 const resolve = (name) => `echo both >src/${name}; git add -A; export GIT_EDITOR=true`;
 
 test.each([
