@@ -1,0 +1,67 @@
+// Looks at a commit as pre-commit saw it, to tell numbump's own steps from what the commit's author did.
+import type { Config } from '../config/load.ts';
+import { levelOf } from '../core/conventional.ts';
+import { isConventional, withLevel } from '../core/levels.ts';
+import type { Hit } from '../core/locators/types.ts';
+import { plan } from '../core/plan/plan.ts';
+import type { Plan, Restated, Value } from '../core/plan/types.ts';
+import { remembering } from '../core/remember.ts';
+import type { Rule } from '../core/rules/rule.ts';
+import { asText, type Commit, identityOf } from '../git/objects.ts';
+import type { HookResult } from './classify.ts';
+import type { CommitFiles } from './commit-files.ts';
+
+export class AsCommitted {
+  readonly #config: Config;
+  readonly #rules: Rule[];
+  readonly #files: CommitFiles;
+
+  /** `rules` are those that the hook applies. */
+  constructor(config: Config, rules: Rule[], files: CommitFiles) {
+    this.#config = config;
+    this.#rules = rules;
+    this.#files = files;
+  }
+
+  /** The level that a commit's message asks for, if any rule goes by it. */
+  readonly levelOf = remembering(async ({ message }: Commit) =>
+    this.#rules.some(isConventional) ? levelOf(asText(message)) : undefined,
+  );
+
+  /** What the hook makes of one of a commit's values, had nobody touched it. `paths` are the names of its file. */
+  async hookResult(commit: Commit, paths: (string | undefined)[], hit: Hit): Promise<HookResult | undefined> {
+    const { outcomes, edits } = await this.#hookPlan(commit);
+    // Several rules may own the value.
+    const values = outcomes
+      .flatMap((outcome) => outcome.values)
+      .filter((value) => value.hit.start === hit.start && paths.includes(value.file.path));
+    return values.length ? { isDue: values.some(({ isDue }) => isDue), result: edits.valueAt(values[0]) } : undefined;
+  }
+
+  /** A plan whose edits take numbump's own steps out of a commit, with the copies and requirements that followed. */
+  withoutSteps(commit: Commit): Promise<Plan> {
+    return this.#plan(commit, async ({ file, hit, base }) => {
+      const hook = await this.hookResult(commit, [file.path], hit);
+      return { final: base && hook?.isDue && hook.result === hit.value ? base.value : hit.value };
+    });
+  }
+
+  readonly #hookPlan = remembering((commit: Commit) => this.#plan(commit, async ({ base }) => base?.value));
+
+  async #plan(commit: Commit, restate: (value: Value) => Promise<Restated>): Promise<Plan> {
+    const [parent] = commit.parents;
+    const [level, changes] = await Promise.all([this.levelOf(commit), this.#files.changes(parent, commit.id)]);
+    const rules = this.#rules.map((rule) => withLevel(rule, level));
+    const restated = {
+      paths: changes.map(({ path }) => path),
+      valuesOf: (values: Value[]) => Promise.all(values.map(restate)),
+    };
+    return plan({
+      rules: this.#config.rules,
+      parents: [{ rules, snapshot: this.#files.made(parent), changes }],
+      subject: { ...this.#files.subject(commit.id), restated },
+      // A value that holds the date took it from the time of the commit.
+      now: new Date(Number.parseInt(identityOf(commit, 'committer').date, 10) * 1000 || 0),
+    });
+  }
+}
