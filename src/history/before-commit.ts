@@ -1,4 +1,4 @@
-// pre-commit's part in the correction that follows a commit.
+// What pre-commit prepares for the correction that follows a commit.
 import type { Config } from '../config/load.ts';
 import { NumbumpError } from '../core/errors.ts';
 import { isConventional } from '../core/levels.ts';
@@ -7,6 +7,7 @@ import { askGit } from '../git/run.ts';
 import type { Note } from '../state/notes.ts';
 import type { CommitWrites } from '../workflows/commit.ts';
 import { seriesStart } from './picks.ts';
+import { requestPostRewrite } from './rebase-state.ts';
 
 /** The tags that look like a version's, among those that these flags of `git for-each-ref` list. */
 export async function versionTags({ repository }: Config, flags: string[]): Promise<string[]> {
@@ -14,7 +15,7 @@ export async function versionTags({ repository }: Config, flags: string[]): Prom
   return listed?.split('\n').filter((tag) => /\d\.\d|(^|[v@_/-])\d+$/.test(tag)) ?? [];
 }
 
-/** Undefined where post-commit has nothing to do, as after most commits. */
+/** The note that pre-commit leaves for post-commit. Undefined where that has nothing to do, as after most commits. */
 export async function noteFor(
   config: Config,
   { head, amends, operation, triggered }: CommitWrites,
@@ -28,6 +29,7 @@ export async function noteFor(
       ? { head, picked, reverts: Boolean(reverted), start: seriesStart(repository) }
       : undefined;
   }
+  if (operation === 'rebase' && head) requestPostRewrite(repository, head);
   const needsLevel = triggered.find(isConventional);
   if (needsLevel && config.data.renumber === false)
     throw new NumbumpError(

@@ -1,9 +1,9 @@
-// The files of a run of commits, as git made them and as corrected, with few calls to git.
+// Reads the files of a series of commits, both as git made them and as corrected, with few calls to git.
 import type { Config } from '../config/load.ts';
 import { isWithin } from '../core/glob.ts';
 import type { Subject } from '../core/plan/types.ts';
 import type { Rewrite } from '../core/rewrite.ts';
-import type { FileChange, Snapshot } from '../core/snapshot.ts';
+import { type FileChange, readText, type Snapshot } from '../core/snapshot.ts';
 import { decode, type TextFile } from '../core/text/encoding.ts';
 import { changesOfEach, committedChanges } from '../git/changes.ts';
 import { type Commit, readCommits } from '../git/objects.ts';
@@ -12,7 +12,7 @@ import { batched } from '../snapshots/batch.ts';
 import { type SnapshotStore, storeFor } from '../snapshots/store.ts';
 import { gitTree } from '../snapshots/tree.ts';
 
-/** So many commits are read in one go, and then forgotten. */
+/** The files of this many commits are read in one call, and then forgotten. */
 const COMMITS_AT_ONCE = 25;
 
 export class CommitFiles {
@@ -46,7 +46,7 @@ export class CommitFiles {
     return { kind: 'commit', read: async (path) => files.get(path) ?? this.made(id).read(path) };
   }
 
-  /** A commit from before a rule's file was there has no value to correct. */
+  /** A commit as the planner takes it. A missing file is no error: the commit may be older than that file. */
   subject(id: string): Subject {
     const { repository } = this.#config;
     const list = batched(async (folders) => {
@@ -60,6 +60,18 @@ export class CommitFiles {
     this.#corrected.set(id, rewrites);
   }
 
+  /** Whether a commit, as corrected, changes nothing against a parent, as corrected. */
+  async isEmpty(parent: string, id: string): Promise<boolean> {
+    const corrected = new Set([...this.correctedPaths(parent), ...this.correctedPaths(id)]);
+    const changes = await this.changes(parent, id);
+    if (changes.some(({ path, kind }) => kind !== 'modified' || !corrected.has(path))) return false;
+    const isSame = async (path: string): Promise<boolean> => {
+      const [before, after] = await Promise.all([parent, id].map((one) => readText(this.corrected(one), path)));
+      return Boolean(before && after?.bytes.equals(before.bytes));
+    };
+    return (await Promise.all([...corrected].map(isSame))).every(Boolean);
+  }
+
   correctedPaths(id: string): string[] {
     return this.#corrected.get(id)?.map(({ path }) => path) ?? [];
   }
@@ -71,7 +83,7 @@ export class CommitFiles {
     this.#store = storeFor(this.#config);
     const commits = coming.slice(0, COMMITS_AT_ONCE).flat();
     for (const { id, tree } of commits) this.#trees.set(id, tree);
-    // A fault is met again by the read that needs the file.
+    // An error is ignored here, because the read that needs the file meets it again.
     for (const id of commits.flatMap((commit) => [commit.id, ...commit.parents]))
       for (const path of this.#wanted)
         this.#store

@@ -1,4 +1,4 @@
-// Which commits the git command that has just ended made, and of what. Only those may be corrected.
+// Finds the commits that a git command has just made, and their originals. No other commit may be corrected.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { gitArguments } from '../git/arguments.ts';
@@ -8,15 +8,17 @@ import { mergedHeads } from '../git/picking.ts';
 import { type Repository, readLine } from '../git/repository.ts';
 import { askGit } from '../git/run.ts';
 import type { Note } from '../state/notes.ts';
-import { readPicks, seriesStart } from './picks.ts';
-import { pendingRefs, rewrittenPairs } from './rebase-state.ts';
+import { keepsEmptyPicks, readPicks, seriesStart } from './picks.ts';
+import { pendingRefs, rebaseFile, rewrittenCommits } from './rebase-state.ts';
 
 export interface Made {
   command: 'merge' | 'rebase' | 'cherry-pick' | 'revert' | 'am' | 'commit' | 'renumber';
   /** Parents first. The last is HEAD. */
   commits: Commit[];
-  /** For each, the commits that it replays, where they are known. A squash has several. */
+  /** For each, the commits that it replays or reverts, where they are known. A squash has several. */
   originals: Map<string, string[]>;
+  /** Those that `git commit` made while a rebase had stopped. */
+  madeAtStops?: Set<string>;
   branch?: string;
   /** The branch's former tip, where commits have left it. */
   formerTip?: string;
@@ -28,12 +30,17 @@ export interface Made {
 
 /** In the reflog, a correction's entry begins so. */
 export const REFLOG_PREFIX = 'numbump: renumber';
-const MAX_REFLOG = 20_000;
+const MAX_REFLOG = 100_000;
+
+interface ReflogEntry {
+  id: string;
+  action: string;
+}
 
 const linesOf = async (repository: Repository, args: string[]): Promise<string[]> =>
   (await askGit(repository, args))?.split('\n').filter(Boolean) ?? [];
 
-async function readReflog(repository: Repository, count: number): Promise<{ id: string; action: string }[]> {
+async function readReflog(repository: Repository, count: number): Promise<ReflogEntry[]> {
   const lines = await linesOf(repository, [
     'log',
     '-g',
@@ -61,13 +68,13 @@ async function commitsBeyond(repository: Repository, known: string[]): Promise<C
   return readCommits(repository, ids);
 }
 
-/** A commit that a tag or another branch reaches is no longer this command's alone. */
+/** Like `commitsBeyond`, but also without the commits that a tag or a branch other than the `own` ones reaches. */
 function unshared(repository: Repository, known: string[], own: (string | undefined)[]): Promise<Commit[]> {
   const exclusions = own.flatMap((branch) => (branch ? `--exclude=${branch}` : []));
   return commitsBeyond(repository, [...known, '--tags', ...exclusions, '--branches']);
 }
 
-/** Those that are known to be new, and all that stand on them. */
+/** The commits that are known to be new, and their descendants. */
 function fromFirstNew(commits: Commit[], isNew: (id: string) => boolean): Commit[] {
   const taken = new Set<string>();
   return commits.filter(
@@ -75,22 +82,25 @@ function fromFirstNew(commits: Commit[], isNew: (id: string) => boolean): Commit
   );
 }
 
-async function onlyHead(
-  repository: Repository,
-  command: Made['command'],
-  head: Head,
-  original?: string,
-): Promise<Made> {
+/** git keeps no note of what a single revert reverts, but its message names it. */
+async function revertedBy(repository: Repository, { message }: Commit): Promise<string | undefined> {
+  const id = /^This reverts commit ([\da-f]{7,})\b/m.exec(message)?.[1];
+  return id && resolveCommit(repository, id);
+}
+
+async function onlyHead(repository: Repository, command: Made['command'], head: Head, given?: string): Promise<Made> {
   const commits = await unshared(repository, ['HEAD^@'], [head.branch]);
+  const original = command === 'revert' && commits.length ? await revertedBy(repository, commits[0]) : given;
   return {
     command,
     commits,
     branch: head.branch,
     originals: new Map(original ? commits.map(({ id }) => [id, [original]]) : []),
+    keepsEmpty: keepsEmptyPicks(repository),
   };
 }
 
-/** Undefined after a fast-forward, which ends at a commit that was merged, not at one that merges. */
+/** Undefined after a fast-forward, which makes no commit. */
 export async function afterMerge(repository: Repository, head: Head): Promise<Made | undefined> {
   const [{ id, parents }] = await readCommits(repository, ['HEAD']);
   const merged = mergedHeads();
@@ -109,34 +119,57 @@ async function rebasedBranch(repository: Repository, head: Head, formerTip: stri
   return refs.length === 1 ? /^refs\/heads\/(.+)/.exec(refs[0])?.[1] : undefined;
 }
 
-/** The commits made by hand, or by `exec`, while a rebase had stopped. They are in no list of git's. */
-async function madeDuringStops(repository: Repository): Promise<string[]> {
-  const reflog = await readReflog(repository, MAX_REFLOG);
-  const start = reflog.findIndex(({ action }) => /^[^:]*\(start\): /.test(action));
-  return reflog.slice(0, Math.max(0, start)).flatMap(({ id, action }) => (/^commit[: ]/.test(action) ? id : []));
+/** The entries of HEAD's reflog since the rebase began, oldest first. The first is its start. */
+async function reflogOfRebase(repository: Repository): Promise<ReflogEntry[]> {
+  for (let count = 100; ; count *= 10) {
+    const reflog = await readReflog(repository, count);
+    const start = reflog.findIndex(({ action }) => action.includes(' (start): checkout '));
+    if (start >= 0 || reflog.length < count || count >= MAX_REFLOG) return reflog.slice(0, start + 1).reverse();
+  }
+}
+
+/**
+ * Reads what git's list does not tell: the commits that a person or `exec` made while the rebase had stopped, and which
+ * commit an amendment replaced. `created` has every commit that was made during the rebase, in whatever way.
+ */
+async function readStops(
+  repository: Repository,
+): Promise<Required<Pick<Made, 'originals' | 'madeAtStops'>> & { created: Set<string> }> {
+  const originals = rewrittenCommits(repository);
+  const reflog = await reflogOfRebase(repository);
+  const [madeAtStops, created] = [new Set<string>(), new Set(originals.keys())];
+  for (const [at, { id, action }] of reflog.entries()) {
+    if (/^(reset|checkout): | \((start|reset|finish)\): |: fast-forward$/i.test(action)) continue;
+    created.add(id);
+    const [before, amends] = [reflog[at - 1].id, action.startsWith('commit (amend)')];
+    if (action.startsWith('commit: ') || (amends && madeAtStops.has(before))) {
+      madeAtStops.add(id);
+      // After `edit`, git lists the last commit made at the stop as if it replaced the edited one.
+      originals.delete(id);
+    } else if (amends && !originals.has(id)) {
+      originals.set(id, originals.get(before) ?? [before]);
+    }
+  }
+  return { originals, madeAtStops, created };
 }
 
 export async function afterRebase(repository: Repository, head: Head): Promise<Made | undefined> {
-  const state = join(repository.gitDir, 'rebase-merge');
-  const pairs = rewrittenPairs(repository).filter(([old, now]) => old !== now);
-  const formerTip = readLine(join(state, 'orig-head')) ?? (await resolveCommit(repository, 'ORIG_HEAD'));
-  if (!pairs.length || !formerTip) return undefined;
-  const originals = new Map<string, string[]>();
-  for (const [old, now] of pairs) originals.set(now, [...(originals.get(now) ?? []), old]);
-
+  const formerTip = readLine(rebaseFile(repository, 'orig-head')) ?? (await resolveCommit(repository, 'ORIG_HEAD'));
+  if (!formerTip) return undefined;
   const branch = await rebasedBranch(repository, head, formerTip);
-  const known = [formerTip, ...(readLine(join(state, 'onto'))?.split('\n') ?? [])];
+  const known = [formerTip, ...(readLine(rebaseFile(repository, 'onto'))?.split('\n') ?? [])];
   const own = [branch, ...pendingRefs(repository).map(({ ref }) => ref.replace(/^refs\/heads\//, ''))];
-  const candidates = await unshared(repository, known, own);
-  const byHand = new Set(candidates.every(({ id }) => originals.has(id)) ? [] : await madeDuringStops(repository));
-  const commits = fromFirstNew(candidates, (id) => originals.has(id) || byHand.has(id));
+  const [candidates, { created, ...stops }] = await Promise.all([
+    unshared(repository, known, own),
+    readStops(repository),
+  ]);
   return {
     command: 'rebase',
-    commits,
-    originals,
+    commits: fromFirstNew(candidates, (id) => created.has(id)),
+    ...stops,
     branch,
     formerTip,
-    keepsEmpty: existsSync(join(state, 'keep_redundant_commits')),
+    keepsEmpty: existsSync(rebaseFile(repository, 'keep_redundant_commits')),
   };
 }
 
@@ -159,13 +192,14 @@ async function afterSeries(repository: Repository, head: Head, start: string, no
   return {
     command: reverts ? 'revert' : 'cherry-pick',
     commits,
-    originals: reverts ? new Map() : originals,
+    originals,
+    keepsEmpty: keepsEmptyPicks(repository),
     isTipHeld: gitArguments().includes('--continue') && note.start !== undefined,
     branch: head.branch,
   };
 }
 
-/** `left` is the note of the last pre-commit, whose commit may have been given up. */
+/** `left` is the note that the last pre-commit left. It may be of a commit that was aborted. */
 export async function afterCommit(
   repository: Repository,
   head: Head,
@@ -188,7 +222,7 @@ export async function afterCommit(
   return note && { ...(await onlyHead(repository, 'commit', head, note.amends ? note.head : undefined)), note };
 }
 
-/** For `numbump renumber COMMIT`: all since then that no remote has. */
+/** For `numbump renumber COMMIT`: the commits since then that no remote has. */
 export async function madeSince(repository: Repository, head: Head, since: string): Promise<Made> {
   return {
     command: 'renumber',

@@ -23,16 +23,16 @@ export interface Renumbering extends Writes {
   newIds: Map<string, string>;
 }
 
-/** Nothing is written but objects that no ref leads to, and in a dry run not even those. */
+/** Plans the correction. It stores the new commits, unless it is a dry run, but moves no ref. */
 export async function planRenumbering(config: Config, made: Made, isDry = false): Promise<Renumbering> {
   const { repository } = config;
   const state = stateOf(repository);
   const { active } = selectRules(config.rules, ['hook'], made);
-  // pre-commit has seen to a plain commit, but for the level in its message.
+  // pre-commit has numbered a plain commit, but could not know the level in its message.
   const rules = made.command === 'commit' ? active.filter(isConventional) : active;
   const { corrections = [], tip } =
     rules.length && made.commits.length ? await new Corrector(config, rules, made).correctAll() : {};
-  const changed = corrections.filter(({ rewrites, isDropped }) => rewrites.length || isDropped);
+  const changed = corrections.filter(({ rewrites, emptied }) => rewrites.length || emptied === 'dropped');
   if (!tip || !changed.length) return { ...noWrites(state), corrections: [], newIds: new Map() };
 
   if (made.isTipHeld && tip.edits.paths().length)
@@ -48,7 +48,7 @@ export async function planRenumbering(config: Config, made: Made, isDry = false)
   return { ...writes, finish, corrections: changed, newIds };
 }
 
-/** After a fast-forward: the commit that it began at, if what has come since is owed a bump. */
+/** After a fast-forward: the commit that it began at, if the commits since then changed watched files without a bump. */
 export async function owedSince(config: Config, head: Head): Promise<string | undefined> {
   const { repository, rules } = config;
   const { active } = selectRules(rules, ['hook'], head);

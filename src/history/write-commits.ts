@@ -10,7 +10,7 @@ import { onFile } from '../system/files.ts';
 import type { Correction } from './correct.ts';
 import { isSigned, signLike } from './sign.ts';
 
-/** New objects, whose ids are known before git is called once for all of a type. */
+/** Collects new objects and computes their ids, so that git can store all of one type in one call. */
 class NewObjects {
   readonly #state: State;
   readonly #waiting: Record<ObjectType, string[]> = { blob: [], tree: [], commit: [] };
@@ -19,7 +19,7 @@ class NewObjects {
     this.#state = state;
   }
 
-  /** The temporary files are left for the sweep. */
+  /** `like` is any id of the repository. The temporary files are removed at the end of the run. */
   add(type: ObjectType, bytes: Buffer, like: string): string {
     const location = temporaryIn(this.#state, type);
     onFile(this.#state.folder, () => writeFileSync(location, bytes, { mode: 0o600 }));
@@ -76,11 +76,11 @@ export async function writeCommits(
   const objects = new NewObjects(state);
   const trees = await correctedTrees(repository, corrections, objects);
   const newIds = new Map<string, string>();
-  for (const [at, { commit, isDropped }] of corrections.entries()) {
+  for (const [at, { commit, emptied }] of corrections.entries()) {
     const copy: Commit = { ...commit, tree: trees[at], parents: commit.parents.map((id) => newIds.get(id) ?? id) };
-    if (new Set(copy.parents).size < copy.parents.length)
+    if (emptied === 'dropped') newIds.set(commit.id, copy.parents[0]);
+    else if (new Set(copy.parents).size < copy.parents.length)
       throw new NumbumpError('a merge would be left with nothing to merge');
-    if (isDropped) newIds.set(commit.id, copy.parents[0]);
     else if (copy.tree === commit.tree && copy.parents.join() === commit.parents.join()) continue;
     else if (!isSigned(commit)) newIds.set(commit.id, objects.add('commit', commitBytes(copy), commit.id));
     else newIds.set(commit.id, await objects.store(repository).then(() => signLike(repository, copy)));

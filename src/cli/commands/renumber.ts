@@ -5,7 +5,9 @@ import { NumbumpError } from '../../core/errors.ts';
 import { didYouMean, quoted } from '../../core/suggest.ts';
 import { type Head, readHead, resolveCommit } from '../../git/commits.ts';
 import { operationUnderWay, requireRepository } from '../../git/repository.ts';
+import { doWithoutSimpleGit } from '../../git/run.ts';
 import { versionTags } from '../../history/before-commit.ts';
+import type { Correction } from '../../history/correct.ts';
 import { afterAm, afterCommit, afterMerge, afterRebase, type Made, madeSince } from '../../history/made.ts';
 import { finishPicks } from '../../history/picks.ts';
 import { copyNotes, handBackToRebase } from '../../history/rebase-state.ts';
@@ -30,15 +32,17 @@ const short = (id: string): string => id.slice(0, 10);
 const command = (words: string[], { config }: Options): string =>
   ['numbump', ...words, ...(config ? ['--config', config] : [])].map(shellQuote).join(' ');
 
-function printCorrections({ corrections, newIds }: Renumbering): void {
-  const lines = corrections.flatMap(({ commit: { id }, rewrites, isDropped }) =>
-    isDropped
-      ? `${short(id)}  dropped: nothing but numbers was left of it`
-      : [...bumpsOf(rewrites)].map(
-          ({ file, line, from, to, rule }) =>
-            `${short(newIds.get(id) ?? id)}  ${file}:${line}  ${from} → ${to}  (${rule})`,
-        ),
+function linesFor({ commit, rewrites, emptied }: Correction, newIds: Map<string, string>): string[] {
+  if (emptied === 'dropped') return [`${short(commit.id)}  dropped: nothing was left of it but numbump's own bump`];
+  const id = short(newIds.get(commit.id) ?? commit.id);
+  if (emptied) return [`${id}  kept as an empty commit: nothing was left of it but numbump's own bump`];
+  return [...bumpsOf(rewrites)].map(
+    ({ file, line, from, to, rule }) => `${id}  ${file}:${line}  ${from} → ${to}  (${rule})`,
   );
+}
+
+function printCorrections({ corrections, newIds }: Renumbering): void {
+  const lines = corrections.flatMap((correction) => linesFor(correction, newIds));
   say(`numbump: renumbered ${plural(corrections.length, 'commit')}`);
   for (const line of lines.slice(0, MAX_LINES)) say(`  ${line}`);
   if (lines.length > MAX_LINES) say(`  and ${plural(lines.length - MAX_LINES, 'more value')}`);
@@ -54,7 +58,7 @@ async function correct(config: Config, made: Made, options: Options): Promise<Re
   const done = await planAndApply(stateOf(repository), () => planRenumbering(config, made));
   if (made.command === 'rebase') await handBackToRebase(repository, done.newIds);
   finishPicks(repository, done.newIds);
-  const dropped = done.corrections.filter(({ isDropped }) => isDropped).map(({ commit }) => commit.id);
+  const dropped = done.corrections.filter(({ emptied }) => emptied === 'dropped').map(({ commit }) => commit.id);
   await copyNotes(
     repository,
     [...done.newIds].filter(([id]) => !dropped.includes(id)),
@@ -82,6 +86,8 @@ async function warnOfTags(config: Config, { formerTip, note }: Made & { note?: N
 async function afterHook(hook: string, options: Options): Promise<number> {
   if (!Object.hasOwn(HOOKS, hook))
     throw new NumbumpError(`--after does not know ${quoted(hook)}. ${didYouMean(hook, Object.keys(HOOKS))}`);
+  // git waits for this hook.
+  doWithoutSimpleGit();
   const repository = requireRepository(process.cwd());
   const config = process.env.NUMBUMP === '0' ? undefined : await findConfig(repository, process.cwd(), options.config);
   if (!config) return 0;
@@ -91,7 +97,7 @@ async function afterHook(hook: string, options: Options): Promise<number> {
   const owed = hook === 'post-merge' && !made ? await owedSince(config, head) : undefined;
   if (owed)
     warn(
-      `these commits are owed a bump, and were left as they are. Run: ${command(['run', '--base', short(owed), '--commit'], options)}`,
+      `these commits changed watched files without a bump, and were left as they are. Run: ${command(['run', '--base', short(owed), '--commit'], options)}`,
     );
   if (!made) return 0;
   await warnOfTags(config, made);
