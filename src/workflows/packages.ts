@@ -1,12 +1,12 @@
 // The packages of a rule with `each`: what they are called, and which of them `--package` means.
 import { posix, resolve } from 'node:path';
 import type { Config } from '../config/load.ts';
-import { ignoreFault, NumbumpError } from '../core/errors.ts';
+import { NumbumpError } from '../core/errors.ts';
 import { childOf, isGlob, nameOf } from '../core/glob.ts';
-import { searchFor, tryLocate } from '../core/locators/index.ts';
 import { plan } from '../core/plan/plan.ts';
 import { readEverything } from '../core/plan/review.ts';
 import type { Outcome } from '../core/plan/types.ts';
+import { declaredNames } from '../core/rules/package-name.ts';
 import { PathSet } from '../core/rules/path-set.ts';
 import type { Rule } from '../core/rules/rule.ts';
 import { nearest, quoted } from '../core/suggest.ts';
@@ -19,7 +19,6 @@ interface Package {
   folder: string;
 }
 
-const NAME_KEYS = ['name', 'package.name', 'project.name', 'tool.poetry.name', 'project.artifactId'];
 const MAX_SUGGESTED = 5;
 
 /** Exactly these paths, as seen from a folder. All are given from the repository's root. */
@@ -43,13 +42,9 @@ export async function readFolders({ rules }: Config, store: SnapshotStore, wante
 /** The name in its manifest, or else the name of its folder or its rule. */
 export async function packageName({ rule, folder, values }: Outcome): Promise<string> {
   const manifest = values.find(({ search }) => search.preset?.format || search.lock)?.file;
-  for (const key of manifest ? NAME_KEYS : []) {
-    const search = await searchFor({ key }, manifest?.path ?? '').catch(ignoreFault);
-    const name = search && manifest && tryLocate(search, manifest)?.[0]?.value;
-    // A name with a space is a title, which no tag can hold.
-    if (name && !/\s/.test(name)) return name;
-  }
-  return (rule.each && nameOf(folder)) || rule.label;
+  // A name with a space is a title, which no tag can hold.
+  const name = manifest && (await declaredNames(manifest)).find((candidate) => !/\s/.test(candidate));
+  return name || (rule.each && nameOf(folder)) || rule.label;
 }
 
 /** A folder may be given from the current folder, the config or the root, or by its last part alone. */

@@ -2,7 +2,7 @@
 import { dialectOf } from '../bumper.ts';
 import { ignoreFault } from '../errors.ts';
 import { searchFor, tryLocate } from '../locators/index.ts';
-import { holds, targetsOf } from '../rules/folders.ts';
+import { targetsOf } from '../rules/folders.ts';
 import type { Owner } from '../rules/owners.ts';
 import { readText, type Snapshot, type Tree } from '../snapshot.ts';
 import type { TextFile } from '../text/encoding.ts';
@@ -38,12 +38,9 @@ export async function withKnownCopies(
   { subject, now }: { subject: Snapshot & Tree; now: Date },
 ): Promise<Owner[]> {
   const all = owners.map(async (owner) => {
-    if (owner.role !== 'copy') return [owner];
+    if (!owner.copy) return owner;
     const known = { ...(await valuesOf(owner, [subject, parent], subject)), now };
-    const places = owner.rule.sync.filter((place) => holds(place, owner.folder, file.path, subject));
-    return Promise.all(
-      places.map(async (place) => ({ ...owner, search: await copySearch(place, file.path, known, file) })),
-    );
+    return { ...owner, search: await copySearch(owner.copy, file.path, known, file) };
   });
-  return (await Promise.all(all)).flat();
+  return Promise.all(all);
 }

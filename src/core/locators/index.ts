@@ -23,6 +23,8 @@ import type { Hit, Locator, Restart } from './types.ts';
 /** How the number is found. At most one field is set. */
 export interface Finder {
   key?: string;
+  /** Fills in the names of the key's steps once it is parsed, so that a dot or a bracket in them is plain text. */
+  fillKey?(name: string): string;
   match?: Pattern;
   marker?: string;
   preset?: string;
@@ -68,7 +70,7 @@ export async function searchFor(finder: Finder, path: string, recipe: Bump = {},
 }
 
 async function chooseSearch(
-  { key, match, marker, preset: name, rules }: Finder,
+  { key, fillKey, match, marker, preset: name, rules }: Finder,
   path: string,
   bump: Bump,
   text?: string,
@@ -81,7 +83,7 @@ async function chooseSearch(
   const isFollowed = preset === presetByFileName(path) && (!key || preset?.keys?.includes(key));
   const { lock, dependents } = (isFollowed && preset) || {};
   if (key) {
-    const locator = await withFields(await keyLocator(key, path), path);
+    const locator = await withFields(await keyLocator(key, path, fillKey), path);
     return { kind: 'key', ...locator, preset: presetOfKey(key, preset), key, lock, dependents };
   }
   if (preset) {

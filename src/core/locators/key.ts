@@ -29,16 +29,24 @@ export async function loadReader(format: string): Promise<(file: NamedText) => N
   };
 }
 
-export function selectKey(roots: Node[], key: string, onMiss?: OnMiss): Node[] {
-  const steps = parseKeyPath(key);
+type Fill = (name: string) => string;
+
+function filled(step: Step, fill: Fill): Step {
+  if (step.kind === 'filter') return { ...step, value: fill(step.value) };
+  return step.kind === 'name' ? { ...step, name: fill(step.name) } : step;
+}
+
+export function selectKey(roots: Node[], key: string, onMiss?: OnMiss, fill: Fill = String): Node[] {
+  const steps = parseKeyPath(key).map((step) => filled(step, fill));
   return roots.flatMap((root) => select([root], steps, onMiss));
 }
 
 export const textAt = (roots: Node[], key: string): string | undefined => scalarOf(selectKey(roots, key)[0])?.raw;
 
-export function selectIn(format: string, roots: Node[], key: string, onMiss?: OnMiss): Node[] {
+export function selectIn(format: string, roots: Node[], path: string, onMiss?: OnMiss, fill: Fill = String): Node[] {
   const { flat, ignoresCase } = FORMATS[format];
-  if (!flat) return selectKey(roots, key, onMiss);
+  if (!flat) return selectKey(roots, path, onMiss, fill);
+  const key = fill(path);
   const [exact, lowerCase] = [childrenNamed(roots[0], key), key.toLowerCase()];
   const [alike] =
     ignoresCase && !exact.length ? entriesWhere(roots[0], (name) => name.toLowerCase() === lowerCase) : [];
@@ -95,7 +103,7 @@ function describeMiss(reached: Node[], step: Step): string {
     : 'There are no keys at that place';
 }
 
-export async function keyLocator(key: string, path: string): Promise<Locator> {
+export async function keyLocator(key: string, path: string, fill: Fill = String): Promise<Locator> {
   const format = formatOf(path);
   if (!format) {
     const known = 'JSON, YAML, TOML, XML, plist, INI, .properties or .env';
@@ -105,7 +113,7 @@ export async function keyLocator(key: string, path: string): Promise<Locator> {
   const read = await loadReader(format);
   const nodes = (file: NamedText, onMiss?: OnMiss): Node[] => {
     const roots = read(file);
-    return namingFile(file.path, () => selectIn(format, roots, key, onMiss));
+    return namingFile(file.path, () => selectIn(format, roots, key, onMiss, fill));
   };
   return {
     structured: true,
@@ -119,7 +127,7 @@ export async function keyLocator(key: string, path: string): Promise<Locator> {
       nodes(file, (reached, step) => {
         [hint, offset] = [describeMiss(reached, step), reached[0]?.start];
       });
-      return { cause: `the key ${quoted(key)} was not found. ${hint}`, offset };
+      return { cause: `the key ${quoted(fill(key))} was not found. ${hint}`, offset };
     },
   };
 }

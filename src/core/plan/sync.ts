@@ -6,6 +6,7 @@ import { spellComputed, spellCopy } from '../copies/spell.ts';
 import { isDotted } from '../dotted.ts';
 import { ignoreFault, NumbumpError, unlessFault } from '../errors.ts';
 import { noFilesError, type Target, targetsOf } from '../rules/folders.ts';
+import { copyFor } from '../rules/package-name.ts';
 import type { SyncPlace } from '../rules/rule.ts';
 import { checkAccepted, compareBy, whyNotHigher } from '../schemes/check.ts';
 import { ANY_VERSION } from '../schemes/number-rules.ts';
@@ -13,6 +14,7 @@ import { parseVersion } from '../schemes/version.ts';
 import { readText } from '../snapshot.ts';
 import { placed } from '../text/position.ts';
 import { followersOf } from './followers.ts';
+import { refuseSharedEntry } from './shared-copy.ts';
 import type { Copy, Outcome, Plan, Value } from './types.ts';
 import { type Opened, openTarget } from './values.ts';
 
@@ -75,13 +77,15 @@ function checkRises({ found, spell }: Copy, { to }: SyncPlace, source: Value, { 
   }
 }
 
-export async function syncCopies(plan: Plan, outcome: Outcome, place: SyncPlace, source: Value): Promise<Copy[]> {
+export async function syncCopies(plan: Plan, outcome: Outcome, entry: SyncPlace, source: Value): Promise<Copy[]> {
   const { subject } = plan;
-  const { rule } = outcome;
+  const { rule, folder } = outcome;
+  const place = await copyFor(entry, outcome, subject);
   const known = knownOf(source, plan);
+  const targets = await targetsOf(place, outcome, subject);
   const misses: (() => unknown)[] = [];
   const copies = await Promise.all(
-    (await targetsOf(place, outcome, subject)).map(async (target, index) => {
+    targets.map(async (target, index) => {
       const { file, hits, search, miss } = await openCopies(target, place, known, source, plan);
       if (miss) misses[index] = miss;
       const found = file ? hits.map((hit) => ({ file, hit, search })) : [];
@@ -97,9 +101,20 @@ export async function syncCopies(plan: Plan, outcome: Outcome, place: SyncPlace,
           copySearch(place, target.name, { ...known, values: [...known.values, ...values] }, file),
       };
       checkRises(copy, place, source, plan);
+      await refuseSharedEntry(copy, outcome, plan);
       return miss ? [] : [copy, ...(found.length ? await followersOf(found[0], target.path, rule.label, subject) : [])];
     }),
   );
-  if (!copies.flat().length && !rule.each) throw misses[0]?.() ?? noFilesError(outcome, 'sync');
+  // A glob may bring files that hold no copy, as long as one file does.
+  const named = place.files.named(folder);
+  const lacking = copies.flat().length
+    ? misses.filter((_, index) => named.includes(targets[index].name))
+    : [misses[0] ?? (() => noFilesError(outcome, 'sync'))];
+  for (const miss of lacking) {
+    // Under `each`, not every package need have every copy.
+    if (!rule.each) throw miss();
+    if (source.isDue)
+      outcome.warnings.add(`a copy of the number in ${folder} was not updated. ${(miss() as Error).message}`);
+  }
   return copies.flat();
 }

@@ -14,12 +14,15 @@ import { mask } from '../text/align.ts';
 import type { TextFile } from '../text/encoding.ts';
 import type { NamedText } from '../text/position.ts';
 import { everyFolder, foldersAround, holds, looksOutside } from './folders.ts';
-import type { Place, Rule, RuleInFolder } from './rule.ts';
+import { copyFor } from './package-name.ts';
+import type { Place, Rule, RuleInFolder, SyncPlace } from './rule.ts';
 
 /** A rule's hold on a file: as the home of its value, as a `sync` copy, or as a file that follows a manifest. */
 export interface Owner extends RuleInFolder {
   role: 'value' | 'copy' | 'follower';
   search: Search;
+  /** The entry of `sync`, for a copy. */
+  copy?: SyncPlace;
 }
 
 /** The search of a rule or of one of its copies, in one file. In an app's file, the bump picks version or counter. */
@@ -99,19 +102,26 @@ export class Owners {
   }
 
   async #findNaming(path: string): Promise<Owner[]> {
-    const owners: Owner[] = [];
+    const owners: Promise<Owner>[] = [];
     for (const rule of this.#rules) {
       for (const { folder } of await this.foldersFor(rule, path)) {
         for (const place of [rule, ...rule.sync].filter((candidate) => holds(candidate, folder, path, this.#tree)))
-          owners.push({
-            rule,
-            folder,
-            role: place === rule ? 'value' : 'copy',
-            search: await searchAt(place, rule, path, await this.#fileIfDecisive(place, path)),
-          });
+          owners.push(this.#ownerAt(place, { rule, folder }, path));
       }
     }
-    return owners;
+    return Promise.all(owners);
+  }
+
+  async #ownerAt(place: Place, { rule, folder }: RuleInFolder, path: string): Promise<Owner> {
+    if (place === rule)
+      return {
+        rule,
+        folder,
+        role: 'value',
+        search: await searchAt(rule, rule, path, await this.#fileIfDecisive(rule, path)),
+      };
+    const copy = await copyFor(place, { rule, folder }, this.#tree);
+    return { rule, folder, role: 'copy', copy, search: await searchAt(copy, rule, path) };
   }
 
   /** Without a locator, the content may decide which preset a file has. */
