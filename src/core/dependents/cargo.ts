@@ -5,6 +5,7 @@ import { loadReader, selectKey, textAt } from '../locators/key.ts';
 import { childrenNamed, fieldOf, scalarOf } from '../locators/key-path.ts';
 import { groupBy } from '../remember.ts';
 import { compareVersions } from '../schemes/order.ts';
+import { cargoAdmits } from './range-rules.ts';
 import { raiseRange } from './ranges.ts';
 import {
   entriesOf,
@@ -23,14 +24,7 @@ import {
 
 const TABLES = ['dependencies', 'dev-dependencies', 'build-dependencies', 'dev_dependencies', 'build_dependencies'];
 
-/** A bare version is a caret range. */
-const toNpm = (range: string): string =>
-  range
-    .split(',')
-    .map((comparator) => comparator.trim().replace(/^(?=\d[^*]*$)/, '^'))
-    .join(' ');
-
-const raise = (range: string, move: Move): string => raiseRange(range, move, toNpm);
+const raise = (range: string, move: Move): string => raiseRange(range, move, cargoAdmits);
 
 const tablesIn = (roots: Node[], key: string): Node[] =>
   selectKey(roots, key)

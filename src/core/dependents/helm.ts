@@ -4,6 +4,7 @@ import type { Node } from '../formats/tree.ts';
 import { childOf } from '../glob.ts';
 import { loadReader, selectKey } from '../locators/key.ts';
 import { childrenNamed, fieldOf } from '../locators/key-path.ts';
+import { helmAdmits } from './range-rules.ts';
 import { raiseRange } from './ranges.ts';
 import {
   type Checksum,
@@ -23,7 +24,7 @@ import {
 const HASHED = ['name', 'version', 'repository', 'condition', 'tags', 'enabled', 'import-values', 'alias'];
 
 const dependenciesOf = (roots: Node[]): Node[] => selectKey(roots, 'dependencies[*]');
-const raise = (range: string, move: Move): string => raiseRange(range, move, (text) => text.replace(/\s*,\s*/g, ' '));
+const raise = (range: string, move: Move): string => raiseRange(range, move, helmAdmits);
 
 /** The lock file names the version itself, but repeats the range of a chart that has no repository. */
 const raiseLocked = (text: string, move: Move): string =>

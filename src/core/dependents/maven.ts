@@ -4,6 +4,7 @@ import { childOf } from '../glob.ts';
 import { loadReader, selectKey, textAt } from '../locators/key.ts';
 import { fieldOf, scalarOf } from '../locators/key-path.ts';
 import { compareVersions } from '../schemes/order.ts';
+import { npmAdmits } from './range-rules.ts';
 import { raiseRange } from './ranges.ts';
 import {
   type Files,
@@ -44,7 +45,7 @@ function raiseInterval(text: string, move: Move): string {
   if (!comma) return text.replace(/^\[[^,]*\]$/, () => `[${move.version}]`);
   const version = /^\d+(\.\d+){0,2}/.exec(move.version)?.[0].split('.').concat('0', '0').slice(0, 3).join('.') ?? '';
   const bounds = [low && `>${left === '[' ? '=' : ''}${low}`, high && `<${right === ']' ? '=' : ''}${high}`];
-  const raised = raiseRange(bounds.join(' '), { ...move, version }).replace(/[<>=]/g, '');
+  const raised = raiseRange(bounds.join(' '), { ...move, version }, npmAdmits).replace(/[<>=]/g, '');
   return raised === `${low} ${high}` ? text : left + raised.replace(' ', comma) + right;
 }
 

@@ -7,6 +7,7 @@ import { PathSet } from '../rules/path-set.ts';
 import type { NamedText } from '../text/position.ts';
 import { type Context, type Edge, edgesOf, LOCK_VIEWS, type LockView, raiseHeading } from './npm-locks.ts';
 import { memberGlobs } from './npm-root.ts';
+import { npmAdmits } from './range-rules.ts';
 import { isForOlder, raiseRange } from './ranges.ts';
 import {
   type Files,
@@ -24,7 +25,9 @@ const isRange = ({ value }: Edge): boolean => /\d/.test(value) && !/^(file|link|
 function raise(text: string, move: Move): string {
   if (text.includes(', ')) return raiseHeading(text, (range) => raise(range, move));
   const [, protocol = '', range] = /^(workspace:|npm:)?(.*)$/s.exec(text) ?? [];
-  return protocol !== 'workspace:' && isForOlder(range, move) ? text : protocol + raiseRange(range, move);
+  return protocol !== 'workspace:' && isForOlder(range, move.former, npmAdmits)
+    ? text
+    : protocol + raiseRange(range, move, npmAdmits);
 }
 
 const FEW_MOVERS = 20;

@@ -1,54 +1,101 @@
-// Rewrites a range so that it admits a version, in the form that it has.
-import { gtr, satisfies, valid, validRange } from 'semver';
+// Rewrites a requirement so that it admits a version, and keeps its form.
 import { NumbumpError } from '../errors.ts';
+import { compareVersions } from '../schemes/order.ts';
 import { quoted } from '../suggest.ts';
-import type { Move } from './workspace.ts';
+import type { Move, Raise } from './workspace.ts';
 
-/** Turns an ecosystem's range into npm's. */
-type Translate = (range: string) => string;
+/**
+ * An ecosystem's rule for whether a range admits a version. A comma joins comparators that must all hold.
+ * Returns undefined for a text that is no range, such as a URL, and for one that is no version.
+ */
+export type Admits = (range: string, version: string) => boolean | undefined;
 
-const COMPARATOR = /(?<operator>[<>]=?|~>?|\^|=|)(?<gap>\s*v?)(?<bound>\d[\w.*+-]*)/g;
+const COMPARATOR = /(?<operator>[<>]=?|=[<>]|~[>=]?|\^|!=|={0,3})(?<gap>\s*v?)(?<bound>\d[\w.*+!-]*)/g;
 
-/** The version, with the parts and wildcards of `bound`. */
+function split(version: string): { epoch: string; parts: string[]; suffix: string } {
+  const [, epoch = '', numbers = '', suffix = ''] = /^(\d+!)?(\d+(?:\.(?:\d+|[*xX](?!\w)))*)(.*)$/.exec(version) ?? [];
+  return { epoch, parts: numbers.split('.'), suffix };
+}
+
+/** The version's numbers, with as many parts as `bound` has, and with its wildcards. */
 function shapedLike(bound: string, version: string): string {
-  const [parts, numbers] = [bound.split('.'), version.split('.')];
-  if (/^\d+\.\d+\.\d/.test(bound) || version.includes('-')) return version;
-  return parts.map((part, at) => (/^\d/.test(part) ? numbers[at] : part)).join('.');
+  const { epoch, parts } = split(version);
+  const shaped = split(bound).parts.map((part, at) => (/^\d/.test(part) ? (parts[at] ?? '0') : part));
+  return epoch + shaped.join('.');
 }
 
 /** The next version that is as round as `bound`: `<2.0.0` becomes `<3.0.0`, and `<1.5` becomes `<1.6`. */
 function limitAbove(bound: string, version: string): string {
-  const [core, suffix] = bound.split(/(-.*)/);
-  const [parts, numbers] = [core.split('.'), version.split(/\D/)];
+  const [{ parts, suffix }, numbers] = [split(bound), split(shapedLike(bound, version)).parts];
   const level = parts.findLastIndex((part) => /^[1-9]/.test(part));
   const limit = parts.map((part, at) => (at < level ? numbers[at] : at > level ? part : BigInt(numbers[at]) + 1n));
-  return limit.join('.') + (suffix ?? '');
+  return split(version).epoch + limit.join('.') + suffix;
 }
 
-function raiseSet(range: string, version: string): string {
+function raiseComparators(range: string, version: string, admits: Admits): string {
+  const bare = version.replace(/^v|\+.*/g, '');
+  const firstAdmitting = (before: string, bounds: string[]): string =>
+    before + (bounds.find((bound) => admits(before + bound, version)) ?? version);
   const span = /^(\S+\s+-\s+v?)(\S+)$/.exec(range);
-  if (span) return satisfies(version, range) ? range : span[1] + shapedLike(span[2], version);
+  if (span) return admits(range, version) ? range : firstAdmitting(span[1], [shapedLike(span[2], bare), bare]);
   return range.replace(COMPARATOR, (comparator, operator, gap, bound) => {
-    const holds = operator.match(/^(<|>$)/) && satisfies(version, comparator, { includePrerelease: true });
-    if (holds) return comparator;
-    return operator + gap + (operator === '<' ? limitAbove(bound, version) : shapedLike(bound, version));
+    // The added lower bound lets a prerelease in, as the range's own lower bound is about to.
+    const holds = /<|^>$/.test(operator) && admits(`${comparator}, >=${bare}`, version);
+    if (holds || operator === '!=') return comparator;
+    if (operator === '<') return operator + gap + limitAbove(bound, bare);
+    const shaped = shapedLike(bound, bare);
+    // After `~=` and `~>`, one more part would narrow the range.
+    const withSuffix = /^~./.test(operator) ? [shaped + split(bare).suffix] : [];
+    return firstAdmitting(operator + gap, [shaped, ...withSuffix, bare]);
   });
 }
 
-/** Whether a range was behind the package even before it moved, and so stands for a published version. */
-export const isForOlder = (range: string, { former }: Move): boolean =>
-  Boolean(valid(former) && validRange(range) && gtr(former as string, range));
+export const cannotFollow = (cause: string, remedy: string): NumbumpError =>
+  new NumbumpError(`${cause}. ${remedy}, or set "dependents: none" on the rule`);
 
-export function raiseRange(range: string, move: Move, translate: Translate = String): string {
-  const version = move.version.replace(/^v|\+.*/g, '');
-  if (!/\d/.test(range) || !valid(version) || !validRange(translate(range))) return range;
-  const admits = (candidate: string): boolean => satisfies(version, translate(candidate));
-  const [, separator, last] = /( ?\|\| ?)([^|]*)$/.exec(range) ?? [];
-  if (admits(range) && (!move.all || separator)) return range;
-  // A choice of versions gets one more.
-  const raised = separator ? range + separator + raiseSet(last, version) : raiseSet(range, version);
-  if (admits(raised)) return raised;
-  throw new NumbumpError(
-    `the requirement ${quoted(range)} does not admit ${version}, and cannot keep its form. Change it by hand, or set "dependents: none"`,
+export const cannotKeepForm = (range: string, version: string): NumbumpError =>
+  cannotFollow(
+    `the requirement ${quoted(range)} does not admit ${version}, and cannot keep its form`,
+    'Change it by hand',
   );
+
+export function raiseRange(range: string, { version, all }: Move, admits: Admits): string {
+  const isAdmitted = admits(range, version);
+  const [, separator, last] = /( ?\|\| ?)([^|]*)$/.exec(range) ?? [];
+  if (isAdmitted === undefined || (isAdmitted && (!all || separator))) return range;
+  // A range with alternatives gets one more.
+  const raised = separator
+    ? range + separator + raiseComparators(last, version, admits)
+    : raiseComparators(range, version, admits);
+  if (admits(raised, version)) return raised;
+  throw cannotKeepForm(range, version);
 }
+
+/** Whether a range was below the package's version even before that moved. It then stands for a published version. */
+export function isForOlder(range: string, former: string | undefined, admits: Admits): boolean {
+  if (former === undefined || admits(range, former) !== false) return false;
+  const bounds = [...range.matchAll(COMPARATOR)].map(([, , , bound]) => bound.replace(/\.[*xX].*/, ''));
+  return bounds.length > 0 && bounds.every((bound) => compareVersions(bound, former) <= 0);
+}
+
+/** For a version that a lock file records. If that was out of date already, nobody keeps the file current, and it stays. */
+export const raiseLocked: Raise = (locked, { version, former }) =>
+  former === undefined || compareVersions(locked, former) < 0 ? locked : version;
+
+/** For an ecosystem whose tools write a version in one normal spelling. */
+export const inSpelling =
+  (spell: (version: string) => string, raise: Raise): Raise =>
+  (text, { version, former, all }) =>
+    raise(text, { version: spell(version), former: former && spell(former), all });
+
+/** For a requirement that a lock file repeats, where numbump cannot rewrite that file. */
+export const refusingChange =
+  (lock: string, command: string, raise: Raise): Raise =>
+  (text, move) => {
+    const raised = raise(text, move);
+    if (raised === text) return text;
+    throw cannotFollow(
+      `the requirement ${quoted(text)} must become ${quoted(raised)}, and numbump cannot update ${lock} to match`,
+      `Change the version and the requirement by hand and run "${command}"`,
+    );
+  };

@@ -25,6 +25,9 @@ export interface Move {
   all: boolean;
 }
 
+/** Returns the new text of a requirement. Throws if no text would keep the workspace valid. */
+export type Raise = (text: string, move: Move) => string;
+
 /** A manifest or a lock file that may hold requirements. */
 export interface RequiringFile {
   /** Those in one state of the file. */
