@@ -4,21 +4,10 @@ import type { Node } from '../formats/tree.ts';
 import { childOf } from '../glob.ts';
 import { loadReader, selectKey } from '../locators/key.ts';
 import { childrenNamed, fieldOf } from '../locators/key-path.ts';
+import { entriesOf, hitAt, type Manifest, pathFrom, pathsNamed, readManifests } from './manifests.ts';
 import { helmAdmits } from './range-rules.ts';
 import { raiseRange } from './ranges.ts';
-import {
-  type Checksum,
-  entriesOf,
-  type Files,
-  folderAt,
-  hitAt,
-  type Manifest,
-  type Move,
-  pathsNamed,
-  type Requirement,
-  readManifests,
-  type Workspace,
-} from './workspace.ts';
+import type { Checksum, Home, Move, Requirement, RequiringFile, Scope, Workspace } from './workspace.ts';
 
 /** Helm hashes these fields of each dependency, in this order. */
 const HASHED = ['name', 'version', 'repository', 'condition', 'tags', 'enabled', 'import-values', 'alias'];
@@ -30,11 +19,11 @@ const raise = (range: string, move: Move): string => raiseRange(range, move, hel
 const raiseLocked = (text: string, move: Move): string =>
   /^v?\d+\.\d+\.\d\S*$/.test(text) ? move.version : raise(text, move);
 
-function requirementsOf(roots: Node[], folder: string): Requirement[] {
+function requirementsOf(roots: Node[], folder: string): Omit<Requirement, 'raise'>[] {
   return dependenciesOf(roots).flatMap((node) => {
     const repository = fieldOf(node, 'repository') || `file://charts/${fieldOf(node, 'name')}`;
     const version = repository.startsWith('file://') && hitAt([node], 'version');
-    return version ? { ...version, id: folderAt(folder, repository.slice('file://'.length)) } : [];
+    return version ? { ...version, id: pathFrom(folder, repository.slice('file://'.length)) } : [];
   });
 }
 
@@ -66,10 +55,10 @@ function digestOf([required, locked]: Dependency[][]): string {
   return `sha256:${createHash('sha256').update(json).digest('hex')}`;
 }
 
-export async function open(top: string, files: Files): Promise<Workspace> {
+export async function open({ root: top, files }: Scope): Promise<Workspace> {
   const [paths, read] = await Promise.all([files.list(top), loadReader('yaml')]);
-  const charts = await readManifests(pathsNamed('Chart.yaml', paths), 'yaml', files);
-  const locks = new Set(pathsNamed('Chart.lock', paths));
+  const charts = await readManifests(pathsNamed(['Chart.yaml'], paths), 'yaml', files);
+  const locks = new Set(pathsNamed(['Chart.lock'], paths));
   const compute: Checksum['compute'] = (both, textAt) =>
     digestOf(
       both.map((file) =>
@@ -80,15 +69,18 @@ export async function open(top: string, files: Files): Promise<Workspace> {
       ),
     );
   const find: Checksum['find'] = (lock) => [hitAt(read(lock), 'digest') ?? []].flat();
-  const workspace: Workspace = { homes: new Map(), holders: new Map() };
+  const workspace = { homes: new Map<string, Home>(), holders: new Map<string, RequiringFile>() };
   for (const chart of charts) {
     const { path, folder } = chart;
     const [version, lock] = [hitAt(chart.roots, 'version'), childOf(folder, 'Chart.lock')];
-    const requirements = (file: Manifest['file']): Requirement[] => requirementsOf(read(file), folder);
-    if (version) workspace.homes.set(folder, { path, start: version.start });
-    workspace.holders.set(path, { requirements, raise });
+    const requirements = (file: Manifest['file']): Omit<Requirement, 'raise'>[] => requirementsOf(read(file), folder);
+    if (version) workspace.homes.set(folder, { path, hit: version });
+    workspace.holders.set(path, { requirements: (file) => requirements(file).map((found) => ({ ...found, raise })) });
     if (locks.has(lock))
-      workspace.holders.set(lock, { requirements, raise: raiseLocked, checksum: { manifest: path, find, compute } });
+      workspace.holders.set(lock, {
+        requirements: (file) => requirements(file).map((found) => ({ ...found, raise: raiseLocked })),
+        checksum: { manifest: path, find, compute },
+      });
   }
-  return workspace;
+  return { ...workspace, homes: [...workspace.homes] };
 }

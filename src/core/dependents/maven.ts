@@ -4,20 +4,10 @@ import { childOf } from '../glob.ts';
 import { loadReader, selectKey, textAt } from '../locators/key.ts';
 import { fieldOf, scalarOf } from '../locators/key-path.ts';
 import { compareVersions } from '../schemes/order.ts';
+import { hitAt, type Manifest, pathFrom, pathsNamed, readManifests } from './manifests.ts';
 import { npmAdmits } from './range-rules.ts';
 import { raiseRange } from './ranges.ts';
-import {
-  type Files,
-  folderAt,
-  type Home,
-  hitAt,
-  type Manifest,
-  type Move,
-  pathsNamed,
-  type Requirement,
-  readManifests,
-  type Workspace,
-} from './workspace.ts';
+import type { Home, Move, Requirement, RequiringFile, Scope, Workspace } from './workspace.ts';
 
 const SCOPES = ['project', 'project.profiles.profile'];
 const LISTS = ['dependencies.dependency', 'dependencyManagement.dependencies.dependency'];
@@ -33,7 +23,7 @@ function idNamedBy(node: Node, roots: Node[]): string {
   return `${group}:${fieldOf(node, 'artifactId')}`;
 }
 
-function requirementsOf(roots: Node[]): Requirement[] {
+function requirementsOf(roots: Node[]): Omit<Requirement, 'raise'>[] {
   return [...selectKey(roots, 'project.parent'), ...LISTS.flatMap((list) => inScopes(roots, list))].flatMap((node) => {
     const version = hitAt([node], 'version');
     return version && /^[[(\d][^$]*$/.test(version.value) ? { ...version, id: idNamedBy(node, roots) } : [];
@@ -58,7 +48,7 @@ function raise(text: string, move: Move): string {
 /** Samples and integration tests have poms too. Those of the build list modules, are listed, or have their parent here. */
 function reactorOf(poms: Manifest[]): Manifest[] {
   const pomAt = (folder: string, relative: string): string =>
-    relative.endsWith('.xml') ? folderAt(folder, relative) : childOf(folderAt(folder, relative), 'pom.xml');
+    relative.endsWith('.xml') ? pathFrom(folder, relative) : childOf(pathFrom(folder, relative), 'pom.xml');
   const ids = new Map(poms.map(({ path, roots }) => [path, idOf(roots)]));
   const members = new Set(
     poms.flatMap(({ path, folder, roots }) => {
@@ -72,22 +62,24 @@ function reactorOf(poms: Manifest[]): Manifest[] {
   return poms.filter(({ path }) => members.has(path));
 }
 
-export async function open(top: string, files: Files): Promise<Workspace> {
+export async function open({ root: top, files }: Scope): Promise<Workspace> {
   const [paths, read] = await Promise.all([files.list(top), loadReader('xml')]);
-  const sources = pathsNamed('pom.xml', paths).filter((path) => !/(^|\/)(src\/(it|test|main)|target)\//.test(path));
+  const sources = pathsNamed(['pom.xml'], paths).filter((path) => !/(^|\/)(src\/(it|test|main)|target)\//.test(path));
   const poms = reactorOf(await readManifests(sources, 'xml', files));
   const byId = new Map(poms.map((pom) => [idOf(pom.roots), pom]));
   const homeOf = (pom: Manifest | undefined, depth = 0): Home | undefined => {
     if (!pom || depth > poms.length) return undefined;
     const [version, [parent]] = [hitAt(pom.roots, 'project.version'), selectKey(pom.roots, 'project.parent')];
-    if (version) return { path: pom.path, start: version.start };
+    if (version) return { path: pom.path, hit: version };
     return parent && homeOf(byId.get(idNamedBy(parent, pom.roots)), depth + 1);
   };
-  const workspace: Workspace = { homes: new Map(), holders: new Map() };
+  const workspace = { homes: new Map<string, Home>(), holders: new Map<string, RequiringFile>() };
   for (const pom of poms) {
     const home = homeOf(pom);
     if (home) workspace.homes.set(idOf(pom.roots), home);
-    workspace.holders.set(pom.path, { requirements: (file) => requirementsOf(read(file)), raise });
+    workspace.holders.set(pom.path, {
+      requirements: (file) => requirementsOf(read(file)).map((found) => ({ ...found, raise })),
+    });
   }
-  return workspace;
+  return { ...workspace, homes: [...workspace.homes] };
 }

@@ -9,7 +9,7 @@ import type { Requirement } from './workspace.ts';
 const SECTIONS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies'];
 
 /** One that a workspace's package has. `folder` is that package's, from the root, where the lock file shows it. */
-export interface Edge extends Requirement {
+export interface Edge extends Omit<Requirement, 'raise'> {
   folder?: string;
 }
 

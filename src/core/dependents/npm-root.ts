@@ -2,7 +2,8 @@
 import { ancestorsOf, childOf } from '../glob.ts';
 import { selectKey } from '../locators/key.ts';
 import { scalarOf } from '../locators/key-path.ts';
-import { type Files, readManifests } from './workspace.ts';
+import { readManifests } from './manifests.ts';
+import type { Files } from './workspace.ts';
 
 export const MEMBER_LISTS: { file: string; format: string; keys: string[] }[] = [
   { file: 'package.json', format: 'json', keys: ['workspaces[*]', 'workspaces.packages[*]'] },

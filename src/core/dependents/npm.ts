@@ -5,20 +5,12 @@ import { loadReader, textAt } from '../locators/key.ts';
 import { remembering } from '../remember.ts';
 import { PathSet } from '../rules/path-set.ts';
 import type { NamedText } from '../text/position.ts';
+import { hitAt, type Manifest, pathsNamed, readManifests, textOf } from './manifests.ts';
 import { type Context, type Edge, edgesOf, LOCK_VIEWS, type LockView, raiseHeading } from './npm-locks.ts';
 import { memberGlobs } from './npm-root.ts';
 import { npmAdmits } from './range-rules.ts';
 import { isForOlder, raiseRange } from './ranges.ts';
-import {
-  type Files,
-  hitAt,
-  type Manifest,
-  type Move,
-  pathsNamed,
-  readManifests,
-  textOf,
-  type Workspace,
-} from './workspace.ts';
+import type { Files, Home, Move, RequiringFile, Scope, Workspace } from './workspace.ts';
 
 const isRange = ({ value }: Edge): boolean => /\d/.test(value) && !/^(file|link|portal|catalog):/.test(value);
 
@@ -35,7 +27,7 @@ const FEW_MOVERS = 20;
 /** The manifests that name one of a few packages. Most commits move one, of perhaps hundreds. */
 async function mentioning(movers: string[], files: Files): Promise<string[] | undefined> {
   if (!files.grep || movers.length > FEW_MOVERS) return undefined;
-  const manifests = await readManifests(pathsNamed('package.json', movers), 'json', files);
+  const manifests = await readManifests(pathsNamed(['package.json'], movers), 'json', files);
   const names = manifests.map(({ roots }) => `"${textAt(roots, 'name') ?? 'version'}"`);
   const paths = names.length ? await files.grep(names, 'package.json') : [];
   // A search that misses the packages themselves cannot see through their filter or encoding.
@@ -49,21 +41,21 @@ async function readMembers(root: string, files: Files, movers?: string[]): Promi
   const listed =
     (movers && (await mentioning(movers, files))) ??
     (await Promise.all(places.map((place) => files.list(place)))).flat();
-  const members = pathsNamed('package.json', listed).filter((path) => folders?.has(root, parentOf(path)));
+  const members = pathsNamed(['package.json'], listed).filter((path) => folders?.has(root, parentOf(path)));
   return readManifests([...new Set([childOf(root, 'package.json'), ...members])], 'json', files);
 }
 
-export async function open(root: string, files: Files, movers?: string[]): Promise<Workspace> {
+export async function open({ root, files, movers }: Scope): Promise<Workspace> {
   const [manifests, json] = await Promise.all([readMembers(root, files, movers), loadReader('json')]);
   const fromRoot = (folder: string): string => folder.slice(root ? root.length + 1 : 0);
-  const workspace: Workspace = { homes: new Map(), holders: new Map() };
+  const workspace = { homes: new Map<string, Home>(), holders: new Map<string, RequiringFile>() };
   const context: Context = { json, members: new Map(), names: new Set() };
   for (const { path, folder, roots } of manifests) {
     const [name, version] = [textAt(roots, 'name'), hitAt(roots, 'version')];
     context.members.set(fromRoot(folder), name);
     if (!name || !version) continue;
     // The root comes first, so a member of the same name takes its place.
-    workspace.homes.set(name, { path, start: version.start });
+    workspace.homes.set(name, { path, hit: version });
     context.names.add(name);
   }
 
@@ -76,17 +68,28 @@ export async function open(root: string, files: Files, movers?: string[]): Promi
   const edgesIn = (file: NamedText, folder: string): Edge[] =>
     json(file).flatMap((top) => edgesOf(top, fromRoot(folder), context));
   // With `workspace:*` throughout, no lock file need be read.
-  if (!manifests.some(({ file, folder }) => edgesIn(file, folder).some(isRange))) return workspace;
+  if (!manifests.some(({ file, folder }) => edgesIn(file, folder).some(isRange)))
+    return { ...workspace, homes: [...workspace.homes] };
 
   for (const { path, folder } of manifests)
-    workspace.holders.set(path, { requirements: (file) => edgesIn(file, folder).filter(isLocal), raise });
+    workspace.holders.set(path, {
+      requirements: (file) =>
+        edgesIn(file, folder)
+          .filter(isLocal)
+          .map((found) => ({ ...found, raise })),
+    });
   const present = Object.keys(LOCK_VIEWS).filter((name) => files.exists(childOf(root, name)));
   const texts = await Promise.all(present.map((name) => textOf(files, childOf(root, name))));
   present.forEach((name, at) => {
     const [view, text] = [remembering((file: NamedText) => LOCK_VIEWS[name](file, context)), texts[at]];
     const lock = text && unlessFault(() => view(text));
     if (lock) locks.push(lock);
-    workspace.holders.set(childOf(root, name), { requirements: (file) => view(file).edges.filter(isLocal), raise });
+    workspace.holders.set(childOf(root, name), {
+      requirements: (file) =>
+        view(file)
+          .edges.filter(isLocal)
+          .map((found) => ({ ...found, raise })),
+    });
   });
-  return workspace;
+  return { ...workspace, homes: [...workspace.homes] };
 }

@@ -1,131 +1,110 @@
-// The packages of one repository that may require one another, as each ecosystem describes them.
-import { posix } from 'node:path';
-import { ignoreFault, unlessFault } from '../errors.ts';
-import type { Node } from '../formats/tree.ts';
-import { nameOf, parentOf } from '../glob.ts';
-import { loadReader, selectKey } from '../locators/key.ts';
-import { scalarOf } from '../locators/key-path.ts';
+// The packages of one repository, and the places where they require one another. Each ecosystem fills this in.
 import type { Hit } from '../locators/types.ts';
 import { remembering } from '../remember.ts';
-import { readText, type Snapshot, type Tree } from '../snapshot.ts';
+import type { Snapshot, Tree } from '../snapshot.ts';
 import type { NamedText } from '../text/position.ts';
 
 export type Files = Snapshot & Tree;
 
-/** A place that says which versions of a package will do. */
-export interface Requirement extends Hit {
-  id: string;
-}
-
+/** What has happened to a package's version. */
 export interface Move {
   version: string;
   /** The version before, if it has moved. */
   former?: string;
-  /** Also where a requirement admits the version already. */
+  /** Whether to rewrite even a requirement that still admits the version. */
   all: boolean;
 }
 
 /** Returns the new text of a requirement. Throws if no text would keep the workspace valid. */
 export type Raise = (text: string, move: Move) => string;
 
+/** A place that says which versions of a package will do. */
+export interface Requirement extends Hit {
+  /** The required package. Each ecosystem has its own form of id. */
+  id: string;
+  raise: Raise;
+}
+
 /** A manifest or a lock file that may hold requirements. */
 export interface RequiringFile {
-  /** Those in one state of the file. */
+  /** Finds the requirements in any revision of the file. */
   requirements(file: NamedText): Requirement[];
-  /** What the text of one becomes. */
-  raise(text: string, move: Move): string;
   checksum?: Checksum;
 }
 
-/** A lock file's hash over its requirements and its manifest's. */
+/** A lock file's hash over its requirements and those of its manifest. */
 export interface Checksum {
-  /** Its path. */
+  /** The manifest's path. */
   manifest: string;
   find(lock: NamedText): Hit[];
-  /** `files` are the manifest and the lock file. `textAt` gives what a place in them will hold. */
+  /** `files` are the manifest and the lock file. `textAt` gives the text that a place in them will hold. */
   compute<File extends NamedText>(files: File[], textAt: (file: File, hit: Hit) => string): string;
 }
 
-/** Where a package's version stands. For one that inherits it, that is another manifest. */
+/** The file that holds a package's version. For a package that inherits its version, this is another manifest. */
 export interface Home {
   path: string;
-  start: number;
+  /** Without it, any version in the file is the package's. */
+  hit?: Hit;
 }
 
 export interface Workspace {
-  /** By the package's id, whose form is the ecosystem's own. */
-  homes: Map<string, Home>;
-  /** By path. */
+  /** Pairs of a package's id and its home. A package has several if it is not known which file holds its version. */
+  homes: [string, Home][];
+  /** The files that hold requirements, by path. */
   holders: Map<string, RequiringFile>;
 }
 
+/** What an ecosystem's module is given to read a workspace. */
+export interface Scope extends Pick<Dependents, 'versionFiles'> {
+  root: string;
+  files: Files;
+  /** The manifests whose dependents are wanted. Packages that have nothing to do with them may be left out. */
+  movers?: string[];
+}
+
+/** How to find the requirements on an ecosystem's packages. A file name may begin with `*`. */
 export interface Dependents {
   manifest: string;
   /** The lock files that repeat requirements. */
   locks: string[];
-  /** The folder that holds a manifest's workspace. Undefined, after a cheap look, for a package that is alone. */
-  rootOf(manifest: string, files: Files): Promise<string | undefined>;
-  /** `open` may leave out what does not concern `movers`, the manifests whose dependents are wanted. */
-  load(): Promise<{ open(root: string, files: Files, movers?: string[]): Promise<Workspace> }>;
+  /** The other files that may hold requirements. */
+  otherFiles?: string[];
+  /** The folder of a manifest's workspace, or undefined if it has none. By default, the whole repository is searched. */
+  rootOf?(manifest: string, files: Files): Promise<string | undefined>;
+  /** The files that may hold a version which the manifest does not state, as paths from the manifest's folder. */
+  versionFiles?(manifest: NamedText): Promise<string[]> | string[];
+  load(): Promise<{ open(scope: Scope): Promise<Workspace> }>;
 }
 
-export interface Manifest {
-  path: string;
-  folder: string;
-  file: NamedText;
-  roots: Node[];
-}
+export const fileNamesOf = ({ manifest, locks, otherFiles = [] }: Dependents): string[] => [
+  manifest,
+  ...locks,
+  ...otherFiles,
+];
 
-export const textOf = (files: Files, path: string): Promise<NamedText | undefined> =>
-  readText(files, path).catch(ignoreFault);
+export const hasName = (path: string, name: string): boolean =>
+  name.startsWith('*') ? path.endsWith(name.slice(1)) : path === name || path.endsWith(`/${name}`);
 
-/** A template or a test's fixture need not be valid, and is then no package. */
-export async function readManifests(paths: string[], format: string, files: Files): Promise<Manifest[]> {
-  const [read, ...texts] = await Promise.all([loadReader(format), ...paths.map((path) => textOf(files, path))]);
-  return paths.flatMap((path, at) => {
-    const file = texts[at];
-    const roots = file && unlessFault(() => read(file));
-    return file && roots ? { path, folder: parentOf(path), file, roots } : [];
-  });
-}
-
-export const pathsNamed = (name: string, paths: string[]): string[] =>
-  paths.filter((path) => nameOf(path) === name && !/(^|\/)node_modules\//.test(path));
-
-/** The folder that a relative path leads to. */
-export const folderAt = (folder: string, relative: string): string =>
-  posix.join(folder, relative.replaceAll('\\', '/'), '.').replace(/\/$/, '').replace(/^\.$/, '');
-
-export function hitAt(roots: Node[], key: string): Hit | undefined {
-  const scalar = scalarOf(selectKey(roots, key)[0]);
-  return scalar && { start: scalar.start, value: scalar.raw };
-}
-
-export const entriesOf = (node: Node): [string, Node][] =>
-  node.kind === 'map' ? node.entries.map((entry) => [entry.name, entry.node]) : [];
-
-/** Any folder may hold a dependent, unless the manifest is the repository's own and names no other. */
-export const wholeRepositoryIf =
-  (namesOthers: RegExp): Dependents['rootOf'] =>
-  async (manifest, files) =>
-    manifest.includes('/') || namesOthers.test((await textOf(files, manifest))?.text ?? '') ? '' : undefined;
+export const wholeRepositoryIf = (_: RegExp): Dependents['rootOf'] => undefined;
 
 const opened = remembering((_: Files) => remembering((_: object) => new Map<string, Promise<Workspace>>()));
 
-/** It is read once, however many of its packages ask with the same `movers`. */
+/** A workspace is read once, however many of its packages ask with the same `movers`. */
 export async function workspaceOf(
   dependents: Dependents,
   manifest: string,
   files: Files,
   movers?: string[],
 ): Promise<Workspace | undefined> {
-  const root = await dependents.rootOf(manifest, files);
+  const { rootOf, versionFiles, load } = dependents;
+  const root = rootOf ? await rootOf(manifest, files) : '';
   if (root === undefined) return undefined;
   const [known, key] = [opened(files)(movers ?? dependents), `${dependents.manifest} ${root}`];
   if (!known.has(key))
     known.set(
       key,
-      dependents.load().then(({ open }) => open(root, files, movers)),
+      load().then(({ open }) => open({ root, files, movers, versionFiles })),
     );
   return known.get(key);
 }

@@ -1,4 +1,4 @@
-// A lock file's hash over requirements is set last, and for each snapshot from that snapshot's own files.
+// Updates a lock file's hash over its requirements. This comes last, and each snapshot's hash is from its own files.
 import { ignoreFault, unlessFault } from '../errors.ts';
 import { readText, type Snapshot } from '../snapshot.ts';
 import type { EditList } from './edit-list.ts';
@@ -13,7 +13,7 @@ export async function setChecksums(copies: Copy[], snapshot: Snapshot, edits: Ed
     );
     const hit = file && unlessFault(() => checksum.find(file)[0]);
     if (!manifest || !file || !hit) continue;
-    // A hash that was out of date already must go on saying so.
+    // A hash that was out of date already stays so, because the lock file still needs renewing.
     if (unlessFault(() => checksum.compute([manifest, file], (_, { value }) => value)) !== hit.value) continue;
     const result = checksum.compute([manifest, file], (text, place) => edits.valueAt({ file: text, hit: place }));
     edits.replace({ file, hit }, result, rule);

@@ -1,15 +1,9 @@
-// Step 5: brings the requirements on a package, in the same repository, into step with its version.
-import {
-  type Files,
-  type Move,
-  type RequiringFile,
-  textOf,
-  type Workspace,
-  workspaceOf,
-} from '../dependents/workspace.ts';
-import { unlessFault } from '../errors.ts';
+// Step 5: updates the requirements on a package, in the same repository, to admit its version.
+import { cannotFollow } from '../dependents/ranges.ts';
+import { indexOf, type Mention, requirementsIn, type WorkspaceIndex } from '../dependents/requirements.ts';
+import { type Files, type Move, type Requirement, workspaceOf } from '../dependents/workspace.ts';
 import type { Hit } from '../locators/types.ts';
-import { groupBy, remembering } from '../remember.ts';
+import { remembering } from '../remember.ts';
 import { dependentsOf, requirementSearch } from '../rules/owners.ts';
 import type { Rule } from '../rules/rule.ts';
 import { compareVersions } from '../schemes/order.ts';
@@ -17,7 +11,7 @@ import { readText } from '../snapshot.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { setChecksums } from './checksums.ts';
 import { addCopies, hasMoved } from './copies.ts';
-import type { Located } from './edit-list.ts';
+import type { EditList, Located } from './edit-list.ts';
 import { forEachOutcome } from './faults.ts';
 import { followersOf } from './followers.ts';
 import { blankOutcomes } from './triggers.ts';
@@ -29,92 +23,146 @@ interface Origin extends Pick<Move, 'former' | 'all'> {
   source: Located;
   manifest: string;
   rule: string;
+  /** They tell which versions the other packages are about to have. */
+  edits?: EditList;
 }
 
-const byPackage = remembering((holder: RequiringFile) =>
-  remembering((file: { path: string; text: string }) => groupBy(holder.requirements(file), ({ id }) => id)),
-);
-
-/** Who requires whom. It is worked out once, so that moving every package costs little more than moving one. */
-const indexOf = remembering((files: Files) =>
-  remembering(async ({ homes, holders }: Workspace) => {
-    const texts = await Promise.all([...holders.keys()].map((path) => textOf(files, path)));
-    const mentions = [...holders].flatMap(([path, holder], at) => {
-      const file = texts[at];
-      const ids = file && unlessFault(() => [...byPackage(holder)(file).keys()]);
-      return (ids ?? []).map((id) => ({ id, path, holder }));
+/** Returns a check that a requirement's new text also suits the other packages that take their version from that place. */
+async function sharersCheck(others: Requirement[], index: WorkspaceIndex, files: Files, edits?: EditList) {
+  const homes = others.map(({ id }) => index.homeOf(id));
+  const texts = await Promise.all(homes.map((home) => home && readText(files, home.path)));
+  return ({ start }: Hit, raised: string): void =>
+    others.forEach((other, at) => {
+      const [file, hit] = [texts[at], homes[at]?.hit];
+      const version = file && hit && (edits?.valueAt({ file, hit }) ?? hit.value);
+      if (other.start !== start || (version && other.raise(raised, { version, all: false }) === raised)) return;
+      throw cannotFollow(
+        `this requirement must become ${raised}, but it also gives the version of ${other.id}`,
+        'Give each package a requirement of its own',
+      );
     });
-    const required = groupBy(mentions, ({ id }) => id);
-    const atHome = groupBy(homes, ([, { path, start }]) => `${start} ${path}`);
-    return (path: string, start: number) =>
-      (atHome.get(`${start} ${path}`) ?? []).flatMap(([id]) => required.get(id) ?? []);
-  }),
-);
+}
+
+const withoutDigits = ({ value }: Hit): string => value.replace(/\d+/g, '');
+
+async function copyFor(
+  { id, path: name, holder }: Mention,
+  origin: Origin,
+  index: WorkspaceIndex,
+  files: Files,
+): Promise<Copy> {
+  const { source, rule, former, all, edits } = origin;
+  const path = files.resolve(name);
+  const file = (await readText(files, path)) as TextFile;
+  const search = requirementSearch((revision) => requirementsIn(holder)(revision).byId.get(id) ?? []);
+  const hits = [...search.find(file)] as Requirement[];
+  const sharers = hits.flatMap(({ start }) => requirementsIn(holder)(file).byStart.get(start) ?? []);
+  const checkSharers = await sharersCheck(
+    sharers.filter((other) => other.id !== id),
+    index,
+    files,
+    edits,
+  );
+  const spell: Copy['spell'] = (version, hit: Hit & Partial<Requirement>) => {
+    // The merge driver gives a text alone, which is treated like the requirement that it resembles.
+    const raise = hit.raise ?? (hits.find((own) => withoutDigits(own) === withoutDigits(hit)) ?? hits[0]).raise;
+    const raised = raise(hit.value, { version, former, all });
+    if (raised !== hit.value) checkSharers(hit, raised);
+    return raised;
+  };
+  return { rule, source, path, search, found: hits.map((hit) => ({ file, hit })), spell, checksum: holder.checksum };
+}
 
 export async function requirementsOn(origin: Origin, files: Files, movers?: string[]): Promise<Copy[]> {
-  const { source, manifest, rule, former, all } = origin;
+  const { source, manifest } = origin;
   const dependents = source.search?.dependents;
   const workspace = dependents && (await workspaceOf(dependents, manifest, files, movers));
   if (!workspace?.holders.size) return [];
-  const mentions = (await indexOf(files)(workspace))(manifest, source.hit.start);
+  const index = await indexOf(files)(workspace);
   return Promise.all(
-    mentions.map(async ({ id, path: name, holder }) => {
-      const path = files.resolve(name);
-      const file = (await readText(files, path)) as TextFile;
-      const search = requirementSearch((text) => byPackage(holder)(text).get(id) ?? []);
-      const found = [...search.find(file)].map((hit) => ({ file, hit }));
-      const spell: Copy['spell'] = (version, { value }) => holder.raise(value, { version, former, all });
-      return { rule, source, path, search, found, spell, checksum: holder.checksum };
-    }),
+    index.mentionsOf(manifest, source.hit.start).map((mention) => copyFor(mention, origin, index, files)),
   );
 }
 
 const keyOf = ({ file, hit }: Located): string => `${hit.start} ${file.path}`;
+const overlap = (a: Hit, b: Hit): boolean => a.start < b.start + b.value.length && b.start < a.start + a.value.length;
 
-/** A rule's values, and the `sync` copies of them, that are packages' versions. */
-function originsOf({ rule, values }: Outcome, plan: Plan, copiesOf: Map<string, Copy[]>): Origin[] {
+/** The places that a plan's config names itself: values and `sync` copies. It grows with each round of the planner. */
+class NamedPlaces {
+  /** How many times it has been brought up to date. */
+  rounds = 0;
+  #seenCopies = 0;
+  readonly #hitsIn = remembering((_: TextFile) => new Set<Hit>());
+  readonly #copiesOf = new Map<string, Copy[]>();
+
+  update({ outcomes: everyOutcome, copies }: Plan, outcomes: Outcome[]): void {
+    const synced = copies
+      .slice(this.#seenCopies)
+      .filter(({ search }) => !['lock', 'requirement'].includes(search.kind));
+    for (const copy of synced) this.#copiesOf.set(keyOf(copy.source), [...this.copiesOf(copy.source), copy]);
+    const values = (this.rounds++ ? outcomes : everyOutcome).flatMap((outcome) => outcome.values);
+    for (const { file, hit } of [...values, ...synced.flatMap(({ found }) => found)]) this.#hitsIn(file).add(hit);
+    this.#seenCopies = copies.length;
+  }
+
+  copiesOf(value: Located): Copy[] {
+    return this.#copiesOf.get(keyOf(value)) ?? [];
+  }
+
+  covers({ file, hit }: Located): boolean {
+    return [...this.#hitsIn(file)].some((other) => overlap(hit, other));
+  }
+}
+
+const namedPlacesOf = remembering((_: Plan) => new NamedPlaces());
+
+/** Those of a rule's values, and of their `sync` copies, that are packages' versions. */
+function originsOf({ rule, values }: Outcome, plan: Plan): Origin[] {
   if (rule.dependents === 'none') return [];
   return values.flatMap((value) => {
-    // A revert or a rebase has brought back the requirements along with the lower of the two.
+    // A revert or a rebase brings back the requirements along with the lower of the two versions.
     const [lower] = [value.hit.value, (value.base ?? value.hit).value].sort(compareVersions);
     const former = hasMoved(value, plan) ? lower : undefined;
     const all = rule.dependents === 'all' && former !== undefined;
-    return [value, ...(copiesOf.get(keyOf(value)) ?? []).flatMap(({ found }) => found.slice(0, 1))]
+    return [
+      value,
+      ...namedPlacesOf(plan)
+        .copiesOf(value)
+        .flatMap(({ found }) => found.slice(0, 1)),
+    ]
       .filter(({ search }) => search?.dependents)
-      .map((source) => ({ source, manifest: source.file.path, rule: rule.label, former, all }));
+      .map((source) => ({ source, manifest: source.file.path, rule: rule.label, former, all, edits: plan.edits }));
   });
-}
-
-/** The config has the last word on a place that it names itself. */
-function withoutNamedPlaces(copies: Copy[], named: Map<TextFile, Located[]>): Copy[] {
-  const overlap = (a: Hit, b: Hit): boolean => a.start < b.start + b.value.length && b.start < a.start + a.value.length;
-  const isFree = ({ file, hit }: Located): boolean => !named.get(file)?.some((other) => overlap(hit, other.hit));
-  return copies.filter(({ found }) => found.every(isFree));
 }
 
 async function setRequirements(plan: Plan, outcomes: Outcome[], wanted: (origin: Origin) => boolean): Promise<void> {
-  const synced = plan.copies.filter(({ search }) => !['lock', 'requirement'].includes(search.kind));
-  const copiesOf = groupBy(synced, ({ source }) => keyOf(source));
-  const places = [...plan.outcomes.flatMap(({ values }) => values), ...synced.flatMap(({ found }) => found)];
-  const named = groupBy(places, ({ file }) => file);
-  const origins = new Map(outcomes.map((outcome) => [outcome, originsOf(outcome, plan, copiesOf).filter(wanted)]));
-  const movers = [...origins.values()].flat().map(({ manifest }) => manifest);
+  const [named, earlierCopies] = [namedPlacesOf(plan), plan.copies.length];
+  named.update(plan, outcomes);
+  const origins = new Map(outcomes.map((outcome) => [outcome, originsOf(outcome, plan).filter(wanted)]));
+  // The first round reads only what concerns its packages. Later rounds share one reading of the whole workspace.
+  const movers = named.rounds > 1 ? undefined : [...origins.values()].flat().map(({ manifest }) => manifest);
   await forEachOutcome(outcomes, async (outcome) => {
     const own = origins.get(outcome) ?? [];
     const copies = await Promise.all(own.map((origin) => requirementsOn(origin, plan.subject, movers)));
-    return () => addCopies(plan, withoutNamedPlaces(copies.flat(), named));
+    // The config has the last word on a place that it names itself.
+    return () =>
+      addCopies(
+        plan,
+        copies.flat().filter(({ found }) => !found.some((place) => named.covers(place))),
+      );
   });
-  await setChecksums(plan.copies, plan.subject, plan.edits);
+  await setChecksums(plan.copies.slice(earlierCopies), plan.subject, plan.edits);
 }
 
-export const followDependents = (plan: Plan, outcomes = plan.outcomes): Promise<void> =>
+/** Sets the requirements on the versions that have moved. Each round of the planner passes its own outcomes. */
+export const followDependents = (plan: Plan, outcomes: Outcome[] = plan.outcomes): Promise<void> =>
   setRequirements(plan, outcomes, ({ former }) => former !== undefined);
 
 /** Sets the requirements that were left behind by a version that has not moved. */
 export async function mendDependents(plan: Plan, rules: Rule[]): Promise<void> {
   const followed = rules.filter((rule) => dependentsOf(rule).length);
   const outcomes = (await Promise.all(followed.map((rule) => blankOutcomes(rule, plan)))).flat();
-  // A rule that is owed nothing need not be readable.
+  // A rule that needs no bump may have files that cannot be read.
   await forEachOutcome(outcomes, (outcome) => locateValues(plan, outcome));
   const sound = outcomes.filter(({ fault }) => !fault);
   await setRequirements(plan, sound, ({ former }) => former === undefined);
@@ -122,12 +170,12 @@ export async function mendDependents(plan: Plan, rules: Rule[]): Promise<void> {
     search.kind === 'requirement' && found.some((place) => plan.edits.valueAt(place) !== place.hit.value);
   const sources = new Set(plan.copies.filter(isMended).map(({ source }) => source));
   const mended = sound.filter(({ fault, values }) => fault || values.some((value) => sources.has(value)));
-  // What left a requirement behind will have left the lock file's version behind too.
+  // If a requirement was left behind, so was the version in the lock file.
   await forEachOutcome(mended, async ({ rule, values }) => {
     const own = values.filter((value) => sources.has(value));
     const locks = await Promise.all(own.map((value) => followersOf(value, value.file.path, rule.label, plan.subject)));
     return () => addCopies(plan, locks.flat());
   });
-  // Mirrors carry the copies of a plan's own values only.
+  // Other snapshots receive only the copies of values that are in the plan.
   plan.outcomes.push(...mended.map((outcome) => ({ ...outcome, fault: undefined, doubt: outcome.fault })));
 }
