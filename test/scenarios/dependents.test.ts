@@ -1,22 +1,13 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: poms have variables of that form
 import { createHash } from 'node:crypto';
-import { homedir } from 'node:os';
-import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { BINARY, sandbox, sides } from '../support/index.ts';
+import { BINARY, sides } from '../support/index.ts';
 import { isOnPath, withTool } from '../support/tools.ts';
+import { COMMIT, expectAfter, manifest, project } from '../support/workspaces.ts';
 
-const side = (templates, at) =>
-  Object.fromEntries(Object.entries(templates).map(([name, text]) => [name, sides(text)[at]]));
-const project = (templates) => sandbox(side(templates, 0));
-const expectAfter = (box, templates) =>
-  expect(Object.fromEntries(Object.keys(templates).map((name) => [name, box.read(name)]))).toEqual(side(templates, 1));
-
-const manifest = (name, version, rest = {}) => `${JSON.stringify({ name, version, ...rest }, null, 2)}\n`;
 const needs = (range, section = 'dependencies') => ({ [section]: { '@x/core': range } });
 const ROOT = manifest('root', undefined, { private: true, workspaces: ['p/*'] });
 const EACH = (more = '') => `{each: "p/*", when: "**", files: package.json${more}}`;
-const COMMIT = 'git add -A; git commit -qm change';
 
 describe('a JavaScript workspace', () => {
   const pinned = {
@@ -161,7 +152,6 @@ describe('a JavaScript workspace', () => {
       }),
     };
     const box = withTool(project(files), tool);
-    Object.assign(box.env, { YARN_ENABLE_NETWORK: '0', YARN_ENABLE_TELEMETRY: '0', DO_NOT_TRACK: '1' });
     box.sh(install);
     box.repo(EACH(', bump: major')).hook().edit('p/core/x').sh(`${COMMIT}; ${locked}; ${install}; numbump check`);
     expectAfter(box, files);
@@ -214,7 +204,6 @@ describe('Cargo', () => {
 
   test.skipIf(!isOnPath('cargo'))('cargo accepts the result', { timeout: 120_000 }, () => {
     const box = project({ ...files, 'Cargo.toml': files['Cargo.toml'].split('[patch')[0] });
-    box.env.RUSTUP_HOME = process.env.RUSTUP_HOME ?? join(homedir(), '.rustup');
     const inBoth = (command) => `${command}; cd fuzz; ${command}`;
     box.sh(inBoth('cargo generate-lockfile --offline'));
     box
@@ -237,7 +226,11 @@ test('Maven: parents, and dependencies on the modules that inherit their version
   const files = {
     'pom.xml': `<project>${gav('top', MOVES)}<modules><module>a</module><module>b</module></modules></project>`,
     'a/pom.xml': pom('top', 'a', '<modules><module>deep</module></modules>'),
-    'a/deep/pom.xml': pom('a', 'deep', uses(gav('a', '[«1.4,1.5→1.5,1.6»)'), gav('top', '${project.version}'))),
+    'a/deep/pom.xml': pom(
+      'a',
+      'deep',
+      uses(gav('a', '[«1.3,1.4→1.5-SNAPSHOT,1.5»]'), gav('top', '${project.version}')),
+    ),
     'b/pom.xml': pom(
       'top',
       'b',
