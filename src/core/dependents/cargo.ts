@@ -1,101 +1,65 @@
-// Crates that require one another by path. A crate's id is its folder.
+// Crates that require one another by path, or through `[patch]`. A crate's id is its folder.
 import type { Node } from '../formats/tree.ts';
-import { ancestorsOf, childOf } from '../glob.ts';
-import { loadReader, selectKey, textAt } from '../locators/key.ts';
-import { childrenNamed, fieldOf, scalarOf } from '../locators/key-path.ts';
-import { groupBy } from '../remember.ts';
-import { entriesOf, hitAt, type Manifest, pathFrom, pathsNamed, readManifests } from './manifests.ts';
+import { selectKey } from '../locators/key.ts';
+import { childrenNamed, fieldOf } from '../locators/key-path.ts';
+import { groupBy, remembering } from '../remember.ts';
+import { type Crate, cratesBelow, dependenciesOf, folderOf } from './cargo-crates.ts';
+import { cargoLock, checkIsFree } from './cargo-lock.ts';
+import { entriesOf, findManifests, hitOf, holder, homeAt, type Manifest, requirement } from './manifests.ts';
 import { cargoAdmits } from './range-rules.ts';
-import { raiseLocked, raiseRange } from './ranges.ts';
-import type { Home, Move, Requirement, RequiringFile, Scope, Workspace } from './workspace.ts';
+import { isForOlder, raiseLocked, raiseRange } from './ranges.ts';
+import type { Raise, Requirement, Scope, Workspace } from './workspace.ts';
 
-const TABLES = ['dependencies', 'dev-dependencies', 'build-dependencies', 'dev_dependencies', 'build_dependencies'];
+const raise: Raise = (range, move) => raiseRange(range, move, cargoAdmits);
 
-const raise = (range: string, move: Move): string => raiseRange(range, move, cargoAdmits);
+/** Cargo does not use a patch for a requirement on an older version, and takes the published crate instead. */
+const raisePatched: Raise = (range, move) =>
+  isForOlder(range, move.former ?? move.version, cargoAdmits) ? range : raise(range, move);
 
-const tablesIn = (roots: Node[], key: string): Node[] =>
-  selectKey(roots, key)
-    .flatMap(entriesOf)
-    .map(([, table]) => table);
+/** A patch applies to the crate of its real name, which `package` gives, from one registry or git repository. */
+const patchKey = (source: string, name: string, node: Node): string =>
+  `${source.replace(/(\.git)?\/?$/, '')} ${fieldOf(node, 'package') ?? name}`;
 
-function dependenciesOf(roots: Node[]): [string, Node][] {
-  const owners = [...roots, ...selectKey(roots, 'workspace'), ...tablesIn(roots, 'target')];
-  const tables = owners.flatMap((owner) => TABLES.flatMap((table) => childrenNamed(owner, table)));
-  return [...tables, ...tablesIn(roots, 'patch')].flatMap(entriesOf);
-}
-
-/** The folders that `[patch.crates-io]` puts in place of published crates, by name. */
-function patchesOf({ roots, folder }: Manifest): Map<string, string> {
-  return new Map(
-    selectKey(roots, 'patch.crates-io')
-      .flatMap(entriesOf)
-      .flatMap(([name, node]) => {
-        const path = fieldOf(node, 'path');
-        return path === undefined ? [] : [[fieldOf(node, 'package') ?? name, pathFrom(folder, path)]];
-      }),
+const patchesOf = remembering((root: Manifest) => {
+  const tables = selectKey(root.roots, 'patch').flatMap(entriesOf);
+  const patches = tables.flatMap(([source, table]) =>
+    entriesOf(table).map(([name, node]) => ({ key: patchKey(source, name, node), folder: folderOf(node, root) })),
   );
-}
+  return groupBy(patches, ({ key }) => key);
+});
 
-function requirementsOf(roots: Node[], folder: string, patches: Map<string, string>): Omit<Requirement, 'raise'>[] {
+function requirementsOf(roots: Node[], crate: Crate, versionOf: (folder?: string) => string): Requirement[] {
   return dependenciesOf(roots).flatMap(([name, node]) => {
-    const [path, range] = [fieldOf(node, 'path'), scalarOf(childrenNamed(node, 'version')[0] ?? node)];
-    const patch = (fieldOf(node, 'git') ?? fieldOf(node, 'package')) ? undefined : patches.get(name);
-    const id = path === undefined ? patch : pathFrom(folder, path);
-    return range && id !== undefined ? { id, start: range.start, value: range.raw } : [];
+    const [range, folder] = [hitOf(childrenNamed(node, 'version')[0] ?? node), folderOf(node, crate)];
+    if (folder !== undefined || !range) return requirement(range, folder, raise);
+    const source = fieldOf(node, 'git') ?? fieldOf(node, 'registry') ?? 'crates-io';
+    const patches = patchesOf(crate.root).get(patchKey(source, name, node)) ?? [];
+    const patch = patches.find(({ folder }) => cargoAdmits(range.value, versionOf(folder))) ?? patches[0];
+    return requirement(range, patch?.folder, raisePatched);
   });
 }
 
-function homeOf(crate: Manifest, root: Manifest | undefined): Home | undefined {
-  const inherits = textAt(crate.roots, 'package.version.workspace') === 'true';
-  const [manifest, key] = inherits ? [root, 'workspace.package.version'] : [crate, 'package.version'];
-  const version = manifest && hitAt(manifest.roots, key);
-  return version && { path: manifest.path, hit: version };
+/** A crate's nearest lock file always follows it. These entries are for the lock files of other workspaces. */
+function lockedVersions(roots: Node[], text: string, locked: Set<Crate>): Requirement[] {
+  const byName = groupBy(locked, ({ name }) => name);
+  return cargoLock.entries(roots, text).flatMap(({ name, hit }) => {
+    const crates = byName.get(name) ?? [];
+    const follow: Raise = (version, move) =>
+      crates.length > 1 && version !== move.former ? version : checkIsFree(raiseLocked(version, move), hit);
+    return crates.flatMap(({ folder }) => requirement(hit, folder, follow));
+  });
 }
 
-/** A crate outside the workspace has a lock file of its own, which knows the workspace's crates by name alone. */
-function otherLock(
-  path: string,
-  read: (file: Manifest['file']) => Node[],
-  crates: Map<unknown, Manifest[]>,
-  lockOf: (folder: string) => string | undefined,
-): RequiringFile {
-  return {
-    requirements: (file) =>
-      selectKey(read(file), 'package[*]').flatMap((entry) => {
-        const [crate, namesake] = crates.get(fieldOf(entry, 'name') ?? '') ?? [];
-        const isOther = crate && !namesake && !fieldOf(entry, 'source') && lockOf(crate.folder) !== path;
-        const version = hitAt([entry], 'version');
-        return isOther && version ? { ...version, id: crate.folder, raise: raiseLocked } : [];
-      }),
-  };
-}
-
-export async function open({ root: top, files }: Scope): Promise<Workspace> {
-  const [paths, read] = await Promise.all([files.list(top), loadReader('toml')]);
-  const manifests = await readManifests(pathsNamed(['Cargo.toml'], paths), 'toml', files);
-  const roots = new Map(
-    manifests.filter(({ roots }) => selectKey(roots, 'workspace').length).map((root) => [root.folder, root]),
-  );
-  const patches = new Map([...roots.values()].map((root) => [root, patchesOf(root)]));
-  const workspace = { homes: new Map<string, Home>(), holders: new Map<string, RequiringFile>() };
-  for (const manifest of manifests) {
-    const { path, folder } = manifest;
-    const named = textAt(manifest.roots, 'package.workspace');
-    const root = (named ? [pathFrom(folder, named)] : ancestorsOf(path)).map((above) => roots.get(above)).find(Boolean);
-    const [home, patched] = [homeOf(manifest, root), (root && patches.get(root)) ?? patchesOf(manifest)];
-    if (home) workspace.homes.set(folder, home);
-    workspace.holders.set(path, {
-      requirements: (file) => requirementsOf(read(file), folder, patched).map((found) => ({ ...found, raise })),
-    });
-  }
-
-  const locks = new Set(pathsNamed(['Cargo.lock'], paths));
-  const crates = groupBy(manifests, ({ roots }) => textAt(roots, 'package.name'));
-  const lockOf = (folder: string): string | undefined =>
-    [folder, ...ancestorsOf(folder)].map((above) => childOf(above, 'Cargo.lock')).find((lock) => locks.has(lock));
-  for (const path of locks) {
-    if (manifests.some(({ folder }) => workspace.homes.has(folder) && lockOf(folder) !== path))
-      workspace.holders.set(path, otherLock(path, read, crates, lockOf));
-  }
-  return { ...workspace, homes: [...workspace.homes] };
+export async function open(scope: Scope): Promise<Workspace> {
+  const crates = await cratesBelow(scope.root, scope.files);
+  const homes = crates.all.flatMap(({ folder, versionAt }) => homeAt(folder, versionAt.manifest, versionAt.key));
+  const versions = new Map<unknown, string | undefined>(homes.map(([folder, { hit }]) => [folder, hit?.value]));
+  const locks = await findManifests(scope, cargoLock.files, 'toml');
+  const holders = [
+    ...crates.all.map((crate) =>
+      holder(crate, (roots) => requirementsOf(roots, crate, (id) => versions.get(id) ?? '')),
+    ),
+    ...locks.map((lock) => holder(lock, (roots, text) => lockedVersions(roots, text, crates.lockedIn(lock.folder)))),
+  ];
+  return { homes, holders: new Map(holders) };
 }

@@ -16,6 +16,10 @@ interface Manifest {
   folder: string;
   /** The key of the value, if the rule names it. */
   key?: string;
+  /** The paths of both files from the repository's root, and the files around them. */
+  manifestPath: string;
+  lockPath: string;
+  files: Snapshot & Tree;
   /** The manifests of the same name below it. */
   members(): Promise<{ path: string; roots: Node[] }[]>;
   /** A file's text, by its path from the lock file's folder. */
@@ -30,13 +34,14 @@ export interface Entry {
 
 export interface Lock {
   files: string[];
-  /** That of the lock file and of the manifest, if they have one. */
+  /** The format of the lock file and of the manifest, if they are structured. */
   format?: string;
-  /** Only the nearest lock file can be the manifest's, because entries do not name their folder. */
+  /** Its entries do not name their folder. Only the nearest lock file is then taken, and an entry's version counts too. */
+  lacksFolders?: boolean;
   nearestOnly?: boolean;
   entries(roots: Node[], text: string): Entry[];
   namesOf(manifest: Manifest): Promise<string[]>;
-  spell?(version: string): string;
+  spell?(version: string, hit: Hit): string;
 }
 
 export const versionsOf = (name: string, node: Node): Entry[] =>
@@ -45,20 +50,35 @@ export const versionsOf = (name: string, node: Node): Entry[] =>
 const readerOf = async ({ format }: Lock): Promise<(file: NamedText) => Node[]> =>
   format ? loadReader(format) : () => [];
 
-/** A lock file is gone through once, however many of its packages move. */
+/** A lock file is indexed once, however many of its packages move. */
 const loadIndex = remembering(async (lock: Lock) => {
   const read = await readerOf(lock);
   return remembering((file: NamedText) => groupBy(lock.entries(read(file), file.text), ({ name }) => name));
 });
 
-/** Finds the versions of the named packages in a lock file, or of all the project's own. */
-export async function lockSearch(lock: Lock, names?: string[]): Promise<Locator & { kind: string }> {
+/** Where several packages have one name, the entries of the first of `versions` that is among them. */
+function withVersion(entries: Entry[], versions: string[]): Entry[] {
+  const byVersion = groupBy(entries, ({ hit }) => hit.value);
+  return byVersion.size > 1 ? (versions.map((version) => byVersion.get(version)).find(Boolean) ?? []) : entries;
+}
+
+/**
+ * Finds the versions of the named packages in a lock file, or of all the project's own packages.
+ * `versions` are those that the named packages may have there.
+ */
+export async function lockSearch(
+  lock: Lock,
+  names?: string[],
+  versions?: string[],
+): Promise<Locator & { kind: string }> {
   const indexOf = await loadIndex(lock);
+  const narrow = (entries: Entry[]): Entry[] =>
+    lock.lacksFolders && versions ? withVersion(entries, versions) : entries;
   return {
     kind: 'lock',
     find: (file) =>
       [...new Set(names ?? indexOf(file).keys())]
-        .flatMap((name) => indexOf(file).get(name) ?? [])
+        .flatMap((name) => narrow(indexOf(file).get(name) ?? []))
         .map(({ hit }) => hit)
         .sort((a, b) => a.start - b.start),
     explainMiss: () => ({ cause: 'the lock file has no entry for the package' }),
@@ -68,7 +88,7 @@ export async function lockSearch(lock: Lock, names?: string[]): Promise<Locator 
 /** A manifest's lock files, nearest first. */
 export function lockPaths(lock: Lock, manifest: string, exists: (path: string) => boolean): string[] {
   const paths = ancestorsOf(manifest).flatMap((folder) => lock.files.map((name) => childOf(folder, name)));
-  return paths.filter(exists).slice(0, lock.nearestOnly ? 1 : undefined);
+  return paths.filter(exists).slice(0, lock.lacksFolders || lock.nearestOnly ? 1 : undefined);
 }
 
 /** The names under which a lock file knows the packages that take their version from a manifest. */
@@ -98,6 +118,9 @@ export async function namesInLock(
     path: childOf(folder, nameOf(path)),
     folder,
     key,
+    manifestPath: path,
+    lockPath,
+    files: around,
     members,
     textOf,
   });

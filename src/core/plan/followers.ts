@@ -1,14 +1,21 @@
-// The copies that follow a manifest's version without a word in the config: its lock files.
+// A manifest's lock files, which follow its version although the config does not name them.
 import { lockPaths, lockSearch, namesInLock } from '../ecosystems/lock-files.ts';
 import { parentOf } from '../glob.ts';
 import { locate, tryLocate } from '../locators/index.ts';
 import { readText } from '../snapshot.ts';
 import type { Located } from './edit-list.ts';
-import type { Copy, Subject } from './types.ts';
+import type { Copy, Subject, Value } from './types.ts';
 
-export async function followersOf(source: Located, manifest: string, rule: string, subject: Subject): Promise<Copy[]> {
+export async function followersOf(
+  source: Located & Pick<Value, 'base'>,
+  manifest: string,
+  rule: string,
+  subject: Subject,
+): Promise<Copy[]> {
   const { lock, key } = source.search ?? {};
   if (!lock) return [];
+  // After a bump by hand, the lock file may still have the version of the parent commit.
+  const versions = [source.hit.value, (source.base ?? source.hit).value];
   return Promise.all(
     lockPaths(lock, manifest, subject.exists).map(async (name, _, [nearest]) => {
       const path = subject.resolve(name);
@@ -16,7 +23,7 @@ export async function followersOf(source: Located, manifest: string, rule: strin
         namesInLock(lock, name, { path: manifest, key }, subject),
         readText(subject, path),
       ]);
-      const search = await lockSearch(lock, names);
+      const search = await lockSearch(lock, names, versions);
       // A broken lock file further up is most likely another project's.
       const find = parentOf(name) === parentOf(nearest) ? locate : tryLocate;
       const found = (file && find(search, file)?.map((hit) => ({ file, hit }))) ?? [];
