@@ -1,8 +1,9 @@
 // Where a JavaScript workspace begins. Every commit to a package asks, so this reads as little as it can.
-import { ancestorsOf, childOf } from '../glob.ts';
-import { selectKey } from '../locators/key.ts';
-import { scalarOf } from '../locators/key-path.ts';
-import { readManifests } from './manifests.ts';
+import { unlessFault } from '../errors.ts';
+import { ancestorsOf, childOf, parentOf } from '../glob.ts';
+import { remembering } from '../remember.ts';
+import { PathSet } from '../rules/path-set.ts';
+import { readManifests, textsAt } from './manifests.ts';
 import type { Files } from './workspace.ts';
 
 export const MEMBER_LISTS: { file: string; format: string; keys: string[] }[] = [
@@ -10,18 +11,34 @@ export const MEMBER_LISTS: { file: string; format: string; keys: string[] }[] = 
   { file: 'pnpm-workspace.yaml', format: 'yaml', keys: ['packages[*]'] },
 ];
 
-/** The globs of the workspace whose root a folder is. */
-export async function memberGlobs(folder: string, files: Files): Promise<string[]> {
+async function readMemberList(folder: string, files: Files): Promise<PathSet | undefined> {
   const lists = MEMBER_LISTS.filter(({ file }) => files.exists(childOf(folder, file))).map(
     async ({ file, format, keys }) => {
       const [manifest] = await readManifests([childOf(folder, file)], format, files);
-      return keys.flatMap((key) => selectKey(manifest?.roots ?? [], key)).flatMap((node) => scalarOf(node)?.raw ?? []);
+      return keys.flatMap((key) => textsAt(manifest?.roots ?? [], key));
     },
   );
-  return (await Promise.all(lists)).flat();
+  const globs = (await Promise.all(lists)).flat().map((glob) => glob.replace(/\/$/, ''));
+  return globs.length ? unlessFault(() => new PathSet(globs, ancestorsOf(folder).length)) : undefined;
 }
 
+const known = remembering((_: Files) => new Map<string, Promise<PathSet | undefined>>());
+
+/** The folders that a folder lists as the members of its workspace. */
+export function memberList(folder: string, files: Files): Promise<PathSet | undefined> {
+  const list = known(files).get(folder) ?? readMemberList(folder, files);
+  known(files).set(folder, list);
+  return list;
+}
+
+/** The folder of the outermost workspace that a manifest belongs to. A member may have members of its own. */
 export async function rootOf(manifest: string, files: Files): Promise<string | undefined> {
-  for (const folder of ancestorsOf(manifest)) if ((await memberGlobs(folder, files)).length) return folder;
-  return undefined;
+  const [folders, own] = [ancestorsOf(manifest), parentOf(manifest)];
+  const lists = await Promise.all(folders.map((folder) => memberList(folder, files)));
+  const roots: string[] = [];
+  folders.forEach((folder, at) => {
+    const list = lists[at];
+    if (list && (folder === own || [own, ...roots].some((member) => list.has(folder, member)))) roots.push(folder);
+  });
+  return roots.at(-1);
 }

@@ -1,95 +1,144 @@
 // The workspaces of npm, pnpm, Yarn and bun. A package's id is its name.
 import { unlessFault } from '../errors.ts';
-import { childOf, parentOf } from '../glob.ts';
+import { ancestorsOf, childOf, isWithin, nameOf, parentOf } from '../glob.ts';
 import { loadReader, textAt } from '../locators/key.ts';
-import { remembering } from '../remember.ts';
-import { PathSet } from '../rules/path-set.ts';
+import { groupBy, remembering } from '../remember.ts';
 import type { NamedText } from '../text/position.ts';
-import { hitAt, type Manifest, pathsNamed, readManifests, textOf } from './manifests.ts';
-import { type Context, type Edge, edgesOf, LOCK_VIEWS, type LockView, raiseHeading } from './npm-locks.ts';
-import { memberGlobs } from './npm-root.ts';
-import { npmAdmits } from './range-rules.ts';
-import { isForOlder, raiseRange } from './ranges.ts';
-import type { Files, Home, Move, RequiringFile, Scope, Workspace } from './workspace.ts';
+import { holder, homeAt, type Manifest, pathsNamed, readManifests, requirement } from './manifests.ts';
+import { dependenciesOf, type Edge, parseSpec, raiseSpec, settingsOf } from './npm-edges.ts';
+import { bunLock, type LockContext, type LockView, npmLock } from './npm-locks.ts';
+import { memberList, rootOf } from './npm-root.ts';
+import { pnpmLock, yarnLock } from './npm-yaml-locks.ts';
+import { raiseLocked, refusingChange } from './ranges.ts';
+import type { Files, Requirement, RequiringFile, Scope, Workspace } from './workspace.ts';
 
-const isRange = ({ value }: Edge): boolean => /\d/.test(value) && !/^(file|link|portal|catalog):/.test(value);
-
-function raise(text: string, move: Move): string {
-  if (text.includes(', ')) return raiseHeading(text, (range) => raise(range, move));
-  const [, protocol = '', range] = /^(workspace:|npm:)?(.*)$/s.exec(text) ?? [];
-  return protocol !== 'workspace:' && isForOlder(range, move.former, npmAdmits)
-    ? text
-    : protocol + raiseRange(range, move, npmAdmits);
-}
-
+const LOCKS: Record<string, (file: NamedText, context: LockContext) => LockView> = {
+  'package-lock.json': npmLock,
+  'npm-shrinkwrap.json': npmLock,
+  'bun.lock': bunLock,
+  'pnpm-lock.yaml': pnpmLock,
+  'yarn.lock': yarnLock,
+};
+const SETTINGS_FILES = ['pnpm-workspace.yaml', '.yarnrc.yml'];
 const FEW_MOVERS = 20;
 
-/** The manifests that name one of a few packages. Most commits move one, of perhaps hundreds. */
+/** The manifests that name one of a few packages. Most commits move one package, of perhaps hundreds. */
 async function mentioning(movers: string[], files: Files): Promise<string[] | undefined> {
   if (!files.grep || movers.length > FEW_MOVERS) return undefined;
   const manifests = await readManifests(pathsNamed(['package.json'], movers), 'json', files);
-  const names = manifests.map(({ roots }) => `"${textAt(roots, 'name') ?? 'version'}"`);
-  const paths = names.length ? await files.grep(names, 'package.json') : [];
-  // A search that misses the packages themselves cannot see through their filter or encoding.
+  const names = manifests.map(({ roots }) => textAt(roots, 'name') ?? 'version');
+  const words = names.flatMap((name) => [`"${name}"`, `:${name}@`]);
+  const paths = names.length ? await files.grep(words, 'package.json') : [];
+  // If the search misses the packages themselves, a git filter or an encoding hides their text from it.
   return manifests.every(({ path }) => paths.includes(path)) ? paths : undefined;
 }
 
-async function readMembers(root: string, files: Files, movers?: string[]): Promise<Manifest[]> {
-  const globs = (await memberGlobs(root, files)).map((glob) => glob.replace(/\/$/, ''));
-  const folders = unlessFault(() => new PathSet(globs, root ? root.split('/').length : 0));
-  const places = folders ? [...folders.named(root), ...folders.globRoots(root)] : [];
+/** The root comes first. */
+async function readMembers({ root, files, movers }: Scope): Promise<Manifest[]> {
+  const list = await memberList(root, files);
+  const places = list ? [...list.named(root), ...list.globRoots(root)] : [];
   const listed =
     (movers && (await mentioning(movers, files))) ??
     (await Promise.all(places.map((place) => files.list(place)))).flat();
-  const members = pathsNamed(['package.json'], listed).filter((path) => folders?.has(root, parentOf(path)));
-  return readManifests([...new Set([childOf(root, 'package.json'), ...members])], 'json', files);
+  const members = pathsNamed(['package.json'], listed).map(async (path) =>
+    list?.has(root, parentOf(path)) || (isWithin(root, path) && (await rootOf(path, files)) === root) ? path : [],
+  );
+  const paths = new Set([childOf(root, 'package.json'), ...(await Promise.all(members)).flat()]);
+  return readManifests([...paths], 'json', files);
 }
 
-export async function open({ root, files, movers }: Scope): Promise<Workspace> {
-  const [manifests, json] = await Promise.all([readMembers(root, files, movers), loadReader('json')]);
-  const fromRoot = (folder: string): string => folder.slice(root ? root.length + 1 : 0);
-  const workspace = { homes: new Map<string, Home>(), holders: new Map<string, RequiringFile>() };
-  const context: Context = { json, members: new Map(), names: new Set() };
-  for (const { path, folder, roots } of manifests) {
-    const [name, version] = [textAt(roots, 'name'), hitAt(roots, 'version')];
-    context.members.set(fromRoot(folder), name);
-    if (!name || !version) continue;
-    // The root comes first, so a member of the same name takes its place.
-    workspace.homes.set(name, { path, hit: version });
-    context.names.add(name);
-  }
-
-  const locks: LockView[] = [];
-  // npm links the members, but not the root.
-  const isLinked = ({ id, value }: Edge): boolean =>
-    value.includes('workspace:') || workspace.homes.get(id)?.path !== childOf(root, 'package.json');
-  const isLocal = (edge: Edge): boolean =>
-    isRange(edge) && isLinked(edge) && !locks.some((lock) => lock.isExternal(edge));
-  const edgesIn = (file: NamedText, folder: string): Edge[] =>
-    json(file).flatMap((top) => edgesOf(top, fromRoot(folder), context));
-  // With `workspace:*` throughout, no lock file need be read.
-  if (!manifests.some(({ file, folder }) => edgesIn(file, folder).some(isRange)))
-    return { ...workspace, homes: [...workspace.homes] };
-
-  for (const { path, folder } of manifests)
-    workspace.holders.set(path, {
-      requirements: (file) =>
-        edgesIn(file, folder)
-          .filter(isLocal)
-          .map((found) => ({ ...found, raise })),
-    });
-  const present = Object.keys(LOCK_VIEWS).filter((name) => files.exists(childOf(root, name)));
-  const texts = await Promise.all(present.map((name) => textOf(files, childOf(root, name))));
-  present.forEach((name, at) => {
-    const [view, text] = [remembering((file: NamedText) => LOCK_VIEWS[name](file, context)), texts[at]];
-    const lock = text && unlessFault(() => view(text));
-    if (lock) locks.push(lock);
-    workspace.holders.set(childOf(root, name), {
-      requirements: (file) =>
-        view(file)
-          .edges.filter(isLocal)
-          .map((found) => ({ ...found, raise })),
-    });
+/** A workspace has its lock file at its root, and so may one nested in it. pnpm can also keep one in each package. */
+async function findLocks({ root, files }: Scope, members: Manifest[]): Promise<string[]> {
+  const inside = members.flatMap(({ path }) => ancestorsOf(path)).filter((folder) => isWithin(root, folder));
+  const paths = [...new Set([root, ...inside])].map(async (folder) => {
+    const names = (await memberList(folder, files)) ? Object.keys(LOCKS) : ['pnpm-lock.yaml'];
+    return names.map((name) => childOf(folder, name)).filter(files.exists);
   });
-  return { ...workspace, homes: [...workspace.homes] };
+  return (await Promise.all(paths)).flat();
+}
+
+/** Returns the test for whether a member meets an edge. `locks` are by folder, and `dependencies` are the members'. */
+function linkTest(
+  root: string,
+  rootName: string | undefined,
+  locks: Map<string, { view: LockView }[]>,
+  dependencies: Edge[],
+) {
+  const users = groupBy(dependencies, ({ name }) => name);
+  const foldersUsing = (edge: Edge): string[] => {
+    if (!edge.catalog && !edge.isOverride) return [edge.folder];
+    const usesIt = ({ value }: Edge): boolean =>
+      !edge.catalog || value.replace(/^catalog:$/, '$&default') === `catalog:${edge.catalog}`;
+    return [edge.folder, ...(users.get(edge.name) ?? []).filter(usesIt).map(({ folder }) => folder)];
+  };
+  // The outermost lock file that knows the edge decides.
+  const sourcesOf = (edge: Edge) =>
+    [edge.folder, ...ancestorsOf(edge.folder), root]
+      .map((folder) => (locks.get(folder) ?? []).flatMap(({ view }) => view.sourceOf(edge) ?? []))
+      .findLast((sources) => sources.length) ?? [];
+  return (edge: Edge): boolean => {
+    const { protocol, target } = parseSpec(edge.value);
+    if (protocol === 'workspace') return true;
+    const sources = foldersUsing(edge).flatMap((folder) => sourcesOf({ ...edge, folder }));
+    if (sources.length) return !sources.includes('registry');
+    // Only some package managers link an alias or the root, and an override may concern installed packages alone.
+    return !target && edge.id !== rootName && !(edge.isOverride && locks.size);
+  };
+}
+
+export async function open(scope: Scope): Promise<Workspace> {
+  const { root, files } = scope;
+  const existing = (names: string[]): string[] => names.map((name) => childOf(root, name)).filter(files.exists);
+  const [members, json, settingsFiles] = await Promise.all([
+    readMembers(scope),
+    loadReader('json'),
+    existing(SETTINGS_FILES).length ? readManifests(existing(SETTINGS_FILES), 'yaml', files) : [],
+  ]);
+  const nameIn = ({ roots }: Manifest): string => textAt(roots, 'name') ?? '';
+  // A member with the name of the root takes its place.
+  const homes = new Map(members.filter(nameIn).flatMap((member) => homeAt(nameIn(member), member, 'version')));
+  const edgesIn = (roots: Manifest['roots'], { folder }: Manifest): Edge[] => [
+    ...roots.flatMap((top) => dependenciesOf(top, folder)),
+    ...(folder === root ? settingsOf(roots, root) : []),
+  ];
+  const manifests = [...members, ...settingsFiles];
+  const edges = manifests.flatMap((manifest) => edgesIn(manifest.roots, manifest)).filter(({ id }) => homes.has(id));
+  const lockPaths = await findLocks(scope, members);
+
+  // `*` admits a prerelease for every package manager but Yarn.
+  const rangePattern = existing(['yarn.lock']).length ? /^[\s^~<>=v]*[\d*]/ : /^[\s^~<>=v]*\d/;
+  const isRange = ({ id, value }: Edge): boolean => homes.has(id) && rangePattern.test(parseSpec(value).range);
+  // pnpm gives installed packages no members, so with `workspace:*` throughout its lock files need not be read.
+  const needed = lockPaths.filter((path) => nameOf(path) !== 'pnpm-lock.yaml' || edges.some(isRange));
+  const context = {
+    json,
+    members: new Map(members.map((member) => [member.folder, nameIn(member)])),
+    names: new Set(homes.keys()),
+    settings: edges.filter(({ catalog, isOverride }) => catalog || isOverride),
+  };
+  const locks = (await readManifests(needed, undefined, files)).flatMap(({ path, folder, file }) => {
+    const viewOf = remembering((revision: NamedText) => LOCKS[nameOf(path)](revision, { ...context, folder }));
+    const view = unlessFault(() => viewOf(file));
+    return view ? { path, folder, viewOf, view } : [];
+  });
+
+  const rootName = [...homes].find(([, { path }]) => path === childOf(root, 'package.json'))?.[0];
+  const isLinked = linkTest(
+    root,
+    rootName,
+    groupBy(locks, ({ folder }) => folder),
+    edges,
+  );
+  const [binaryLock] = existing(['bun.lock']).length ? [] : existing(['bun.lockb']);
+  const raise = binaryLock ? refusingChange(binaryLock, 'bun install', raiseSpec) : raiseSpec;
+  const requirementsAmong = (found: Edge[]): Requirement[] =>
+    found
+      .filter((edge) => isRange(edge) && isLinked(edge))
+      .flatMap((edge) => requirement(edge, edge.id, edge.isLockedVersion ? raiseLocked : raise));
+  const lockHolders = locks.map(({ path, viewOf }): [string, RequiringFile] => [
+    path,
+    { requirements: (file) => [...requirementsAmong(viewOf(file).edges), ...viewOf(file).others] },
+  ]);
+  const holders = manifests.map((manifest) => holder(manifest, (roots) => requirementsAmong(edgesIn(roots, manifest))));
+  return { homes: [...homes], holders: new Map([...holders, ...lockHolders]) };
 }
