@@ -1,4 +1,3 @@
-import { wholeRepositoryIf } from '../dependents/workspace.ts';
 import { ANY_VERSION, semverFor } from '../schemes/number-rules.ts';
 import type { Ecosystem } from './ecosystem.ts';
 
@@ -15,8 +14,8 @@ export const helm: Ecosystem = {
       rules: HELM,
       dependents: {
         manifest: 'Chart.yaml',
-        locks: ['Chart.lock'],
-        rootOf: wholeRepositoryIf(/file:\/\//),
+        locks: ['Chart.lock', 'requirements.lock'],
+        otherFiles: ['requirements.yaml'],
         load: () => import('../dependents/helm.ts'),
       },
     },

@@ -1,4 +1,3 @@
-import { wholeRepositoryIf } from '../dependents/workspace.ts';
 import { type NumberRules, without } from '../schemes/number-rules.ts';
 import type { Ecosystem } from './ecosystem.ts';
 
@@ -24,7 +23,6 @@ export const maven: Ecosystem = {
       dependents: {
         manifest: 'pom.xml',
         locks: [],
-        rootOf: wholeRepositoryIf(/<module>|<packaging>\s*pom\b/),
         load: () => import('../dependents/maven.ts'),
       },
       hint: "The real one is probably in the parent's pom.xml, or in a property such as the key project.properties.revision",

@@ -25,6 +25,7 @@ const lock: Lock = {
 const dependents: Dependents = {
   manifest: 'package.json',
   locks: [...lock.files, 'pnpm-lock.yaml', 'yarn.lock'],
+  otherFiles: ['pnpm-workspace.yaml', '.yarnrc.yml'],
   rootOf,
   load: () => import('../dependents/npm.ts'),
 };

@@ -1,3 +1,4 @@
+import type { Dependents } from '../dependents/workspace.ts';
 import { ASSIGNED, QUOTED, readCode, resolved, type Setting, TOP_LEVEL, withEchoes } from '../locators/code.ts';
 import { joinParts, splitVersions, withParts } from '../locators/constants.ts';
 import { loadReader, selectIn, selectKey, textAt } from '../locators/key.ts';
@@ -121,6 +122,13 @@ const PEP_440: NumberRules = {
   build: 'fourth part',
 };
 
+const dependents: Dependents = {
+  manifest: 'pyproject.toml',
+  locks: lock.files,
+  versionFiles: dynamicSources,
+  load: () => import('../dependents/python.ts'),
+};
+
 export const python: Ecosystem = {
   name: 'python',
   presets: [
@@ -130,6 +138,7 @@ export const python: Ecosystem = {
       keys: ['project.version', 'tool.poetry.version'],
       rules: PEP_440,
       lock,
+      dependents,
       hint: 'A dynamic version is probably in a __version__ line or a git tag: name that file',
       leadsTo: dynamicSources,
       tagTools,
@@ -157,6 +166,7 @@ export const python: Ecosystem = {
       isBroad: true,
       setting: '__version__',
       find: moduleVersion,
+      dependents,
       rules: PEP_440,
       likely: /^(src\/)?([^/]+\/)?(__init__|_*version_*|__about__)\.py$/,
     },

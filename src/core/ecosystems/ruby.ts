@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import type { Dependents } from '../dependents/workspace.ts';
 import { ASSIGNED, readCode, resolved, type Setting } from '../locators/code.ts';
 import { agreeing, splitVersions, versionAmong, withParts } from '../locators/constants.ts';
 import type { Hit } from '../locators/types.ts';
@@ -82,7 +83,16 @@ const RUBYGEMS: NumberRules = {
   preid: 'pre',
 };
 
-const constant = { setting: 'VERSION', find: versionConstant, rules: RUBYGEMS, lock };
+const dependents: Dependents = {
+  manifest: '*.gemspec',
+  locks: ['Gemfile.lock', 'gems.locked', '*.gemfile.lock'],
+  otherFiles: ['Gemfile', 'gems.rb', '*.gemfile'],
+  versionFiles: ({ path, text }) =>
+    specVersion(text).some(({ value }) => /^\d/.test(value)) ? [posix.basename(path)] : sourcesOf(path, text),
+  load: () => import('../dependents/ruby.ts'),
+};
+
+const constant = { setting: 'VERSION', find: versionConstant, rules: RUBYGEMS, lock, dependents };
 
 export const ruby: Ecosystem = {
   name: 'ruby',
@@ -94,6 +104,7 @@ export const ruby: Ecosystem = {
       find: specVersion,
       rules: RUBYGEMS,
       lock,
+      dependents,
       hint: 'The real one is probably in lib/NAME/version.rb',
       leadsTo: ({ path, text }) => sourcesOf(path, text),
     },
