@@ -48,8 +48,9 @@ async function ownPlaces(outcomes: Outcome[], plan: Plan, { state, active }: Run
   const moves = (place: Located): boolean => plan.edits.valueAt(place) !== place.hit.value;
   // Copies that follow a typed value cannot go into a commit without it.
   const places = new Set(plan.copies.flatMap(({ source, found }) => (found.some(moves) ? keyOf(source) : [])));
+  const cascaded = new Set(outcomes.flatMap(({ cascades, values }) => (cascades.size ? values : [])));
   for (const values of outcomes.flatMap((outcome) => byFile(outcome.values))) {
-    const isActive = active.some(({ index }) => index === values[0].rule.index);
+    const isActive = cascaded.has(values[0]) || active.some(({ index }) => index === values[0].rule.index);
     const isResult = await knownResults(values[0], plan);
     for (const value of values) {
       const isEarlier = isActive && ((value.base && isResult(value.base, value.hit.value)) || wasWritten(value));

@@ -2,13 +2,15 @@
 import { posix, resolve } from 'node:path';
 import type { Config } from '../config/load.ts';
 import { NumbumpError } from '../core/errors.ts';
-import { childOf, isGlob, nameOf } from '../core/glob.ts';
+import { childOf, isGlob, isWithin, nameOf } from '../core/glob.ts';
 import { plan } from '../core/plan/plan.ts';
 import { readEverything } from '../core/plan/review.ts';
-import type { Outcome } from '../core/plan/types.ts';
+import type { Outcome, Parent } from '../core/plan/types.ts';
+import { everyFolder } from '../core/rules/folders.ts';
 import { declaredNames } from '../core/rules/package-name.ts';
 import { PathSet } from '../core/rules/path-set.ts';
 import type { Rule } from '../core/rules/rule.ts';
+import { EVERYTHING, type FileChange } from '../core/snapshot.ts';
 import { nearest, quoted } from '../core/suggest.ts';
 import type { SnapshotStore } from '../snapshots/store.ts';
 import { currentTime } from '../system/clock.ts';
@@ -96,4 +98,17 @@ export async function splitByPackages(
       return folders.length ? inFolders(rule, folders) : [];
     });
   return { chosen: narrowed(true), others: [...narrowed(false), ...rules.filter(({ each }) => !each)] };
+}
+
+/** Leaves out the changes that do not concern the parent's packages. The numbers in them would start a cascade. */
+export async function withOwnChanges(parent: Parent, store: SnapshotStore): Promise<Parent> {
+  const tree = store.working();
+  const places = (await Promise.all(parent.rules.map((rule) => everyFolder(rule, tree)))).flat();
+  const isOwn = (change: FileChange): boolean =>
+    change === EVERYTHING ||
+    places.some(
+      ({ rule: { when, files, namesFiles }, folder }) =>
+        namesFiles || isWithin(folder, change.path) || when?.has(folder, change.path) || files.has(folder, change.path),
+    );
+  return { allChanges: async () => parent.changes, ...parent, changes: parent.changes.filter(isOwn) };
 }

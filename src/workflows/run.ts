@@ -15,6 +15,7 @@ import { type SnapshotStore, storeFor } from '../snapshots/store.ts';
 import { stateOf } from '../state/folder.ts';
 import { currentTime } from '../system/clock.ts';
 import { planAtLevels } from './levels.ts';
+import { inFolders, withOwnChanges } from './packages.ts';
 import { chooseRules, type Selection, selectRules, withCiBranch } from './select-rules.ts';
 import { toWrites } from './to-writes.ts';
 
@@ -89,10 +90,13 @@ async function planWorkTree(
   // `--base` makes up for commits that were made without the hook.
   const modes: Mode[] = base === undefined ? ['run'] : ['run', 'hook'];
   const { active, inactive } = selectRules(named, modes, head);
-  const parents = await parentsFor(config, store, active, head, options);
+  let parents = await parentsFor(config, store, active, head, options);
   if (others.length) {
     const rest = await parentsFor(config, store, selectRules(others, modes, head).active, head, { base });
-    parents.push(...rest.map((parent) => ({ ...parent, changes: [] })));
+    parents = [
+      ...(await Promise.all(parents.map((parent) => withOwnChanges(parent, store)))),
+      ...rest.map((parent) => ({ ...parent, changes: [] })),
+    ];
   }
   const planned = await planAtLevels(
     { rules: config.rules, parents, subject: store.working(), now: currentTime() },
@@ -100,7 +104,8 @@ async function planWorkTree(
     head.commit,
   );
   // What has nothing to release is left as it is, even where a copy has drifted.
-  const covered = unreleased ? planned.outcomes.flatMap(({ rule, triggers }) => (triggers.length ? rule : [])) : active;
+  const triggered = planned.outcomes.filter(({ triggers }) => triggers.length);
+  const covered = unreleased ? triggered.map(({ rule, folder }) => inFolders(rule, [folder])) : active;
   await mendCopies(planned, covered);
   throwFaults(planned.outcomes);
   await checkFileNames(planned, covered);

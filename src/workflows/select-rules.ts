@@ -5,6 +5,7 @@ import type { Mode, Rule } from '../core/rules/rule.ts';
 import { didYouMean, quoted } from '../core/suggest.ts';
 import type { Head } from '../git/commits.ts';
 import type { SnapshotStore } from '../snapshots/store.ts';
+import { splitByPackages } from './packages.ts';
 
 export function rulesNamed({ rules }: Config, names: string[] = []): Rule[] {
   const labels = rules.map(({ label }) => label);
@@ -27,8 +28,7 @@ export async function chooseRules(
   { rules, packages }: Selection,
 ): Promise<{ chosen: Rule[]; others: Rule[] }> {
   const named = rulesNamed(config, rules);
-  if (!packages) return { chosen: named, others: [] };
-  return (await import('./packages.ts')).splitByPackages(config, store, named, packages);
+  return packages ? splitByPackages(config, store, named, packages) : { chosen: named, others: [] };
 }
 
 /** CI checks a pull request out on a detached HEAD, and names its branch in a variable. */
