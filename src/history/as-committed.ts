@@ -35,7 +35,9 @@ export class AsCommitted {
     const values = outcomes
       .flatMap((outcome) => outcome.values)
       .filter((value) => value.hit.start === hit.start && paths.includes(value.file.path));
-    return values.length ? { isDue: values.some(({ isDue }) => isDue), result: edits.valueAt(values[0]) } : undefined;
+    const [first] = values;
+    const isDue = values.some((value) => value.isDue);
+    return first && { isDue, hasBase: first.base !== undefined, result: edits.valueAt(first) };
   }
 
   /** A plan whose edits take numbump's own steps out of a commit, with the copies and requirements that followed. */

@@ -19,14 +19,20 @@ export interface Change {
   to: Hit;
 }
 
-/** A value's change in one commit, against that commit's own parent. */
-export interface Move extends Change {
+/** A value in a commit's parent, and in that commit. */
+export interface Ends {
   from: Hit;
+  to: Hit;
 }
+
+/** A value's change in one commit, against that commit's own parent. */
+export type Move = Change & Ends;
 
 /** What the hook makes of a value in a commit, if nobody has touched the value. */
 export interface HookResult {
   isDue: boolean;
+  /** A new place has a base only if it moves with the rule's other places. */
+  hasBase: boolean;
   result: string;
 }
 
@@ -35,7 +41,7 @@ export interface HookResult {
  * level put in. `askHook` is slow, and is called only if needed.
  */
 export async function classifyMove(
-  { from, to }: Omit<Move, 'kind'>,
+  { from, to }: Ends,
   { bumper, rule, isDue }: Value,
   isStep: IsResult,
   askHook: () => Promise<HookResult | undefined>,

@@ -5,10 +5,12 @@ import { ignoreFault } from '../core/errors.ts';
 import type { Hit } from '../core/locators/types.ts';
 import { type IsResult, knownResults } from '../core/plan/next-value.ts';
 import { keepingPrereleases } from '../core/plan/prerelease.ts';
+import { isSameSeries } from '../core/plan/restart.ts';
 import type { Plan, Restated, Value } from '../core/plan/types.ts';
-import { partnersOf } from '../core/plan/values.ts';
+import { partnersIn, partnersOf } from '../core/plan/values.ts';
 import { readText, type Snapshot } from '../core/snapshot.ts';
-import { classifyMove, classifyReplay, type HookResult, type Kind, type Move } from './classify.ts';
+import type { TextFile } from '../core/text/encoding.ts';
+import { classifyMove, classifyReplay, type Ends, type HookResult, type Kind, type Move } from './classify.ts';
 import { decide, type Facts, hasSameBase, type Situation } from './decide.ts';
 
 /** A parent as git made it, and as it has been corrected. */
@@ -37,25 +39,24 @@ export interface NewCommit {
   situation: Situation;
 }
 
-/** The partners of a file's values in other snapshots, where the file may have had its former name. */
-async function partnersAcross(values: Value[], snapshots: Snapshot[]): Promise<(Hit | undefined)[][]> {
-  const [{ file, baseFile }] = values;
-  const read = async (snapshot: Snapshot): Promise<(Hit | undefined)[]> =>
-    partnersOf(
-      values,
-      (await readText(snapshot, file.path)) ?? (baseFile && (await readText(snapshot, baseFile.path))),
-    );
-  return Promise.all(snapshots.map((snapshot) => read(snapshot).catch((error) => ignoreFault(error) ?? [])));
+/** Another version of the file that holds these values. It may have had its former name there. */
+async function versionIn(snapshot: Snapshot, [{ file, baseFile }]: Value[]): Promise<TextFile | undefined> {
+  const read = (path: string): Promise<TextFile | undefined> => readText(snapshot, path).catch(ignoreFault);
+  return (await read(file.path)) ?? (baseFile && read(baseFile.path));
 }
 
-/** For each commit, and each of a file's values, how the commit moved it. Undefined if it is missing on either side. */
-async function movesAcross(values: Value[], commits: Versions[]): Promise<(Omit<Move, 'kind'> | undefined)[][]> {
-  return Promise.all(
-    commits.map(async ({ before, after }) => {
-      const [from, to] = await partnersAcross(values, [before, after]);
-      return values.map((_, at) => from[at] && to[at] && { from: from[at], to: to[at] });
-    }),
-  );
+/** For each snapshot, the partners that a file's values have in it. */
+const partnersAcross = (values: Value[], snapshots: Snapshot[]): Promise<(Hit | undefined)[][]> =>
+  Promise.all(snapshots.map(async (snapshot) => partnersOf(values, await versionIn(snapshot, values))));
+
+/** For each of a file's values, what a commit changed it from and to. A new value, or a restarted one, has no `from`. */
+async function endsIn({ before, after }: Versions, values: Value[]): Promise<Partial<Ends>[]> {
+  const [{ file, search, bumper }] = values;
+  const [old, now] = await Promise.all([versionIn(before, values), versionIn(after, values)]);
+  const hits = values.map(({ hit }) => hit);
+  const restarts = now && !isSameSeries(search, now, old);
+  const [from, to] = [restarts ? undefined : old, now].map((other) => partnersIn(other, file, hits, search, bumper));
+  return values.map((_, at) => ({ from: from[at], to: to[at] }));
 }
 
 /** Tells whether one value is a step from another: by any rule that owns it, or by a merge. */
@@ -73,6 +74,27 @@ function situationOf({ situation }: NewCommit, facts: Facts): Situation {
   return situation === 'reworded' && !(hasSameBase(facts) && isAsItWas) ? 'replayed' : situation;
 }
 
+/** A value that was typed upstream too is no change any more, although numbump has stepped past it since. */
+async function isTypedUpstream(
+  typed: string,
+  original: Original,
+  values: Value[],
+  at: number,
+  isStep: IsResult,
+): Promise<boolean> {
+  const commits = await original.upstream(values[0].file.path);
+  const moves = await Promise.all(commits.map(async (commit) => (await endsIn(commit, values))[at]));
+  return moves.some(({ from, to }) => from && to?.value === typed && from.value !== typed && !isStep(from, typed));
+}
+
+/** A new place that moved with a rule's other places in its original moves with them from their new base. */
+function followOtherPlaces(value: Value, { outcomes }: Plan): Restated {
+  const others = outcomes.find(({ values }) => values.includes(value))?.values ?? [];
+  const together = others.filter(({ isDue, file }) => isDue && (value.rule.when || file === value.file));
+  const [base, ...more] = new Set(together.flatMap((other) => other.base?.value ?? []));
+  return base === undefined || more.length ? undefined : { final: value.bumper.next({ ...value.hit, value: base }) };
+}
+
 /** For each of a file's values: what happened to it in the commit, and what it counts as. */
 export async function restateCommit(
   values: Value[],
@@ -81,35 +103,45 @@ export async function restateCommit(
 ): Promise<{ kind?: Kind; restated: Restated }[]> {
   const { parent, originals } = commit;
   const [{ file, baseFile, rule }] = values;
-  const [[made, corrected], originalMoves, isStep] = await Promise.all([
+  const [[made, corrected], allEnds, isStep] = await Promise.all([
     partnersAcross(values, [parent.made, parent.corrected]),
-    movesAcross(values, originals),
+    Promise.all(originals.map((original) => endsIn(original, values))),
     stepsOf(values[0], plan),
   ]);
+  const askHook = (original: Original, hit: Hit): Promise<HookResult | undefined> =>
+    original.hookResult([file.path, baseFile?.path], hit);
 
-  /** A value that was typed upstream too is no change any more, although numbump has stepped past it since. */
-  async function isTypedUpstream(at: number, { from, to }: Omit<Move, 'kind'>, original: Original): Promise<boolean> {
-    const was = (made[at] as Hit).value;
-    if (from.value === was || values[at].bumper.isAhead(to.value, was)) return false;
-    const moves = (await movesAcross(values, await original.upstream(file.path))).flatMap((each) => each[at] ?? []);
-    return moves.some(
-      (move) => move.to.value === to.value && move.from.value !== to.value && !isStep(move.from, to.value),
-    );
+  async function moveIn(original: Original, { from, to }: Partial<Ends>, at: number): Promise<Move | undefined> {
+    if (!from || !to) return undefined;
+    const [value, was] = [{ ...values[at], rule: plan.rules[rule.index] }, made[at]?.value ?? from.value];
+    const kind = await classifyMove({ from, to }, value, isStep, () => askHook(original, to));
+    const isPassed = kind === 'typed' && was !== from.value && !value.bumper.isAhead(to.value, was);
+    return {
+      from,
+      to,
+      kind: isPassed && (await isTypedUpstream(to.value, original, values, at, isStep)) ? 'stepped' : kind,
+    };
   }
 
-  async function moveIn(original: Original, index: number, at: number): Promise<Move[]> {
-    const move = originalMoves[index][at];
-    if (!move) return [];
-    const askHook = (): Promise<HookResult | undefined> => original.hookResult([file.path, baseFile?.path], move.to);
-    const kind = await classifyMove(move, { ...values[at], rule: plan.rules[rule.index] }, isStep, askHook);
-    return [{ ...move, kind: kind === 'typed' && (await isTypedUpstream(at, move, original)) ? 'stepped' : kind }];
+  /** The parent has no such value: the commit adds it, or restarts it. */
+  async function restateNew(value: Value, moves: (Move | undefined)[], at: number): Promise<Restated> {
+    const first = moves.lastIndexOf(undefined);
+    const [start, later] = [allEnds[first]?.[at].to, moves.slice(first + 1) as Move[]];
+    if (!start || (later.at(-1)?.to ?? start).value !== value.hit.value) return undefined;
+    if (later.some(({ kind }) => kind === 'typed')) return undefined;
+    const mayFollow = value.isDue && !value.restarts && !value.target;
+    const hook = mayFollow ? await askHook(originals[first], start) : undefined;
+    const followed = hook?.hasBase && hook.result === start.value ? followOtherPlaces(value, plan) : undefined;
+    // In a squash, this takes back the steps of the later commits.
+    return followed ?? start.value;
   }
 
   return Promise.all(
     values.map(async (value, at) => {
       const [was, base] = [made[at], corrected[at]];
-      if (!was || !base) return { restated: undefined };
-      const moves = (await Promise.all(originals.map((original, index) => moveIn(original, index, at)))).flat();
+      const found = await Promise.all(originals.map((original, index) => moveIn(original, allEnds[index][at], at)));
+      if (!was || !base) return { restated: await restateNew(value, found, at) };
+      const moves = found.filter((move) => move !== undefined);
       const change = classifyReplay(value, was, moves, isStep);
       // What was typed in a reverted commit is not what the revert means.
       if (commit.situation === 'reverted') change.to = value.hit;
