@@ -159,3 +159,84 @@ test('a commit is signed again with a key whose passphrase SSH_ASKPASS gives', (
   );
   expect([last(box, 2), box.git('cat-file', 'commit', 'HEAD')]).toEqual(['6 7', expect.stringContaining('\ngpgsig ')]);
 });
+
+describe('a commit that has been picked upstream, where its number differs', () => {
+  const reverted = 'on topic; add fix; add b; on main; add x; git cherry-pick topic~; git revert --no-edit HEAD';
+  const UPSTREAM = 'x=6 fix=7 Revert "fix"=8';
+  test.each([
+    [
+      'is skipped although upstream has reverted it',
+      `${reverted}; git rebase main topic; [ ! -e src/fix ]`,
+      `${UPSTREAM} b=9`,
+    ],
+    [
+      'is applied again if the user asks',
+      `${reverted}; git rebase --reapply-cherry-picks main topic`,
+      `${UPSTREAM} fix=9 b=10`,
+    ],
+    [
+      'is kept, with a warning, where a stop has hidden what the user asked',
+      `${reverted}; ${editTodo('1a break')} main topic; git rebase --continue 2>&1 | grep '"fix" has been picked upstream'`,
+      `${UPSTREAM} fix=9 b=10`,
+    ],
+    [
+      'is not taken for one that also types a value',
+      'on topic; echo 50 >BUILD; add fix; on main; add x; add fix; git revert --no-edit HEAD; git rebase main topic',
+      `${UPSTREAM} fix=50`,
+    ],
+    [
+      'is skipped on a side branch, whose merge goes with it',
+      `on topic; add b; git checkout -qb side main; add fix; on topic; git merge --no-edit side
+        on main; add x; git cherry-pick side; git rebase --rebase-merges=rebase-cousins main topic`,
+      'x=6 fix=7 b=8',
+    ],
+    [
+      'is skipped on a side branch that has more',
+      `on topic; add b; git checkout -qb side main; add fix; add s; on topic; git merge -m m side; git branch -D side
+        on main; add x; git cherry-pick topic^2^; git rebase --rebase-merges --onto main~ main topic; [ ! -e src/fix ]`,
+      'x=6 b=7 s=7 m=8',
+    ],
+  ])('%s', (_, script, expected) => {
+    const box = installed(sandbox().repo());
+    play(box, script);
+    expect(log(box)).toBe(expected);
+  });
+
+  test.each([
+    ['the same line', 'one', 'x fix Revert "fix"'],
+    ['another line', 'two', 'x fix Revert "fix" fix'],
+  ])("is known by its change to %s of the number's own file", (_, line, expected) => {
+    const box = installed(sandbox({ 'a.ini': 'n=5\n[one]\n[two]\n' }).repo('{when: src, files: a.ini, key: n}'));
+    const fix = (where) => `sed -i '/${where}/a k=v' a.ini; add fix`;
+    play(
+      box,
+      `on topic; ${fix('one')}; on main; add x; ${fix(line)}; git revert --no-edit HEAD; git rebase main topic`,
+    );
+    expect(box.git('log', '--reverse', '--format=%s', ':/^install..').trim().replaceAll('\n', ' ')).toBe(expected);
+  });
+});
+
+test("a new place that held the rule's number follows it past several steps upstream", () => {
+  const box = installed(sandbox({ 'n/a': '5\n' }).repo('{when: src, files: "n/*"}'));
+  play(box, 'on topic; echo 5 >n/b; add b; add c; on main; add x; add y; add z; git rebase main topic');
+  expect([last(box, 2, 'n/a'), last(box, 2, 'n/b'), box.status()]).toEqual(['9 10', '9 10', '']);
+});
+
+describe('a counter that restarts', () => {
+  const upgrade = 'sed -i s/pkgver=1/pkgver=2/ PKGBUILD; add up';
+  test.each([
+    ['upstream', `on topic; add b; add c; on main; ${upgrade}; git rebase main topic`, 'up=1 b=2 c=3'],
+    ['on the branch', `on topic; ${upgrade}; add b; on main; add x; git rebase main topic`, 'x=4 up=1 b=2'],
+    ['in a squash', `on topic; add b; ${upgrade}; add c; ${editTodo('2,3s/pick/fixup/')} main`, 'b=1'],
+    [
+      'upstream, which has the change too',
+      `on topic; add fix; on main; ${upgrade}; add fix; git rebase main topic`,
+      'up=1 fix=2',
+    ],
+    ['on one side of a merge', `on topic; add b; on main; ${upgrade}; git merge -m m topic`, 'up=1 b=4 m=2'],
+  ])('%s', (_, script, expected) => {
+    const box = installed(sandbox({ PKGBUILD: 'pkgver=1\npkgrel=3\n' }).repo('{when: src, files: PKGBUILD}'));
+    play(box, script);
+    expect(log(box, 'PKGBUILD | sed -n s/pkgrel=//p')).toBe(expected);
+  });
+});

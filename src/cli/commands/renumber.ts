@@ -4,7 +4,8 @@ import { type Config, findConfig, loadConfig } from '../../config/load.ts';
 import { NumbumpError } from '../../core/errors.ts';
 import { didYouMean, quoted } from '../../core/suggest.ts';
 import { type Head, readHead, resolveCommit } from '../../git/commits.ts';
-import { operationUnderWay, requireRepository } from '../../git/repository.ts';
+import { asText, type Commit } from '../../git/objects.ts';
+import { operationUnderWay, type Repository, requireRepository } from '../../git/repository.ts';
 import { doWithoutSimpleGit } from '../../git/run.ts';
 import { versionTags } from '../../history/before-commit.ts';
 import type { Correction } from '../../history/correct.ts';
@@ -12,6 +13,7 @@ import { afterAm, afterCommit, afterMerge, afterRebase, type Made, madeSince } f
 import { finishPicks } from '../../history/picks.ts';
 import { copyNotes, handBackToRebase } from '../../history/rebase-state.ts';
 import { owedSince, planRenumbering, type Renumbering } from '../../history/renumber.ts';
+import { findPickedUpstream, type Remade, skipsPicked, takeOut } from '../../history/skip-picked.ts';
 import { shellQuote } from '../../install/shell.ts';
 import { stateOf } from '../../state/folder.ts';
 import { type Note, takeNote } from '../../state/notes.ts';
@@ -29,6 +31,7 @@ const HOOKS: Record<string, (config: Config, head: Head) => Promise<(Made & { no
 };
 
 const short = (id: string): string => id.slice(0, 10);
+const titleOf = ({ message }: Commit): string => quoted(asText(message).split('\n', 1)[0]);
 const command = (words: string[], { config }: Options): string =>
   ['numbump', ...words, ...(config ? ['--config', config] : [])].map(shellQuote).join(' ');
 
@@ -48,6 +51,38 @@ function printCorrections({ corrections, newIds }: Renumbering): void {
   if (lines.length > MAX_LINES) say(`  and ${plural(lines.length - MAX_LINES, 'more value')}`);
 }
 
+/** Tells what else has noted the replaced commits of their new ids. */
+async function passOn(repository: Repository, { made, newIds, dropped }: Remade): Promise<void> {
+  if (made.command === 'rebase') await handBackToRebase(repository, newIds);
+  finishPicks(repository, newIds);
+  const kept = [...newIds].filter(([id]) => !dropped.includes(id));
+  await copyNotes(repository, kept, made.command === 'commit' ? 'amend' : 'rebase');
+}
+
+/** Returns what is left of a rebase without the commits that have been picked upstream. */
+async function withoutPicked(config: Config, made: Made, options: Options): Promise<Made> {
+  const skips = skipsPicked();
+  let picked: Commit[] = [];
+  try {
+    picked = skips === false || options['dry-run'] ? [] : await findPickedUpstream(config, made);
+    if (!picked.length) return made;
+    if (!skips) throw new NumbumpError('the rebase may have been started with --reapply-cherry-picks');
+    const remade = await takeOut(config.repository, made, picked);
+    await passOn(config.repository, remade);
+    if (isChatty(options))
+      for (const commit of picked) say(`numbump: skipped ${titleOf(commit)}, which has been picked upstream`);
+    return remade.made;
+  } catch (error) {
+    const cause = describeError(error);
+    if (!picked.length) warn(`could not look for commits that have been picked upstream: ${cause}`);
+    for (const commit of picked)
+      warn(
+        `${titleOf(commit)} has been picked upstream, but was applied again and kept: ${cause}. To drop it, use "git rebase -i"`,
+      );
+    return made;
+  }
+}
+
 async function correct(config: Config, made: Made, options: Options): Promise<Renumbering> {
   const { repository } = config;
   if (options['dry-run']) {
@@ -56,14 +91,8 @@ async function correct(config: Config, made: Made, options: Options): Promise<Re
     return planned;
   }
   const done = await planAndApply(stateOf(repository), () => planRenumbering(config, made));
-  if (made.command === 'rebase') await handBackToRebase(repository, done.newIds);
-  finishPicks(repository, done.newIds);
   const dropped = done.corrections.filter(({ emptied }) => emptied === 'dropped').map(({ commit }) => commit.id);
-  await copyNotes(
-    repository,
-    [...done.newIds].filter(([id]) => !dropped.includes(id)),
-    made.command === 'commit' ? 'amend' : 'rebase',
-  );
+  await passOn(repository, { made, newIds: done.newIds, dropped });
   if (options.json)
     printJson(
       stdout,
@@ -102,7 +131,7 @@ async function afterHook(hook: string, options: Options): Promise<number> {
   if (!made) return 0;
   await warnOfTags(config, made);
   try {
-    await correct(config, made, options);
+    await correct(config, made.command === 'rebase' ? await withoutPicked(config, made, options) : made, options);
     return 0;
   } catch (error) {
     const [start] = made.commits[0]?.parents ?? [];
