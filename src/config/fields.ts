@@ -89,5 +89,6 @@ export function compileRecipe(fields: Fields, finder: Finder, source: Places): R
   if (preid !== undefined && !/^[\dA-Za-z-]+(\.[\dA-Za-z-]+)*$/.test(preid))
     refuse('preid', 'a preid is letters, digits, "-" and ".", such as rc');
   if (max !== undefined && !/\d/.test(max)) refuse('max', 'max must be a number or a version');
-  return { bump, format, preid, max, to: compileTo(fields, finder, source) };
+  const staysPrerelease = bump === 'conventional' && preid !== undefined;
+  return { bump, format, preid, staysPrerelease, max, to: compileTo(fields, finder, source) };
 }
