@@ -14,6 +14,7 @@ import { storeFor } from '../snapshots/store.ts';
 import { currentTime } from '../system/clock.ts';
 import { planAtLevels } from './levels.ts';
 import { chooseRules, type Selection, selectRules, withCiBranch } from './select-rules.ts';
+import { idleGlobs, idleReferences } from './status-notes.ts';
 
 interface Status extends Plan {
   /** Why each of the rules that bump nothing now does not. */
@@ -26,6 +27,8 @@ interface ValueStatus {
   value: string;
   /** The value in the commit that the rule counts from. */
   base?: string;
+  /** Of a reference: the file that it watches. */
+  watches?: string;
   /** What a run would write. */
   to?: string;
   /** Why a triggered value stays. */
@@ -39,6 +42,8 @@ export interface RuleStatus {
   triggers: string[];
   reason: string;
   values: ValueStatus[];
+  /** References and globs that never move anything, and bumps that may be missed. */
+  notes: string[];
   error?: string;
 }
 
@@ -62,7 +67,8 @@ export async function survey(config: Config, selection: Selection = {}): Promise
   // The idle rules' values have bases too.
   const outcomes = await readEverything({ ...planned, parents: all }, named);
   await forEachOutcome(outcomes, async (outcome) => {
-    if (outcome.triggers.length) outcome.triggers = await listTriggers(outcome, outcome.parents[0], planned);
+    if (!outcome.triggers.length) return;
+    outcome.triggers = [...(await listTriggers(outcome, outcome.parents[0], planned)), ...outcome.cascades];
   });
   return { ...planned, outcomes, idle };
 }
@@ -71,34 +77,50 @@ function valuesOf({ values }: Outcome, { edits }: Plan): ValueStatus[] {
   return byFile(values).flatMap((inFile) => {
     const lineAt = lineCounter(inFile[0].file.text);
     return inFile.map((value) => {
-      const { file, hit, base, isDue } = value;
+      const { file, hit, base, isDue, target: watches } = value;
       const to = edits.valueAt(value) === hit.value ? undefined : edits.valueAt(value);
       const moved = base && base.value !== hit.value ? `already bumped or set by hand, from ${base.value}` : undefined;
       const isNew = !base && isDue ? 'new since the last commit, so it stays' : undefined;
       const note = to ? undefined : (moved ?? isNew);
-      return { file: file.path, line: lineAt(hit.start), value: hit.value, base: base?.value, to, note };
+      return { file: file.path, line: lineAt(hit.start), value: hit.value, base: base?.value, watches, to, note };
     });
   });
 }
 
-function reasonFor({ rule, folder, triggers }: Outcome): string {
-  const limited = rule.modes.length < 3 ? ` (in ${rule.modes.join(' and ')} only)` : '';
-  if (triggers.length)
-    return `triggered by ${triggers.slice(0, 3).join(', ')}${triggers.length > 3 ? ` and ${triggers.length - 3} more` : ''}${limited}`;
+function whyNotTriggered({ rule, folder }: Outcome): string {
   const since = rule.per === 'branch' ? 'on this branch' : 'since the last commit';
-  const watched = rule.when
-    ? `matches "when" (${rule.when.describe(folder)})`
-    : 'to its own files, but for their numbers';
-  return `not triggered: no change ${since} ${watched}${limited}`;
+  if (rule.when) return `no change ${since} matches "when" (${rule.when.describe(folder)})`;
+  return `${rule.references ? 'the files that its references name' : 'its files'} have not changed ${since}`;
 }
 
-export function explain(surveyed: Status): RuleStatus[] {
-  return surveyed.outcomes.map((outcome) => ({
-    rule: outcome.rule.label,
-    folder: outcome.rule.each && outcome.folder,
-    triggers: outcome.triggers,
-    reason: [...surveyed.idle].find(([{ index }]) => index === outcome.rule.index)?.[1] ?? reasonFor(outcome),
-    values: valuesOf(outcome, surveyed),
-    error: (outcome.fault ?? outcome.doubt ?? outcome.absence)?.message,
-  }));
+function reasonFor(outcome: Outcome): string {
+  const { rule, triggers, cascades, values } = outcome;
+  const limited = rule.modes.length < 3 ? ` (in ${rule.modes.join(' and ')} only)` : '';
+  if (!triggers.length && values.some(({ restarts }) => restarts))
+    return `restarted by a new upstream version${limited}`;
+  if (!triggers.length) return `not triggered: ${whyNotTriggered(outcome)}${limited}`;
+  const named = triggers.slice(0, 3).map((path) => (cascades.has(path) ? `a number in ${path}` : path));
+  return `triggered by ${named.join(', ')}${triggers.length > 3 ? ` and ${triggers.length - 3} more` : ''}${limited}`;
+}
+
+export async function explain(surveyed: Status): Promise<RuleStatus[]> {
+  const { outcomes, subject, idle, rules } = surveyed;
+  const paths = await subject.list('');
+  const firsts = new Map(outcomes.toReversed().map((outcome) => [outcome.rule.index, outcome]));
+  const notesOf = async (outcome: Outcome): Promise<string[]> => [
+    ...(firsts.get(outcome.rule.index) === outcome ? idleGlobs(rules[outcome.rule.index], paths) : []),
+    ...outcome.warnings,
+    ...(await idleReferences(outcome, subject)),
+  ];
+  return Promise.all(
+    outcomes.map(async (outcome) => ({
+      rule: outcome.rule.label,
+      folder: outcome.rule.each && outcome.folder,
+      triggers: outcome.triggers,
+      reason: [...idle].find(([{ index }]) => index === outcome.rule.index)?.[1] ?? reasonFor(outcome),
+      values: valuesOf(outcome, surveyed),
+      notes: await notesOf(outcome),
+      error: (outcome.fault ?? outcome.doubt ?? outcome.absence)?.message,
+    })),
+  );
 }

@@ -10,12 +10,16 @@ import { paint, plural, printable, say, stdout, warn } from '../terminal.ts';
 
 const MAX_LINES = 20;
 
-function printRule({ rule, folder, reason, values }: RuleStatus): void {
+function printRule({ rule, folder, reason, values, notes }: RuleStatus): void {
   stdout.write(`\n${paint(stdout, 'bold', printable(folder ? `${rule} in ${folder}` : rule))}: ${printable(reason)}\n`);
   const first = [...values.filter(({ to }) => to), ...values.filter(({ to }) => !to)].slice(0, MAX_LINES);
-  for (const { file, line, value, to, note } of first)
-    say(`  ${file}:${line}  ${value}${to ? ` → ${to}` : ''}${note ? `  (${note})` : ''}`);
+  for (const { file, line, value, watches, to, note } of first)
+    say(
+      `  ${file}:${line}  ${value}${to ? ` → ${to}` : ''}${watches ? `  for ${watches}` : ''}${note ? `  (${note})` : ''}`,
+    );
   if (values.length > MAX_LINES) say(`  and ${plural(values.length - MAX_LINES, 'more value')}`);
+  for (const note of notes.slice(0, MAX_LINES)) say(`  note: ${note}`);
+  if (notes.length > MAX_LINES) say(`  and ${plural(notes.length - MAX_LINES, 'more note')}; --json lists them`);
 }
 
 function describeAfterHooks(hooks: Record<string, HookStatus>): string {
@@ -28,7 +32,7 @@ function describeAfterHooks(hooks: Record<string, HookStatus>): string {
 export async function run({ options }: Invocation): Promise<number> {
   const config = await loadConfig(process.cwd(), options.config);
   const [plan, setup] = await Promise.all([survey(config, selectionOf(options)), inspectSetup(config)]);
-  const [rules, patch] = [explain(plan), plan.edits.rewrites()];
+  const [rules, patch] = [await explain(plan), plan.edits.rewrites()];
   const [watcher] = liveClaims(stateOf(config.repository), 'watcher');
   if (options.json)
     printJson(stdout, patch, { config: config.path, ...setup, watcher: { running: Boolean(watcher) }, rules });

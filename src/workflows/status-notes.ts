@@ -1,0 +1,57 @@
+// What `status` points out about a rule: places and globs that look as if they work, but never move anything.
+import { ignoreFault } from '../core/errors.ts';
+import { deepGlob, isGlob } from '../core/glob.ts';
+import { findBusters } from '../core/locators/busters.ts';
+import { byFile } from '../core/plan/next-value.ts';
+import type { Outcome, Subject } from '../core/plan/types.ts';
+import { targetsOf } from '../core/rules/folders.ts';
+import type { PathSet } from '../core/rules/path-set.ts';
+import type { Rule } from '../core/rules/rule.ts';
+import { readText } from '../core/snapshot.ts';
+import { quoted } from '../core/suggest.ts';
+import { lineCounter } from '../core/text/position.ts';
+
+/** The patterns of a set that match no file in any of the rule's folders. */
+function unmatched(rule: Rule, set: PathSet | undefined, paths: string[]): string[] {
+  const inFolders = (rule.each?.patterns(rule.folder) ?? [rule.folder]).map((folder) => set?.patterns(folder) ?? []);
+  return inFolders[0].filter((_, at) => !inFolders.some((patterns) => paths.some(deepGlob(patterns[at]))));
+}
+
+export function idleGlobs(rule: Rule, paths: string[]): string[] {
+  // A file that is named outright and is missing is an error already.
+  const inFiles = unmatched(rule, rule.files, paths).filter(isGlob);
+  const inWhen = unmatched(rule, rule.when, paths);
+  return [
+    ...inWhen.map((glob) => `${quoted(glob)} in "when" matches no file`),
+    ...inFiles.map((glob) => `${quoted(glob)} in "files" matches no file`),
+  ];
+}
+
+function referencesToNothing({ rule, values }: Outcome): string[] {
+  return byFile(rule.references ? values.filter(({ target }) => !target) : []).flatMap((inFile) => {
+    const lineAt = lineCounter(inFile[0].file.text);
+    return inFile.map(
+      ({ file, hit }) =>
+        `${file.path}:${lineAt(hit.start)}  ${quoted(hit.refersTo ?? '')} names no file in the repository, so ${hit.value} stays`,
+    );
+  });
+}
+
+async function addressesWithHost(outcome: Outcome, subject: Subject): Promise<string[]> {
+  if (outcome.rule.finder.preset !== 'cache-buster' || outcome.fault) return [];
+  const targets = await targetsOf(outcome.rule, outcome, subject);
+  const files = await Promise.all(targets.map(({ path }) => readText(subject, path).catch(ignoreFault)));
+  return files.flatMap((file) => {
+    const lineAt = lineCounter(file?.text ?? '');
+    return findBusters(file?.text ?? '')
+      .filter(({ hasHost }) => hasHost)
+      .map(
+        ({ start, refersTo, value }) =>
+          `${file?.path}:${lineAt(start)}  ${quoted(refersTo)} is on another host, so ${value} stays`,
+      );
+  });
+}
+
+export async function idleReferences(outcome: Outcome, subject: Subject): Promise<string[]> {
+  return [...referencesToNothing(outcome), ...(await addressesWithHost(outcome, subject))];
+}
