@@ -1,31 +1,8 @@
 // The planner on files in memory. What it does with git is in test/scenarios.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compileRule } from '../../src/config/rules.ts';
-import { plan } from '../../src/core/plan/plan.ts';
 import { PathSet } from '../../src/core/rules/path-set.ts';
-import { decode } from '../../src/core/text/encoding.ts';
-import { NOW } from '../support/index.ts';
-
-function snapshotOf(kind, files) {
-  const decoded = new Map(Object.entries(files).map(([path, text]) => [path, decode(path, Buffer.from(text))]));
-  return { kind, read: async (path) => decoded.get(path) };
-}
-
-/** The files after one run. */
-async function run(ruleData, base, files) {
-  const rules = ruleData.map((data, index) =>
-    compileRule(data, index, { folder: '', document: { placeAt: () => 'config' } }),
-  );
-  const changes = Object.keys({ ...base, ...files })
-    .filter((path) => base[path] !== files[path])
-    .map((path) => ({ path, kind: !(path in base) ? 'added' : path in files ? 'modified' : 'deleted' }));
-  const tree = { list: async () => Object.keys(files), resolve: (path) => path, exists: (path) => path in files };
-  const subject = { ...snapshotOf('work tree', files), ...tree };
-  const parents = [{ rules, snapshot: snapshotOf('commit', base), changes }];
-  const { edits } = await plan({ rules, parents, subject, now: NOW });
-  return { ...files, ...Object.fromEntries(edits.rewrites().map(({ path, after }) => [path, after.toString()])) };
-}
+import { run } from '../support/planning.ts';
 
 test('old values go up once, new and hand-set ones stay, and planning again gives nothing more', async () => {
   const line = fc.record({

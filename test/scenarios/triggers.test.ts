@@ -1,0 +1,121 @@
+// References, cascades and restarts with real git: every way of making a commit gives the same numbers.
+import { symlinkSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { BINARY, sandbox } from '../support/index.ts';
+
+const SITE = {
+  'app.js': 'a\n\n\n\nz\n',
+  'site.css': '',
+  'index.html': 'app.js?v=7 site.css?v=3\n',
+  'sw.js': 'cache-4 // name\n',
+};
+const SITE_RULES = [
+  '{files: "*.{html,css}", preset: cache-buster}',
+  '{when: "*.html", files: sw.js, marker: name, cascade: true}',
+];
+const INSTALL = 'numbump install; git add -A; git commit -qm install';
+const numbers = (box, commit = 'HEAD') =>
+  box.git('show', `${commit}:index.html`, `${commit}:sw.js`).match(/\d+/g).join(' ');
+const recipe = (version, release) => `pkgver=${version}\npkgrel=${release}\n`;
+
+function site() {
+  const box = sandbox(SITE).repo(...SITE_RULES);
+  box.sh(INSTALL);
+  return box;
+}
+
+test.each([
+  ['merge', 'git merge -q --no-edit side'],
+  ['rebase', 'git rebase -q side'],
+])('a %s steps past both sides for the file that both changed, and for that one alone', (_, command) => {
+  const box = site();
+  box.sh(`git checkout -qb side; sed -i s/a/b/ app.js; echo x >site.css; git commit -qam side
+    git checkout -q main; sed -i s/z/y/ app.js; echo 'app.js?v=7' >new.html; git add -A; git commit -qm main; ${command}`);
+  expect([numbers(box), box.head('new.html'), box.status()]).toEqual(['9 4 6', 'app.js?v=9\n', '']);
+  expect(box.attempt('check', '--base', 'side').status).toBe(0);
+});
+
+test('the watcher sees an asset that no glob names, and takes the whole cascade back with its cause', async () => {
+  const box = site();
+  const watcher = box.start(BINARY, ['watch']);
+  await expect.poll(() => watcher.output).toContain('watching');
+  box.edit('app.js');
+  await expect.poll(() => box.read('index.html') + box.read('sw.js')).toMatch(/v=8.*cache-5/s);
+  box.write('app.js', SITE['app.js']);
+  await expect.poll(() => box.status()).toBe('');
+});
+
+test('a link that leads outside the repository is not followed, and holds up no commit', () => {
+  const box = sandbox({ '../outside.js': '', 'index.html': 'out.js?v=1 in.js?v=1\n', 'lib/real.js': '' });
+  symlinkSync('../outside.js', box.path('out.js'));
+  symlinkSync('lib/real.js', box.path('in.js'));
+  box
+    .repo('{files: "*.{html,js}", preset: cache-buster}')
+    .hook()
+    .edit('../outside.js')
+    .edit('lib/real.js')
+    .commit('-a');
+  expect(box.head('index.html')).toBe('out.js?v=1 in.js?v=2\n');
+});
+
+test('status names the references and globs that move nothing', () => {
+  const box = sandbox({ 'index.html': '\n"gone.js?v=1" "https://cdn.example.invalid/a.js?v=2"\n' });
+  const output = box
+    .repo('{files: "*.html", preset: cache-buster}', '{when: [src, "libb/**"], files: BUILD}')
+    .numbump('status');
+  expect(output).toMatch(/index\.html:2 +"gone\.js" names no file/);
+  expect(output).toMatch(/index\.html:2 .*a\.js" is on another host/);
+  expect(output.match(/.*in "when" matches no file/g)).toEqual([expect.stringContaining('libb/**')]);
+});
+
+test.each([
+  ['merge', 'main', 'git merge -q --no-edit update', 2],
+  ['rebase of the patch', 'main', 'git rebase -q update', 2],
+  ['rebase of the update', 'update', 'git rebase -q main', 1],
+])('after a %s, a counter counts within the new upstream version', (_, branch, command, expected) => {
+  const box = sandbox({ PKGBUILD: recipe('1.0', 3) }).repo('{when: "**", files: PKGBUILD}');
+  box.sh(`${INSTALL} -n; git checkout -qb update; sed -i s/1.0/2.0/ PKGBUILD; git commit -qam update
+    git checkout -q main; echo x >fix.patch; git add -A; git commit -qm patch; git checkout -q ${branch}; ${command}`);
+  expect([box.head('PKGBUILD'), box.status()]).toEqual([recipe('2.0', expected), '']);
+});
+
+test('check --base asks for a restart that was forgotten, and lets one stand that has counted on', () => {
+  const box = sandbox({ PKGBUILD: recipe('1.0', 2) })
+    .repo('{when: "**", files: PKGBUILD}')
+    .hook();
+  box.sh('git checkout -qb update; sed -i s/1.0/2.0/ PKGBUILD; git commit -qnam update');
+  expect(box.attempt('check', '--base', 'main').stdout).toContain('is 2, should be 1');
+  box.sh('numbump run --base main; git commit -qm restart');
+  box.work('fix.patch');
+  expect([box.head('PKGBUILD'), box.attempt('check', '--base', 'main').status]).toEqual([recipe('2.0', 2), 0]);
+});
+
+test('the hook, run and check each warn of a lost number, and succeed', () => {
+  const script = '// ==UserScript==\n// @version 1.0\n// ==/UserScript==\n';
+  const box = sandbox({ 'a.user.js': script }).repo('{files: "*.user.js"}').write('a.user.js', 'run()\n');
+  box.git('add', '-A');
+  for (const command of ['hook', 'run', 'check']) {
+    const { status, stderr } = box.attempt(command, '--quiet');
+    expect([status, stderr]).toEqual([0, expect.stringMatching(/^numbump: warning: a\.user\.js had a number.*\n$/)]);
+  }
+});
+
+test.each([
+  ['when: "a/{file}"', /needs "preset: cache-buster", or a "match"/],
+  ['when: "a/{files}"\n    preset: cache-buster', /must be a path with \{file\}/],
+  ['when: ["a/{file}", src]\n    preset: cache-buster', /"src" must be a path with \{file\}/],
+  ['when: "../{file}"\n    preset: cache-buster', /outside the work tree/],
+  ['when: "{file}"\n    match: "(?<file>\\\\w+)=(\\\\d+)"', /the number needs a name/],
+  ['sync: ["{file}"]', /can only stand in "when"/],
+  ['restart: {at: 1}', /where the upstream version is/],
+  ['restart: {match: x}', /"at" is missing/],
+  ['restart: {at: one, match: x}', /"at" must be a number/],
+  ['restart: {at: 1, macth: x}', /unknown key "macth".*match/],
+  ['restart: {at: 1, match: "("}', /not a valid regular expression/],
+])('the config error in %j has its line', (field, message) => {
+  const box = sandbox({ '.numbumprc': `rules:\n  - files: BUILD\n    ${field}\n` });
+  box.git('init', '-q');
+  const refusal = box.refusal('status');
+  expect(refusal).toMatch(/\.numbumprc:3/);
+  expect(refusal).toMatch(message);
+});
