@@ -40,7 +40,7 @@ const byTarget = (values: Value[]): Value[][] => [
   ).values(),
 ];
 
-/** A reference that has been removed may have held the highest number, which browsers still remember. */
+/** Each reference to a changed file has to pass the highest of them. Browsers remember one that has been removed, too. */
 export async function floorReferences(outcome: Outcome, plan: Plan): Promise<void> {
   const { rule, folder, parents, values } = outcome;
   const groups = byTarget(values);
@@ -60,11 +60,10 @@ export async function floorReferences(outcome: Outcome, plan: Plan): Promise<voi
   const formerOf = groupBy((await Promise.all(former)).flat(), ({ target }) => target);
   for (const group of groups) {
     const { bumper, target } = group[0];
-    const known = new Set(group.flatMap(partnersOf).map(({ value }) => value));
-    const higher = (formerOf.get(target) ?? [])
-      .map(({ hit }) => hit)
-      .filter(({ value }) => [...known].every((other) => bumper.isAhead(value, other)));
-    for (const value of group) value.floors.push(...higher);
+    const held = [...group.flatMap(partnersOf), ...(formerOf.get(target) ?? []).map(({ hit }) => hit)];
+    const highest = held.reduce((a, b) => (bumper.isAhead(b.value, a.value) ? b : a), held[0]);
+    for (const value of highest ? group : [])
+      if (partnersOf(value).every((own) => bumper.isAhead(highest.value, own.value))) value.floors.push(highest);
   }
 }
 
