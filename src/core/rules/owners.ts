@@ -1,6 +1,13 @@
 // Which values of a file belong to rules. A change to these alone triggers nothing, and a merge may settle them.
 
-import { type Dependents, type Files, type Workspace, workspaceOf } from '../dependents/workspace.ts';
+import {
+  type Dependents,
+  type Files,
+  fileNamesOf,
+  hasName,
+  type Workspace,
+  workspaceOf,
+} from '../dependents/workspace.ts';
 import type { Preset } from '../ecosystems/ecosystem.ts';
 import { PRESETS, presetByFileName } from '../ecosystems/index.ts';
 import { type Lock, lockSearch } from '../ecosystems/lock-files.ts';
@@ -57,16 +64,19 @@ const locksOf = (rule: Rule): Lock[] => presetsOf(rule).flatMap(({ lock }) => lo
 export const dependentsOf = (rule: Rule): Dependents[] =>
   rule.dependents === 'none' ? [] : presetsOf(rule).flatMap(({ dependents }) => dependents ?? []);
 
-const namesOf = ({ manifest, locks }: Dependents): string[] => [manifest, ...locks];
-
 /** The names of the files, in whatever folder, that may follow a rule's values without a word in the config. */
 export const followerNames = (rule: Rule): string[] => [
-  ...new Set([...locksOf(rule).flatMap(({ files }) => files), ...dependentsOf(rule).flatMap(namesOf)]),
+  ...new Set([...locksOf(rule).flatMap(({ files }) => files), ...dependentsOf(rule).flatMap(fileNamesOf)]),
 ];
 
-const FOLLOWER_NAMES = new Set(
-  FOLLOWED.flatMap(({ lock, dependents }) => [...(lock?.files ?? []), ...(dependents ? namesOf(dependents) : [])]),
-);
+const FOLLOWER_NAMES = [
+  ...new Set(
+    FOLLOWED.flatMap(({ lock, dependents }) => [
+      ...(lock?.files ?? []),
+      ...(dependents ? fileNamesOf(dependents) : []),
+    ]),
+  ),
+];
 
 export const requirementSearch = (find: (file: NamedText) => Hit[]): Search => ({
   kind: 'requirement',
@@ -87,7 +97,7 @@ export class Owners {
 
   async of(path: string): Promise<Owner[]> {
     const owners = [...(await this.naming(path))];
-    for (const rule of FOLLOWER_NAMES.has(nameOf(path)) ? this.#rules : []) {
+    for (const rule of FOLLOWER_NAMES.some((name) => hasName(path, name)) ? this.#rules : []) {
       for (const search of await this.#followersIn(path, rule))
         owners.push({ rule, folder: rule.folder, role: 'follower', search });
     }
@@ -133,19 +143,20 @@ export class Owners {
   async #followersIn(path: string, rule: Rule): Promise<Search[]> {
     const lock = locksOf(rule).find(({ files }) => files.includes(nameOf(path)));
     const searches = lock ? [await lockSearch(lock)] : [];
-    const dependents = dependentsOf(rule).find((candidate) => namesOf(candidate).includes(nameOf(path)));
+    const dependents = dependentsOf(rule).find((candidate) =>
+      fileNamesOf(candidate).some((name) => hasName(path, name)),
+    );
     const workspace =
       dependents && (await workspaceOf(dependents, childOf(parentOf(path), dependents.manifest), this.#tree));
     const holder = workspace?.holders.get(path);
     if (!workspace || !holder) return searches;
     const ids = await this.#packagesOf(rule)(workspace);
-    return [
-      ...searches,
-      requirementSearch((file) => [
-        ...holder.requirements(file).filter(({ id }) => ids.has(id)),
-        ...(holder.checksum?.find(file) ?? []),
-      ]),
-    ];
+    const search = requirementSearch((file) => [
+      ...holder.requirements(file).filter(({ id }) => ids.has(id)),
+      ...(holder.checksum?.find(file) ?? []),
+    ]);
+    const isLock = dependents.locks.some((name) => hasName(path, name));
+    return [...searches, isLock ? { ...search, kind: 'lock' } : search];
   }
 
   /** The ids of the packages whose versions a rule moves. */
