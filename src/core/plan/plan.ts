@@ -11,27 +11,26 @@ import { filesToRead, findTriggered } from './triggers.ts';
 import type { Outcome, Plan, Question } from './types.ts';
 import { locateValues } from './values.ts';
 
-async function planRound(plan: Plan, outcomes: Outcome[]): Promise<void> {
-  const mark = plan.edits.mark();
+/** Resolves to the files that it edits, and those with a copy that an earlier run may have set for it. */
+async function planRound(plan: Plan, outcomes: Outcome[]): Promise<string[]> {
+  const [mark, known] = [plan.edits.mark(), plan.copies.length];
   plan.outcomes = [...new Set([...plan.outcomes, ...outcomes])];
   await forEachOutcome(outcomes, async (outcome) => locateValues(plan, outcome, await filesToRead(outcome, plan)));
   await bumpValues(plan, outcomes);
   await followDependents(plan, await setCopies(plan, outcomes, mark));
+  return [...new Set([...plan.edits.pathsSince(mark), ...plan.copies.slice(known).map(({ path }) => path)])];
 }
 
 /** Plans round after round for what the numbers in these files set off, until nothing new is due. */
 export async function followCascades(plan: Plan, paths: string[]): Promise<void> {
-  for (let due = await findCascades(plan, paths); due.length; ) {
-    const mark = plan.edits.mark();
-    await planRound(plan, due);
-    due = await findCascades(plan, plan.edits.pathsSince(mark));
-  }
+  for (let due = await findCascades(plan, paths); due.length; )
+    due = await findCascades(plan, await planRound(plan, due));
 }
 
 export async function plan(question: Question): Promise<Plan> {
   const owners = new Owners(question.rules, question.subject);
   const result: Plan = { ...question, owners, outcomes: [], copies: [], edits: new EditList() };
-  await planRound(result, await findTriggered(result));
-  await followCascades(result, [...new Set([...modifiedPaths(result), ...result.edits.paths()])]);
+  const edited = await planRound(result, await findTriggered(result));
+  await followCascades(result, [...new Set([...modifiedPaths(result), ...edited])]);
   return result;
 }

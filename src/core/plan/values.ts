@@ -108,7 +108,7 @@ const watchedBy = (path: string, { references }: Rule, links: Links): string[] =
 /** A cascade takes the step that the config gives its rule, whatever a flag or a message has asked of others. */
 function ruleFor(outcome: Outcome, watched: string[], plan: Plan): Rule {
   const { rule, triggers, cascades } = outcome;
-  if (!cascades.size) return rule;
+  if (!cascades.size || rule.hasOwnLevel) return rule;
   const causes = triggersAll(outcome) ? triggers : triggers.filter((path) => watched.includes(path));
   return causes.length && causes.every((path) => cascades.has(path)) ? plan.rules[rule.index] : rule;
 }

@@ -41,6 +41,8 @@ export interface Rule extends Place {
   namesFiles?: boolean;
   /** Other rules' numbers count as changes. */
   cascade?: boolean;
+  /** Its level comes from the package's own unreleased commits, so a cascade takes that level too. */
+  hasOwnLevel?: boolean;
   restart?: { at: string; finder: Finder };
   recipe: Recipe;
   sync: SyncPlace[];
