@@ -1,11 +1,12 @@
 // The package as users get it, installed outside the checkout. npm takes what it needs from its cache or registry.
-import { cpSync, existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { cpSync, existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { PROJECT, sandbox } from '../support/index.ts';
 
 const SLOW = { timeout: 600_000 };
+const VERSION = /\d+\.\d+\.\d+\n$/;
 const tool = (name) => join(PROJECT, 'node_modules', '.bin', name);
 
 /** A git repository of the project's files as they are now, and an npm that has the user's own settings. */
@@ -33,29 +34,34 @@ function checkout() {
       cwd,
       env: Object.fromEntries(inherited),
     });
-  return { box, source, npm };
+  /** Runs the shell block that follows a heading in docs/setup.md. Global packages go to the sandbox. */
+  const paste = (heading) => {
+    const page = readFileSync(join(PROJECT, 'docs/setup.md'), 'utf8');
+    const [, commands] = /```sh\n(.*?)```/s.exec(page.split(heading)[1]);
+    const global = join(box.base, 'global');
+    const settings = { npm_config_prefix: global, npm_config_prefer_offline: 'true', npm_config_audit: 'false' };
+    box.env.PATH = `${join(global, 'bin')}:${box.env.PATH}`;
+    const env = { ...Object.fromEntries(inherited), ...settings, GIT_CONFIG_GLOBAL: join(box.home, '.gitconfig') };
+    return box.sh(commands, { env: { ...env, TMPDIR: box.base, URL: pathToFileURL(source).href } });
+  };
+  return { box, source, npm, paste };
 }
 
-function expectBumpedCommit(box) {
-  box.sh('node_modules/.bin/numbump init --yes; git add -A; git commit -qm adopt');
-  expect([
-    JSON.parse(box.head('package.json')).version,
-    JSON.parse(box.head('package-lock.json')).version,
-    box.status(),
-  ]).toEqual(['1.0.1', '1.0.1', '']);
+function expectBumpedCommit(box, numbump = 'numbump') {
+  box.sh(`${numbump} init --yes; git add -A; git commit -qm adopt`);
+  expect([JSON.parse(box.head('package.json')).version, box.status()]).toEqual(['1.0.1', '']);
 }
 
-test('from a tarball, with its types', SLOW, () => {
-  const { box, source, npm } = checkout();
-  npm(['ci'], source);
-  box.must(tool('publint'), ['--strict', '--pack', 'false', source]);
-  const tarball = npm(['pack', '--silent', '--pack-destination', dirname(source)], source)
-    .trim()
-    .split('\n')
-    .at(-1);
-  npm(['install', '--save-dev', join(dirname(source), tarball)]);
-  expectBumpedCommit(box);
+test('globally from a tarball, which has its types', SLOW, () => {
+  const { box, npm, paste } = checkout();
+  const project = box.cwd;
+  box.cd('..');
+  expect(paste('**Globally, from a tarball')).toMatch(VERSION);
+  box.must(tool('publint'), ['--strict', '--pack', 'false', 'numbump']);
+  const tarball = box.sh('ls "$PWD"/numbump/numbump-*.tgz').trim();
+  expectBumpedCommit(box.cd(project));
 
+  npm(['install', '--save-dev', tarball]);
   box.write(
     'use.mts',
     "import { bump, type Plan } from 'numbump';\nconst plan: Plan = { changes: [] };\n// @ts-expect-error\nbump(plan);\n",
@@ -64,14 +70,28 @@ test('from a tarball, with its types', SLOW, () => {
   expect(box.must('node', ['--input-type=module', '-e', "console.log((await import('numbump')).bump('1.9'))"])).toBe(
     '1.10\n',
   );
+});
 
-  box.git('clone', '-q', '.', '../clone');
-  npm(['ci'], box.cd('../clone').cwd);
+test('globally from a git URL', SLOW, () => {
+  const { box, paste } = checkout();
+  expect(paste('**Globally, from git')).toMatch(VERSION);
+  expectBumpedCommit(box);
+});
+
+test("in devDependencies, so that a teammate's `npm ci` installs the hooks", SLOW, () => {
+  const { box, npm, paste } = checkout();
+  paste("**In a project's `devDependencies`");
+  const versions = ['package.json', 'package-lock.json'].map((name) => JSON.parse(box.head(name)).version);
+  expect([...versions, box.status()]).toEqual(['1.0.1', '1.0.1', '']);
+
+  box.sh('rm -rf ../source; git clone -q . ../elsewhere/clone');
+  npm(['ci'], box.cd('../elsewhere/clone').cwd);
   expect(JSON.parse(box.work('a').head('package.json')).version).toBe('1.0.2');
 });
 
-test('from a git URL', SLOW, () => {
+test('in devDependencies, from a git URL', SLOW, () => {
   const { box, source, npm } = checkout();
   npm(['install', '--save-dev', `git+${pathToFileURL(source)}`]);
-  expectBumpedCommit(box);
+  expectBumpedCommit(box, 'npx numbump');
+  expect(JSON.parse(box.head('package-lock.json')).version).toBe('1.0.1');
 });
