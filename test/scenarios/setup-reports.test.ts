@@ -74,7 +74,10 @@ test('uninstall leaves husky alone where numbump was never installed', () => {
 });
 
 test('under lefthook, a new message changes the level, and a deletion bumps', () => {
-  const box = withTool(sandbox({ VERSION: '1.0.0\n', 'lefthook.yml': '' }), 'lefthook');
+  const box = withTool(
+    sandbox({ VERSION: '1.0.0\n', 'lefthook.yml': 'pre-commit:\n  exclude: ["*.yml"]\n' }),
+    'lefthook',
+  );
   box.repo('{when: src, files: VERSION, bump: conventional}').sh(`numbump install; lefthook install; ${SAVE}`);
   box.edit().sh('git commit -qam "feat: x"; git commit -q --amend -m "feat!: x"');
   expect(box.head('VERSION')).toBe('2.0.0\n');
@@ -89,7 +92,7 @@ test.each([
   const box = sandbox({ [name]: own + entry }).repo();
   expect(status(box).warnings).toEqual([expect.stringContaining('lefthook skips numbump')]);
   box.numbump('install');
-  expect([status(box).warnings, box.read(name).match(/numbump\/pre-commit.*/g)]).toEqual([
+  expect([status(box).warnings, box.read(name).match(/sh .numbump\/pre-commit.*/g)]).toEqual([
     [],
     [expect.stringContaining('{files}')],
   ]);

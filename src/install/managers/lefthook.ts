@@ -17,11 +17,14 @@ const plainEntry = (hook: Hook): Entry => ({ run: `sh ${scriptFor(hook)}${/merge
 
 /**
  * lefthook skips a pre-commit command when no file is staged, as when a commit only deletes files or gets a new
- * message. It does run a command that has a list of files of its own, so this one lists the config.
+ * message. It does run a command that has a list of files of its own, so this one lists two. The hook's
+ * `exclude` may take one of them off the list.
  */
 function entryFor(hook: Hook, config: string): Entry {
   const { run } = plainEntry(hook);
-  return hook === 'pre-commit' ? { run: `${run} {files}`, files: `echo ${shellQuote(config)}` } : { run };
+  return hook === 'pre-commit'
+    ? { run: `${run} {files}`, files: `echo ${shellQuote(config)}; echo ${scriptFor(hook)}` }
+    : { run };
 }
 
 const linesOf = (entry: Entry, separator: string): string[] =>
@@ -90,7 +93,7 @@ export const lefthook: Manager = {
       );
     if (/numbump[ /](hook|pre-commit)/.test(section) && !/numbump.*\{(all_)?files\}/.test(section))
       warnings.push(
-        `lefthook skips numbump when a commit only deletes files or gets a new message. In ${config}, make its entry this: ${lefthook.describeEntry('pre-commit', config)}`,
+        `lefthook skips numbump when a commit only deletes files or gets a new message. Run "numbump install". If you wrote the entry in ${config} yourself, change it to: ${lefthook.describeEntry('pre-commit', config)}`,
       );
     return warnings;
   },
