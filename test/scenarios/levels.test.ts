@@ -50,3 +50,39 @@ test('a shallow clone that may hide a level is refused, and so is a file with no
   expect(box.cd('../shallow').refusal('run', '--force')).toMatch(/shallow clone/);
   expect(box.refusal('run', 'package.json', '--bump', 'conventional')).toMatch(/needs a config's rule/);
 });
+
+test('a commit and its revert add nothing', () => {
+  const box = project();
+  say(box, 'feat!: a');
+  box.git('revert', '--no-edit', 'HEAD');
+  say(box, 'Merged PR 7: feat: b');
+  expect(next(box)).toBe('1.3.0');
+});
+
+test('a final release counts the commits of its prereleases, and no earlier ones', () => {
+  const box = project();
+  say(box, 'feat!: a');
+  expect(next(box, '--commit')).toBe('2.0.0');
+  for (const message of ['feat: b', 'fix: c']) {
+    say(box, message);
+    next(box, '--bump', 'prerelease', '--preid', 'rc', '--commit');
+  }
+  expect(next(box)).toBe('2.1.0');
+});
+
+test('with a preid, each level gives a prerelease, until a level is named', () => {
+  const box = project().config(RULE.replace('}', ', preid: rc}'));
+  const after = (message, ...flags) => {
+    say(box, message);
+    return next(box, '--commit', ...flags);
+  };
+  expect(['fix: a', 'feat: b', 'feat: c', 'fix!: d'].map((message) => after(message))).toEqual([
+    '1.2.4-rc.0',
+    '1.3.0-rc.0',
+    '1.3.0-rc.1',
+    '2.0.0-rc.0',
+  ]);
+  expect(after('fix: e', '--bump', 'major')).toBe('2.0.0');
+  box.config(RULE);
+  expect(after('feat: f', '--preid', 'beta')).toBe('2.1.0-beta.0');
+});
