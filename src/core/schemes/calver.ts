@@ -1,6 +1,8 @@
 import { NumbumpError } from '../errors.ts';
 import { didYouMean, quoted } from '../suggest.ts';
 import { increment, padLike } from './decimal.ts';
+import { respell } from './dialects.ts';
+import { changeMainNumber, versionIn } from './in-text.ts';
 import { compareVersions } from './order.ts';
 
 const TOKENS = ['YYYY', 'YY', '0Y', 'MM', '0M', 'WW', '0W', 'DD', '0D', 'MICRO'];
@@ -36,7 +38,7 @@ function tokenPattern(token: string): string {
 }
 
 export function compileCalver(format: string | undefined): (value: string, now: Date) => string {
-  // Split on a group, so odd pieces are tokens and even ones are the text between.
+  // The pattern has a group, so the odd pieces are tokens and the even ones are the text between them.
   const pieces = format?.split(TOKEN) ?? [];
   const tokens = pieces.filter((_, index) => index % 2);
   if (!tokens.some((token) => token !== 'MICRO') || new Set(tokens).size < tokens.length) {
@@ -59,7 +61,7 @@ export function compileCalver(format: string | undefined): (value: string, now: 
   const datePart = (values: string[]): string =>
     [...'YMWD'].map((unit) => values[tokens.findIndex((token) => token.endsWith(unit))]?.padStart(4, '0')).join();
 
-  return (value, now) => {
+  function nextVersion(value: string, now: Date): string {
     const fields = dateFields(now, /[W0]W/.test(`${format}`) && !/[M0]M/.test(`${format}`));
     const today = tokens.map((token) => fields[token]);
     const prefix = value.startsWith('v') && !format?.startsWith('v') ? 'v' : '';
@@ -76,5 +78,15 @@ export function compileCalver(format: string | undefined): (value: string, now: 
     if (!old || datePart(today) > datePart(old)) return prefix + write(today) + suffix;
     // The same date, or a clock that runs behind: never go back.
     return micro < 0 ? value : prefix + write(old.with(micro, increment(old[micro]))) + suffix;
+  }
+
+  return (value, now) => {
+    if (/^\d+(?:\s*,\s*\d+)+$/.test(value) && !format?.includes(',')) {
+      const dotted = value.split(/\D+/, format?.split('.').length).join('.');
+      return respell(nextVersion(dotted, now), undefined, value);
+    }
+    // In a text such as `app:1.2.3` only the version changes, unless the format has a prefix of its own.
+    const isInText = pieces[0] === '' && !/^v?\d/.test(value) && versionIn(value);
+    return (isInText && changeMainNumber(value, (version) => nextVersion(version, now))) || nextVersion(value, now);
   };
 }
