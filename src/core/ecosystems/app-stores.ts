@@ -1,5 +1,5 @@
 // The rules of Google Play and of Apple's App Store, which several ecosystems build for.
-import { type NumberRules, numbersOnly, wholeNumberUpTo, without } from '../schemes/number-rules.ts';
+import { type NumberRules, numbersOnly, wholeNumberUpTo } from '../schemes/number-rules.ts';
 
 export const MAX_VERSION_CODE = 2_100_000_000;
 
@@ -14,7 +14,7 @@ export const VERSION_CODE: NumberRules = {
 export const APPLE_VERSION: NumberRules = {
   reader: 'Apple',
   dialect: 'numeric',
-  form: [...numbersOnly(3), without(/,/, 'numbers that are joined by dots')],
+  form: numbersOnly(3),
   build: 'last part',
 };
 

@@ -1,4 +1,4 @@
-import { type NumberRules, numbersOnly, partsUpTo, type Requirement } from '../schemes/number-rules.ts';
+import { type NumberRules, numbersOnly, partsUpTo, type Requirement, without } from '../schemes/number-rules.ts';
 import { compareVersions } from '../schemes/order.ts';
 import type { Ecosystem } from './ecosystem.ts';
 
@@ -6,7 +6,7 @@ import type { Ecosystem } from './ecosystem.ts';
 const WINDOWS: NumberRules = {
   reader: 'Windows',
   dialect: 'numeric',
-  form: numbersOnly(4),
+  form: [...numbersOnly(4), without(/\./, 'numbers that are joined by commas, such as 1,2,3,0')],
   limits: [partsUpTo([65535])],
   build: 'fourth part',
 };

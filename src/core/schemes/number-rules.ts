@@ -83,7 +83,13 @@ export const NO_PREFIX: Requirement = matching(/^\d/, 'a version that begins wit
 /** Numbers alone. Each fault is a requirement of its own, so that a value with one fault cannot gain another. */
 export function numbersOnly(most: 3 | 4): Requirement[] {
   const takes = `up to ${most === 3 ? 'three' : 'four'} numbers, and nothing else`;
-  return [NO_PREFIX, suffixMatching(/^$/, takes), { takes, accepts: (value) => partsOf(value).length <= most }];
+  const hasDots = without(/,/, 'numbers that are joined by dots');
+  return [
+    NO_PREFIX,
+    hasDots,
+    suffixMatching(/^$/, takes),
+    { takes, accepts: (value) => partsOf(value).length <= most },
+  ];
 }
 
 const IDENTIFIER = String.raw`(?!0\d+(?![\w-]))[\dA-Za-z-]+`;

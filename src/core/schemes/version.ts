@@ -37,7 +37,7 @@ const MAVEN_PRERELEASE = new RegExp(`^(?:${PRERELEASE}|-(?:dev|pre|preview|ea)$|
 const FINAL_QUALIFIER = new RegExp(`${QUALIFIER}$`, 'i');
 const SHAPE = /^(\d+!|\D*)(\d+(?:(?:\.\d+){1,3}|(?:\s*,\s*\d+){1,3})?)([^+]*)(\+[\w.-]+)?$/;
 /** In R a dash divides parts as a dot does. */
-const R_SHAPE = /^()(\d+(?:[.-]\d+){1,3})()$/;
+const R_SHAPE = /^()(\d+(?:[.-]\d+)+)()$/;
 
 function qualifierIn(suffix: string, dialect?: Dialect): string {
   // Maven takes any word that it does not know for a later release.
