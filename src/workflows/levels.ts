@@ -57,9 +57,10 @@ async function splitByLevel(rule: Rule, levels: [Outcome, Level][], { subject }:
   const own = new Map(levels.flatMap(([outcome, level]) => (outcome.rule === rule ? [[outcome.folder, level]] : [])));
   if ([...own.values()].every((level) => level === 'patch')) return [rule];
   const folders = (await everyFolder(rule, subject)).map(({ folder }) => folder);
-  return [...groupBy(folders, (folder) => own.get(folder) ?? 'patch')].map(([level, atLevel]) =>
-    withLevel(inFolders(rule, atLevel), level),
-  );
+  return [...groupBy(folders, (folder) => own.get(folder) ?? 'patch')].map(([level, atLevel]) => ({
+    ...withLevel(inFolders(rule, atLevel), level),
+    hasOwnLevel: level !== 'patch',
+  }));
 }
 
 /** The parents to plan again with, if the messages ask for more than the patch that `conventional` stands for. */
