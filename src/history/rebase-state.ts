@@ -32,7 +32,8 @@ export function rewrittenCommits(repository: Repository): Map<string, string[]> 
 
 /**
  * git runs post-rewrite only if its list of rewritten commits is not empty, and it lists neither a pick that it could
- * leave in place nor a commit made at a stop. A line that maps a commit to itself is enough.
+ * leave in place nor a commit made at a stop. A line that maps a commit to itself is enough. Newer hook scripts add
+ * that line themselves, but those of format 2 do not.
  */
 export function requestPostRewrite(repository: Repository, commit: string): void {
   if (existsSync(rebaseFile(repository, 'done')) && !readLine(rebaseFile(repository, 'rewritten-list')))

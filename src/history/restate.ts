@@ -67,13 +67,6 @@ async function stepsOf(value: Value, plan: Plan): Promise<IsResult> {
     tryNext(ofMerge, from) === to || isResult({ ...from, start: value.base?.start ?? from.start }, to);
 }
 
-/** A commit counts as reworded only for a value that it changes just as its original did, from the same base. */
-function situationOf({ situation }: NewCommit, facts: Facts): Situation {
-  const { value, change, moves } = facts;
-  const isAsItWas = change.kind === 'untouched' || (moves.length === 1 && moves[0].to.value === value.hit.value);
-  return situation === 'reworded' && !(hasSameBase(facts) && isAsItWas) ? 'replayed' : situation;
-}
-
 /** A value that was typed upstream too is no change any more, although numbump has stepped past it since. */
 async function isTypedUpstream(
   typed: string,
@@ -123,6 +116,18 @@ export async function restateCommit(
     };
   }
 
+  /** A commit counts as reworded only for a value that it changes just as its original did, from the same base. */
+  async function situationOf(facts: Facts, at: number): Promise<Situation> {
+    const { value, change, moves } = facts;
+    if (commit.situation !== 'reworded') return commit.situation;
+    if (!hasSameBase(facts)) return 'replayed';
+    if (change.kind !== 'untouched')
+      return moves.length === 1 && moves[0].to.value === value.hit.value ? 'reworded' : 'replayed';
+    // A commit that was made without its bump stays so. But the watched change may have been added at a stop.
+    const ask = (original: Original, index: number) => askHook(original, allEnds[index][at].to ?? value.hit);
+    return value.isDue && (await Promise.all(originals.map(ask))).some((hook) => hook?.isDue) ? 'reworded' : 'replayed';
+  }
+
   /** The parent has no such value: the commit adds it, or restarts it. */
   async function restateNew(value: Value, moves: (Move | undefined)[], at: number): Promise<Restated> {
     const first = moves.lastIndexOf(undefined);
@@ -146,7 +151,7 @@ export async function restateCommit(
       // What was typed in a reverted commit is not what the revert means.
       if (commit.situation === 'reverted') change.to = value.hit;
       const facts = { value, change, moves, was, base, now: plan.now };
-      return { kind: change.kind, restated: decide(situationOf(commit, facts), facts) };
+      return { kind: change.kind, restated: decide(await situationOf(facts, at), facts) };
     }),
   );
 }

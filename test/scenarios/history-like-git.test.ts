@@ -124,6 +124,12 @@ describe('a commit made while a rebase has stopped is numbered like any other', 
     ['exec, when no pick moved', `add b; git rebase -x '${format}' HEAD~`, 'b=6 format=7'],
     ['exec, after each pick', `add b; add c; git rebase -x '${format}' HEAD~2`, 'b=6 format=7 c=8 format=9'],
     ['exec that amends', `add b; add c; git rebase -x 'echo x >>src/b; git commit -qa --amend' HEAD~2`, 'b=6 c=7'],
+    [
+      'an amendment that adds the first watched change',
+      `git branch topic; echo >notes; git add -A; git commit -qm m; on topic; echo >todo; git add -A; git commit -qm n
+        git rebase -x 'echo x >>src/a.txt; git commit -qa --amend' main`,
+      'm=5 n=6',
+    ],
     ['a break at the end', `add b; ${stopAt('1a break', 'HEAD~', 'add c; add d')}`, 'b=6 c=7 d=8'],
     [
       'a break, with a typed value',
