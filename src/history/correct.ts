@@ -19,7 +19,9 @@ import type { Situation } from './decide.ts';
 import { mergedLevel } from './levels.ts';
 import type { Made } from './made.ts';
 import { mergesNothing } from './rebase-state.ts';
-import { type Original, restateCommit, restateMerge, type Side, type Versions } from './restate.ts';
+import { type Original, restateCommit } from './restate.ts';
+import { restateMerge } from './restate-merge.ts';
+import type { Side, Versions } from './versions.ts';
 
 export interface Correction {
   commit: Commit;
