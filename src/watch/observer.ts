@@ -11,6 +11,8 @@ import type { Reach } from './reach.ts';
 interface Listener {
   /** `raw` is the system's own word for the event, where it came straight from there. */
   event(path: string, raw?: string): void;
+  /** The files that were in it may get no events of their own. */
+  folderRemoved(path: string): void;
   warn(message: string): void;
   /** The watcher can no longer see everything. */
   blind(error: Error): void;
@@ -54,19 +56,28 @@ export async function observe(
   };
   // On macOS and Windows one watch covers the whole tree, and reports the files in folders that are not entered too.
   const isInSight = (path: string): boolean => isAbsolute(path) || enters(parentOf(path));
+  let skipsFiles = false;
   const watcher = watch([root, ...(pathOf(location) === location ? [location] : [])], {
     ignoreInitial: true,
     followSymlinks: false,
     // Its handling of atomic saves would delay them, and the debounce covers them.
     atomic: false,
     ignored(absolute, stats) {
+      if (skipsFiles && stats?.isFile() && absolute.startsWith(prefix)) return true;
       const path = pathOf(absolute);
       return stats?.isDirectory() ? !enters(path) : nameOf(path) === '.git' || !isInSight(path);
     },
   });
+  // Keeping track of each file is a large part of chokidar's time and memory. Only polling needs it: the system names
+  // every file that is written or removed, unless its whole folder is moved away.
+  skipsFiles = !watcher.options.usePolling;
   watcher.on('all', (event, absolute) => {
-    if (event === 'unlinkDir' && pathOf(absolute)) entered.delete(pathOf(absolute));
-    listener.event(pathOf(absolute));
+    const path = pathOf(absolute);
+    if (event === 'unlinkDir' && path) {
+      entered.delete(path);
+      listener.folderRemoved(path);
+    }
+    listener.event(path);
   });
   watcher.on('raw', (event, name, details) => {
     const { watchedPath } = details as { watchedPath?: string };
@@ -85,6 +96,8 @@ export async function observe(
       });
       watcher.once('ready', () => {
         onBlind = listener.blind;
+        // The first files of a new folder are written before it is watched, so chokidar has to find them.
+        skipsFiles = false;
         ready();
       });
     });

@@ -5,8 +5,9 @@ import { Interrupted } from '../apply/interrupted.ts';
 import { lastJournal } from '../apply/journal.ts';
 import type { Writes } from '../apply/writes.ts';
 import type { Config } from '../config/load.ts';
+import { ancestorsOf } from '../core/glob.ts';
 import type { FileChange } from '../core/snapshot.ts';
-import { uncommittedChanges } from '../git/changes.ts';
+import { listFiles, uncommittedChanges } from '../git/changes.ts';
 import { type Head, readHead } from '../git/commits.ts';
 import type { KnownBlobs } from '../snapshots/blob-loader.ts';
 import { storeFor } from '../snapshots/store.ts';
@@ -66,6 +67,12 @@ export class Saves {
     this.#firstCommit = (await readHead(config.repository)).commit;
     const contents = new Contents(config, this.#records);
     for (const { path } of await uncommittedChanges(config.repository)) if (heeds(path)) await contents.remember(path);
+  }
+
+  /** The files that git or the watcher knows in and below these folders, which may be gone. */
+  async filesOnceIn({ repository }: Config, folders: Set<string>): Promise<string[]> {
+    const known = [...(await listFiles(repository, [...folders], false)), ...this.#records.keys()];
+    return known.filter((path) => ancestorsOf(path).some((folder) => folders.has(folder)));
   }
 
   async survey(config: Config, candidates: Iterable<string>): Promise<Survey> {

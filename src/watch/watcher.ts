@@ -8,6 +8,7 @@ import { shareState, stateOf } from '../state/folder.ts';
 import type { Claim } from '../state/lock.ts';
 import { attempt } from '../system/files.ts';
 import { Debounce } from './debounce.ts';
+import { garbageCollector } from './garbage.ts';
 import { GitActivity } from './git-activity.ts';
 import { excludeFileOf } from './ignores.ts';
 import { exhaustion, observe } from './observer.ts';
@@ -39,6 +40,8 @@ export class Watcher {
     () => this.#enqueue(() => this.#queue.surveyEarly(this.#config)),
     () => this.#enqueue(() => this.#turn()),
   );
+  readonly #removedFolders = new Set<string>();
+  readonly #collectGarbage = garbageCollector();
   #config: Config;
   #reach: Reach | undefined;
   #observer: FSWatcher | undefined;
@@ -119,6 +122,10 @@ export class Watcher {
     const former = this.#observer;
     this.#observer = await observe(config, reach, {
       event: (path, raw) => this.#onEvent(path, raw),
+      folderRemoved: (path) => {
+        this.#removedFolders.add(path);
+        this.#schedule();
+      },
       warn,
       blind: (error) => this.stop(error),
     });
@@ -184,11 +191,21 @@ export class Watcher {
     return isNew;
   }
 
+  async #queueRemovedFiles(): Promise<void> {
+    const folders = new Set(this.#removedFolders);
+    this.#removedFolders.clear();
+    if (folders.size)
+      for (const path of await this.#saves.filesOnceIn(this.#config, folders))
+        if (this.#reach?.heeds(path)) this.#queue.add(path);
+  }
+
   async #turn(): Promise<void> {
     await this.#putBack();
+    await this.#queueRemovedFiles();
     const hasNewRules = this.#stale !== undefined && (await this.#reload());
     await this.#queue.drain(this.#config, hasNewRules);
     this.#git.forgetOld();
+    this.#collectGarbage();
     if (!this.#queue.isEmpty && !this.#debounce.isRunning)
       this.#schedule(Math.min(1000, 25 + this.#queue.waitedMs / 10));
   }

@@ -7,7 +7,7 @@ import { BINARY, PROJECT } from '../support/sandbox.js';
 import { against, check, fill, median, note, roundsOr, row } from './measure.js';
 
 const DEBOUNCE_MS = 50;
-const SAVES = 400;
+const SAVES = 700;
 const IDLE_MS = 10_000;
 const BARE = `import { watch } from '${pathToFileURL(join(PROJECT, 'node_modules/chokidar/index.js'))}';
 watch('src', { ignoreInitial: true }).on('ready', () => console.log('watching'));`;
@@ -52,18 +52,20 @@ async function startUp(box) {
 }
 
 async function overTime(box) {
-  const { child } = await start(box, [BINARY, 'watch']);
-  const [delays, memory] = [[], []];
+  const { child, memory } = await start(box, [BINARY, 'watch']);
+  const delays = [];
   for (let save = 1; save <= SAVES; save++) {
     const started = performance.now();
     box.write(`src/d0/d${save % 50}/f${(save % 50) * 10}.js`, `saved ${save}\n`);
     await nextOutput(child);
     delays.push(performance.now() - started);
-    if (save % (SAVES / 4) === 0) memory.push(memoryOf(child, 'VmRSS').toFixed(0));
   }
   check(box.staged('BUILD'), `${5 + SAVES}\n`, 'the counter');
   note('save to staged bump, median', against(median(delays), 'ms', DEBOUNCE_MS + 100));
-  note(`memory after each ${SAVES / 4} saves`, `${memory.join(', ')} MB`);
+  row(`peak memory over ${SAVES} saves, against when ready`, memoryOf(child, 'VmHWM'), memory, {
+    unit: 'MB',
+    target: 1.25,
+  });
   // V8 tidies its heap for a while after the last work.
   await sleep(70_000);
   const before = ticksOf(child);

@@ -40,6 +40,15 @@ test('it sees a tracked file in an ignored folder, and a folder that info/exclud
   await expect.poll(() => box.edit('src/late/x').read('BUILD'), { interval: 300 }).not.toBe('6\n');
 });
 
+test('a folder that is moved away counts as the removal of its files', async () => {
+  const box = sandbox({ 'src/lib/deep/x.js': '' }).repo('{when: "src/**/*.js", files: BUILD}');
+  await watch(box);
+  box.sh('mv src/lib ../gone');
+  await until(() => box.read('BUILD')).toBe('6\n');
+  box.sh('mv ../gone src/lib');
+  await until(() => box.read('BUILD')).toBe('5\n');
+});
+
 test('under a recursive watch, files in .git and in ignored folders never reach git', async () => {
   const box = sandbox({ '.gitignore': 'out\n', 'out/x': '' }).repo('{when: "**", files: BUILD, per: save}');
   const watcher = await watch(
