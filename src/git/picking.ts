@@ -14,10 +14,13 @@ const CARRIES_UNCOMMITTED_WORK =
 /** Whether git is replaying one change, that of a commit or of uncommitted work, and not merging two histories. */
 export function isPicking({ gitDir }: Repository): boolean {
   const has = (name: string): boolean => existsSync(join(gitDir, name));
-  if (CARRIES_UNCOMMITTED_WORK.test(gitArguments().join(' '))) return true;
+  const args = gitArguments();
+  if (CARRIES_UNCOMMITTED_WORK.test(args.join(' '))) return true;
   if (mergedHeads().length || has('MERGE_HEAD')) return false;
   return (
     ['rebase-merge', 'rebase-apply', 'sequencer'].some(has) ||
-    gitArguments().some((arg) => /^(cherry-pick|revert)$/.test(arg))
+    // Where the system does not show git's arguments, all that is no `git merge` is taken for a pick.
+    !args.length ||
+    args.some((arg) => /^(cherry-pick|revert)$/.test(arg))
   );
 }

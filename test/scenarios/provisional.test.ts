@@ -132,6 +132,31 @@ describe("the watcher's bump", () => {
     await until(() => [box.read('VERSION'), box.read('COPY')]).toEqual([committed, committed]);
   });
 
+  test('of several counted saves does not come to an older branch as it is', async () => {
+    const box = sandbox().repo('{when: src, files: BUILD, per: save}');
+    box.sh(`numbump install; git add -A; git commit -q --allow-empty -m install; git branch old
+      echo 50 >BUILD; git commit -qam fifty`);
+    await watch(box);
+    for (const to of [51, 52]) {
+      box.edit();
+      await until(() => record(box)).toContain(`"to":"${to}"`);
+    }
+    box.sh('git stash -q; git checkout -q old; git stash pop -q');
+    await until(() => box.read('BUILD')).toBe('6\n');
+  });
+
+  test('is not confused, once committed, with a typed number that git brings', async () => {
+    const box = sandbox({ 'lib/x': '', N: '1' }).repo('{when: src, files: BUILD}', '{when: lib, files: N}').hook();
+    box.sh('git checkout -qb typed; echo 7 >BUILD; git commit -qam seven; git checkout -q main');
+    await watch(box);
+    box.edit();
+    await until(() => record(box)).toContain('"to":"6"');
+    box.sh('git commit -qam x; git checkout -q typed -- BUILD');
+    box.edit('lib/x');
+    await until(() => record(box)).toMatch(/^(?!.*BUILD).*"to":"2"/);
+    expect(box.read('BUILD')).toBe('7\n');
+  });
+
   test('is made again where a pull brings the same number', async () => {
     const box = sandbox().repo().hook();
     box.sh('git checkout -qb theirs; echo b >src/b; git add src; git commit -qm b; git checkout -q main');
