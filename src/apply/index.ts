@@ -20,7 +20,7 @@ interface ApplyOptions {
 const PATIENCE_MS = 3000;
 const RETRY_MS = 50;
 
-/** Puts off a signal until the work is done. */
+/** Delays a signal until the work is done. */
 async function uninterrupted(work: () => Promise<void>): Promise<void> {
   let received: NodeJS.Signals | undefined;
   const note = (signal: NodeJS.Signals): void => {
@@ -52,7 +52,7 @@ async function transact(plan: Writes): Promise<void> {
     await plan.finish?.();
     completeJournal(plan);
   } catch (error) {
-    // If this fails too the journal stays, and the next run takes it up.
+    // If this fails too the journal stays, and the next run tries again.
     await recover(state, written).catch(() => undefined);
     throw error;
   }

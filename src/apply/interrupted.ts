@@ -1,4 +1,4 @@
 import { NumbumpError } from '../core/errors.ts';
 
-/** Someone else is at work on a file or the index. Nothing was written, and a later try may succeed. */
+/** Another program is writing a file or the index. Nothing was written, and a later try may succeed. */
 export class Interrupted extends NumbumpError {}

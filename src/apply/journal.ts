@@ -25,7 +25,7 @@ import type { SpooledRewrite, Writes } from './writes.ts';
 
 interface StoredEntry {
   where: 'file' | 'index';
-  /** From the journal's root. */
+  /** The path from the journal's root. */
   path: string;
   /** The length of the former content in the journal. That of a large file is `kept` in a file beside it. */
   size: number;

@@ -75,7 +75,7 @@ export function checkWritable({ path, location }: Replacement): Stats {
 }
 
 const changedError = ({ path }: Replacement): Interrupted =>
-  new Interrupted(`${path}: the file changed while numbump was at work. Try again`);
+  new Interrupted(`${path}: the file changed while numbump was running. Try again`);
 
 /** Checks that a file holds what the plan was made from. Its signature then shows at once whether it still does. */
 function signatureAsPlanned(file: Replacement): string {
@@ -85,7 +85,7 @@ function signatureAsPlanned(file: Replacement): string {
   return signature;
 }
 
-/** Writes every new content first, so that a full disk is met before any file is touched. */
+/** Writes every new content first, so that a full disk is noticed before any file is touched. */
 export function replaceFiles(state: State, files: Replacement[], { ready, wrote }: Progress = {}): void {
   const made = new Set<string>();
   const stateDevice = statOf(state.folder)?.dev;

@@ -18,7 +18,7 @@ const CLOCK_SLACK_MS = 2000;
 const LONGEST_HOOK_MS = 3_600_000;
 const ESCAPES: Record<string, string> = { a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
 
-/** They are named after the time and the tool's process, and are never removed. */
+/** The pre-commit tool's patches are named after the time and the tool's process, and are never removed. */
 function preCommitPatches(): Patch[] {
   const { PRE_COMMIT, PRE_COMMIT_HOME, XDG_CACHE_HOME, HOME, USERPROFILE } = process.env;
   if (!PRE_COMMIT) return [];
@@ -29,7 +29,7 @@ function preCommitPatches(): Patch[] {
     .map((name) => ({ manager: 'pre-commit', location: join(folder, name) }));
 }
 
-/** Those of this very commit. One that an earlier failure left behind does not count. */
+/** The patches of this commit. One that an earlier failure left behind does not count. */
 function currentPatches({ gitDir, commonDir }: Repository): Patch[] {
   const patches = [
     { manager: 'lefthook', location: join(commonDir, 'info', 'lefthook-unstaged.patch') },

@@ -1,5 +1,5 @@
 // Staging, as one atomic step. git works on a private link to the index, which then takes the index's place under
-// git's own lock. So that lock is held only for the renames, and one that a kill leaves behind can be known for ours.
+// git's own lock. So that lock is held only for the renames, and one that a kill leaves behind can be recognised as ours.
 
 import { existsSync, fchmodSync, futimesSync, linkSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
@@ -105,9 +105,9 @@ export class IndexUpdate {
     const stagings = this.#rewrite.entries.map((rewrite): Staging => {
       const entry = entries.get(rewrite.path);
       if (entry?.id !== rewrite.blobId)
-        throw new Interrupted(`${rewrite.path}: the staged file changed while numbump was at work. Try again`);
+        throw new Interrupted(`${rewrite.path}: the staged file changed while numbump was running. Try again`);
       if (!entry.mode.startsWith('100'))
-        throw new PlacedError(rewrite.path, 'this is a link that leads nowhere. Name the real file');
+        throw new PlacedError(rewrite.path, 'this is a broken link. Name the real file');
       return { ...rewrite, entry };
     });
     const whole = stagings.filter((staging) => equalsDisk(this.#private, staging));
@@ -132,7 +132,7 @@ export class IndexUpdate {
     }
     this.#holdsLock = true;
     if (signatureOf(indexFile) !== this.#signature)
-      throw new Interrupted('the index changed while numbump was at work. Try again');
+      throw new Interrupted('the index changed while numbump was running. Try again');
   }
 
   publish(): void {

@@ -9,14 +9,14 @@ export interface FileRewrite extends Rewrite {
 
 /** What a report needs of a rewrite. */
 export interface Listed extends Pick<Rewrite, 'path' | 'count' | 'edits'> {
-  /** It only repeats a value of another file. */
+  /** The file is a lock file, which only repeats another file's value. */
   isLock?: boolean;
 }
 
 /** A rewrite that is too large to hold. Its old and new contents are files in the state folder. */
 export interface SpooledRewrite extends Listed {
   location: string;
-  /** Of the file when it was read. */
+  /** The file's signature when it was read. */
   signature: string;
   original: string;
   result: string;
@@ -32,7 +32,7 @@ export interface Writes {
   indexes: IndexRewrite[];
   /** One rewrite for each file, to report. */
   shown: Listed[];
-  /** Those that make up the diff, under the paths that `git apply` needs. */
+  /** The rewrites that make up the diff, under the paths that `git apply` needs. */
   patch: Rewrite[];
   /** Where a bump may have been missed. They change no exit code. */
   warnings?: string[];

@@ -1,5 +1,5 @@
 // `all` on a large file, in constant memory. The new content is streamed to the state folder while planning, and the
-// old one is kept there as a second name for the file. Needs the lock, under which strays are swept.
+// old one is kept there as a second name for the file. It needs the lock, whose holder removes leftovers.
 import { closeSync, constants, copyFileSync, fstatSync, linkSync, openSync, readSync } from 'node:fs';
 import type { SpooledRewrite } from '../apply/writes.ts';
 import { listEdits, streamAllNumbers } from '../core/bulk/every-number.ts';
@@ -24,7 +24,7 @@ function onDisk(path: string, fd: number, size: number): RawFile {
   const fill: Fill = (buffer, position) => {
     const length = Math.min(buffer.length, size - position);
     if (readSync(fd, buffer, 0, length, position) < length)
-      throw new PlacedError(path, 'the file changed while numbump was at work. Try again');
+      throw new PlacedError(path, 'the file changed while numbump was running. Try again');
     return length;
   };
   return onDemand(path, fill, size);

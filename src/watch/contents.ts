@@ -14,9 +14,10 @@ import { currentTime } from '../system/clock.ts';
 import { digestOf } from '../system/digest.ts';
 import { readBytes, statOf } from '../system/files.ts';
 
-interface Print {
+interface Fingerprint {
+  /** A digest of the content. */
   whole: string;
-  /** The same, less the values that rules own. */
+  /** A digest of the content without the values that rules own. */
   rest: string;
 }
 
@@ -29,11 +30,11 @@ interface Heads {
   last?: string;
 }
 
-const GONE: Print = { whole: 'gone', rest: 'gone' };
+const GONE: Fingerprint = { whole: 'gone', rest: 'gone' };
 
-export type Records = Map<string, Print>;
+export type Records = Map<string, Fingerprint>;
 
-/** A look at the records for one burst of saves. */
+/** Compares files with their records, for one burst of saves. */
 export class Contents {
   readonly #config: Config;
   readonly #heads: Heads;
@@ -49,24 +50,24 @@ export class Contents {
     this.#snapshots = new SnapshotStore(config.repository);
   }
 
-  async #printOf(path: string, bytes: Buffer): Promise<Print> {
+  async #fingerprintOf(path: string, bytes: Buffer): Promise<Fingerprint> {
     const whole = digestOf(bytes);
     const owners = await this.#owners.of(path);
     const file = owners.length ? tryDecode(path, bytes) : undefined;
     if (!file) return { whole, rest: whole };
-    // A store of its own, because a bump may have been written since this look began.
+    // A store of its own, because a bump may have been written since this burst began.
     const subject = new SnapshotStore(this.#config.repository).working();
     const committed = this.#heads.last ? this.#snapshots.commit(this.#heads.last) : NO_FILES;
     const known = await withKnownCopies(owners, file, committed, { subject, now: currentTime() });
     return { whole, rest: digestOf(withoutOwnedValues(file, known).replaceAll('\r\n', '\n')) };
   }
 
-  async #read(path: string): Promise<Print> {
+  async #read(path: string): Promise<Fingerprint> {
     const location = join(this.#config.repository.root, path);
     const stats = statOf(location);
     if (!stats) return GONE;
     const stamp = `${stats.size} ${stats.mtimeMs}`;
-    const read = async (): Promise<Print> => this.#printOf(path, readBytes(location, path, MAX_FILE_BYTES));
+    const read = async (): Promise<Fingerprint> => this.#fingerprintOf(path, readBytes(location, path, MAX_FILE_BYTES));
     return (await read().catch(ignoreFault)) ?? { whole: stamp, rest: stamp };
   }
 
@@ -76,7 +77,7 @@ export class Contents {
   }
 
   async remember(path: string, bytes?: Buffer): Promise<void> {
-    this.#known.set(path, await (bytes ? this.#printOf(path, bytes) : this.#read(path)));
+    this.#known.set(path, await (bytes ? this.#fingerprintOf(path, bytes) : this.#read(path)));
   }
 
   /** Compares a file with its record, and brings that up to date. `change` is how it differs from the last commit. */
@@ -95,7 +96,7 @@ export class Contents {
   /**
    * A file without a record has not been written since the watcher started, when it equalled the commit of that time.
    */
-  async #atStart(change: FileChange, now: Print): Promise<Print | undefined> {
+  async #atStart(change: FileChange, now: Fingerprint): Promise<Fingerprint | undefined> {
     const { first, last } = this.#heads;
     const [start, latest] = await Promise.all([
       first === last ? undefined : this.#committed(first, change.path),
@@ -109,8 +110,8 @@ export class Contents {
     return kind === 'mode' || (kind === 'modified' && (await this.#owners.of(path)).length > 0);
   }
 
-  async #committed(commit: string | undefined, path: string): Promise<Print | undefined> {
+  async #committed(commit: string | undefined, path: string): Promise<Fingerprint | undefined> {
     const file = commit && (await readText(this.#snapshots.commit(commit), path).catch(ignoreFault));
-    return file ? this.#printOf(path, file.bytes) : undefined;
+    return file ? this.#fingerprintOf(path, file.bytes) : undefined;
   }
 }

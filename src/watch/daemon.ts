@@ -1,5 +1,5 @@
 // Starting and stopping the background watcher. Its record is a claim (see state/lock.ts), which names the process by
-// id and birth, so a stale one or a reused id is seen through.
+// id and birth, so a stale record or a reused id does no harm.
 import { spawn } from 'node:child_process';
 import { NumbumpError } from '../core/errors.ts';
 import { type Claim, release } from '../state/lock.ts';
@@ -41,13 +41,13 @@ export function startDaemon(): Promise<{ pid: number; existing?: boolean }> {
   });
 }
 
-/** No signal is sent: the watcher sees its claim go, finishes the write in hand and exits. */
+/** No signal is sent: the watcher sees its claim go, finishes its current write and exits. */
 export async function stopWatcher(claim: Claim): Promise<void> {
   release(claim);
   for (const deadline = Date.now() + STOP_WAIT_MS; isAlive(claim.pid, claim.birth); await sleep(20)) {
     if (Date.now() > deadline)
       throw new NumbumpError(
-        `the watcher (process ${claim.pid}) does not answer. It will bump no more; end it by hand`,
+        `the watcher (process ${claim.pid}) does not answer. It will not bump again. Kill that process`,
       );
   }
 }

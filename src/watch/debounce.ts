@@ -2,7 +2,7 @@
 const MAX_DELAYS = 20;
 const LULL_MS = 10;
 
-/** Calls `onEnd` when events have stopped for a while, and before that `onLull` when they seem to have. */
+/** Calls `onEnd` when no event has come for the whole delay. Before that, it calls `onLull` at each short pause. */
 export class Debounce {
   readonly #onLull: () => void;
   readonly #onEnd: () => void;

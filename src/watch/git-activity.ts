@@ -14,7 +14,7 @@ const MAX_UNCLAIMED = 200_000;
 interface Write {
   isGit: boolean;
   /** It came while git held a lock that it then gave up, as `git restore --source` does. */
-  isInDoubt?: boolean;
+  isUnsure?: boolean;
   at: number;
 }
 
@@ -44,10 +44,10 @@ export class GitActivity {
     this.#isLocked = existsSync(join(this.#repository.gitDir, 'index.lock'));
   }
 
-  /** The system reports the lock's coming and its going alike. */
+  /** The system reports the same event when the lock is made and when it is removed. */
   #onLockEvent(): void {
     if (this.#isLocked)
-      for (const path of this.#current) this.#lastWriter.set(path, { isGit: false, isInDoubt: true, at: Date.now() });
+      for (const path of this.#current) this.#lastWriter.set(path, { isGit: false, isUnsure: true, at: Date.now() });
     this.#isLocked = !this.#isLocked;
   }
 
@@ -75,21 +75,21 @@ export class GitActivity {
   #mayHaveWritten(path: string): boolean {
     const { root, gitDir } = this.#repository;
     const places = [path, ...ancestorsOf(path)];
-    if (!this.isPolling) return !this.wroteLast(path) && places.some((place) => this.#lastWriter.get(place)?.isInDoubt);
-    // The going of git's lock marks its folder. The going of a file marks the nearest folder that is left.
+    if (!this.isPolling) return !this.wroteLast(path) && places.some((place) => this.#lastWriter.get(place)?.isUnsure);
+    // Removing git's lock changes the time of its folder. Removing a file changes that of the nearest folder that is left.
     const written = places.map((place) => attempt(() => lstatSync(join(root, place)))).find(Boolean);
     return (statOf(gitDir)?.mtimeMs ?? 0) >= (written?.ctimeMs ?? 0);
   }
 
   /** Call before `wroteLast` is asked about these paths. */
-  async settleDoubts(paths: string[]): Promise<void> {
+  async resolveUnsureWrites(paths: string[]): Promise<void> {
     if (this.isPolling) this.#lastWriter.clear();
-    const doubtful = paths.filter((path) => this.#mayHaveWritten(path));
+    const unsure = paths.filter((path) => this.#mayHaveWritten(path));
     const files = new Set(
-      doubtful.filter((path) => attempt(() => lstatSync(join(this.#repository.root, path)).isFile())),
+      unsure.filter((path) => attempt(() => lstatSync(join(this.#repository.root, path)).isFile())),
     );
     const known = await withKnownContent(this.#repository, [...files]);
-    for (const path of [...known, ...doubtful.filter((other) => !files.has(other))])
+    for (const path of [...known, ...unsure.filter((other) => !files.has(other))])
       this.#lastWriter.set(path, { isGit: true, at: Date.now() });
   }
 

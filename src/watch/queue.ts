@@ -1,4 +1,4 @@
-// Gathers events into bursts, and hands each on when the files are at rest and git is out of the way.
+// Gathers events into bursts of saves, and bumps for each once its files are closed and git has released its lock.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Interrupted } from '../apply/interrupted.ts';
@@ -25,14 +25,15 @@ export class Queue {
   readonly #reporter: Reporter;
   /** The time of each path's first event. */
   readonly #events = new Map<string, number>();
-  /** Saves that met git or an editor, to be tried again soon. */
+  /** Saves that had to wait for git or an editor, to be tried again soon. */
   #delayed: Saved = new Map();
-  /** Saves that met a fault, to be tried again after the next one. */
+  /** Saves that ended in an error, to be tried again after the next one. */
   #failed: Saved = new Map();
-  /** Taken while the debounce runs, and good until the next event. */
+  /** What git said while the debounce ran. It holds until the next event. */
   #early: Promise<Survey | undefined> | undefined;
   /** The files that have changed since the provisional bumps were last checked. */
   #unchecked: Writers = new Map();
+  #head: string | undefined;
   #waitingSince: number | undefined;
   #lastMessage: string | undefined;
 
@@ -136,22 +137,25 @@ export class Queue {
     const [events, early] = [this.#takeEvents(root, busy), this.#early];
     this.dropSurvey();
     const survey = (await early) ?? (await this.#saves.survey(config, this.#files(config, [...events.keys()])));
-    await this.#git.settleDoubts(survey.paths.filter((path) => events.has(path)));
-    const fresh = await this.#saves.sift(config, events, survey);
-    for (const path of survey.paths)
+    await this.#git.resolveUnsureWrites(survey.paths.filter((path) => events.has(path)));
+    const fresh = await this.#saves.findSaves(config, events, survey);
+    // After a stash, a checkout and a pop, a file may hold just what it did, but on another commit.
+    const hasHeadMoved = survey.head.commit !== this.#head;
+    this.#head = survey.head.commit;
+    for (const path of hasHeadMoved ? events.keys() : survey.paths)
       this.#unchecked.set(path, events.has(path) && !fresh.saved.has(path) ? 'git' : 'user');
     const retries: Saved = fresh.saved.size || configChanged ? this.#failed : new Map();
     const delayed = this.#delayed;
     this.#delayed = new Map();
     if (retries.size) this.#failed = new Map();
-    // A file that is saved again while its bump is owed gets one bump.
+    // A file that is saved again while it waits for its bump gets one bump, not two.
     for (const owed of [delayed, retries]) {
       for (const path of fresh.saved.keys()) {
         if (owed.get(path)) fresh.saved.set(path, true);
         owed.delete(path);
       }
     }
-    // Apart, so that one broken file does not hold up the others.
+    // They are tried separately, so that one broken file does not hold up the others.
     for (const burst of [fresh, { saved: delayed }, { saved: retries }]) await this.#attempt(config, burst, busy);
     if (this.#unchecked.size) await this.#takeBack(config, busy);
     if (this.isEmpty) this.#waitingSince = undefined;

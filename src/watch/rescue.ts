@@ -14,7 +14,7 @@ interface Held {
   path: string;
   location: string;
   fd: number;
-  /** A digest of what it held at the last look. */
+  /** A digest of its content when it was last read. */
   seen: string;
   watcher?: FSWatcher;
   expiry: NodeJS.Timeout;
@@ -43,7 +43,7 @@ export class Rescue {
       const fd = attempt(() => openSync(location, 'r'));
       if (fd === undefined) continue;
       const watcher = attempt(() =>
-        watch(location, () => this.#hasNews(held) && this.#onWrite()).on('error', () => undefined),
+        watch(location, () => this.#wasWrittenLate(held) && this.#onWrite()).on('error', () => undefined),
       );
       const held: Held = {
         path,
@@ -59,7 +59,7 @@ export class Rescue {
     for (const held of [...this.#held].slice(0, -MAX_HELD)) this.#drop(held);
   }
 
-  #hasNews({ fd, location, seen }: Held): boolean {
+  #wasWrittenLate({ fd, location, seen }: Held): boolean {
     return fstatSync(fd).ino !== statOf(location)?.ino && digestOf(readAll(fd)) !== seen;
   }
 
@@ -74,7 +74,7 @@ export class Rescue {
   /** Returns a message for each save that could not go back, because the file has been written again since. */
   async putBack(): Promise<string[]> {
     const messages: string[] = [];
-    for (const held of [...this.#held].filter((candidate) => this.#hasNews(candidate))) {
+    for (const held of [...this.#held].filter((candidate) => this.#wasWrittenLate(candidate))) {
       const { path, location } = held;
       const late = readAll(held.fd);
       held.seen = digestOf(late);

@@ -83,8 +83,8 @@ export class Saves {
     return { head, paths, changes: paths.length ? await uncommittedChanges(config.repository, paths) : [] };
   }
 
-  /** `events` has the time of each path's first event. */
-  async sift(config: Config, events: Map<string, number>, survey: Survey): Promise<Burst> {
+  /** Picks the user's saves out of the changed files. `events` has the time of each path's first event. */
+  async findSaves(config: Config, events: Map<string, number>, survey: Survey): Promise<Burst> {
     const { head } = survey;
     const contents = new Contents(config, this.#records, { first: this.#firstCommit, last: head.commit });
     const paths = survey.paths.filter((path) => events.has(path));
@@ -118,7 +118,7 @@ export class Saves {
         saved: new Set([...saved.keys()].filter(counts)),
         changes: isFresh ? status.changes : undefined,
       });
-      return this.#guarded(plan, busy);
+      return this.#protect(plan, busy);
     };
     if (this.#options.dryRun) return makePlan();
     const plan = await this.#apply(config, makePlan);
@@ -136,11 +136,12 @@ export class Saves {
     );
     if (this.#options.dryRun || inQuestion.length <= confirmed) return undefined;
     return this.#apply(config, async () =>
-      this.#guarded(await planTakeBack(config, readProvisional(state), byGit), busy),
+      this.#protect(await planTakeBack(config, readProvisional(state), byGit), busy),
     );
   }
 
-  #guarded<T extends Writes>(plan: T, busy: Map<string, number>): T {
+  /** Waits for a file that is open for writing, and holds the others open in case a late write comes. */
+  #protect<T extends Writes>(plan: T, busy: Map<string, number>): T {
     const open = plan.files.find(({ path }) => busy.has(path));
     if (open)
       throw new Interrupted(

@@ -2,8 +2,8 @@ import { lstatSync, readdirSync, readlinkSync } from 'node:fs';
 import { attempt } from '../system/files.ts';
 
 /**
- * The files below a folder that are open for writing, each with a process that has it so. Only Linux tells, and only
- * of processes that this user may see. For the rest there is rescue.ts.
+ * The files below a folder that are open for writing, each with the id of a process that has it open. Only Linux
+ * shows this, and only for processes that this user may see. rescue.ts covers the other cases.
  */
 export function openForWriting(root: string): Map<string, number> {
   const writers = new Map<string, number>();
