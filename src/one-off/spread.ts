@@ -109,7 +109,7 @@ export async function spread(
     const [former] = [source, index?.partners.get(source) ?? source].map(({ hit }) => hit.value).sort(compareVersions);
     const copies = await Promise.all([
       followersOf(source, manifest, rule, around),
-      requirementsOn({ source, manifest, rule, former, all: false }, around),
+      requirementsOn({ source, manifest, rule, former, all: false, edits }, around),
     ]);
     return copies.flat();
   };
