@@ -5,9 +5,10 @@ import { commit, scale } from './commit.js';
 import { documents, limit } from './documents.js';
 import { files, manifest } from './files.js';
 import { lock, packages } from './npm.js';
+import { site } from './site.js';
 import { saves, watch } from './watch.js';
 
-const GROUPS = { commit, lock, packages, scale, manifest, files, documents, limit, watch, saves };
+const GROUPS = { commit, lock, packages, scale, site, manifest, files, documents, limit, watch, saves };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);
 
 for (const name of chosen) {

@@ -22,7 +22,7 @@ test('the example loads', async () => {
   const { rules } = await loadConfig(
     repository({ '.numbumprc': readFileSync(join(PROJECT, '.numbumprc.example')) }).cwd,
   );
-  expect(rules.map(({ label }) => label)).toEqual(['build', 'packages', 'dns']);
+  expect(rules.map(({ label }) => label)).toEqual(['build', 'packages', 'dns', 'assets', 'recipe']);
 });
 
 test.each([
