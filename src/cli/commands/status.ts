@@ -24,9 +24,7 @@ function printRule({ rule, folder, reason, values, notes }: RuleStatus): void {
 
 function describeAfterHooks(hooks: Record<string, HookStatus>): string {
   const idle = Object.keys(hooks).filter((name) => !hooks[name].live);
-  return idle.length
-    ? `${idle.join(', ')}: ${hooks[idle[0]].detail}`
-    : `installed and live (${Object.keys(hooks).join(', ')})`;
+  return idle.length ? `${idle.join(', ')}: ${hooks[idle[0]].detail}` : 'active';
 }
 
 export async function run({ options }: Invocation): Promise<number> {
@@ -37,11 +35,11 @@ export async function run({ options }: Invocation): Promise<number> {
   if (options.json)
     printJson(stdout, patch, { config: config.path, ...setup, watcher: { running: Boolean(watcher) }, rules });
   else if (!options.quiet) {
-    say(`config        ${config.path}`);
-    say(`hook          ${setup.hook.detail}`);
-    say(`after hooks   ${describeAfterHooks(setup.afterHooks)}`);
-    say(`merge driver  ${setup.mergeDriver.detail}`);
-    say(`watcher       ${watcher ? `running (process ${watcher.pid})` : 'not running'}`);
+    say(`config                  ${config.path}`);
+    say(`pre-commit hook         ${setup.hook.detail}`);
+    say(`merge and rebase hooks  ${describeAfterHooks(setup.afterHooks)}`);
+    say(`merge driver            ${setup.mergeDriver.detail}`);
+    say(`watcher                 ${watcher ? `running (process ${watcher.pid})` : 'not running'}`);
     const untouched = new Set(rules.filter(({ folder, triggers }) => folder && !triggers.length).slice(MAX_LINES));
     for (const rule of rules) if (!untouched.has(rule)) printRule(rule);
     if (untouched.size)
@@ -53,6 +51,7 @@ export async function run({ options }: Invocation): Promise<number> {
       say(`  ${file}:${line}  ${from} → ${to}  (${rule})`);
     if (copies.length > MAX_LINES) say(`  and ${plural(copies.length - MAX_LINES, 'more value')}`);
   }
+  if (!options.json && !options.quiet) for (const warning of setup.warnings) warn(warning);
   const errors = new Set(rules.flatMap(({ error }) => error ?? []));
   for (const error of errors) warn(error);
   return errors.size ? 2 : 0;
