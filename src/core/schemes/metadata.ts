@@ -26,3 +26,10 @@ export function withBuildNumber(version: string, former: string): string {
   const hasRisen = compareVersions(bare, withoutMetadata(former), 'pub') > 0;
   return bare + (hasRisen ? metadata.replace(/\d+$/, increment) : metadata);
 }
+
+/** Whether a version returns to the committed one from a bump that raised the build number along with it. */
+export const takesBuildBack = (version: string, current: string, committed: string): boolean =>
+  version !== current &&
+  withoutMetadata(version) === withoutMetadata(committed) &&
+  metadataOf(version) === metadataOf(current) &&
+  current === withBuildNumber(withoutMetadata(current), committed);
