@@ -105,9 +105,24 @@ function knows({ files }: Pick<Preset, 'files'>, path: string): boolean {
   });
 }
 
-export function presetByFileName(path: string): Preset | undefined {
-  return PRESETS.find((preset) => knows(preset, path));
+const MAX_NAMES_KEPT = 20_000;
+
+/** Makes a function that picks the entries for a file name. It remembers, since a plan asks about a file many times. */
+function byFileName<Entry extends Pick<Preset, 'files'>>(entries: Entry[]): (path: string) => Entry[] {
+  const known = new Map<string, Entry[]>();
+  return (path) => {
+    const name = nameOf(path);
+    if (known.size > MAX_NAMES_KEPT) known.clear();
+    const found = known.get(name) ?? entries.filter((entry) => knows(entry, name));
+    known.set(name, found);
+    return found;
+  };
 }
+
+/** Every preset for a file name, including those for an app's version or counter alone. */
+export const presetsByFileName: (path: string) => Preset[] = byFileName(PRESETS);
+
+export const presetByFileName = (path: string): Preset | undefined => presetsByFileName(path)[0];
 
 /** The preset for a file, by its content where its name leaves that open. */
 export function presetByContent(file: NamedText): Preset | undefined {
@@ -115,16 +130,11 @@ export function presetByContent(file: NamedText): Preset | undefined {
   return named && !named.isBroad ? named : (PRESETS.find(({ claims }) => claims?.(file)) ?? named);
 }
 
-/** All that know a name, with the halves of an app's. */
-export const presetsByFileName = (path: string): Preset[] => PRESETS.filter((preset) => knows(preset, path));
-
-const OTHER_PLACES = ECOSYSTEMS.flatMap(({ alsoKeptIn = [] }) => alsoKeptIn);
-
 /** The lookups for every setting that has rules in a file of this name. */
-export const lookupsByFileName = (path: string): Lookup[] => [
-  ...WHOLE.filter((preset) => knows(preset, path)).flatMap((preset) => [preset, preset.version ?? []].flat()),
-  ...OTHER_PLACES.filter((place) => knows(place, path)),
-];
+export const lookupsByFileName: (path: string) => Lookup[] = byFileName([
+  ...WHOLE.flatMap((preset) => (preset.version ? [preset, { ...preset.version, files: preset.files }] : preset)),
+  ...ECOSYSTEMS.flatMap(({ alsoKeptIn = [] }) => alsoKeptIn),
+]);
 
 const LEVEL = /^(?:(?:pre)?(?:major|minor|patch|release)|conventional)$/;
 
