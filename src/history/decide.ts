@@ -8,8 +8,8 @@ import type { Change, Kind, Move } from './classify.ts';
 /**
  * How a commit came about.
  * - `reworded`: a rebase made the same change again, and the parent's value is the one that it had before.
- * - `replayed`: any other commit of a rebase or a cherry-pick.
- * - `applied`: `git am` made it, or `numbump renumber` found it. Its original is not known.
+ * - `replayed`: any other commit that git made from a known original, as in a cherry-pick.
+ * - `applied`: its original is not known, as for `numbump renumber` or a patch from elsewhere.
  * - `reverted`: `git revert` made it.
  * - `atStop`: a person or `exec` made it while a rebase had stopped, where pre-commit bumps nothing.
  * - `amended`: pre-commit has numbered it, but before its new message was known.

@@ -1,9 +1,11 @@
 // Finds the commits that a git command has just made, and their originals. No other commit may be corrected.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { groupBy } from '../core/remember.ts';
 import { gitArguments } from '../git/arguments.ts';
+import { findObjects } from '../git/blobs.ts';
 import { type Head, resolveCommit } from '../git/commits.ts';
-import { type Commit, readCommits } from '../git/objects.ts';
+import { type Commit, identityOf, readCommits } from '../git/objects.ts';
 import { mergedHeads } from '../git/picking.ts';
 import { type Repository, readLine } from '../git/repository.ts';
 import { askGit } from '../git/run.ts';
@@ -173,14 +175,35 @@ export async function afterRebase(repository: Repository, head: Head): Promise<M
   };
 }
 
-/** `git am` may have stopped many times, and HEAD's reflog has an entry for each patch. */
+/** `git format-patch` begins each patch with its commit's id. Returns those commits that this repository has. */
+async function patchedCommits(repository: Repository, count: number): Promise<Commit[]> {
+  const ids = Array.from({ length: count }, (_, at) => {
+    const mail = readLine(join(repository.gitDir, 'rebase-apply', String(at + 1).padStart(4, '0')));
+    return /^From ([\da-f]{40,64}) /.exec(mail ?? '')?.[1] ?? [];
+  }).flat();
+  const found = await findObjects(repository, ids, true);
+  return readCommits(
+    repository,
+    ids.filter((_, at) => found[at]?.type === 'commit'),
+  );
+}
+
 export async function afterAm(repository: Repository, head: Head): Promise<Made | undefined> {
   const patches = Number(readLine(join(repository.gitDir, 'rebase-apply', 'last')));
   const start = await resolveCommit(repository, 'ORIG_HEAD');
   if (!patches) return undefined;
-  const commits = await unshared(repository, start ? [start] : [], [head.branch]);
-  // A `git reset` during a stop moves ORIG_HEAD, and there are never more commits than patches.
-  return { command: 'am', commits: commits.slice(-patches), originals: new Map(), branch: head.branch };
+  // A `git reset` during a stop moves ORIG_HEAD, but there are never more commits than patches.
+  const commits = (await unshared(repository, start ? [start] : [], [head.branch])).slice(-patches);
+  // Some patches may have been skipped, so an original is known by its author, its date and its first line.
+  const keyOf = (commit: Commit): string =>
+    JSON.stringify([identityOf(commit, 'author'), commit.message.split('\n', 1)]);
+  const sources = groupBy(await patchedCommits(repository, patches), keyOf);
+  const originalOf = (commit: Commit): string[] => {
+    const alike = sources.get(keyOf(commit));
+    return alike?.length === 1 ? [alike[0].id] : [];
+  };
+  const originals = new Map(commits.map((commit) => [commit.id, originalOf(commit)]));
+  return { command: 'am', commits, originals, branch: head.branch };
 }
 
 async function afterSeries(repository: Repository, head: Head, start: string, note: Note = {}): Promise<Made> {

@@ -46,6 +46,11 @@ describe("a commit is dropped only if nothing is left of it but numbump's own st
         git cherry-pick --keep-redundant-commits main..topic || git cherry-pick --skip`,
       'm=6 x=7 fix=8 fix=8',
     ],
+    [
+      'a patch',
+      'on topic; add fix; on main; add x; add fix; git format-patch --stdout -1 topic | git am -3',
+      'x=6 fix=7',
+    ],
     ['a second revert', 'add b; git revert --no-edit HEAD; git revert --no-edit HEAD~', 'b=6 Revert "b"=7'],
     ['a squash that cancels out', `add b; git revert --no-edit HEAD; ${editTodo('2s/pick/fixup/')} HEAD~2`, 'b=5'],
   ])('%s', (_, script, expected) => {
