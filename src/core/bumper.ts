@@ -43,7 +43,7 @@ export interface Bumper {
   plainStep?: Decimal;
 }
 
-/** What a search knows of the values that it finds. */
+/** The kind of locator that found the values, and its preset. */
 export type Setting = Pick<Search, 'kind' | 'preset'>;
 
 export const dialectOf = (hit: Hit): Dialect | undefined => hit.field?.rules.dialect;
@@ -77,12 +77,12 @@ function adviceFor(from: string, to: string, { value, to: expression, preid }: R
 /** The order of a rule's values, for `max` and for telling which of two is further along. */
 function orderFor(rules: NumberRules | undefined, isArithmetic: boolean): Order {
   if (!rules) return isArithmetic ? compareNumbers : compareVersions;
-  // A DNS serial's own order runs in a circle, and cannot tell a maximum.
+  // DNS serials wrap around, so their own order cannot be used to compare with a maximum.
   if (rules.isCounter) return compareVersions;
   return (a, b) => compareBy(rules, a, b) || compareVersions(a, b, rules.dialect);
 }
 
-/** `sample` is one of the values, if the caller has one. It tells their order where the search has no preset. */
+/** `sample` is one of the values, if the caller has one. Its rules give the order where there is no preset. */
 export function createBumper(recipe: Recipe, { kind, preset }: Setting, now: Date, sample?: Hit): Bumper {
   const { to, max, format, preid, staysPrerelease } = recipe;
   const fixed = recipe.value ?? to?.literal;
@@ -108,7 +108,7 @@ export function createBumper(recipe: Recipe, { kind, preset }: Setting, now: Dat
     return (field ? schemeUnder(field.rules) : scheme).next(value, now);
   }
 
-  /** Why a result is refused as no rise. A negative step, a rules file and a lower fixed value go down on purpose. */
+  /** Why a result does not count as higher. A negative step, a rules file and a lower fixed value go down on purpose. */
   function whyNoRise({ value, field, rewrite }: Hit, result: string): string | undefined {
     if (result === value || direction < 0 || rewrite) return undefined;
     if (fixed !== undefined && compareVersions(result, value) <= 0) return undefined;

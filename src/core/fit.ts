@@ -35,10 +35,10 @@ const shapeOf = (value: string): string => value.replace(/^0(?=\d)/, '_').replac
 
 const trials = new WeakMap<NamedText, Set<string>>();
 
-/** New digits cannot break a file's syntax. Anything else is tried first. */
+/** Refuses a value that would break the file's syntax. A change of digits alone cannot, so it is not tried. */
 export function checkSyntax(file: NamedText, search: Search, { start, value }: Hit, to: string): void {
   if (!search.structured || shapeOf(value) === shapeOf(to)) return;
-  // One try stands for all that are alike, as each reads the whole file.
+  // Each try parses the whole file, so equal edits are tried only once.
   const trial = [search.kind, search.key, file.text[start - 1], value, to, file.text[start + value.length]].join('\0');
   const passed = trials.get(file) ?? new Set();
   if (passed.has(trial)) return;
@@ -71,7 +71,7 @@ function isUnquoted({ text }: NamedText, format: string, { start, value }: Hit):
   return UNQUOTED[format][0].test(before) && UNQUOTED[format][1].test(after);
 }
 
-/** `6.9` to `6.10` is a version's step. `6.5` to `6.25` is a subtraction. */
+/** Whether a version's step such as `6.9` to `6.10` falls when read as a number. `6.5` to `6.25` is a subtraction. */
 function fallsAsNumber(from: string, to: string): boolean {
   const [[whole, before], [sameWhole, after]] = [from.split('.'), to.split('.')];
   if (whole !== sameWhole || !before || !after || after.length <= before.length || after[0] === '0') return false;
@@ -100,7 +100,7 @@ const endsInZero = (value: string): boolean => /^\d+\.\d+0$/.test(value);
 /** Whether a zero at the end of a new value matters. In a sum such as 1.25 + 0.25 it does not. */
 function needsLastZero({ value, field }: Hit, to: string, search?: Search): boolean {
   const isVersion = field ? !field.rules.isDecimal : search?.writesGivenValue;
-  // A file that has 1.50 evidently reads it as it was meant.
+  // Where the file already has a number such as 1.50, the last zero does no harm.
   return Boolean(isVersion) && endsInZero(to) && !/\.0+$/.test(to) && !endsInZero(value);
 }
 
@@ -126,12 +126,14 @@ const paddedNumbersIn = (text: string): string[] => text.match(/(?<![\w.])0+[1-9
 export function checkLeadingZeros(file: NamedText, { start, from, to }: Edit): void {
   const { text, path } = file;
   // The edit may be only a part of the number.
-  const lead = /\d*$/.exec(text.slice(Math.max(0, start - CONTEXT), start))?.[0] ?? '';
+  const lead = isDigit(text[start - 1])
+    ? (/\d*$/.exec(text.slice(Math.max(0, start - CONTEXT), start))?.[0] ?? '')
+    : '';
   const padded = paddedNumbersIn(lead + to);
   const language = padded.length ? languageOf(path) : undefined;
   if (!language?.leadingZero || !literalMaskOf(file)[start + from.search(/\d/)]) return;
   const isMisread = (number: string): boolean => language.leadingZero === 'invalid' || Number(number) > 7;
-  // A file that has `010` evidently means it as octal, and may count on to `017`.
+  // Where the file already has `010`, it is meant as octal, and may count on to `017`.
   const isIntended = paddedNumbersIn(lead + from).some(isMisread);
   const wrong = padded.find((number) => /[89]/.test(number) || (isMisread(number) && !isIntended));
   if (!wrong) return;

@@ -16,7 +16,7 @@ export const android: Ecosystem = {
         rules: ANY_VERSION,
         code: String.raw`\bversionName\b(?:[ \t]*(?::[ \t]*String[ \t]*=|[=(:])\s*|[ \t]+)${ASSIGNED}`,
       },
-      // A rule for the counters of all an app's scripts must not take a library module's version for one.
+      // An Android library has a version but no counter. A rule over all of an app's scripts must skip it.
       otherwise: { find: (text) => (/android/i.test(text) ? [] : projectVersion(text)), rules: GRADLE },
       rules: VERSION_CODE,
       hint: "The real one is probably in gradle.properties, a version catalog or, with Flutter, pubspec.yaml. For the script's own version, name the preset gradle",

@@ -4,7 +4,7 @@ import { ANY_VERSION } from '../schemes/number-rules.ts';
 import type { Ecosystem } from './ecosystem.ts';
 
 const NAME = String.raw`(?:^[ \t]*#[ \t]*define[ \t]+|\b(?=\w+(?:\[\])?[ \t]*[={]))(?<name>\w+)(?:\[\])?`;
-/** A literal and nothing else, in whatever brackets and with whatever type suffix. */
+/** A single literal. It may stand in brackets, and have a type suffix such as `U`. */
 const VALUE = String.raw`[ \t={(]+L?"?(?<n>\d+|v?\d+\.\d[\w.+-]*(?="))[uUlL]*"?[ \t)]*(?:[;,}]|$)`;
 
 export const c: Ecosystem = {
@@ -16,7 +16,7 @@ export const c: Ecosystem = {
       rules: ANY_VERSION,
       likely: /(^|\/)[^/]*version[^/]*$|^((src|lib|include(\/[^/]+)?)\/)?[^/]+\.h\w*$/i,
       setting: 'MAJOR, MINOR and PATCH, or VERSION string',
-      // Outside any function, a bracket is a namespace's, a class's or an enumeration's.
+      // Only braces may surround it, such as those of a namespace, a class or an enumeration.
       find: (text) => versionAmong(readCode(text)(NAME + VALUE, /^(\w*\{)*$/)),
     },
   ],

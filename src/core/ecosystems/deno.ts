@@ -8,6 +8,7 @@ export const deno: Ecosystem = {
       files: ['deno.json', 'deno.jsonc', 'jsr.json', 'jsr.jsonc'],
       format: 'json',
       keys: ['version'],
+      // Source: "version" in JSR's page on package configuration.
       rules: semverFor('Deno'),
     },
   ],

@@ -11,7 +11,7 @@ import type { Lock } from './lock-files.ts';
 /** Where a value stands in a file, and the rules that it follows there. */
 export interface Lookup {
   rules?: NumberRules;
-  /** Other rules, where the rest of the file calls for them. */
+  /** Rules that replace `rules` for some files, such as a private package. */
   rulesIn?(text: string): NumberRules | undefined;
   /** In a structured file: the first of `keys` that holds a number. Keys joined by a space are taken together. */
   format?: string;
@@ -25,7 +25,7 @@ export interface Lookup {
   /** In code: a pattern whose group `n` is the value, outside comments and strings. */
   code?: string;
   syntax?: Syntax;
-  /** More patterns, whose values follow where they were equal. */
+  /** Patterns for repeats of the value. A repeat changes with the value if the two were equal. */
   echoes?: string[];
   /** Finds the value where neither keys nor patterns can. */
   find?(text: string): Hit[];
@@ -38,18 +38,18 @@ export interface Preset extends Lookup {
   name: string;
   /** File names, each with at most one `*`. */
   files: string[];
-  /** Most files of these names hold no version. Those count as files that no preset knows. */
+  /** Set for names such as `*.py`, where most files hold no version. Such a file counts as having no preset. */
   isBroad?: boolean;
   /** Tells a file of this kind by its content, where the name is unknown or a broad one. */
   claims?(file: NamedText): boolean;
   restart?: Restart;
-  /** For an app, whose own lookup is its counter: the version beside that, which only a level moves. */
+  /** An app's version, which only a level moves. The preset's own lookup then finds the app's counter. */
   version?: Lookup;
   /** The counters that go with that version, if the file may hold others too. */
   counter?: Lookup;
-  /** The value of a file that has neither. */
+  /** The value of a file that has neither an app's version nor its counter. */
   otherwise?: Lookup;
-  /** Set by `presetUnder`. */
+  /** Set by `presetUnder` when the bump is a level, so that the version and the counter both move. */
   isUnderLevel?: boolean;
   /** For a preset that takes one of an app's two numbers alone. */
   half?: 'version' | 'counter';
@@ -58,24 +58,25 @@ export interface Preset extends Lookup {
   lock?: Lock;
   dependents?: Dependents;
   bump?: string;
-  /** The rest is for `init`. Of a broad preset's files, the paths that are worth a look. */
+  /** For `init`, like the fields below: the paths among a broad preset's files that are likely to hold a version. */
   likely?: RegExp;
-  /** Where a file with no version of its own says that it is: paths from its folder, to be tried in order. */
+  /** For a file that reads its version from another: that file's possible paths, relative to this one's folder. */
   leadsTo?(file: NamedText): Promise<string[]> | string[];
   /** Matches the name of a tool that takes the version from git's tags. */
   tagTools?: RegExp;
 }
 
 export interface Ecosystem {
-  /** As `preset` names it. */
+  /** The name that a rule's `preset` field uses. */
   name: string;
   presets: Omit<Preset, 'name'>[];
   /** Other places where such a number is kept. No preset finds them, but their rules hold when a user's locator does. */
   alsoKeptIn?: (Lookup & Pick<Preset, 'files'>)[];
-  /** The rest is for `init`. The files that list a workspace's folders, each of which has the first preset's file. */
+  /** For `init`, like the fields below: the files that list a workspace's folders. Each folder has the first preset's file. */
   workspaces?: { file: string; keys: string[] }[];
   /** The ecosystems whose numbers this one's build writes. */
   generates?: string[];
+  /** Confirms by its content that a file belongs to this ecosystem, where other files have the same name. */
   recognises?(text: string): boolean;
   /** The folder whose changes move a version in this folder, by default the same. With none, the file triggers itself. */
   watches?(folder: string): string | undefined;

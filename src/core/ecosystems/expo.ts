@@ -2,7 +2,7 @@ import { ANY_VERSION } from '../schemes/number-rules.ts';
 import { APPLE_BUILD, APPLE_VERSION, VERSION_CODE } from './app-stores.ts';
 import type { Ecosystem, Lookup } from './ecosystem.ts';
 
-/** It becomes CFBundleShortVersionString on iOS. Android takes any text. */
+/** By Expo's reference for app.json, this becomes CFBundleShortVersionString on iOS. Android takes any text. */
 const version: Lookup = {
   format: 'json',
   keys: ['expo.version'],

@@ -1,4 +1,4 @@
-// The table of ecosystems, and the way from a file's name to its preset.
+// Lists the ecosystems, and finds the preset for a file.
 import { NumbumpError } from '../errors.ts';
 import { formatOf } from '../formats/index.ts';
 import { nameOf } from '../glob.ts';
@@ -79,7 +79,7 @@ export const ECOSYSTEMS: Ecosystem[] = [
   perl,
 ];
 
-/** An app's version alone, and its counter alone. */
+/** The two presets that take an app's version alone and its counter alone. */
 function halvesOf({ version, otherwise: _, ...preset }: Preset): Preset[] {
   if (!version) return [];
   const { name, files, isBroad } = preset;
@@ -91,7 +91,7 @@ function halvesOf({ version, otherwise: _, ...preset }: Preset): Preset[] {
 
 const WHOLE = ECOSYSTEMS.flatMap(({ name, presets }) => presets.map((kind) => ({ name, ...kind })));
 
-/** A file's name picks the first that knows it. */
+/** Where several presets list a file's name, the first one is used. */
 export const PRESETS: Preset[] = [...WHOLE, ...WHOLE.flatMap(halvesOf)];
 
 export const PRESET_NAMES: string[] = [...new Set(PRESETS.map(({ name }) => name))];
@@ -138,7 +138,7 @@ export const lookupsByFileName: (path: string) => Lookup[] = byFileName([
 
 const LEVEL = /^(?:(?:pre)?(?:major|minor|patch|release)|conventional)$/;
 
-/** An app's preset is for its counter. A level takes the version too, and a fixed value with a dot the version alone. */
+/** An app's preset finds its counter. For a level it finds the version too, and for a dotted value only the version. */
 export function presetUnder({ bump = '', value = '' }: { bump?: string; value?: string }, preset: Preset): Preset {
   if (preset.version && value.includes('.')) return { ...halvesOf(preset)[0], otherwise: preset.otherwise };
   if (value || !LEVEL.test(bump) || !(preset.version || preset.half === 'counter')) return preset;

@@ -8,6 +8,7 @@ export const meson: Ecosystem = {
     {
       files: ['meson.build'],
       setting: 'version in project()',
+      // Meson's reference for `project` allows any text.
       rules: ANY_VERSION,
       find: (text) => readCode(text, 'hash')(String.raw`\bversion\s*:\s*${ASSIGNED}`, /^project\($/),
       leadsTo: ({ text }) => /\bversion\s*:\s*files\(\s*'([^']+)'/.exec(text)?.slice(1) ?? [],

@@ -41,7 +41,7 @@ function moduleVersion(text: string): Hit[] {
     hits.some(({ value }) => /^v?\d+[.!]/.test(value)),
   );
   const split = [...find(TUPLE).map(tupleParts), ...splitVersions(variables)];
-  // Sphinx's conf.py has it twice.
+  // Sphinx's conf.py repeats the version as `release`.
   if (strings) return withEchoes(withParts(strings, split), named('release'));
   return split.length ? split.filter(({ value }) => value === split[0].value) : declared;
 }
@@ -93,7 +93,7 @@ async function directiveSources(file: NamedText): Promise<string[]> {
   return directive === 'file' ? [target] : attributePaths(target);
 }
 
-/** A script can get its version in any way: by the files that it names, or from its own package. */
+/** The files from which a setup.py may read its version: those that it names, and its own package's modules. */
 function scriptSources({ text }: NamedText): string[] {
   const named = [...text.matchAll(/["']([\w./-]*(?:VERSION(?:\.txt)?|(?:version|about|init)_*\.py))["']/g)];
   const [name] = readCode(text, 'hash')(String.raw`\bname\s*=\s*${QUOTED}`, /(^|\W)setup\($/);

@@ -46,7 +46,7 @@ function pathGems(text: string): (Entry & { remote: string })[] {
     [...section.matchAll(/^ {4}(\S+) \(([^-)]+)/gm)].map(([, name, version]) => ({ name, version, remote })),
   );
   const byLabel = new Map(gems.map((gem) => [`${gem.name} ${gem.version}`, gem]));
-  // A section of a registry's gems says what those require, which is not ours to change.
+  // The GEM section lists what other people's gems require, and stays as it is.
   return [...text.matchAll(/^(?:PATH|DEPENDENCIES|CHECKSUMS)(?:\r?\n .*)*/gm)].flatMap((section) =>
     [...section[0].matchAll(/^ +(\S+) \((?:= )?([^-),]+)(?=[-)])/gm)].flatMap(
       ({ 0: line, 1: name, 2: value, index }) => {

@@ -6,7 +6,7 @@ import type { NumberRules } from '../schemes/number-rules.ts';
 import { comparePhp } from './composer.ts';
 import type { Ecosystem } from './ecosystem.ts';
 
-/** WordPress reads no further for a header. */
+/** WordPress looks for the header only in this many characters. */
 const HEADER_LENGTH = 8192;
 const CONSTANT = String.raw`\b(?:define[ \t]*\(\s*["']|const[ \t]+)(?<name>\w+)(?:["']\s*,|[ \t]*=)\s*${QUOTED}`;
 

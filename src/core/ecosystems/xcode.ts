@@ -14,7 +14,7 @@ const buildNumber = {
 };
 const marketing = { setting: 'MARKETING_VERSION', rules: APPLE_VERSION };
 
-/** A setting's values, but for the targets that Xcode gave a version of their own: test bundles, and helpers left at 1.0. */
+/** A setting's values, except in targets with a version of their own: test bundles, and helpers that are still at 1.0. */
 function inAppTargets(setting: string, text: string): Hit[] {
   const find = readCode(text);
   const blockOf = ({ start }: Hit): number => text.lastIndexOf('buildSettings', start);

@@ -1,4 +1,4 @@
-// Finds what a preset describes.
+// Finds a preset's values in a file.
 
 import type { Lookup, Preset } from '../ecosystems/ecosystem.ts';
 import { presetByContent } from '../ecosystems/index.ts';
@@ -72,7 +72,7 @@ export async function loadCandidates(lookup: Lookup): Promise<Candidates> {
   };
 }
 
-/** Apple's build number may be a version too: the only one in the file, or the same as the one beside it. */
+/** Marks the counters. A dotted build number takes the level instead, if it equals the version or the file has none. */
 function underLevel(counters: Hit[], versions: Hit[], hasVersion: boolean): Hit[] {
   const isVersion = ({ value }: Hit): boolean =>
     hasVersion && value.includes('.') && (!versions.length || versions.some((version) => version.value === value));

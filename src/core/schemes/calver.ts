@@ -57,7 +57,7 @@ export function compileCalver(format: string | undefined): (value: string, now: 
   const write = (values: string[]): string =>
     pieces.map((piece, index) => (index % 2 ? values[index >> 1] : piece)).join('');
   const micro = tokens.indexOf('MICRO');
-  // Most significant first, whatever order the format writes them in.
+  // The date as a text that sorts: year, month, week and day, whatever their order in the format.
   const datePart = (values: string[]): string =>
     [...'YMWD'].map((unit) => values[tokens.findIndex((token) => token.endsWith(unit))]?.padStart(4, '0')).join();
 

@@ -26,7 +26,7 @@ export function checkAccepted(field: Field, from: string, to: string): void {
   }
 }
 
-/** Why a change is no rise to the ecosystem's tools, as the end of a sentence. Undefined if it is a rise. */
+/** Why the ecosystem's tools do not see a new value as higher, as the end of a sentence. Undefined if they do. */
 export function whyNotHigher(field: Field, from: string, to: string): string | undefined {
   const { rules } = field;
   const [before, after] = inField(field, [from, to]);

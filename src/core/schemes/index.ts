@@ -19,7 +19,7 @@ export interface Scheme {
   /** Set for a numeric bump. */
   step?: Decimal;
   usesClock?: boolean;
-  /** It is meant for a version, and a counter beside that takes its own step. */
+  /** Set for `major`, `minor` and the like. These move a version, while a counter beside it takes its own step. */
   isLevel?: boolean;
 }
 
@@ -31,13 +31,13 @@ const level =
   (options) => ({
     isLevel: true,
     next(value) {
-      const isDressed = !parseVersion(value, options.rules?.dialect) && !isVersionLike(value) && versionIn(value);
-      return (isDressed && changeMainNumber(value, (version) => step(version, options))) || step(value, options);
+      const isInText = !parseVersion(value, options.rules?.dialect) && !hasUnknownSuffix(value) && versionIn(value);
+      return (isInText && changeMainNumber(value, (version) => step(version, options))) || step(value, options);
     },
   });
 
-/** A text that only begins as a version does is of a scheme that is not known here. */
-const isVersionLike = (value: string): boolean => /^v?\d+\.[^/:@\s]*$/.test(value);
+/** A text that begins like a version but cannot be parsed is refused, and not searched for a version. */
+const hasUnknownSuffix = (value: string): boolean => /^v?\d+\.[^/:@\s]*$/.test(value);
 
 const part = (index: number): Definition => level((value, options) => bumpPart(value, index, options));
 const before = (index?: number): Definition => level((value, options) => bumpPrerelease(value, index, options));
@@ -53,7 +53,7 @@ const SCHEMES: Record<string, Definition> = {
   prerelease: before(),
   release: level(bumpRelease),
   build: (options) => ({ ...level(bumpBuild)(options), isLevel: false }),
-  // Until a commit's message says more.
+  // The default, until the commit messages have been read.
   conventional: part(2),
   serial: () => ({ next: bumpSerial, usesClock: true }),
   calver: ({ format }) => ({ next: compileCalver(format), usesClock: true }),

@@ -7,7 +7,7 @@ const COUNTED_BUILD = new RegExp(`^${BUILD_COUNTER}$`, 'i');
 
 export const isBuildCounter = (metadata: string): boolean => COUNTED_BUILD.test(metadata);
 
-/** With its `+`, or empty. */
+/** The end of a version from its `+` on, or an empty text. */
 export const metadataOf = (version: string): string => /(?<=\w)\+.*/.exec(version)?.[0] ?? '';
 
 export const withoutMetadata = (version: string): string =>

@@ -14,7 +14,7 @@ export interface NumberRules {
   reader?: string;
   /** How versions are spelled here. It also gives the order, unless `order` does. */
   dialect?: Dialect;
-  /** A requirement that the old value already breaks is skipped: this project evidently lives with that. */
+  /** A requirement that the old value already breaks is skipped, since the project works in spite of it. */
   form?: Requirement[];
   /** These are never skipped. */
   limits?: Requirement[];

@@ -15,7 +15,7 @@ export type Order = (a: string, b: string) => number;
 
 export const compareText: Order = (a, b) => (a < b ? -1 : a > b ? 1 : 0);
 
-/** Numbers by size and before words, a shorter list before a longer one: semver's rule for identifiers. */
+/** Semver's order of identifiers: numbers go by size and before words, and a shorter list before a longer one. */
 function compareLists(a: string[], b: string[]): number {
   for (let i = 0; i < Math.min(a.length, b.length); i++) {
     const [aNumeric, bNumeric] = [/^\d+$/.test(a[i]), /^\d+$/.test(b[i])];
@@ -96,8 +96,8 @@ export function compareVersions(a: string, b: string, dialect?: Dialect): number
   }
   if (dialect === 'maven') return compareMaven(a, b);
   let [x, y] = [readFor(a, dialect), readFor(b, dialect)];
-  const isDressed = !x || !y;
-  if (isDressed) [x, y] = [a, b].map((text) => readFor(versionIn(text) ?? '', dialect));
+  const isInText = !x || !y;
+  if (isInText) [x, y] = [a, b].map((text) => readFor(versionIn(text) ?? '', dialect));
   if (!x || !y) return compareNaturally(a, b);
   const numbers = ({ prefix, parts }: Version): string[] =>
     [/^\d+/.exec(prefix)?.[0] ?? '0', ...parts, '0', '0', '0'].slice(0, 5);
@@ -108,7 +108,7 @@ export function compareVersions(a: string, b: string, dialect?: Dialect): number
     Number(isSnapshot(y)) - Number(isSnapshot(x)) ||
     compareNaturally(revision(x), revision(y)) ||
     compareNaturally(x.build, y.build) ||
-    (isDressed ? compareNaturally(a, b) : 0)
+    (isInText ? compareNaturally(a, b) : 0)
   );
 }
 

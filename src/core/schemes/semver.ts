@@ -48,7 +48,7 @@ export function bumpPart(value: string, level: number, options: VersionOptions):
   const version = requireVersion(value, rules?.dialect);
   if (rules?.dialect === 'r' && Number(version.parts[3]) >= R_DEVELOPMENT) version.parts.pop();
   const raised = raise(version, level);
-  // A prerelease of 1.3.0 is already past its minor bump.
+  // A minor bump of 1.3.0-rc.1 only drops the prerelease, as in npm.
   const onlyRelease = isPrerelease(version) && version.parts.slice(level + 1).every((part) => BigInt(part) === 0n);
   if (staysPrerelease) return bumpPrerelease(value, onlyRelease ? undefined : level, options);
   return formatVersion(onlyRelease ? { ...version, stage: '' } : raised);
@@ -93,7 +93,7 @@ function nextStage({ stage, pep440 }: Version, options: VersionOptions): string 
   return stage.startsWith('.') ? wordStage(stage, options) : semverStage(stage, preid);
 }
 
-/** Some ecosystems order a word that they do not know after the release, which could then never follow. */
+/** Refuses a preid that the ecosystem orders after the release, because the release could then never follow it. */
 function checkIsPrerelease(value: string, version: Version, rules: NumberRules): void {
   const release = formatVersion({ ...version, stage: '', qualifier: '' });
   if (!rules.preid || compareBy(rules, value, release) < 0) return;

@@ -3,7 +3,7 @@ import { quoted } from '../suggest.ts';
 import { padLike } from './decimal.ts';
 
 const MAX_SERIAL = 2 ** 32 - 1;
-// Any day up to 99, because the hundredth change of a month's last day carries into "day 32".
+// The day may be any two digits, because the hundredth change of a month's last day carries into "day 32".
 const DATE_SERIAL = /^(?:19[7-9]\d|2[01]\d\d)(?:0[1-9]|1[0-2])\d{4}$/;
 const UNIX_SERIAL = /^[12]\d{9}$/;
 

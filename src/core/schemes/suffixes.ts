@@ -1,9 +1,9 @@
-// What may follow a version's numbers, as sources of patterns that ignore case. Only the words tell `-beta2`, which
-// counts, from `-arm64`, which names a machine.
+// Patterns for what may follow a version's numbers, to be used without regard to case. Lists of words are the only way
+// to tell `-beta2`, whose number counts up, from `-arm64`, which names a machine.
 
 /** These name a prerelease even with no number. */
 const PHASE = 'alpha|beta|rc|snapshot';
-/** These also name a flavour, as in the image tag `1.2.3-dev`. */
+/** These name a prerelease only with a number. Without one they may name a variant, as in the image tag `1.2.3-dev`. */
 const CHANNEL = 'preview|pre|dev|next|canary|nightly|milestone|ea';
 const REVISION = 'post|rev|build|patch|hotfix|sp';
 const SYSTEM =
@@ -21,5 +21,5 @@ export const PRERELEASE: string = String.raw`(?:[-._~]?(?:${PHASE}|${CHANNEL}|cr
 export const STAGE: string = String.raw`(?:${PRERELEASE}|(?:[-._]?(?:(?:${REVISION})${COUNT}|[rp]\d+)|-(?:${CHANNEL})|[-_]\d+(?:\.\d+)*)${WORD_END})`;
 /** `+4` and `+build.4`, but neither another project's version nor a commit. */
 export const BUILD_COUNTER: string = String.raw`\+(?:(?:${REVISION}|${PHASE}|b|r)[-_]?|(?!${PLATFORM}|(?:sha|git|g|commit)\.)[a-z]+\.|build(?:\.\d+)+\.)?\d+`;
-/** It stays through every level. */
+/** A suffix that every level keeps. */
 export const QUALIFIER: string = String.raw`(?:[-.](?:BUILD-)?SNAPSHOT|[-.](?:RELEASE|Final|GA)|-${PLATFORM}[\w.-]*)`;

@@ -1,4 +1,4 @@
-// One reading of a version for semver, its 2 to 4 part relatives and PEP 440, which keeps how each piece was written.
+// Parses a version: semver, its relatives with two to four parts, or PEP 440. Each piece keeps its spelling.
 import { NumbumpError } from '../errors.ts';
 import { checkDigits } from '../limits.ts';
 import { quoted } from '../suggest.ts';
@@ -21,7 +21,7 @@ export interface Version {
   stage: string;
   /** What every level keeps: `-SNAPSHOT`, `.Final`, `-jre`, `-arm64`. */
   qualifier: string;
-  /** With its `+`. */
+  /** The build metadata, with its `+`. */
   build: string;
   pep440: boolean;
 }
@@ -45,7 +45,7 @@ function qualifierIn(suffix: string, dialect?: Dialect): string {
   return FINAL_QUALIFIER.exec(suffix)?.[0] ?? '';
 }
 
-/** The dialect decides the forms that several allow, such as `1.0.0-1`. */
+/** The dialect decides how to read a form such as `1.0.0-1`, which means different things in different ecosystems. */
 export function parseVersion(value: string, dialect?: Dialect): Version | undefined {
   const shape = value.length <= 256 && ((dialect === 'r' && R_SHAPE.exec(value)) || SHAPE.exec(value));
   if (!shape) return undefined;
@@ -102,7 +102,7 @@ export function phaseRank(phase: string): number {
   return [/^a(lpha)?$/i, /^b(eta)?$/i, /^(rc|c|pre|preview)$/i].findIndex((names) => names.test(phase));
 }
 
-/** The one spelling of a PEP 440 version that tools write. */
+/** The normal spelling of a PEP 440 version, which is the one that tools write. */
 export function normalisePep440(value: string): string {
   const version = parseVersion(value, 'pep440');
   if (!version?.pep440) return value;
