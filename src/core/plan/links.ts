@@ -66,8 +66,10 @@ async function linkReferences(place: RuleInFolder, references: References, subje
   const faults: NumbumpError[] = [];
   const read = async ({ path, name }: Target): Promise<[string, string[]]> => {
     try {
-      const [file, search] = await Promise.all([readText(subject, path), searchAt(rule, rule, name)]);
-      return [path, (file ? referencesIn(file, search, rule) : []).flatMap((hit) => targetOf(path, hit) ?? [])];
+      const file = await readText(subject, path);
+      const hits =
+        file && (knownHits(rule.finder).get(file) ?? referencesIn(file, await searchAt(rule, rule, name), rule));
+      return [path, (hits ?? []).flatMap((hit) => targetOf(path, hit) ?? [])];
     } catch (error) {
       faults.push(ignoreFault(error) ?? (error as NumbumpError));
       return [path, []];

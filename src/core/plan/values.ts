@@ -145,7 +145,7 @@ export async function readValues(plan: Plan, outcome: Outcome, target: Target): 
   ]);
   const { file, hits, search, miss } = opened;
   if (miss && (await plan.subject.read(path))) await warnOfLoss(outcome, target, parentFiles, miss);
-  if (!file) return { ...opened, values: [] };
+  if (!file || !hits.length) return { ...opened, values: [] };
 
   const own = createBumper(rule.recipe, search, plan.now, hits[0]);
   const bumper = parents.length > 1 ? keepingPrereleases(own, plan.now) : own;
