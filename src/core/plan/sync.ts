@@ -5,10 +5,12 @@ import { copySearch, heldFor, type Known } from '../copies/search.ts';
 import { spellComputed, spellCopy } from '../copies/spell.ts';
 import { isDotted } from '../dotted.ts';
 import { ignoreFault, NumbumpError, unlessFault } from '../errors.ts';
+import { tryLocate } from '../locators/index.ts';
 import { noFilesError, type Target, targetsOf } from '../rules/folders.ts';
 import { copyFor } from '../rules/package-name.ts';
 import type { SyncPlace } from '../rules/rule.ts';
 import { checkAccepted, compareBy, whyNotHigher } from '../schemes/check.ts';
+import { takesBuildBack } from '../schemes/metadata.ts';
 import { ANY_VERSION } from '../schemes/number-rules.ts';
 import { parseVersion } from '../schemes/version.ts';
 import { readText } from '../snapshot.ts';
@@ -37,7 +39,18 @@ async function openCopies(target: Target, place: SyncPlace, known: Known, source
   return open(bumped ? [...known.values, bumped] : known.values, target.required);
 }
 
-function speller(place: SyncPlace, known: Known): Copy['spell'] {
+/** The copy as it is committed, where it has a build number of its own that must go back with a bump. */
+async function committedCopy(
+  { hits, search }: Opened,
+  path: string,
+  { parents }: Outcome,
+): Promise<string | undefined> {
+  if (!hits[0]?.field?.rules.hasBuildNumber) return undefined;
+  const file = await readText(parents[0]?.snapshot, path).catch(ignoreFault);
+  return file && tryLocate(search, file)?.[0]?.value;
+}
+
+function speller(place: SyncPlace, known: Known, committed?: string): Copy['spell'] {
   return (value, hit) => {
     const context = { known: heldFor(place, known, hit.match), dialect: dialectOf(hit) };
     const spelled = place.to
@@ -45,7 +58,7 @@ function speller(place: SyncPlace, known: Known): Copy['spell'] {
       : spellCopy(value, hit, { ...context, from: known.dialect });
     const result = withOwnBuild(spelled, hit, place.to ? '' : value);
     if (hit.field) checkAccepted(hit.field, hit.value, result);
-    return result;
+    return committed && takesBuildBack(result, hit.value, committed) ? committed : result;
   };
 }
 
@@ -86,7 +99,8 @@ export async function syncCopies(plan: Plan, outcome: Outcome, entry: SyncPlace,
   const misses: (() => unknown)[] = [];
   const copies = await Promise.all(
     targets.map(async (target, index) => {
-      const { file, hits, search, miss } = await openCopies(target, place, known, source, plan);
+      const opened = await openCopies(target, place, known, source, plan);
+      const { file, hits, search, miss } = opened;
       if (miss) misses[index] = miss;
       const found = file ? hits.map((hit) => ({ file, hit, search })) : [];
       const copy: Copy = {
@@ -95,7 +109,7 @@ export async function syncCopies(plan: Plan, outcome: Outcome, entry: SyncPlace,
         path: target.path,
         search,
         found,
-        spell: speller(place, known),
+        spell: speller(place, known, await committedCopy(opened, target.path, outcome)),
         usesClock: place.to?.usesClock,
         searchAmong: (values) =>
           copySearch(place, target.name, { ...known, values: [...known.values, ...values] }, file),
