@@ -96,24 +96,19 @@ export const PRESETS: Preset[] = [...WHOLE, ...WHOLE.flatMap(halvesOf)];
 
 export const PRESET_NAMES: string[] = [...new Set(PRESETS.map(({ name }) => name))];
 
-function knows({ files }: Pick<Preset, 'files'>, path: string): boolean {
-  // Windows and macOS ignore case, and an unknown name would have every number in the file bumped.
-  const name = nameOf(path).toLowerCase();
-  return files.some((pattern) => {
-    const [head, tail] = pattern.toLowerCase().split('*');
-    return tail === undefined ? name === head : name.startsWith(head) && name.endsWith(tail);
-  });
-}
-
 const MAX_NAMES_KEPT = 20_000;
 
 /** Makes a function that picks the entries for a file name. It remembers, since a plan asks about a file many times. */
 function byFileName<Entry extends Pick<Preset, 'files'>>(entries: Entry[]): (path: string) => Entry[] {
   const known = new Map<string, Entry[]>();
+  const patterns = entries.map(({ files }) => files.map((pattern) => pattern.toLowerCase().split('*')));
   return (path) => {
-    const name = nameOf(path);
+    // Windows and macOS ignore case, and an unknown name would have every number in the file bumped.
+    const name = nameOf(path).toLowerCase();
+    const fits = ([head, tail]: string[]): boolean =>
+      tail === undefined ? name === head : name.startsWith(head) && name.endsWith(tail);
     if (known.size > MAX_NAMES_KEPT) known.clear();
-    const found = known.get(name) ?? entries.filter((entry) => knows(entry, name));
+    const found = known.get(name) ?? entries.filter((_, at) => patterns[at].some(fits));
     known.set(name, found);
     return found;
   };
@@ -153,5 +148,9 @@ export function checkPresetName(name: string): void {
 /** The entry of a named preset that suits a file, whatever the file is called. */
 export function presetFor(name: string, path: string): Preset {
   const kinds = PRESETS.filter((preset) => preset.name === name);
-  return kinds.find((kind) => knows(kind, path)) ?? kinds.find((kind) => kind.format === formatOf(path)) ?? kinds[0];
+  return (
+    presetsByFileName(path).find((kind) => kind.name === name) ??
+    kinds.find((kind) => kind.format === formatOf(path)) ??
+    kinds[0]
+  );
 }
