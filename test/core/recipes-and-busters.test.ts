@@ -16,6 +16,7 @@ test.each([
   ['Makefile', 'VERSION=«1.0→1.1»\n'],
   ['example.com', ZONE],
   ['example.com.py', ZONE],
+  ['example.org', ZONE.replaceAll(' ', '\u00a0')],
 ])('%s is known by its name or its content', async (path, marked) => {
   const [before, after] = sides(marked);
   expect(await bumpText(path, before)).toBe(after);

@@ -39,7 +39,7 @@ export function findIncludes(text: string): string[] {
 
 /** A comment, a directive, a line of a template, or nothing. */
 const NO_RECORD = /^\s*(?:$|[;$#]|\/\/|\{[{%#]|<%)/;
-const RECORD = /^\S*(?:[ \t]+(?:IN|CH|HS|\d\w*)){0,2}[ \t]+(SOA|NS|A|AAAA|MX|CNAME|TXT|SRV|CAA|PTR)[\s(]/i;
+const RECORD = /^\S*(?:\s+(?:IN|CH|HS|\d\w*)){0,2}\s+(SOA|NS|A|AAAA|MX|CNAME|TXT|SRV|CAA|PTR)[\s(]/i;
 
 /** Whether a text comes to an SOA record before anything that no zone would hold, such as the prose of a manual. */
 export function startsAsZone(text: string): boolean {
