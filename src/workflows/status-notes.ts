@@ -13,7 +13,7 @@ import { lineCounter } from '../core/text/position.ts';
 
 /** The patterns of a set that match no file in any of the rule's folders. */
 function unmatched(rule: Rule, set: PathSet | undefined, paths: string[]): string[] {
-  const inFolders = (rule.each?.patterns(rule.folder) ?? [rule.folder]).map((folder) => set?.patterns(folder) ?? []);
+  const inFolders = (rule.each?.patterns(rule.folder) ?? [rule.folder]).map((folder) => set?.asWritten(folder) ?? []);
   return inFolders[0].filter((_, at) => !inFolders.some((patterns) => paths.some(deepGlob(patterns[at]))));
 }
 

@@ -89,6 +89,11 @@ export class PathSet {
     return this.#include(folder, (rest) => (this.#deep && !isGlob(rest) ? childOf(rest, '**') : rest));
   }
 
+  /** As `patterns`, but a folder's name stays as it was written. */
+  asWritten(folder: string): string[] {
+    return this.#include(folder, String);
+  }
+
   describe(folder: string): string {
     return this.#members
       .map((member) => (member.excludes ? '!' : '') + childOf(anchorOf(folder, member), member.rest))
