@@ -56,6 +56,14 @@ export class PathSet {
     return this.#members.some(({ climbs, excludes }) => climbs && !excludes);
   }
 
+  /** The patterns in their order, each with the folder that it starts from. The last match decides. */
+  members(folder: string): { excludes: boolean; anchor: string; glob: string; isDeep: boolean }[] {
+    return this.#members.map((member) => {
+      const { excludes, rest } = member;
+      return { excludes, anchor: anchorOf(folder, member), glob: rest, isDeep: this.#deep || excludes };
+    });
+  }
+
   has(folder: string, path: string): boolean {
     const decisive = this.#members.findLast((member) => {
       const anchor = anchorOf(folder, member);
