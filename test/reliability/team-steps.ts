@@ -29,7 +29,10 @@ const pick = (other, flag = '') =>
   `fetch ${other}; pick=$(git rev-list -1 --topo-order --no-merges HEAD..${other}/main)
   [ -z "$pick" ] || git cherry-pick ${flag} $pick || git cherry-pick --abort`;
 /** git stops at a squash of changes that cancel out, and then makes an empty commit of it. */
-const squash = (word) => `if own 2; then todo 2s/^pick/${word}/ HEAD~2 || git rebase --continue; fi`;
+const squash = (word) => `todo 2s/^pick/${word}/ HEAD~2 || git rebase --continue`;
+/** For a step that rewrites two commits. Where there is only one to rewrite, it makes a second. */
+const withTwo = (project, name, script) =>
+  `if own 1; then own 2 || { ${project.change(name)}; commit ${name}; }; ${script}; fi`;
 
 /** Each gives shell commands, from the project, a name that no other step has, and another clone. */
 const STEPS = {
@@ -60,16 +63,19 @@ const STEPS = {
   pull: (_, __, other) => pull(other),
   rebaseMerges: (_, __, other) => `fetch ${other}; git rebase -q --rebase-merges ${other}/main || settle`,
   pick: (_, __, other) => pick(other),
+  // A rebase must then skip the original, although it would not come out empty.
+  pickAndRevert: (project, _, other) => `${pick(other)}; [ -z "$pick" ] || ${STEPS.revert(project)}`,
   pickRedundant: (_, __, other) => pick(other, '--keep-redundant-commits'),
-  fixup: () => squash('fixup'),
-  squash: () => squash('squash'),
+  fixup: (project, name) => withTwo(project, name, squash('fixup')),
+  squash: (project, name) => withTwo(project, name, squash('squash')),
   autosquash: (project, name) =>
     `if own 1; then ${project.change(name)}; git add -A; git commit -q --fixup HEAD; todo '' --autosquash HEAD~2; fi`,
   exec: (project, name) =>
     `if own 1; then cat >../exec <<'END'\n${project.change(name)}; git add -A; git commit -qm ${name}\nEND\ngit rebase -q -x 'sh ../exec' HEAD~; fi`,
+  // The break comes after the first of one or two commits.
   break: (project, name) =>
-    `if own 2; then todo '1a\\
-break' HEAD~2; ${project.change(name)}; commit ${name}; git rebase --continue; fi`,
+    `if own 1; then count=1; ! own 2 || count=2; todo '1a\\\nbreak' HEAD~$count
+      ${project.change(name)}; commit ${name}; git rebase --continue; fi`,
 };
 
 const WEIGHTS = { change: 4, merge: 4, pull: 5, pick: 3, revert: 3, rebaseMerges: 2, shared: 2, fixup: 2 };
@@ -80,7 +86,7 @@ const randomSteps = fc.constantFrom(2, 2, 3).chain((size) =>
     fc
       .record({ step: fc.constantFrom(...NAMES), who: fc.nat(size - 1), apart: fc.integer({ min: 1, max: size - 1 }) })
       .map(({ step, who, apart }) => ({ step, clone: CLONES[who], other: CLONES[(who + apart) % size] })),
-    { minLength: 3, maxLength: 5 },
+    { minLength: 2, maxLength: 4 },
   ),
 );
 
@@ -95,13 +101,15 @@ const sequences = fc
   .record({
     first: fc.constantFrom('change', 'change', 'note', 'type', 'type', 'require', 'submodule'),
     second: fc.constantFrom('change', 'change', 'shared'),
+    third: fc.constantFrom(...Object.keys(STEPS), 'pickAndRevert', 'pick', 'autosquash'),
     middle: randomSteps,
     last: fc.constantFrom('merge', 'pull', 'pull', 'rebaseMerges'),
   })
-  .map(({ first, second, middle, last }) =>
+  .map(({ first, second, third, middle, last }) =>
     typingOnce([
       { step: first, clone: 'a' },
       { step: second, clone: 'b' },
+      third.startsWith('pick') ? { step: third, clone: 'b', other: 'a' } : { step: third, clone: 'a', other: 'b' },
       ...middle,
       { step: last, clone: 'a', other: 'b' },
     ]),

@@ -10,7 +10,7 @@ import { CLONES, scriptOf, sequenceOf } from './team-steps.ts';
 
 const SEQUENCES = Number(process.env.SEQUENCES ?? 9);
 const JOBS = Number(process.env.JOBS ?? 1);
-const SEED = Number(process.env.SEED ?? 1);
+const SEED = Number(process.env.SEED ?? 16);
 /** A script that has not ended by then is stuck. */
 const PATIENCE_MS = 300_000;
 
