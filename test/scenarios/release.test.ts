@@ -168,7 +168,11 @@ describe('all or nothing', () => {
       /Not today\n.*by a hook/,
     ],
     ['a changelog without its heading', 'echo >LOG.md', /LOG.md: the changelog has no/],
-    ['a file that was never committed', 'git rm -q --cached -f package.json; git commit -qm x', /last commit lacks/],
+    [
+      'a file that was never committed',
+      'git rm -q --cached -f package.json; git commit -qm x',
+      /not in the last commit/,
+    ],
     ['a merge under way', 'git rev-parse HEAD >.git/MERGE_HEAD', /merge is under way/],
   ])('%s', (_, setup, cause) => {
     const box = withWork(project());
