@@ -8,7 +8,7 @@ test.each([
   ['one changed byte', (bytes) => bytes.fill(bytes[5000] ^ 1, 5000, 5001)],
   ['nothing but zeros', () => Buffer.alloc(5)],
 ])('a code cache with %s is passed over, and made again', (_, damage) => {
-  const box = sandbox().repo().hook();
+  const box = sandbox().withOwnCache().repo().hook();
   for (const name of ['b', 'c', 'd', 'e']) box.work(name);
   const folder = join(box.home, '.cache', 'numbump');
   const [cache] = readdirSync(folder).map((name) => join(folder, name));

@@ -167,7 +167,7 @@ test.runIf(onLinux)('a terminal gets colour unless NO_COLOR is set, and never a 
 });
 
 test('a damaged code cache is passed over', () => {
-  const box = sandbox().repo().hook();
+  const box = sandbox().withOwnCache().repo().hook();
   box.work('b').sh('for cache in "$HOME"/.cache/numbump/*; do test -s "$cache"; truncate -s 999 "$cache"; done');
   expect(box.work('c').head('BUILD')).toBe('7\n');
 });

@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 
 export const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
 export const BINARY = join(PROJECT, 'dist', 'numbump.cjs');
+const SHARED_CACHE = join(PROJECT, 'node_modules', '.cache', 'compiled');
 export const COUNTER = '{when: "src/**", files: BUILD}';
 
 export class Sandbox {
@@ -18,6 +19,9 @@ export class Sandbox {
     [this.home, this.bin, this.cwd] = ['home', 'bin', 'work'].map((name) => join(this.base, name));
     for (const folder of [this.home, this.bin, this.cwd]) fs.mkdirSync(folder);
     fs.symlinkSync(BINARY, join(this.bin, 'numbump'));
+    // A new home would have numbump compile its code, and write its cache, in nearly every start of every test.
+    for (const folder of [SHARED_CACHE, join(this.home, '.cache')]) fs.mkdirSync(folder, { recursive: true });
+    fs.symlinkSync(SHARED_CACHE, join(this.home, '.cache', 'numbump'));
     const config = '[user]\nname=Test\nemail=test@example.invalid\n[init]\ndefaultBranch=main\n[gc]\nauto=0\n';
     fs.writeFileSync(join(this.home, '.gitconfig'), config);
     // npm puts the project's own tools on PATH, and a developer may have numbump installed. A new user has neither.
@@ -32,6 +36,12 @@ export class Sandbox {
       GIT_CONFIG_NOSYSTEM: '1',
       GIT_CEILING_DIRECTORIES: this.base,
     };
+  }
+
+  /** For a test that looks into the cache of compiled code, or damages it. */
+  withOwnCache() {
+    fs.unlinkSync(join(this.home, '.cache', 'numbump'));
+    return this;
   }
 
   path(name) {
