@@ -1,11 +1,11 @@
 import { planAndApply } from '../../apply/index.ts';
 import { type Config, findConfig } from '../../config/load.ts';
 import { ignoreFault, NumbumpError } from '../../core/errors.ts';
+import { isConventional } from '../../core/levels.ts';
 import { readHead } from '../../git/commits.ts';
 import { requireRepository } from '../../git/repository.ts';
 import { diffStaged } from '../../git/staged.ts';
 import { noteFor } from '../../history/before-commit.ts';
-import { isConventional } from '../../history/levels.ts';
 import { forgetPicks } from '../../history/picks.ts';
 import { lacksPostCommit } from '../../install/post-commit.ts';
 import { isInsideRelease } from '../../release/inside.ts';
