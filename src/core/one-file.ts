@@ -3,6 +3,8 @@
 import { bumpAllNumbers } from './bulk/every-number.ts';
 import { type Bumper, createBumper, type Recipe } from './bumper.ts';
 import { presetByFileName } from './ecosystems/index.ts';
+import { languageOf } from './ecosystems/languages.ts';
+import { checkLeadingZeros } from './fit.ts';
 import { nameOf } from './glob.ts';
 import { checkSize, MAX_FILE_BYTES, MIB } from './limits.ts';
 import { type Finder, missError, type Search, searchFor } from './locators/index.ts';
@@ -12,6 +14,7 @@ import { singleValue } from './locators/single.ts';
 import { bumpEveryHit, type Rewrite } from './rewrite.ts';
 import { parseStep } from './schemes/index.ts';
 import { binaryFileError, decode, detectForm } from './text/encoding.ts';
+import { inFile, type NamedText } from './text/position.ts';
 
 export interface OneOff {
   finder: Finder;
@@ -47,6 +50,11 @@ function textToJudge(path: string, bytes: Buffer): string | undefined {
   return isWorthReading && bytes.length <= MAX_FILE_BYTES ? decode(path, bytes).text : undefined;
 }
 
+/** Even where every number is taken, `07` must not become `08` in a language that reads it as octal. */
+function checkSourceCode(file: NamedText, rewrite: Rewrite): void {
+  for (const edit of rewrite.edits()) inFile(file, () => checkLeadingZeros(file, edit));
+}
+
 export async function bumpOneFile(path: string, bytes: Buffer, job: OneOff): Promise<Bumped> {
   const { finder, recipe, now } = job;
   const form = detectForm(bytes);
@@ -58,6 +66,7 @@ export async function bumpOneFile(path: string, bytes: Buffer, job: OneOff): Pro
   const bumper = createBumper(recipe, search, now);
   if (all) {
     const rewrite = bumpAllNumbers(path, bytes, form, bumper);
+    if (rewrite && languageOf(path) && bytes.length < MIB) checkSourceCode(decode(path, bytes), rewrite);
     return rewrite ? { rewrite, search, bumper } : { miss: () => missError(search, { path, text: '' }) };
   }
   checkSize(path, bytes.length, MAX_FILE_BYTES);

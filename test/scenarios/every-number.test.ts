@@ -40,3 +40,7 @@ test('--all --bump next does not take an unquoted 6.9 to 6.10', async () => {
   await expect(bumpText('a.yaml', 'a: 1\nv: 6.9\n', fields)).rejects.toThrow(/a\.yaml:2: .*quotes/);
   expect(await bumpText('a.yaml', 'v: "6.9" # was 6.9\n', fields)).toBe('v: "6.10" # was 6.10\n');
 });
+
+test('07 does not become 08 in a language that reads it as octal', async () => {
+  await expect(bumpText('b.h', '#define BUILD 07\n')).rejects.toThrow(/octal/);
+});
