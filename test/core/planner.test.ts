@@ -58,6 +58,12 @@ test('a change of owned values alone sets off no rule', async () => {
   expect(await run(rules, base, { 'a.txt': 'rev 1!', B: '1' })).toEqual({ 'a.txt': 'rev 2!', B: '2' });
 });
 
+test("a rule's level does not end a prerelease whose preid the rule names", async () => {
+  const rules = [{ when: 'a', files: 'V', bump: 'minor', preid: 'rc' }];
+  await expect(run(rules, { V: '1.3.0-rc.0' }, { V: '1.3.0-rc.0', a: '' })).rejects.toThrow(/drop the preid rc/);
+  expect((await run(rules, { V: '1.3.0' }, { V: '1.3.0', a: '' })).V).toBe('1.4.0');
+});
+
 test.each([
   [['src/**'], 'src/.hidden/a\nb', true],
   [['src'], 'src/deep/a', true],

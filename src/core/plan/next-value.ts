@@ -7,6 +7,7 @@ import type { TextFile } from '../text/encoding.ts';
 import { inFile } from '../text/position.ts';
 import { forEachOutcome } from './faults.ts';
 import { levelReferences } from './groups.ts';
+import { refuseDroppedPreid } from './prerelease.ts';
 import { hasRestartedSince } from './restart.ts';
 import { floorStaleValues, isRestartedByHand } from './stale.ts';
 import type { Outcome, Parent, Plan, Value } from './types.ts';
@@ -117,7 +118,9 @@ async function resultsOf(outcome: Outcome, plan: Plan): Promise<Map<Value, strin
       const next = value.restarts
         ? await afterRestart(value, values, outcome.parents, isResult)
         : nextValue(value, outcome, isResult);
-      if (next !== undefined) results.set(value, next);
+      if (next === undefined) continue;
+      refuseDroppedPreid(value, next);
+      results.set(value, next);
     }
   };
   await Promise.all(byFile(outcome.values).map(decide));
