@@ -95,7 +95,7 @@ export class CommitFiles {
   /** Reads what each commit changes against each of its parents, so that `changes` need not call git. */
   async readChanges(commits: Pick<Commit, 'id' | 'parents'>[]): Promise<void> {
     const pairs = commits.flatMap(({ id, parents }) => parents.map((parent) => ({ id, parent })));
-    const lists = await changesOfEach(this.#config.repository, pairs);
+    const lists = pairs.length ? await changesOfEach(this.#config.repository, pairs) : [];
     for (const [at, { id, parent }] of pairs.entries()) this.#changes.set(`${id} ${parent}`, lists[at]);
   }
 

@@ -50,16 +50,13 @@ export class PatchComparer {
     return (await this.#pathsOf(commit)).others.length > 0 || (await this.#editedFiles(commit)).length > 0;
   }
 
-  /** The ids of the `own` commits that make the same change as one of `upstream`. None of them may be a merge. */
-  async findPicked(own: string[], upstream: string[]): Promise<Set<string>> {
-    const commits = (await readCommits(this.#config.repository, [...own, ...upstream])).filter(
-      ({ parents }) => parents.length === 1,
-    );
-    await this.#files.readChanges(commits);
-    const ownIds = new Set(own);
-    const isOwn = ({ id }: Commit): boolean => ownIds.has(id);
-    // git takes no empty commit for a pick.
-    const changes = await Promise.all(commits.map(({ id, parents }) => this.#files.changes(parents[0], id)));
+  /** The ids of the `own` commits that make the same change as one upstream. `upstream` may narrow its list by paths. */
+  async findPicked(own: string[], upstream: (paths?: string[]) => Promise<string[]>): Promise<Set<string>> {
+    const ownCommits = new Set(await this.#read(own));
+    const isOwn = (commit: Commit): boolean => ownCommits.has(commit);
+    // Upstream may have thousands of commits. Those that count change the same files, and so the first of them.
+    const paths = await Promise.all([...ownCommits].map(this.#pathsOf));
+    const others = paths.length ? await this.#read(await upstream(paths.map((of) => of.others[0] ?? ''))) : [];
     // Each of these tells more than the one before, and costs more.
     const keys: ((group: Commit[]) => Promise<string[]>)[] = [
       (group) => this.#each(group, async (commit) => (await this.#pathsOf(commit)).others),
@@ -68,7 +65,7 @@ export class PatchComparer {
       (group) => this.#each(group, (commit) => this.#maskedPatches(commit)),
       (group) => this.#each(group, (commit) => this.#typedValues(commit)),
     ];
-    let groups = [commits.filter((_, at) => changes[at].length)];
+    let groups = others.length ? [[...ownCommits, ...others]] : [];
     for (const keysOf of keys) {
       const alike: Commit[][] = [];
       for (const group of groups) {
@@ -78,6 +75,14 @@ export class PatchComparer {
       groups = alike.filter((group) => group.some(isOwn) && !group.every(isOwn));
     }
     return new Set(groups.flatMap((group) => group.filter(isOwn).map(({ id }) => id)));
+  }
+
+  /** Leaves out root commits and empty ones, which git takes for no pick. */
+  async #read(ids: string[]): Promise<Commit[]> {
+    const commits = (await readCommits(this.#config.repository, ids)).filter(({ parents }) => parents.length);
+    await this.#files.readChanges(commits);
+    const changes = await Promise.all(commits.map(({ id, parents }) => this.#files.changes(parents[0], id)));
+    return commits.filter((_, at) => changes[at].length);
   }
 
   async #each(commits: Commit[], keyOf: (commit: Commit) => Promise<unknown>): Promise<string[]> {

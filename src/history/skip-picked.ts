@@ -6,12 +6,18 @@ import { NumbumpError } from '../core/errors.ts';
 import { gitArguments } from '../git/arguments.ts';
 import { type Commit, commitBytes, readCommits } from '../git/objects.ts';
 import { type Repository, readLine } from '../git/repository.ts';
-import { askGit, runGit } from '../git/run.ts';
+import { askGit, pathspec, runGit } from '../git/run.ts';
 import { selectRules } from '../workflows/select-rules.ts';
 import { type Made, REFLOG_PREFIX } from './made.ts';
 import { PatchComparer } from './patch-ids.ts';
 import { mergesNothing, rebaseFile } from './rebase-state.ts';
 import { isSigned, signLike } from './sign.ts';
+
+/** The commits of a range that are not merges. With `paths`, only those that change one of them. */
+async function plainCommits(repository: Repository, range: string, paths?: string[]): Promise<string[]> {
+  const listed = await askGit(repository, ['rev-list', '--no-merges', '--full-history', range, ...pathspec(paths)]);
+  return listed ? listed.split('\n') : [];
+}
 
 /** The new commits whose originals git would have skipped, had it known them for picks. */
 export async function findPickedUpstream(config: Config, made: Made): Promise<Commit[]> {
@@ -21,18 +27,14 @@ export async function findPickedUpstream(config: Config, made: Made): Promise<Co
   const [, upstream, tip] = /^[^\w\s]+ .*\b([\da-f]{4,})\.\.([\da-f]{4,})\b/m.exec(todo) ?? [];
   const { active } = selectRules(config.rules, ['hook'], made);
   if (!upstream || !active.length || !made.commits.length) return [];
-  const listed = await askGit(repository, ['rev-list', '--no-merges', '--left-right', `${upstream}...${tip}`, '--']);
-  const side = (mark: string): string[] =>
-    listed?.split('\n').flatMap((line) => (line[0] === mark ? line.slice(1) : [])) ?? [];
   const done = readLine(rebaseFile(repository, 'done')) ?? '';
   // A commit that the user has reworded, edited or squashed is more than a pick.
   const plainPicks = new Set(done.match(/(?<=^(?:p|pick) )[\da-f]+/gm));
   const originalOf = ({ id }: Commit): string => made.originals.get(id)?.join() ?? '';
-  const own = side('>').filter((id) => plainPicks.has(id));
-  if (!own.length || !side('<').length) return [];
+  const own = (await plainCommits(repository, `${upstream}..${tip}`)).filter((id) => plainPicks.has(id));
 
   const comparer = new PatchComparer(config, active);
-  const picked = await comparer.findPicked(own, side('<'));
+  const picked = await comparer.findPicked(own, (paths) => plainCommits(repository, `${tip}..${upstream}`, paths));
   const found = made.commits.filter((commit) => picked.has(originalOf(commit)));
   const isLeft = await Promise.all(found.map((commit) => made.keepsEmpty || comparer.changesContent(commit)));
   return found.filter((_, at) => isLeft[at]);
@@ -51,28 +53,32 @@ async function storeCommit(repository: Repository, commit: Commit): Promise<stri
   return (await runGit(repository, args, { input: commitBytes(commit) })).stdout.toString().trim();
 }
 
-async function mergedTree(
-  repository: Repository,
-  [ours, theirs]: string[],
-  env?: Record<string, string>,
-): Promise<string> {
-  const { code, stdout } = await runGit(repository, ['merge-tree', '--write-tree', ours, theirs], {
-    answers: [1],
-    env,
-  });
+/** `isPick` tells the merge driver that one commit's change is replayed, as against two histories merged. */
+async function mergedTree(repository: Repository, [ours, theirs]: string[], isPick = false): Promise<string> {
+  const options = { answers: [1], env: isPick ? {} : { [`GITHEAD_${theirs}`]: theirs } };
+  const { code, stdout } = await runGit(repository, ['merge-tree', '--write-tree', ours, theirs], options);
   if (code) throw new NumbumpError('a later commit does not apply without it');
   return stdout.toString().split('\n', 1)[0];
 }
 
-/** Makes a commit again on other parents. Returns its first parent if nothing is left of it. */
-async function redo(repository: Repository, commit: Commit, parents: string[], keepsEmpty = false): Promise<string> {
-  if (parents.length > 2) throw new NumbumpError('a later commit merges more than two branches');
+/** The files of a merge that is made again from other parents. */
+async function mergeAgain(repository: Repository, commit: Commit, parents: string[]): Promise<string> {
+  if (parents.length > 2 || (await mergedTree(repository, commit.parents)) !== commit.tree)
+    throw new NumbumpError('a later merge has changes of its own, or more than two parents');
+  return mergedTree(repository, parents);
+}
+
+/** Makes a commit again on the parents that have replaced its own. Returns the first if nothing is left of it. */
+async function redo(repository: Repository, commit: Commit, newIds: Map<string, string>, made: Made): Promise<string> {
+  const parents = commit.parents.map((id) => newIds.get(id) ?? id);
   const [old, now] = await readCommits(repository, [commit.parents[0], parents[0]]);
+  const isMerge = parents.length > 1;
   // git merges from the common ancestor, so for a pick the new parent's files are put on top of the old parent.
-  const tree = await (parents.length > 1
-    ? mergedTree(repository, parents, { [`GITHEAD_${parents[1]}`]: parents[1] })
-    : mergedTree(repository, [await storeCommit(repository, { ...now, parents: [old.id] }), commit.id]));
-  if (parents.length === 1 && tree === now.tree && commit.tree !== old.tree && !keepsEmpty) return now.id;
+  const tree = await (isMerge
+    ? mergeAgain(repository, commit, parents)
+    : mergedTree(repository, [await storeCommit(repository, { ...now, parents: [old.id] }), commit.id], true));
+  const isEmptied = tree === now.tree && commit.tree !== old.tree && !made.keepsEmpty;
+  if (isMerge ? await mergesNothing(repository, commit, newIds) : isEmptied) return now.id;
   const copy = { ...commit, tree, parents };
   return isSigned(commit) ? signLike(repository, copy) : storeCommit(repository, copy);
 }
@@ -88,16 +94,16 @@ export interface Remade {
 export async function takeOut(repository: Repository, made: Made, skipped: Commit[]): Promise<Remade> {
   const dropped: string[] = [];
   const newIds = new Map<string, string>();
+  const renamed = (id: string): string => newIds.get(id) ?? id;
   for (const commit of made.commits) {
-    const parents = commit.parents.map((id) => newIds.get(id) ?? id);
-    const isLeftOut = skipped.includes(commit) || (await mergesNothing(repository, commit, newIds));
-    if (!isLeftOut && parents.join() === commit.parents.join()) continue;
-    const id = isLeftOut ? parents[0] : await redo(repository, commit, parents, made.keepsEmpty);
-    newIds.set(commit.id, id);
-    if (id === parents[0]) dropped.push(commit.id);
+    const isSkipped = skipped.includes(commit);
+    if (!isSkipped && !commit.parents.some((id) => newIds.has(id))) continue;
+    const parent = renamed(commit.parents[0]);
+    newIds.set(commit.id, isSkipped ? parent : await redo(repository, commit, newIds, made));
+    if (newIds.get(commit.id) === parent) dropped.push(commit.id);
   }
   const old = (made.commits.at(-1) as Commit).id;
-  const tip = newIds.get(old) as string;
+  const tip = renamed(old);
   const switchFiles = (from: string, to: string): Promise<unknown> =>
     runGit(repository, ['read-tree', '-m', '-u', from, to]);
   await switchFiles(old, tip);
@@ -107,7 +113,6 @@ export async function takeOut(repository: Repository, made: Made, skipped: Commi
     await switchFiles(tip, old);
     throw error;
   }
-  const renamed = (id: string): string => newIds.get(id) ?? id;
   const kept = made.commits.map(({ id }) => id).filter((id) => !dropped.includes(id));
   const originals = new Map(kept.map((id) => [renamed(id), made.originals.get(id) ?? []]));
   const madeAtStops = new Set(kept.filter((id) => made.madeAtStops?.has(id)).map(renamed));

@@ -51,7 +51,7 @@ function printCorrections({ corrections, newIds }: Renumbering): void {
   if (lines.length > MAX_LINES) say(`  and ${plural(lines.length - MAX_LINES, 'more value')}`);
 }
 
-/** Tells what else has noted the replaced commits of their new ids. */
+/** Puts the new ids into the rebase's lists and the list of picks, and copies the commits' notes. */
 async function passOn(repository: Repository, { made, newIds, dropped }: Remade): Promise<void> {
   if (made.command === 'rebase') await handBackToRebase(repository, newIds);
   finishPicks(repository, newIds);
