@@ -11,7 +11,7 @@ const sources = ({ blobs }) =>
   JSON.stringify([...blobs].filter(([path]) => path.startsWith('src/') || path === 'lib').sort());
 
 /** An asset has a line for each step to change. */
-const SLOTS = ['shared', ...Array.from({ length: 16 }, (_, at) => `n${at}`)];
+const SLOTS = ['shared', 'common', ...Array.from({ length: 16 }, (_, at) => `n${at}`)];
 const ASSET = SLOTS.map((slot) => `${gap(slot)}${slot}:\n`).join('');
 
 const manifest = (name, rest) =>

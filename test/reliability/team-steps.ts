@@ -42,8 +42,11 @@ const STEPS = {
   note: (project, name) => `${project.note(name)}; ${project.change(name)}; commit ${name}`,
   // Several people make this same change. A rebase then leaves of a commit only what came with it.
   shared: (project, name) => `${project.change('shared')}; commit ${name}`,
-  submodule: (project, name, _, index) =>
-    `git update-index --cacheinfo 160000,${String(index + 2).padStart(40, '1')},lib; ${STEPS.shared(project, name)}`,
+  // git skips a commit whose patch is upstream, and overlooks this submodule in it. So the change that comes with the
+  // move is one that nobody makes alone.
+  common: (project, name) => `${project.change('common')}; ${STEPS.docs(project, name)}`,
+  submodule: (project, name) =>
+    `git update-index --cacheinfo 160000,${'2'.repeat(40)},lib; ${project.change('common')}; commit ${name}`,
   type: (project, name) => `${project.type}; ${STEPS.shared(project, name)}`,
   typeAlone: (project, name) => `${project.type}; commit ${name}`,
   require: (project, name) => `${project.require ?? ':'}; ${STEPS.shared(project, name)}`,
@@ -90,9 +93,9 @@ const randomSteps = fc.constantFrom(2, 2, 3).chain((size) =>
   ),
 );
 
-/** Two people who type the same value have a conflict in the twin. So in a sequence each value is typed once. */
+/** Two people who type the same value have a conflict in the twin. So a sequence types each value once. */
 function typingOnce(steps) {
-  const kinds = steps.map(({ step }) => /^(type|require)/.exec(step)?.[0]);
+  const kinds = steps.map(({ step }) => /^(type|require|submodule)/.exec(step)?.[0]);
   return steps.map((entry, at) => (kinds[at] && kinds.indexOf(kinds[at]) < at ? { ...entry, step: 'shared' } : entry));
 }
 
@@ -108,7 +111,7 @@ const sequences = fc
   .map(({ first, second, third, middle, last }) =>
     typingOnce([
       { step: first, clone: 'a' },
-      { step: second, clone: 'b' },
+      { step: first === 'submodule' && second === 'shared' ? 'common' : second, clone: 'b' },
       third.startsWith('pick') ? { step: third, clone: 'b', other: 'a' } : { step: third, clone: 'a', other: 'b' },
       ...middle,
       { step: last, clone: 'a', other: 'b' },
@@ -122,7 +125,7 @@ export function scriptOf(project, steps) {
   const parts = steps.map(({ step, clone, other }, index) => {
     const date = `@${1_700_000_000 + index * 60} +0000`;
     return `cd ../${clone}; export GIT_AUTHOR_DATE='${date}' GIT_COMMITTER_DATE='${date}'
-      { ${STEPS[step](project, `n${index}`, other, index)}
+      { ${STEPS[step](project, `n${index}`, other)}
       } >../log-${index} 2>&1
       git status --porcelain=v2 --branch`;
   });
