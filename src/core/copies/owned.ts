@@ -1,4 +1,5 @@
-// Which of a file's text is copies can be told only by the value, as it was before a change and as it is after.
+// Finds the copies in a changed file. A copy is often known only by its value, so the old and the new value are read
+// first.
 import { dialectOf } from '../bumper.ts';
 import { ignoreFault } from '../errors.ts';
 import { searchFor, tryLocate } from '../locators/index.ts';
@@ -8,7 +9,7 @@ import { readText, type Snapshot, type Tree } from '../snapshot.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { copySearch, type Known } from './search.ts';
 
-/** Copies follow the first value that moved, and a rule with copies has few. */
+/** Reading this many values is enough, because a rule with copies has few. */
 const VALUES_READ = 16;
 
 async function valuesOf(owner: Owner, snapshots: Snapshot[], tree: Tree): Promise<Omit<Known, 'now'>> {
@@ -30,7 +31,7 @@ async function valuesOf(owner: Owner, snapshots: Snapshot[], tree: Tree): Promis
   return { values: values.map(({ value }) => value), dialect: values[0]?.dialect };
 }
 
-/** These owners of a changed file, and its copies as the value in the two snapshots shows them. */
+/** The owners of a changed file, where each copy's search knows the value in both snapshots. */
 export async function withKnownCopies(
   owners: Owner[],
   file: TextFile,

@@ -1,4 +1,4 @@
-// Where the version stands in a copy. All the rest is the copy's own dress.
+// Finds the version in the text of a copy. The text around it, such as `app:v` and `-alpine`, is kept.
 import { NumbumpError } from '../errors.ts';
 import { unpadded } from '../schemes/decimal.ts';
 import { wholeTokens } from '../schemes/in-text.ts';
@@ -12,7 +12,7 @@ export interface VersionPlace extends Span {
   parts: string[];
   separators: string[];
   suffix: string;
-  /** The value that these numbers are, unless the copy has drifted. */
+  /** The known value that has these numbers. A copy that is out of date has none. */
   original?: Version;
 }
 
@@ -29,7 +29,7 @@ export const shapeOf = (suffix: string): string => suffix.replace(/[^\w]/g, '\\$
 const shapesOf = (versions: Version[]): string[] =>
   versions.flatMap((version) => SPELLINGS.map((spell) => shapeOf(spell(version)))).filter(Boolean);
 
-/** The start of a text that belongs to the version before it: a prerelease, and whatever the value itself has had. */
+/** The suffix at the start of `rest` that belongs to the version: a prerelease, or a suffix that the value has had. */
 function suffixAt(rest: string, known: Version[], alike: Version[]): string {
   const bare = { stage: '', qualifier: '', build: '' };
   const pieces = [
@@ -57,7 +57,7 @@ export function placeAt(text: string, start: number, numbers: string, known: Ver
   return { start, value: numbers + suffix, parts, separators: numbers.match(/\D+/g) ?? [], suffix, original };
 }
 
-/** In ascending order. Of two that overlap, the first stays, or else the longer. */
+/** The spans in ascending order and without overlaps. Of two that overlap, the earlier or the longer one is kept. */
 export function apart<T extends Span>(spans: T[]): T[] {
   let reached = 0;
   return spans
@@ -78,7 +78,7 @@ function knownPlaces(text: string, known: Version[]): VersionPlace[] {
     const extras = String.raw`(?:(?<=\.\d+)(?:\.\d+)+|(?<=,\s*\d+)(?:\s*,\s*\d+)+)?`;
     return placesMatching(text, new RegExp(String.raw`(?<!\d\.?)${numbers}(?!\d)${extras}(?!\.?\d)`, 'g'), known);
   });
-  // Beside the version itself, `1.2.3.4` is something else.
+  // If the text holds exactly `1.2.3` somewhere, then a `1.2.3.4` in it is some other number.
   const isExact = ({ parts, original }: VersionPlace): boolean =>
     parts.slice(original?.parts.length).every((part) => unpadded(part) === '0');
   return apart(places.some(isExact) ? places.filter(isExact) : places);
@@ -87,7 +87,7 @@ function knownPlaces(text: string, known: Version[]): VersionPlace[] {
 export const unclearError = (text: string): NumbumpError =>
   new NumbumpError(`it is unclear where the value stands in ${quoted(text)}. Catch just that place with match`);
 
-/** The places of a version that has `size` parts, and has lately been one of `known`. None if it is unclear. */
+/** The places of a version that has `size` parts and was recently one of `known`. Empty if they are unclear. */
 export function versionPlaces(text: string, known: Version[], size: number): VersionPlace[] {
   const places = knownPlaces(text, known);
   if (places.length) return places;
@@ -102,12 +102,12 @@ export function counterPlaces(text: string, known: string[]): Span[] {
   const runs = [...text.matchAll(/\d+/g)].map(({ 0: value, index }) => ({ start: index, value }));
   const equal = runs.filter(({ value }) => known.some((one) => unpadded(one) === unpadded(value)));
   const whole = equal.filter(({ start, value }) => wholeTokens(text, value).some((token) => token.start === start));
-  // One digit stands twice by chance all too easily.
+  // A single digit may well appear twice by chance.
   if (whole.length === 1 || (whole.length && whole.every(({ value }) => value.length > 1))) return whole;
   return [equal, runs].find((spans) => spans.length === 1) ?? [];
 }
 
-/** Where one of these versions stands as a whole token. */
+/** The places where one of these versions appears as a whole token. */
 export function versionTokens(text: string, known: Version[]): Span[] {
   const spelt = new Set(
     known.flatMap((version) => SPELLINGS.map((spell) => spell(version) && numbersOf(version) + spell(version))),

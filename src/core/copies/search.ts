@@ -1,4 +1,4 @@
-// Finds a `sync` entry's copies. Knowing the value, it sees more than the entry's locator does alone.
+// Finds the copies of a `sync` entry. Since the value is known, this finds more than the entry's locator would alone.
 
 import { unlessFault } from '../errors.ts';
 import { withFields } from '../locators/fields.ts';
@@ -17,7 +17,7 @@ import type { CopyHit } from './spell.ts';
 import { widened } from './widen.ts';
 
 export interface Known {
-  /** What the value has lately been, the likeliest first. */
+  /** The value's recent states, the likeliest first. */
   values: string[];
   dialect?: Dialect;
   now: Date;
@@ -25,7 +25,7 @@ export interface Known {
 
 const LEAD_LENGTH = 200;
 
-/** What an entry's copies hold for these values, dress aside. */
+/** What an entry's copies would hold for these values, without their own prefixes and suffixes. */
 export function heldFor({ to }: SyncPlace, { values, now }: Known, match?: Hit['match']): string[] {
   return [
     ...new Set(to ? values.flatMap((value) => unlessFault(() => to.evaluate({ value, match, now })) || []) : values),
@@ -43,7 +43,7 @@ function tokensIn(text: string, held: string[], dialect?: Dialect): Span[] {
   ]);
 }
 
-/** With no locator: the file's one value, or else every place where the value stands. */
+/** The search for a copy with no locator: the file's one value, or else every place where the value appears. */
 function tokenSearch(held: string[], dialect?: Dialect): Search {
   return {
     kind: 'value',
@@ -77,14 +77,14 @@ function* onMarkedLines(
   }
 }
 
-/** An app's preset is for its counter, but a copy of a version belongs in the version beside that. */
+/** The search by the file's preset. An app's preset finds its counter, but a copy of a version goes to its version. */
 async function presetSearch(place: SyncPlace, name: string, [value = '']: string[], file?: NamedText): Promise<Search> {
   const own = await searchFor(place.finder, name);
   const holdsVersion = file && tryLocate(own, file)?.some((hit) => hit.value.includes('.'));
   return own.preset?.version && !holdsVersion ? searchFor(place.finder, name, { value }) : own;
 }
 
-/** `file` is the copy as it is now. It decides what kind of file this is. */
+/** The search for an entry's copies in one file. `file` is its current text, which decides what kind of file it is. */
 export async function copySearch(place: SyncPlace, name: string, known: Known, file?: NamedText): Promise<Search> {
   const { match, marker, key, preset } = place.finder;
   const [held, dialect] = [heldFor(place, known), place.to ? undefined : known.dialect];

@@ -1,4 +1,4 @@
-// What a copy holds for a value: the value in the copy's own dress, and in the dialect of its file.
+// Writes a value as a copy holds it: with the copy's own prefix and suffix, and in the version syntax of its file.
 import { NumbumpError } from '../errors.ts';
 import type { Hit } from '../locators/types.ts';
 import { addToNumber, padLike, parseDecimal, unpadded } from '../schemes/decimal.ts';
@@ -18,7 +18,7 @@ import { badgeSuffix, SPELLINGS, versionOf } from './original.ts';
 import { counterPlaces, shapeOf, unclearError, type VersionPlace, versionPlaces } from './places.ts';
 
 export interface Context {
-  /** What the value has lately been. A copy that holds none of these is read by its shape alone. */
+  /** The value's recent states. In a copy that holds none of them, the version is found by its shape alone. */
   known: string[];
   /** The dialects of the value's file and of the copy's. */
   from?: Dialect;
@@ -26,7 +26,7 @@ export interface Context {
 }
 
 export interface CopyHit extends Hit {
-  /** What stands just before it. */
+  /** The text just before it. */
   lead?: string;
 }
 
@@ -50,7 +50,7 @@ function fewerPartsError(copy: string, value: string): NumbumpError {
 function spellParts(version: Version, { parts, separators, original }: VersionPlace, dialect?: Dialect): string[] {
   const own = version.parts.map((part, index) => {
     const former = parts[index];
-    // A copy may pad otherwise than its original does.
+    // A copy may have other leading zeros than the value.
     const padsItself = original?.parts[index] !== undefined && original.parts[index] !== former;
     const mayNotPad = dialect === 'semver' && parts.every((one) => one === unpadded(one));
     return padsItself || mayNotPad ? padLike(former ?? '', unpadded(part)) : part;
@@ -69,7 +69,7 @@ function spellSuffix(version: Version, { suffix }: VersionPlace, known: Version[
   return (SPELLINGS.find(isSpeltBy) ?? suffixOf)(version);
 }
 
-/** A manifest's own version has no dress after it but what every level keeps. */
+/** In a manifest's own version, the only suffix that belongs to the copy is one that every level keeps. */
 function withWholeStage(place: VersionPlace, text: string, dialect?: Dialect): VersionPlace {
   const whole = dialect && isVersion(text) ? parseVersion(text, dialect) : undefined;
   if (!whole?.stage || whole.parts.length !== place.parts.length) return place;
@@ -116,7 +116,7 @@ export function spellCopy(value: string, hit: CopyHit, context: Context): string
   const { known, from } = context;
   const text = hit.value;
   const version = value.startsWith('-') ? undefined : versionOf(value, from);
-  // A copy with no dress of its own is the value as it is written.
+  // A copy with no prefix or suffix of its own gets the value as it is written.
   const isPlain = text === value || known.includes(text);
   const isLikeForLike = version && versionOf(text, from) && (context.dialect || hit.parts || /^v?\d+[.,]/i.test(text));
   if (isPlain && !isLikeForLike && !(/^v\d+$/i.test(text) && counterIn(value))) return value;
@@ -128,7 +128,10 @@ export function spellCopy(value: string, hit: CopyHit, context: Context): string
   return former === undefined ? value : text.replaceAll(former, () => value);
 }
 
-/** An expression's result is all of a copy, unless the copy has a dress and the result has none. */
+/**
+ * Writes an expression's result as the whole copy. If it is a bare number or version, the copy keeps its prefix and
+ * suffix.
+ */
 export function spellComputed(result: string, hit: CopyHit, context: Context): string {
   const isBare = (text: string): boolean => /^[\d.]+$/.test(text) || parseDecimal(text) !== undefined;
   const hasOwnDress = !isVersion(result) || result.includes(',') || (/^v/i.test(result) && isVersion(hit.value));

@@ -1,4 +1,4 @@
-// A pattern is written for the version of the day. It often catches only part of a later one, or misses it.
+// A user writes a pattern for today's version. It may catch only part of a later one, such as `1.0-rc.1`, or miss it.
 import type { Hit, Locator } from '../locators/types.ts';
 import type { Version } from '../schemes/version.ts';
 import type { Span } from '../text/align.ts';
@@ -12,7 +12,7 @@ const [ADDRESS_BEFORE, ADDRESS_AFTER] = [new RegExp(`${ADDRESS}$`), new RegExp(`
 const endOf = ({ start, value }: Span): number => start + value.length;
 const between = (text: string, start: number, end: number): Span => ({ start, value: text.slice(start, end) });
 
-/** Those of some spans, which ascend and lie apart, that share a character with another. */
+/** The spans that overlap another span. They must be in ascending order, and must not overlap each other. */
 function overlapping<T extends Span>(spans: T[], other: Span): T[] {
   let [first, high] = [0, spans.length];
   while (first < high) {
@@ -25,7 +25,10 @@ function overlapping<T extends Span>(spans: T[], other: Span): T[] {
   return spans.slice(first, last);
 }
 
-/** The rest of a version in which the whole match ends. What the pattern spells out after its group is dress. */
+/**
+ * The rest of a version that goes on after the whole match. Text that the pattern has after its group is not part of
+ * it.
+ */
 function versionCutBy(hit: Hit, text: string, known: Version[]): Span[] {
   const { match, start, value } = hit;
   const last = [...value.matchAll(/\d+(?:\.\d+)+/g)].at(-1);
@@ -58,7 +61,7 @@ function addressAround(hit: Span, text: string): Span | undefined {
     : undefined;
 }
 
-/** A pattern's hits, each with all of its version, and the repeats of that in the same address. */
+/** A pattern's hits, each widened to its whole version, and the repeats of that version in the same address. */
 export function widened(locator: Locator, file: NamedText, known: Version[]): Hit[] {
   const { text } = file;
   const own = [...locator.find(file)];

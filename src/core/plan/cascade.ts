@@ -1,5 +1,6 @@
-// Step 6: the plan's own edits are changes too. A change to nothing but numbers triggers most rules not at all. But a
-// rewritten reference changes its file for the references to that file, and under `cascade` any other rule's number does.
+// Step 6: finds the rules that changed numbers trigger in turn. Usually a change to numbers alone triggers nothing.
+// There are two exceptions: a rewritten reference triggers the references to the file that it is in, and any other
+// rule's number triggers a rule with `cascade`.
 import { withKnownCopies } from '../copies/owned.ts';
 import { ignoreFault } from '../errors.ts';
 import { tryLocate } from '../locators/index.ts';
@@ -25,7 +26,7 @@ function withEdits({ subject, edits }: Plan): Plan['subject'] {
 const isOwn = (owner: Owner, { rule, folder }: RuleInFolder): boolean =>
   owner.role !== 'follower' && owner.rule.index === rule.index && owner.folder === folder && !rule.references;
 
-/** A lock file only repeats a version, so it is no change of its own. */
+/** Whether an owner's numbers can trigger a rule. A lock file only repeats a version, so it never does. */
 const counts = (owner: Owner, rule: Rule): boolean =>
   rule.cascade ? owner.search.kind !== 'lock' : owner.role === 'value' && Boolean(owner.rule.references);
 
@@ -48,7 +49,7 @@ async function numbersDiffer(
   parent: Parent,
   plan: Plan,
 ): Promise<boolean> {
-  // What counts from the work tree has counted the numbers in it already.
+  // With `per: save` or `--force`, the numbers in the work tree have been counted already. Only new edits count.
   const before = parent.floor?.kind === 'work tree' ? parent.floor : parent.snapshot;
   const subject = withEdits(plan);
   const [old, now] = await Promise.all([readText(before, path), readText(subject, path)]);
@@ -76,7 +77,7 @@ async function cascadeInto(outcome: Outcome, path: string, owners: Owner[], plan
   return true;
 }
 
-/** A rule that writes the upstream version restarts the counter beside it, as a person who types one does. */
+/** The owners of a counter in this file whose upstream version the plan's edits have changed. */
 async function restartedIn(path: string, plan: Plan): Promise<Owner[]> {
   const owners = (await plan.owners.naming(path)).filter(({ role, search }) => role === 'value' && search.restart);
   const file = owners.length ? await readText(plan.subject, path) : undefined;
@@ -121,7 +122,7 @@ export async function findCascades(plan: Plan, paths: string[]): Promise<Outcome
         if (!outcome.fault && (await cascadeInto(outcome, path, owners, plan))) again.add(outcome);
     }
   };
-  // A file that cannot be read has been named by the step that needed it.
+  // If a file cannot be read, the step that needed it has reported that already.
   await Promise.all(paths.map((path) => lookAt(path).catch(ignoreFault)));
   return [...again].sort((a, b) => a.rule.index - b.rule.index || (a.folder < b.folder ? -1 : 1));
 }

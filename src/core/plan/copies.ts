@@ -1,4 +1,4 @@
-// Step 4: brings the copies of each value that has moved into step with it.
+// Step 4: updates the copies of each value that has moved.
 import type { SyncPlace } from '../rules/rule.ts';
 import { inFile } from '../text/position.ts';
 import type { EditList, Located } from './edit-list.ts';
@@ -32,13 +32,13 @@ const movesNow = (value: Value, { edits }: Plan): boolean => edits.valueAt(value
 export const hasMoved = (value: Value, plan: Plan): boolean =>
   movesNow(value, plan) || (value.base !== undefined && value.base.value !== value.hit.value);
 
-/** Where a counter stands beside a version, copies are the version's. */
+/** The versions among some values, or all of them if none is a version. Copies follow a version, not its counter. */
 export function withoutCounters(values: Value[]): Value[] {
   const versions = values.filter(({ hit }) => !hit.isCounter);
   return versions.length ? versions : values;
 }
 
-/** A copy that holds the time never agrees with a later look, so it is written only once, along with the value. */
+/** Whether a copy that holds the time was written by an earlier run. Writing it again would change it each time. */
 function isWrittenAlready({ to, files }: SyncPlace, source: Value, { folder, parents }: Outcome, plan: Plan): boolean {
   if (!to?.usesClock || movesNow(source, plan)) return false;
   return parents[0].changes.some(({ path }) => files.has(folder, path));
@@ -73,7 +73,7 @@ async function movedByOthers(path: string, plan: Plan): Promise<Outcome[]> {
   return outcomes;
 }
 
-/** Also follows up the edits since `mark`. Returns the outcomes, along with those that it has added. */
+/** Updates these outcomes' copies, and the copies of values that were edited since `mark`. Returns all the outcomes. */
 export async function setCopies(plan: Plan, outcomes: Outcome[], mark = 0): Promise<Outcome[]> {
   // A copy may be another rule's value, with copies of its own. Each file is followed up once, so this ends.
   const followed = new Set<string>();

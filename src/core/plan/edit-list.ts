@@ -1,4 +1,4 @@
-// The edits gathered for one snapshot. Here two rules on one value meet, and the higher result wins.
+// The edits that a plan makes to one snapshot. If two rules set one value, the higher result wins.
 import { editsFor } from '../bumper.ts';
 import type { Search } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
@@ -12,11 +12,11 @@ import { inFile } from '../text/position.ts';
 export interface Located {
   file: TextFile;
   hit: Hit;
-  /** Undefined where no new text could break the file's syntax, or it is broken already. */
+  /** The search that checks the file's syntax after an edit. It is left out where there is nothing to check. */
   search?: Search;
 }
 
-// The lines of a rules file do not compete for a value. They stay apart, so that a clash is reported.
+// Two lines of a rules file get different keys for one place, so that their clash is reported as an error.
 export const placeKey = ({ start, value, rewrite }: Hit): string => `${start}+${value.length} ${rewrite?.place ?? ''}`;
 const isHigher = (a: string, b: string): boolean => compareVersions(a, b) > 0;
 
@@ -25,12 +25,12 @@ type IsAhead = (a: string, b: string) => boolean;
 interface Entry {
   to: string;
   edits: Edit[];
-  /** Whoever set it last. In a later round of a plan, that one may change its mind. */
+  /** The outcome or value that set it. In a later round of the plan, the same writer may set it lower. */
   writer?: unknown;
 }
 
 export class EditList {
-  /** By the value's place. */
+  /** Each file's entries, by `placeKey`. */
   readonly #files = new Map<TextFile, Map<string, Entry>>();
   /** The path of each change to the list, in order. */
   readonly #log: string[] = [];
@@ -49,7 +49,7 @@ export class EditList {
       this.replace(place, to, rule, writer);
   }
 
-  /** As `set`, but a value that is to stay as it is holds its place against a lower one too. */
+  /** Like `set`, but it also records a value that stays as it is, so that another writer cannot lower it. */
   claim(place: Located, to: string, writer: unknown, rule: string, isAhead: IsAhead): void {
     const earlier = this.#entryAt(place);
     if (!earlier || earlier.writer === writer || isAhead(to, earlier.to)) this.replace(place, to, rule, writer);
@@ -71,7 +71,7 @@ export class EditList {
     return [...this.#files].flatMap(([{ path }, entries]) => (hasEdits(entries) ? path : []));
   }
 
-  /** A moment for `pathsSince`. The start is 0. */
+  /** The current position in the list's history, to give to `pathsSince` later. */
   mark(): number {
     return this.#log.length;
   }

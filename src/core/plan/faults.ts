@@ -1,4 +1,5 @@
-// A fault in one rule's files does not stop the planner. It is kept in the outcome, for the command to judge.
+// An error in one rule's files does not stop the planner. It is kept in the outcome, and the command decides what to
+// do.
 import { ignoreFault, type NumbumpError } from '../errors.ts';
 import type { Outcome } from './types.ts';
 
@@ -9,7 +10,10 @@ export const keepAs =
     outcome[field] ??= error as NumbumpError;
   };
 
-/** The reads of a step run side by side, so that git is called once. The edits that they return follow in order. */
+/**
+ * Runs a step for each outcome without a fault. All the reading is done at once, so that git is called only once. The
+ * functions that `read` returns then make their edits in order.
+ */
 export async function forEachOutcome(
   outcomes: Outcome[],
   read: (outcome: Outcome) => Promise<(() => void) | undefined>,

@@ -20,14 +20,14 @@ function shareAmong(values: Value[]): void {
   for (const value of fresh) {
     const own = partnersOf(value);
     if (!(own.length ? own : [value.hit]).every((hit) => numbers.includes(hit.value))) continue;
-    // The rest of the hit is its own, since an expression may use the groups of its match.
+    // Only the number is borrowed, because a `to` expression may use the groups of the value's own match.
     const borrowed = ({ value: number }: Hit): Hit => ({ ...value.hit, value: number });
     value.base ??= model.base && borrowed(model.base);
     value.floors = model.floors.map((floor) => (floor === model.hit ? value.hit : borrowed(floor)));
   }
 }
 
-/** Where values that move together have all held one number, a new place that holds it counts from where they do. */
+/** If the values that move together all held one number, a new place with that number gets the same base. */
 export function shareBases({ rule, values }: Outcome): void {
   const due = values.filter(({ isDue }) => isDue);
   for (const together of groupBy(due, ({ file }) => (rule.when ? '' : file.path)).values()) shareAmong(together);
@@ -40,7 +40,9 @@ const byTarget = (values: Value[]): Value[][] => [
   ).values(),
 ];
 
-/** Each reference to a changed file has to pass the highest of them. Browsers remember one that has been removed, too. */
+/**
+ * Makes each reference to a changed file pass the highest of them. Removed ones count too, as browsers remember them.
+ */
 export async function floorReferences(outcome: Outcome, plan: Plan): Promise<void> {
   const { rule, folder, parents, values } = outcome;
   const groups = byTarget(values);

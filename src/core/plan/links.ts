@@ -1,5 +1,5 @@
-// Some values watch files that their own file names: `app.js?v=7` watches app.js, and a zone's serial watches what the
-// zone takes in by `$INCLUDE`. This reads a rule's files, to learn who names whom.
+// Some values watch a file that their text names: `app.js?v=7` watches app.js, and a zone's serial watches the zone's
+// `$INCLUDE` files. This module reads a rule's files and lists those links.
 import { presetByFileName } from '../ecosystems/index.ts';
 import { ignoreFault, type NumbumpError, unlessFault } from '../errors.ts';
 import { parentOf } from '../glob.ts';
@@ -38,13 +38,13 @@ function indexed(named: [file: string, paths: string[]][]): Links {
   };
 }
 
-/** A file that leads outside the repository is passed over here, so that it holds up no unrelated commit. */
+/** The rule's files. A link that leads outside the repository is skipped, so that it blocks no unrelated commit. */
 async function filesOf(place: RuleInFolder, subject: Subject): Promise<Target[]> {
   const resolve = (path: string): string => unlessFault(() => subject.resolve(path)) ?? '';
   return (await targetsOf(place.rule, place, { ...subject, resolve })).filter(({ path }) => path);
 }
 
-/** A replay asks about the same version of a page in commit after commit. */
+/** The references in each file, by rule. A replay asks about the same version of a page many times. */
 const knownHits = remembering((_: Rule['finder']) => new WeakMap<TextFile, Hit[]>());
 
 export function referencesIn(file: TextFile, search: Search, { finder }: Rule): Hit[] {
@@ -78,7 +78,7 @@ async function linkReferences(place: RuleInFolder, references: References, subje
   return { ...indexed(await Promise.all(targets.map(read))), targetOf, faults };
 }
 
-/** All that a file takes in, directly or through the files that it takes in. */
+/** All the files that a file includes, directly or through other included files. */
 async function includedBy(file: TextFile, subject: Subject, firstFile: FirstFile): Promise<string[]> {
   const paths = new Set([file.path]);
   for (const path of paths) {
@@ -102,7 +102,7 @@ async function linkIncludes(place: RuleInFolder, subject: Subject): Promise<Link
   const firstFile = await firstFileIn(subject);
   const named = including.map(async (file): Promise<[string, string[]][]> => {
     const included = await includedBy(file, subject, firstFile);
-    // A zone may take in its SOA record too. That serial then stands for the whole zone.
+    // If the SOA record is in an included file, its serial watches every file of the zone.
     const whole = [file.path, ...included];
     return startsAsZone(file.text) ? [[file.path, included]] : whole.map((path) => [path, whole]);
   });

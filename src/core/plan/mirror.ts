@@ -1,5 +1,5 @@
-// Carries a plan's numbers to another state of the same files, such as from the index to the work tree. Each number
-// goes by its own splice, and never over a value that the user set there. That is how partial staging survives.
+// Copies a plan's new numbers to another state of the same files, such as from the index to the work tree. Only the
+// numbers are edited, and never one that the user has set there. That is how partial staging survives.
 import { ignoreFault, unlessFault } from '../errors.ts';
 import { tryLocate } from '../locators/index.ts';
 import { readText, type Snapshot } from '../snapshot.ts';
@@ -12,7 +12,7 @@ import { byFile, type IsResult, knownResults } from './next-value.ts';
 import type { Copy, Plan, Value } from './types.ts';
 import { partnersIn } from './values.ts';
 
-/** The other snapshot's side of a plan. */
+/** The other snapshot, the places in it that match the plan's, and the edits to make there. */
 export interface Mirror {
   snapshot: Snapshot;
   partners: Map<Located, Located | undefined>;
@@ -22,7 +22,10 @@ export interface Mirror {
 const fileIn = (snapshot: Snapshot, path: string): Promise<TextFile | undefined> =>
   readText(snapshot, path).catch(ignoreFault);
 
-/** A half-typed file must still get the new number, or its next commit would take the number back. */
+/**
+ * The places of these values in another version of their file. Even a half-typed file that cannot be parsed must get
+ * the new number, or its next commit would bring the old one back.
+ */
 function placesIn(other: TextFile, values: Value[]): (Located | undefined)[] {
   const [{ file, search, bumper }, hits] = [values[0], values.map(({ hit }) => hit)];
   if (other.text === file.text || tryLocate(search, other))
@@ -42,7 +45,7 @@ function follows(held: string, value: Value, isResult: IsResult, { edits, subjec
   return held === hit.value || isStaging || Boolean(isBehind);
 }
 
-/** A copy follows where its source does, unless the user set it otherwise. */
+/** Updates each copy whose source was updated in the other snapshot, unless the user has set that copy by hand. */
 export async function mirrorCopies(
   copies: Copy[],
   own: EditList,
@@ -77,7 +80,7 @@ export async function mirror(plan: Plan, snapshot: Snapshot): Promise<EditList> 
     (file ? placesIn(file, values) : []).forEach((place, at) => {
       const value = values[at];
       side.partners.set(value, place);
-      // What a commit leaves out stays in the work tree.
+      // A provisional bump that the hook keeps out of a commit stays in the work tree.
       const isCarried = value.isDue || (value.restated !== undefined && plan.subject.kind !== 'index');
       if (place && isCarried && follows(place.hit.value, value, isResult, plan))
         side.edits.set(place, plan.edits.valueAt(value), value.rule.label, value.bumper.isAhead);

@@ -1,4 +1,5 @@
-// Step 3, "exactly once". A new value is computed from the base, so a change that is seen again asks for the same value.
+// Step 3: decides what each value becomes. The new value is computed from the base, so a change that is seen twice
+// gives the same value twice. That is how one change gives exactly one bump.
 import { createBumper, tryNext } from '../bumper.ts';
 import { tryLocate } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
@@ -15,10 +16,10 @@ import { partnersOf } from './values.ts';
 
 const MAX_STEPS_TRACED = 1000;
 
-/** Tells whether a value is one that some rule makes of a base, as against one set by hand. */
+/** Tells whether some rule would bump this base to this value. If none would, a person set the value. */
 export type IsResult = (base: Hit, value: string) => boolean;
 
-/** Values come file by file. What is the same for a whole file is worked out once. */
+/** Groups values by their file, so that work for a whole file is done once. */
 export const byFile = (values: Value[]): Value[][] => [...groupBy(values, ({ file }) => file).values()];
 
 export async function knownResults({ rule: own, file, baseFile, bumper }: Value, plan: Plan): Promise<IsResult> {
@@ -53,7 +54,9 @@ function pastFloors(value: Value): string | undefined {
   return bumper.isAhead(hit.value, highest.value) ? undefined : stepFrom(highest, value);
 }
 
-/** The work tree may be further along than the index: by counted saves, or by a clock that has moved on since. */
+/**
+ * The work tree's value, if the watcher has taken it further already: by counting saves, or at an earlier time of day.
+ */
 function countedAlready(value: Value, base: Hit): string | undefined {
   const { hit, later, bumper, rule } = value;
   if (!later || !bumper.isAhead(later.value, hit.value)) return undefined;
@@ -72,7 +75,7 @@ function pastBase(value: Value, base: Hit, isResult: IsResult): string | undefin
   );
 }
 
-/** A counter goes back to its start, unless it was set by hand. Then it only has to pass its floors. */
+/** What a counter becomes under a new upstream version: its start, unless it was set by hand or must pass a floor. */
 async function afterRestart(
   value: Value,
   values: Value[],
@@ -93,7 +96,7 @@ async function afterRestart(
 /** What a due value becomes, or undefined if it stays. */
 function nextValue(value: Value, { rule, triggers }: Outcome, isResult: IsResult): string | undefined {
   const { hit, base, floors, file } = value;
-  // Writing a new value into a file is no change for that value to count.
+  // A value that was just written into its file is new, and that edit alone does not bump it.
   if (!base && !rule.when && floors[0] === hit && triggers.includes(file.path)) return undefined;
   const held = { ...value, hit: { ...hit, value: value.restated ?? hit.value } };
   if (floors.length) return isRestartedByHand(held) ? undefined : pastFloors(held);

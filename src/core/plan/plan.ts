@@ -11,7 +11,7 @@ import { filesToRead, findTriggered } from './triggers.ts';
 import type { Outcome, Plan, Question } from './types.ts';
 import { locateValues } from './values.ts';
 
-/** Resolves to the files that it edits, and those with a copy that an earlier run may have set for it. */
+/** Plans some outcomes. Returns the files that it edited, and those with a copy that an earlier run may have set. */
 async function planRound(plan: Plan, outcomes: Outcome[]): Promise<string[]> {
   const [mark, known] = [plan.edits.mark(), plan.copies.length];
   plan.outcomes = [...new Set([...plan.outcomes, ...outcomes])];

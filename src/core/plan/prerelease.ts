@@ -1,17 +1,17 @@
-// Bringing two lines of work together is no release, whatever a rule's bump makes of a prerelease.
+// Keeps a prerelease from becoming a release by accident. A merge or a rebase, for example, is never a release.
 import { type Bumper, createBumper, tryNext } from '../bumper.ts';
 import { isPrerelease, isSnapshot, parseVersion } from '../schemes/version.ts';
 import { PlacedError } from '../text/position.ts';
 import type { Value } from './types.ts';
 
-/** The release that a prerelease or a snapshot is on its way to. */
+/** The release that a prerelease or a snapshot leads to: 1.2.0 for 1.2.0-rc.1. Undefined for any other value. */
 export function comingRelease(value: string): string | undefined {
   const version = parseVersion(value);
   const isUnreleased = version && (isPrerelease(version) || isSnapshot(version));
   return isUnreleased ? version.parts.join('.') : undefined;
 }
 
-/** A prerelease's own counter moves, and one without a counter stands. */
+/** A bumper that raises only a prerelease's own counter. A prerelease without a counter stays as it is. */
 export function keepingPrereleases(bumper: Bumper, now: Date): Bumper {
   const counter = createBumper({}, { kind: 'value' }, now);
   return {
@@ -25,7 +25,9 @@ export function keepingPrereleases(bumper: Bumper, now: Date): Bumper {
   };
 }
 
-/** A rule that names a preid does not end a prerelease by its own level. `--bump` may, and then `ownBump` is set. */
+/**
+ * Refuses a rule whose own level would end a prerelease although it has a preid. `--bump`, which sets `ownBump`, may.
+ */
 export function refuseDroppedPreid({ rule, hit }: Value, result: string): void {
   const { bump = '', preid, ownBump } = rule.recipe;
   if (!preid || ownBump || !/^(major|minor|patch)$/.test(bump) || !comingRelease(hit.value) || comingRelease(result))

@@ -1,4 +1,5 @@
-// git finds renames only among tracked files, and only at a cost to every commit. This looks when a base is missing.
+// Finds the old name of a renamed file. git's own search covers only tracked files and would slow every commit, so this
+// one runs only when a file has no base.
 import { type Bumper, tryNext } from '../bumper.ts';
 import { ignoreFault } from '../errors.ts';
 import { nameOf } from '../glob.ts';
@@ -11,7 +12,7 @@ import type { Parent } from './types.ts';
 
 const MAX_CANDIDATES = 200;
 
-/** Lines, with long ones cut up so that a one-line file can be partly alike. */
+/** A text's lines. Long ones are cut up, so that two one-line files can be partly alike. */
 const piecesOf = (text: string): string[] => text.match(/[^\r\n,]{1,64}/g) ?? [];
 
 /** The share of the larger text that the other holds too. */
@@ -32,7 +33,9 @@ function likeness(a: string, b: string): number {
   return shared / Math.max(1, ...sizes);
 }
 
-/** The deleted file that a new one was: at least half alike, as git has it, but with the values left out. */
+/**
+ * The deleted file that this one was renamed from. As in git, they must be half alike, here with the values left out.
+ */
 export async function findFormerSelf(
   file: TextFile,
   hits: Hit[],
@@ -52,7 +55,7 @@ export async function findFormerSelf(
   const scored = files.flatMap((old) => {
     const oldHits = (old && tryLocate(search, old)) ?? [];
     if (!old || !oldHits.length) return [];
-    // Between equals, taking the value as bumped already can never bump it twice.
+    // Of two equally good files, prefer the one whose bump gives this value. That choice can never bump twice.
     const kinship = tryNext(bumper, oldHits[0]) === hits[0].value ? 2 : Number(oldHits[0].value === hits[0].value);
     return { old, kinship, score: likeness(mask(old.text, oldHits), masked) };
   });

@@ -5,7 +5,7 @@ import type { Hit } from '../locators/types.ts';
 import type { TextFile } from '../text/encoding.ts';
 import type { Parent, Value } from './types.ts';
 
-/** Whether two versions of a file are for the same upstream version. A missing file says nothing against it. */
+/** Whether two versions of a file have the same upstream version. That is also true if one of them is missing. */
 export const isSameSeries = ({ restart }: Search, a: TextFile, b: TextFile | undefined): boolean =>
   !restart || !b || restart.textIn(a) === restart.textIn(b);
 

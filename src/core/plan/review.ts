@@ -1,4 +1,4 @@
-// Steps that a command may add to a plan, to look at what no change has touched.
+// Extra steps for `run`, `check` and `status`, which also look at rules that no change has triggered.
 import { targetsOf } from '../rules/folders.ts';
 import type { Rule } from '../rules/rule.ts';
 import { addCopies, hasMoved, setCopies, withoutCounters } from './copies.ts';
@@ -10,7 +10,7 @@ import { blankOutcomes, triggersAll } from './triggers.ts';
 import type { Outcome, Plan } from './types.ts';
 import { locateValues, openTarget } from './values.ts';
 
-/** The outcomes of these rules in all their folders, with all their values. They join the plan's. */
+/** Reads all the values of these rules in all their folders, and adds those outcomes to the plan. */
 export async function readEverything(plan: Plan, rules: Rule[]): Promise<Outcome[]> {
   const keyOf = ({ rule, folder }: Outcome): string => `${rule.index} ${folder}`;
   const known = new Map(plan.outcomes.toReversed().map((outcome) => [keyOf(outcome), outcome]));
@@ -21,7 +21,7 @@ export async function readEverything(plan: Plan, rules: Rule[]): Promise<Outcome
   return outcomes;
 }
 
-/** Sets the `sync` copies and the requirements that have drifted from a value that has not moved. */
+/** Corrects the `sync` copies and the requirements that disagree with a value, although it has not moved. */
 export async function mendCopies(plan: Plan, rules: Rule[]): Promise<void> {
   const mark = plan.edits.mark();
   const synced = rules.filter(({ sync }) => sync.length);
@@ -44,7 +44,7 @@ export async function mendCopies(plan: Plan, rules: Rule[]): Promise<void> {
   await followCascades(plan, plan.edits.pathsSince(mark));
 }
 
-/** A rule that triggers itself would pass over a misspelt file name for ever. */
+/** Reports a file that a rule without `when` names but that is missing. Nothing would ever trigger that rule. */
 export async function checkFileNames({ subject, outcomes }: Plan, rules: Rule[]): Promise<void> {
   const isTriggered = ({ index }: Rule): boolean =>
     outcomes.some(({ rule, triggers }) => rule.index === index && triggers.length);

@@ -1,4 +1,4 @@
-// A copy with no locator is every place where the value stands. In a file that several packages share, another
+// A copy with no locator is every place where the value appears. In a file that several packages share, another
 // package's entry may hold the same number, and must not move along.
 import { NumbumpError } from '../errors.ts';
 import { singleLocator } from '../locators/single.ts';

@@ -1,21 +1,22 @@
-// An editor's old buffer, or a file restored from an earlier commit, brings back a value that has been used.
+// A value is stale if an editor's old buffer, or a file restored from an earlier commit, has brought back a used
+// number.
 import type { Hit } from '../locators/types.ts';
 import type { Parent, Value } from './types.ts';
 import { partnersOf } from './values.ts';
 
-/** To start again from here is always on purpose. */
+/** A value that is lowered to 0 or 1 was lowered on purpose. */
 const RESTART = /^0*[01]$/;
 
 const isBelowBase = ({ hit, base, bumper }: Value): boolean =>
   base !== undefined && bumper.isAhead(base.value, hit.value);
 
-/** Under `--force` a value is its own floor, and goes up all the same. */
+/** Whether a person has set a value back to 0 or 1. Under `--force` the value is its own floor, and still goes up. */
 export const isRestartedByHand = (value: Value): boolean =>
   RESTART.test(value.hit.value) && isBelowBase(value) && value.floors.every((floor) => floor.value !== value.hit.value);
 
 const isLowered = (value: Value): boolean => value.isDue && isBelowBase(value) && !RESTART.test(value.hit.value);
 
-/** Gives each of a file's values that is below its base, and was held earlier, that base as a floor. */
+/** Finds the stale values of one file, and makes each pass its base. */
 export async function floorStaleValues(values: Value[], { earlier }: Parent): Promise<void> {
   const suspects = new Set(values.filter(isLowered));
   if (!suspects.size || !earlier) return;

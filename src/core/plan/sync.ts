@@ -62,7 +62,7 @@ function speller(place: SyncPlace, known: Known, committed?: string): Copy['spel
   };
 }
 
-/** Where the value rises, so must a copy that stands for all of it. One that holds `$patch` alone may well fall. */
+/** Refuses a copy of the whole version that would fall while the version rises. A copy of `$patch` alone may fall. */
 function checkRises({ found, spell }: Copy, { to }: SyncPlace, source: Value, { edits }: Plan): void {
   const value = edits.valueAt(source);
   const movesNow = value !== source.hit.value;

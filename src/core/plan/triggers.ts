@@ -1,4 +1,4 @@
-// Step 1: which changes set a rule off, and in which of its folders.
+// Step 1: finds the rules that the changes trigger, and the folders in which they do.
 import { withKnownCopies } from '../copies/owned.ts';
 import type { PathTest } from '../glob.ts';
 import { everyFolder, foldersAround, holds, looksOutside, noFilesError } from '../rules/folders.ts';
@@ -9,7 +9,7 @@ import { forEachOutcome } from './faults.ts';
 import { linksOf } from './links.ts';
 import type { Outcome, Parent, Plan } from './types.ts';
 
-/** A rule may come in several parts, each for other folders and with a parent of its own. */
+/** The parents that a rule counts from. A rule may be split by folders, with a parent for each part. */
 export function parentsOf(rule: Rule, { parents }: Plan, folder?: string): Parent[] {
   const own = parents.filter(({ rules }) => rules.includes(rule));
   const isPart = ({ index, each }: Rule): boolean =>
@@ -31,7 +31,7 @@ export const blankOutcome = (
   warnings: new Set(),
 });
 
-/** A rule's outcomes in all its folders. To have none is a fault. */
+/** A rule's outcomes in all its folders. If `each` matches no folder, there is one outcome with an error. */
 export async function blankOutcomes(rule: Rule, plan: Plan): Promise<Outcome[]> {
   const outcomes = (await everyFolder(rule, plan.subject)).map((place) => blankOutcome(place, plan));
   const place = { rule, folder: rule.folder };
@@ -76,7 +76,7 @@ async function changesOnlyOwnedValues({ path, kind }: FileChange, parent: Parent
   return plan.subject.kind === 'work tree' ? a.replaceAll('\r\n', '\n') === b.replaceAll('\r\n', '\n') : a === b;
 }
 
-/** Tells the paths that any of a rule's values watch in a folder. */
+/** A test for the paths that any of a rule's values watch in a folder. */
 export async function watchTest(place: RuleInFolder, { subject }: Plan): Promise<PathTest> {
   const { rule, folder } = place;
   const { when, references } = rule;
@@ -97,7 +97,9 @@ export async function listTriggers(place: RuleInFolder, parent: Parent, plan: Pl
   return watched.filter((_, index) => !owned[index]).map(({ path }) => path);
 }
 
-/** Most commits hold a change that no rule owns, and then no file need be read. */
+/**
+ * At least one trigger, if there is any. Most commits change a file that no rule owns, and then nothing need be read.
+ */
 async function enoughTriggers(place: RuleInFolder, parent: Parent, plan: Plan): Promise<string[]> {
   for (const { path, kind } of place.rule.when ? await watchedChanges(place, parent, plan) : []) {
     if (kind !== 'modified' || !(await plan.owners.of(path)).length) return [path];
@@ -105,7 +107,7 @@ async function enoughTriggers(place: RuleInFolder, parent: Parent, plan: Plan): 
   return listTriggers(place, parent, plan);
 }
 
-/** Without `when`, each value has triggers of its own. */
+/** Whether all of a rule's values are due. Without `when` each has triggers of its own, so only `--force` does that. */
 export const triggersAll = ({ rule, triggers }: Pick<Outcome, 'rule' | 'triggers'>): boolean =>
   rule.when ? triggers.length > 0 : triggers.includes(EVERYTHING.path);
 

@@ -14,32 +14,34 @@ import type { EditList, Located } from './edit-list.ts';
 export interface Subject extends Snapshot, Tree {
   /** A later state of the same files, in which a value may have been counted further already. */
   later?: Snapshot;
-  /** Whether a file that is missing or empty here only waits to be added. */
+  /** Whether a file that is missing or empty here is in the work tree, but has not been added yet. */
   isUntracked?(path: string): Promise<boolean>;
   restated?: Restatement;
 }
 
-/** Values that are to count as other than they are written. They are set so, unless a rule then takes them further. */
+/**
+ * Overrides for values, such as "this bump counts as not made". The plan writes them, unless a rule then bumps them.
+ */
 export interface Restatement {
-  /** The files that may hold such values. By default, all of every rule. */
+  /** The files that may hold such values. By default, all the files of every rule. */
   paths?: string[];
-  /** For each of a file's values, what it counts as. Undefined leaves one as it is. */
+  /** The override for each of a file's values. Undefined leaves one as it is. */
   valuesOf(values: Value[], plan: Plan): Promise<Restated[]>;
 }
 
-/** No rule takes a `final` value further. */
+/** An override. No rule bumps a `final` one. */
 export type Restated = string | { final: string } | undefined;
 
 export interface Parent {
-  /** The rules that count from here. One that has no parent bumps nothing, but still owns its values. */
+  /** The rules that count from this parent. A rule without a parent bumps nothing, but still owns its values. */
   rules: Rule[];
-  /** It holds the bases. */
+  /** The files that hold the bases. */
   snapshot: Snapshot;
-  /** What differs in the subject. */
+  /** The files that differ in the subject. */
   changes: FileChange[];
-  /** Where `changes` are those of a few paths only. */
+  /** All the changes, if `changes` lists only those of a few paths. */
   allChanges?(): Promise<FileChange[]>;
-  /** A triggered value has to end above its partner here, whoever set it. */
+  /** A snapshot whose values each triggered value must pass, even one that was set by hand. */
   floor?: Snapshot;
   /** The versions that a file has had up to here, latest first. With none, no value counts as stale. */
   earlier?(path: string): AsyncIterable<TextFile>;
@@ -77,21 +79,21 @@ export interface Copy {
   source: Located;
   path: string;
   search: Search;
-  /** Those of the subject. Another snapshot may have some where it has none. */
+  /** The places in the subject. Another snapshot may have some even if this list is empty. */
   found: Located[];
   spell(value: string, hit: Hit): string;
-  /** Its search in versions of the file in which the value was one of these. */
+  /** A search that finds the copy in other versions of its file, in which the value was one of these. */
   searchAmong?(values: string[]): Promise<Search>;
   usesClock?: boolean;
-  /** The hash in its file that covers it. */
+  /** A hash in the same file, which must be computed again when the copy changes. */
   checksum?: Checksum;
 }
 
 /** What became of a rule in one of its folders. */
 export interface Outcome extends RuleInFolder {
-  /** A merge has several, and each has its own `triggers`. */
+  /** The parents that it counts from, each with the triggers against that parent. A merge has several. */
   parents: (Parent & { triggers: Set<string> })[];
-  /** The changed paths that set it off. Where one is enough, the list may stop there. */
+  /** The changed paths that trigger it. Under `when`, the list may stop at the first. */
   triggers: string[];
   /** Those of the triggers in which only other rules' numbers changed. */
   cascades: Set<string>;
@@ -100,18 +102,18 @@ export interface Outcome extends RuleInFolder {
   values: Value[];
   /** Where a bump may have been missed, although nothing is wrong enough to stop for. */
   warnings: Set<string>;
-  /** What keeps its numbers from being right. */
+  /** The error that kept its numbers from being planned. */
   fault?: NumbumpError;
-  /** A file that could not be read, but is owed nothing. */
+  /** The error of a file that could not be read, but in which no bump is due. */
   doubt?: NumbumpError;
-  /** Why it has no value at all, which is a fault only once it is triggered. */
+  /** The error that says why it has no value at all. It becomes a fault once the rule is triggered. */
   absence?: NumbumpError;
 }
 
 export interface Plan extends Question {
   owners: Owners;
   outcomes: Outcome[];
-  /** Each comes after its source. */
+  /** The copies, each after the copy that it follows. */
   copies: Copy[];
   edits: EditList;
 }

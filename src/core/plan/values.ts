@@ -24,11 +24,11 @@ export interface Opened {
   search: Search;
   file?: TextFile;
   hits: Hit[];
-  /** Why there are no hits, unless the file is merely untracked. */
+  /** Makes the error that says why there are no hits. An untracked file has none. */
   miss?: () => unknown;
 }
 
-/** The subject's hits in a target. Finding none is an error only if the target is required. */
+/** Reads one of a rule's files in the subject, and finds its hits. Finding none is an error only in a required file. */
 export async function openTarget(target: Target, place: Place, rule: Rule, subject: Subject): Promise<Opened> {
   const { finder } = place;
   const { path, name, required } = target;
@@ -70,7 +70,7 @@ export function partnersIn(
   return hits.some(({ refersTo }) => refersTo) ? pairReferences(old, hits, pairs) : hits.map((hit) => pairs.get(hit));
 }
 
-/** A reference's partner names the same file, wherever it stood. One whose address was changed keeps its place's. */
+/** Pairs references by the file that they name. One whose address was edited is paired by its position. */
 function pairReferences(old: Hit[], hits: Hit[], byPlace: Map<Hit, Hit>): (Hit | undefined)[] {
   const byName = new Map(old.map((hit) => [hit.refersTo, hit]));
   const named = new Set(hits.map(({ refersTo }) => refersTo));
@@ -81,7 +81,7 @@ function pairReferences(old: Hit[], hits: Hit[], byPlace: Map<Hit, Hit>): (Hit |
   });
 }
 
-/** For all the values of one file. A counter has no partner under another upstream version. */
+/** The partners of all the values of one file. A counter has no partner under another upstream version. */
 export function partnersOf(values: Value[], other: TextFile | undefined): (Hit | undefined)[] {
   const [{ file, search, bumper }] = values;
   return partnersIn(
@@ -95,7 +95,7 @@ export function partnersOf(values: Value[], other: TextFile | undefined): (Hit |
 
 type Side = Outcome['parents'][number];
 
-/** Whether one of these paths has changed since a parent. Under `when`, any trigger is one of every value. */
+/** Whether one of these paths has changed since a parent. Under `when`, any trigger counts for every value. */
 const isDueAgainst = ({ triggers }: Side, rule: Rule, watched: string[]): boolean =>
   rule.when ? triggers.size > 0 : triggers.has(EVERYTHING.path) || watched.some((path) => triggers.has(path));
 
@@ -105,7 +105,7 @@ const watchedBy = (path: string, { references }: Rule, links: Links): string[] =
   ...links.namedBy(path),
 ];
 
-/** A cascade takes the step that the config gives its rule, whatever a flag or a message has asked of others. */
+/** The rule to bump a file with. A cascade takes the config's own step, not one from `--bump` or a commit message. */
 function ruleFor(outcome: Outcome, watched: string[], plan: Plan): Rule {
   const { rule, triggers, cascades } = outcome;
   if (!cascades.size || rule.hasOwnLevel) return rule;
@@ -113,7 +113,7 @@ function ruleFor(outcome: Outcome, watched: string[], plan: Plan): Rule {
   return causes.length && causes.every((path) => cascades.has(path)) ? plan.rules[rule.index] : rule;
 }
 
-/** A changed file that has lost its value would otherwise be skipped in silence. */
+/** Warns of a changed file that has lost its value, which would otherwise be skipped in silence. */
 async function warnOfLoss(
   outcome: Outcome,
   { name }: Target,
@@ -159,7 +159,7 @@ export async function readValues(plan: Plan, outcome: Outcome, target: Target): 
       return { parent, baseFile, bases: partners(baseFile), floors };
     }),
   );
-  // A merge of two upstream versions goes on from the side whose version it took.
+  // If a merge joins two upstream versions, only the side whose version it took counts.
   const alike = allSides.filter(({ baseFile }) => isSameSeries(search, edited, baseFile));
   const restarts = allSides.length > 0 && !alike.length;
   const [sides, later] = [restarts ? allSides : alike, partners(laterFile)];
@@ -187,7 +187,7 @@ export async function readValues(plan: Plan, outcome: Outcome, target: Target): 
   return { ...opened, values };
 }
 
-/** Why it is a mistake that a rule has no value in a folder. With `each` it is none, as long as another has the file. */
+/** The error for a rule that has no value in a folder. Under `each` that is no error if another folder has the file. */
 async function whyNoValue({ subject }: Plan, outcome: Outcome, miss?: () => unknown): Promise<unknown> {
   if (!outcome.rule.each) return miss?.() ?? noFilesError(outcome, 'files');
   const places = await everyFolder(outcome.rule, subject);

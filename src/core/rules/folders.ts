@@ -40,11 +40,11 @@ export function holds({ files }: Place, folder: string, path: string, tree: Tree
 }
 
 export interface Target {
-  /** Where the file really is. */
+  /** The file's real path, after links. */
   path: string;
-  /** What the rule calls it, which tells its format. */
+  /** The path by which the rule names it. This decides its format. */
   name: string;
-  /** Named outright, so that finding nothing in it is an error. */
+  /** The rule names it without a glob, so it is an error if it holds no value. */
   required: boolean;
 }
 
@@ -60,7 +60,7 @@ export async function targetsOf(
   const targets = new Map<string, Target>();
   for (const name of [...named, ...candidates.filter((path) => files.has(folder, path))]) {
     const path = tree.resolve(name);
-    // Under `each` a glob has brought the folder, and so its files.
+    // Under `each` the folder comes from a glob, so its files are optional too.
     if (!targets.has(path)) targets.set(path, { path, name, required: !rule.each && named.includes(name) });
   }
   return [...targets.values()].filter(({ path, name }) => !among || among.includes(path) || among.includes(name));

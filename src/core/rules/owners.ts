@@ -1,4 +1,4 @@
-// Which values of a file belong to rules. A change to these alone triggers nothing, and a merge may settle them.
+// Tells which values in a file belong to rules. A change to those alone triggers nothing, and a merge may resolve them.
 
 import {
   type Dependents,
@@ -24,7 +24,9 @@ import { everyFolder, foldersAround, holds, looksOutside } from './folders.ts';
 import { copyFor } from './package-name.ts';
 import type { Place, Rule, RuleInFolder, SyncPlace } from './rule.ts';
 
-/** A rule's hold on a file: as the home of its value, as a `sync` copy, or as a file that follows a manifest. */
+/**
+ * A rule that has numbers in a file: its own value, a `sync` copy, or a lock file entry or requirement that follows it.
+ */
 export interface Owner extends RuleInFolder {
   role: 'value' | 'copy' | 'follower';
   search: Search;
@@ -45,7 +47,7 @@ export async function searchAt(place: Place, rule: Rule, path: string, file?: Na
   return { ...search, restart: { at: rule.restart.at, textIn } };
 }
 
-/** Whether a place takes a preset's own value, in a file that may have its name. */
+/** Whether a place may hold a preset's own value, judging by its locator and its file names. */
 function mayTake({ files, finder }: Place, { name, files: [manifest], keys }: Preset): boolean {
   if (finder.all || finder.match || finder.marker || finder.rules) return false;
   if (finder.preset) return finder.preset === name;
@@ -64,7 +66,9 @@ const locksOf = (rule: Rule): Lock[] => presetsOf(rule).flatMap(({ lock }) => lo
 export const dependentsOf = (rule: Rule): Dependents[] =>
   rule.dependents === 'none' ? [] : presetsOf(rule).flatMap(({ dependents }) => dependents ?? []);
 
-/** The names of the files, in whatever folder, that may follow a rule's values without a word in the config. */
+/**
+ * The names of the files that may follow a rule's values although the config does not name them, such as lock files.
+ */
 export const followerNames = (rule: Rule): string[] => [
   ...new Set([...locksOf(rule).flatMap(({ files }) => files), ...dependentsOf(rule).flatMap(fileNamesOf)]),
 ];
@@ -104,7 +108,7 @@ export class Owners {
     return owners;
   }
 
-  /** Without the followers, for which a whole workspace may have to be read. */
+  /** The owners whose config names this file. Unlike `of`, this never reads a whole workspace. */
   naming(path: string): Promise<Owner[]> {
     const owners = this.#named.get(path) ?? this.#findNaming(path);
     this.#named.set(path, owners);
@@ -134,7 +138,7 @@ export class Owners {
     return { rule, folder, role: 'copy', copy, search: await searchAt(copy, rule, path) };
   }
 
-  /** Without a locator, the content may decide which preset a file has. */
+  /** The file, if its content may decide which preset it has. */
   async #fileIfDecisive({ finder }: Place, path: string): Promise<TextFile | undefined> {
     const isOpen = !Object.values(finder).some(Boolean) && (presetByFileName(path)?.isBroad ?? true);
     return isOpen ? readText(this.#tree, path).catch(ignoreFault) : undefined;

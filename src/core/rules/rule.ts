@@ -20,7 +20,7 @@ export interface SyncPlace extends Place {
 export interface References {
   /** The paths of `when`, each with `{file}` in it. With none, a file is looked for from the referring file upwards. */
   templates: string[];
-  /** All that those paths may stand for. */
+  /** The files that those paths can match. */
   within?: PathSet;
 }
 
@@ -47,7 +47,7 @@ export interface Rule extends Place {
   recipe: Recipe;
   sync: SyncPlace[];
   dependents: 'needed' | 'all' | 'none';
-  /** For `--tag`: the form of its name, and the changelog, from the rule's folder. */
+  /** For `--tag`: the pattern for the tag's name, and the changelog, relative to the rule's folder. */
   tag?: string;
   changelog?: PathSet;
   per: 'commit' | 'branch' | 'save';
