@@ -27,6 +27,9 @@ const OPERATIONS: Record<string, string> = {
   BISECT_LOG: 'bisect',
 };
 
+/** The files and folders in .git that show a merge, a rebase or the like to be under way. */
+export const OPERATION_MARKERS: string[] = Object.keys(OPERATIONS);
+
 export const readLine = (location: string): string | undefined =>
   attempt(() => readFileSync(location, 'utf8'))?.replace(/\r?\n$/, '');
 
