@@ -189,6 +189,13 @@ describe('restart', () => {
     expect(after.PKGBUILD).toBe(recipe('1.1', expected));
   });
 
+  test('a locator that finds nothing is warned of', async () => {
+    const rules = [{ when: 'src', files: 'N', restart: { at: 1, match: 'version=(.+)' } }];
+    expect((await planFiles(rules, { N: '3' }, { N: '3', src: '' })).warnings).toEqual([
+      expect.stringContaining('never restarts'),
+    ]);
+  });
+
   test('Alpine starts at 0', async () => {
     const edited = await edits([{ files: 'APKBUILD' }], { APKBUILD: recipe('1.0', 3) }, { APKBUILD: recipe('1.1', 3) });
     expect(edited).toEqual({ APKBUILD: recipe('1.1', 0) });

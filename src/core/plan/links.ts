@@ -1,6 +1,5 @@
 // Some values watch a file that their text names: `app.js?v=7` watches app.js, and a zone's serial watches the zone's
 // `$INCLUDE` files. This module reads a rule's files and lists those links.
-import { presetByFileName } from '../ecosystems/index.ts';
 import { ignoreFault, type NumbumpError, unlessFault } from '../errors.ts';
 import { parentOf } from '../glob.ts';
 import { locate, type Search } from '../locators/index.ts';
@@ -88,14 +87,8 @@ async function includedBy(file: TextFile, subject: Subject, firstFile: FirstFile
   return [...paths].slice(1);
 }
 
-/** Whether a file of this name may turn out to be a zone. */
-export function mayBeZone(name: string): boolean {
-  const preset = presetByFileName(name);
-  return !preset || Boolean(preset.isBroad) || preset.name === 'zone';
-}
-
 async function linkIncludes(place: RuleInFolder, subject: Subject): Promise<Links> {
-  const targets = (await filesOf(place, subject)).filter(({ name }) => place.rule.finder.preset || mayBeZone(name));
+  const targets = await filesOf(place, subject);
   const files = await Promise.all(targets.map(({ path }) => readText(subject, path).catch(ignoreFault)));
   const including = files.filter((file): file is TextFile => Boolean(file && findIncludes(file.text).length));
   if (!including.length) return NO_LINKS;

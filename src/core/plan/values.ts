@@ -144,8 +144,19 @@ export async function readValues(plan: Plan, outcome: Outcome, target: Target): 
     Promise.all(parents.map(({ floor }) => read(floor))),
   ]);
   const { file, hits, search, miss } = opened;
-  if (miss && (await plan.subject.read(path))) await warnOfLoss(outcome, target, parentFiles, miss);
+  const content = miss && (await plan.subject.read(path));
+  if (content)
+    await warnOfLoss(
+      outcome,
+      target,
+      parentFiles.filter((former) => former !== content),
+      miss,
+    );
   if (!file || !hits.length) return { ...opened, values: [] };
+  if (rule.restart && !search.restart?.textIn(file))
+    outcome.warnings.add(
+      `${target.name}: "restart" finds nothing here, so the counter never restarts. Correct it at ${rule.source}`,
+    );
 
   const own = createBumper(rule.recipe, search, plan.now, hits[0]);
   const bumper = parents.length > 1 ? keepingPrereleases(own, plan.now) : own;
