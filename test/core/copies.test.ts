@@ -165,7 +165,7 @@ test.each([
   ['1.2.3 1.2.4', LINE, '= 7', /fewer parts/],
   ['1.2.3 1.2.4', LINE, '= 1.0.0 or 2.0.0', /unclear/],
   ['1 2', LINE, '= 1.0.1', /unclear/],
-  ['1.2.3 1.2.4', 'c', 'needs 1.2.30', /^c: the value 1.2.4 stands nowhere/],
+  ['1.2.3 1.2.4', 'c', 'needs 1.2.30', /^c: 1.2.4 is not in this file/],
   ['1.2.3 1.2.4', 'yarn.lock', 'dep 1.2.3', /lock file/],
   [
     '2.3.104 2.4.0',

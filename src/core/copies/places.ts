@@ -85,7 +85,7 @@ function knownPlaces(text: string, known: Version[]): VersionPlace[] {
 }
 
 export const unclearError = (text: string): NumbumpError =>
-  new NumbumpError(`it is unclear where the value stands in ${quoted(text)}. Catch just that place with match`);
+  new NumbumpError(`it is unclear which part of ${quoted(text)} is the copy. Pick that part with "match"`);
 
 /** The places of a version that has `size` parts and was recently one of `known`. Empty if they are unclear. */
 export function versionPlaces(text: string, known: Version[], size: number): VersionPlace[] {

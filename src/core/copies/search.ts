@@ -52,7 +52,7 @@ function tokenSearch(held: string[], dialect?: Dialect): Search {
       return single.length ? single : tokensIn(file.text, held, dialect);
     },
     explainMiss: () => ({
-      cause: `the value${held.length ? ` ${held[0]}` : ''} stands nowhere in this file. Write it there, or say where the copy is with key, match or marker`,
+      cause: `${held[0] ?? 'the value'} is not in this file. Put it back, remove the file from "sync", or say where the copy is with key, match or marker`,
     }),
   };
 }
