@@ -51,6 +51,8 @@ const PADDED = { bump: 'calver', format: 'YY.0M.0D' };
 test.each([
   ['A.pm', 'our $VERSION = "«0.99→1.00»";', PERL],
   ['A.pm', 'our $VERSION = "«v1.2.9→v1.2.10»";', PERL],
+  ['A.pm', 'our $VERSION = "«0.99→1.00»";\n=head1 VERSION\n\nVersion «0.99→1.00».', { match: '0.99' }],
+  ['tool', '#!/usr/bin/perl\nour $VERSION = "«0.99→1.00»";', PERL],
   ['A.pm', 'our $API = "«0.99→0.100»";', { match: '"(.+)"' }],
   ['project.pbxproj', 'CURRENT_PROJECT_VERSION = «1.0.3→1.0.4»;', { bump: 'build' }],
   ['Cargo.toml', '[package]\nversion = "«0.4.74+curl-8.9.0→0.4.75+curl-8.9.0»"', {}],

@@ -36,7 +36,7 @@ export const android: Ecosystem = {
       files: 'properties gradle kts kt groovy toml json js ts xml yaml yml env cfg asset'
         .split(' ')
         .map((end) => `*.${end}`),
-      pattern: String.raw`version[-_./]?code["']?(?:[ \t]*:[ \t]*Int)?[ \t]*[:=(>, ][ \t]*["']?(?<n>\d{1,10})(?![\w.])`,
+      pattern: String.raw`version[-_./]?code["']?(?:[ \t]*:[ \t]*Int)?(?:[ \t]*[:=(>,]|[ \t])[ \t]*["']?(?<n>\d{1,10})(?![\w.])`,
       rules: VERSION_CODE,
     },
   ],

@@ -11,7 +11,7 @@ import type { Lock } from './lock-files.ts';
 /** Where a value stands in a file, and the rules that it follows there. */
 export interface Lookup {
   rules?: NumberRules;
-  /** Rules that replace `rules` for some files, such as a private package. */
+  /** Rules that replace `rules` for some files, such as a private package. A file that gets neither is skipped. */
   rulesIn?(text: string): NumberRules | undefined;
   /** In a structured file: the first of `keys` that holds a number. Keys joined by a space are taken together. */
   format?: string;

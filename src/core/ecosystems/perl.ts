@@ -32,20 +32,19 @@ const PERL: NumberRules = {
   isDecimal: true,
 };
 
-const ASSIGNMENT = String.raw`\$(?:\w+::)*VERSION\s*\)?\s*=\s*(?:(?:version->(?:declare|new|parse)|qv)\s*\(\s*)?(?:["']|qq?[{(/])?`;
+const ASSIGNMENT = String.raw`\$(?:\w+::)*VERSION\s*(?:\)\s*)?=\s*(?:(?:version->(?:declare|new|parse)|qv)\s*\(\s*)?(?:["']|qq?[{(/])?`;
 const ARGUMENT = String.raw`\b(?:VERSION|dist_version)["']?\s*=>\s*["']?`;
-const VALUE = String.raw`(?<n>v?\d[\w.+-]*)`;
+const VALUE = String.raw`(?<n>v?\d(?:[\w.+-]*\w)?)`;
+/** The last form is the one in a module's documentation: "Version 0.99". */
+const IN_SOURCE = String.raw`(?:${ASSIGNMENT}|${ARGUMENT}|\bpackage\s+[\w:]+\s+|\bversion\s+)${VALUE}`;
 
 /** Perl has no preset. Its rules hold where a `match`, `marker` or `key` finds a module's version. */
 export const perl: Ecosystem = {
   name: 'perl',
   presets: [],
   alsoKeptIn: [
-    {
-      files: ['*.pm', '*.pl'],
-      pattern: String.raw`(?:${ASSIGNMENT}|${ARGUMENT}|\bpackage\s+[\w:]+\s+)${VALUE}`,
-      rules: PERL,
-    },
+    { files: ['*.pm', '*.pl', '*.pod'], pattern: IN_SOURCE, rules: PERL },
+    { files: ['*'], pattern: IN_SOURCE, rulesIn: (text) => (/^#!.*\bperl\b/.test(text) ? PERL : undefined) },
     { files: ['dist.ini'], pattern: String.raw`^version[ \t]*=[ \t]*${VALUE}`, rules: PERL },
     { files: ['META.json'], format: 'json', keys: ['version'], rules: PERL },
     { files: ['META.yml'], format: 'yaml', keys: ['version'], rules: PERL },

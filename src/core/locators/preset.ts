@@ -67,6 +67,7 @@ export async function loadCandidates(lookup: Lookup): Promise<Candidates> {
   const placesIn = await loadPlaces(lookup);
   return (file) => {
     const rules = lookup.rulesIn?.(file.text) ?? lookup.rules;
+    if (lookup.rulesIn && !rules) return [];
     const field = rules && { rules };
     return placesIn(file).map((hits) => hits.map((hit) => (hit.field ? hit : { ...hit, field })));
   };
