@@ -51,8 +51,11 @@ export function lock(newBox) {
   row('package.json and a 2 MB package-lock.json', times.ours, times.peer, { target: 1 });
 }
 
-/** Each package pins the one before it, so every commit rewrites a requirement in each. */
-function workspace(newBox, count) {
+/**
+ * Each package pins the one before it, so every commit rewrites a requirement in each. A commit changes the sources of
+ * the first `changed` packages. With `cascade`, the others are bumped in turn.
+ */
+function workspace(newBox, count, { cascade = false, changed = count } = {}) {
   const root = { name: 'bench', version: '1.0.0', workspaces: ['packages/*'] };
   const [box, packages, sources] = [newBox(), {}, []];
   for (let i = 0; i < count; i++) {
@@ -63,14 +66,21 @@ function workspace(newBox, count) {
     box.write(`packages/p${i}/package.json`, json(manifest)).write(sources[i], '');
   }
   const files = { 'package.json': json(root), 'package-lock.json': lockOf(root, packages) };
-  repository(box, undefined, '  - each: packages/*\n    when: "src/**"\n    files: package.json\n', files);
-  return committer(box, sources, (locked, due) => {
+  const rule = `  - each: packages/*\n    when: "src/**"\n    files: package.json\n    cascade: ${cascade}\n`;
+  repository(box, undefined, rule, files);
+  return committer(box, sources.slice(0, changed), (locked, due) => {
     const { version, dependencies } = locked[`packages/p${count - 1}`];
     return version === due && dependencies[`p${count - 2}`] === due;
   });
 }
 
 export function packages(newBox) {
-  const { few, many } = race({ few: workspace(newBox, 50), many: workspace(newBox, 500) }, 7, WARM_UPS - 1);
-  row('all of 500 packages against 50, with dependents', many, few, { target: 4.7 });
+  const growth = (label, target, options) => {
+    const contestants = { few: workspace(newBox, 50, options), many: workspace(newBox, 500, options) };
+    const { few, many } = race(contestants, 7, WARM_UPS - 1);
+    row(label, many, few, { target });
+  };
+  growth('all of 500 packages against 50, with dependents', 4.7);
+  growth('all of 500 packages against 50, with cascade', 10, { cascade: true });
+  growth('a cascade through 500 packages against 50', 10, { cascade: true, changed: 1 });
 }
