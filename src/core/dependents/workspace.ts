@@ -86,8 +86,6 @@ export const fileNamesOf = ({ manifest, locks, otherFiles = [] }: Dependents): s
 export const hasName = (path: string, name: string): boolean =>
   name.startsWith('*') ? path.endsWith(name.slice(1)) : path === name || path.endsWith(`/${name}`);
 
-export const wholeRepositoryIf = (_: RegExp): Dependents['rootOf'] => undefined;
-
 const opened = remembering((_: Files) => remembering((_: object) => new Map<string, Promise<Workspace>>()));
 
 /** A workspace is read once, however many of its packages ask with the same `movers`. */

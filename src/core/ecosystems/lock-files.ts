@@ -20,8 +20,6 @@ interface Manifest {
   manifestPath: string;
   lockPath: string;
   files: Snapshot & Tree;
-  /** The manifests of the same name below it. */
-  members(): Promise<{ path: string; roots: Node[] }[]>;
   /** A file's text, by its path from the lock file's folder. */
   textOf(path: string): Promise<string>;
 }
@@ -36,9 +34,8 @@ export interface Lock {
   files: string[];
   /** The format of the lock file and of the manifest, if they are structured. */
   format?: string;
-  /** Its entries do not name their folder. Only the nearest lock file is then taken, and an entry's version counts too. */
+  /** Whether entries lack their folder. Then only the nearest lock file is taken, and an entry's version counts too. */
   lacksFolders?: boolean;
-  nearestOnly?: boolean;
   entries(roots: Node[], text: string): Entry[];
   namesOf(manifest: Manifest): Promise<string[]>;
   spell?(version: string, hit: Hit): string;
@@ -88,7 +85,7 @@ export async function lockSearch(
 /** A manifest's lock files, nearest first. */
 export function lockPaths(lock: Lock, manifest: string, exists: (path: string) => boolean): string[] {
   const paths = ancestorsOf(manifest).flatMap((folder) => lock.files.map((name) => childOf(folder, name)));
-  return paths.filter(exists).slice(0, lock.lacksFolders || lock.nearestOnly ? 1 : undefined);
+  return paths.filter(exists).slice(0, lock.lacksFolders ? 1 : undefined);
 }
 
 /** The names under which a lock file knows the packages that take their version from a manifest. */
@@ -98,30 +95,18 @@ export async function namesInLock(
   { path, key }: { path: string; key?: string },
   around: Snapshot & Tree,
 ): Promise<string[]> {
-  const read = await readerOf(lock);
-  const rootsOf = async (manifestPath: string): Promise<Node[]> => {
-    const file = await readText(around, manifestPath);
-    return file ? inFile(file, () => read(file)) : [];
-  };
-  const members: Manifest['members'] = async () => {
-    const paths = (await around.list(parentOf(path))).filter(
-      (other) => other !== path && nameOf(other) === nameOf(path),
-    );
-    // A template or a test fixture need not be valid, and is no member.
-    return Promise.all(paths.map(async (other) => ({ path: other, roots: await rootsOf(other).catch(() => []) })));
-  };
+  const [read, file] = await Promise.all([readerOf(lock), readText(around, path)]);
   const folder = posix.relative(`/${parentOf(lockPath)}`, `/${parentOf(path)}`);
   const textOf: Manifest['textOf'] = async (other) =>
     (await readText(around, posix.join(parentOf(lockPath), other)))?.text ?? '';
   return lock.namesOf({
-    roots: await rootsOf(path),
+    roots: file ? inFile(file, () => read(file)) : [],
     path: childOf(folder, nameOf(path)),
     folder,
     key,
     manifestPath: path,
     lockPath,
     files: around,
-    members,
     textOf,
   });
 }
