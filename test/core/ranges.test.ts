@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { cargoAdmits, gemAdmits, helmAdmits, npmAdmits, pythonAdmits } from '../../src/core/dependents/range-rules.ts';
-import { raiseRange } from '../../src/core/dependents/ranges.ts';
+import { isForOlder, raiseRange } from '../../src/core/dependents/ranges.ts';
 
 // A range, the new version, and the range under `needed` and under `all`.
 test.each([
@@ -88,4 +88,13 @@ test.each([
   ['python', '>1.0', '1.0.post1'],
 ])('%s: %s cannot be made to admit %s', (ecosystem, range, version) => {
   expect(() => raiseRange(range, { version, all: false }, RULES[ecosystem])).toThrow(/Change it by hand/);
+});
+
+test.each([
+  ['^0.9.0', '1.4.0', true],
+  ['>=1.0.0 <1.4.0', '1.4.0', true],
+  ['^1.4.0', '1.5.0-rc.0', false],
+  ['^2.0.0', '1.4.0', false],
+])('whether %s stands for a version before %s', (range, version, isOlder) => {
+  expect(isForOlder(range, version, npmAdmits)).toBe(isOlder);
 });

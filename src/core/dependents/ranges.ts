@@ -74,6 +74,8 @@ export function raiseRange(range: string, { version, all }: Move, admits: Admits
 /** Whether a range was below the package's version even before that moved. It then stands for a published version. */
 export function isForOlder(range: string, former: string | undefined, admits: Admits): boolean {
   if (former === undefined || admits(range, former) !== false) return false;
+  // A prerelease inside the range is not above it, even if the range does not admit it.
+  if (admits(`${range}, >=${former}`, former)) return false;
   const bounds = [...range.matchAll(COMPARATOR)].map(([, , , bound]) => bound.replace(/\.[*xX].*/, ''));
   return bounds.length > 0 && bounds.every((bound) => compareVersions(bound, former) <= 0);
 }
