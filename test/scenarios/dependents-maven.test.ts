@@ -52,6 +52,17 @@ test('properties, plugins and listed modules follow, wherever they are', () =>
     ...'run a/pom.xml --bump major'.split(' '),
   ));
 
+test("an earlier release of a plugin stays, and so does a version in a plugin's settings", () => {
+  const baseline = `<configuration><oldVersion><dependency>${gav('a', '1.4.0')}</dependency></oldVersion></configuration>`;
+  const files = {
+    'pom.xml': top('1', ['a'], `<build><plugins><plugin>${gav('a', '1.3.0')}${baseline}</plugin></plugins></build>`),
+    'a/pom.xml': pom(gav('a', V)),
+  };
+  const box = project(files).repo('{when: src, files: a/pom.xml, bump: major}');
+  box.sh('numbump check; numbump run --force');
+  expectAfter(box, files);
+});
+
 test('a property that also gives the version of another artifact is refused', () => {
   const shared = `<properties><v>1.4.0</v></properties>${uses(gav('a', '${v}'), gav('x', '${v}', 'other'))}`;
   const box = project({ 'pom.xml': top('1', ['a'], shared), 'a/pom.xml': pom(gav('a', '1.4.0')) });

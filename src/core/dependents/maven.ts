@@ -18,13 +18,20 @@ import {
   reachableFrom,
   readManifests,
   requirement,
-  textsAt,
 } from './manifests.ts';
 import { mavenAdmits } from './range-rules.ts';
 import { cannotKeepForm, isForOlder, raiseRange } from './ranges.ts';
 import type { Move, Raise, Requirement, Scope, Workspace } from './workspace.ts';
 
 const SCOPES = ['project', 'project.profiles.profile'];
+const DEPENDENCIES = ['parent', 'dependencies.dependency', 'dependencyManagement.dependencies.dependency'];
+const PLUGINS = [
+  'build.plugins.plugin',
+  'build.pluginManagement.plugins.plugin',
+  'build.extensions.extension',
+  'reporting.plugins.plugin',
+];
+const PLUGIN_INPUTS = ['dependencies.dependency', 'configuration.annotationProcessorPaths.path'];
 const INTERVAL = /([[(])(\s*)([^,\s\])]*)(?:(\s*,\s*)([^,\s\])]*))?(\s*)([\])])/g;
 const PROPERTY = /^\[?\$\{([^}]+)\}\]?$/;
 
@@ -52,6 +59,9 @@ const raise: Raise = (text, move) => {
   return move.former !== undefined && compareVersions(text, move.former, 'maven') < 0 ? text : move.version;
 };
 
+/** A build often uses an earlier release of its own plugin, so that is not taken for a version left behind. */
+const raiseTool: Raise = (text, move) => (move.former === undefined ? text : raise(text, move));
+
 const groupOf = ({ roots }: Manifest): string | undefined =>
   textAt(roots, 'project.groupId') ?? textAt(roots, 'project.parent.groupId');
 const idOf = (pom: Manifest): string => `${groupOf(pom)}:${textAt(pom.roots, 'project.artifactId')}`;
@@ -61,23 +71,26 @@ function idNamedBy(node: Node, pom: Manifest): string {
   return `${group}:${fieldOf(node, 'artifactId')}`;
 }
 
-/** The elements that name an artifact and its version: the parent, dependencies, plugins, extensions and so on. */
-function referencesIn(roots: Node[]): Node[] {
-  const children = (node: Node): Node[] => entriesOf(node).map(([, child]) => child);
-  const elements = reachableFrom(selectKey(roots, 'project').flatMap(children), children);
-  return [...elements].filter((node) => fieldOf(node, 'artifactId') && fieldOf(node, 'version'));
+const inScopes = (roots: Node[], keys: string[]): Node[] =>
+  SCOPES.flatMap((scope) => keys.flatMap((key) => selectKey(roots, `${scope}.${key}`)));
+
+/** The elements that name an artifact and its version, each with the way in which that version follows. */
+function referencesIn(roots: Node[]): { node: Node; raise: Raise }[] {
+  const plugins = inScopes(roots, PLUGINS);
+  const tools = [...plugins, ...PLUGIN_INPUTS.flatMap((key) => selectKey(plugins, key))];
+  return [
+    ...inScopes(roots, DEPENDENCIES).map((node) => ({ node, raise })),
+    ...tools.map((node) => ({ node, raise: raiseTool })),
+  ];
 }
 
-const propertiesOf = (roots: Node[]): [string, Node][] =>
-  SCOPES.flatMap((scope) => selectKey(roots, `${scope}.properties`)).flatMap(entriesOf);
+const propertiesOf = (roots: Node[]): [string, Node][] => inScopes(roots, ['properties']).flatMap(entriesOf);
 
 const pomAt = ({ folder }: Manifest, relative: string): string =>
   relative.endsWith('.xml') ? pathFrom(folder, relative) : childOf(pathFrom(folder, relative), 'pom.xml');
 
 const modulesOf = (pom: Manifest): string[] =>
-  SCOPES.flatMap((scope) => [`${scope}.modules.module`, `${scope}.subprojects.subproject`])
-    .flatMap((key) => textsAt(pom.roots, key))
-    .map((module) => pomAt(pom, module));
+  inScopes(pom.roots, ['modules.module', 'subprojects.subproject']).map((node) => pomAt(pom, hitOf(node)?.value ?? ''));
 
 /** Samples and tests have poms too. A pom is part of the build if it lists modules, is listed, or has its parent here. */
 async function readBuild(scope: Scope): Promise<Manifest[]> {
@@ -101,24 +114,28 @@ async function readBuild(scope: Scope): Promise<Manifest[]> {
 }
 
 /** The artifacts whose version each property gives, by the path of the pom that defines it and its name. */
-function propertyUsers(poms: Manifest[], lineOf: (pom: Manifest) => Manifest[]): Map<string, { id: string }[]> {
+type PropertyUsers = Map<string, Pick<Requirement, 'id' | 'raise'>[]>;
+
+function propertyUsers(poms: Manifest[], lineOf: (pom: Manifest) => Manifest[]): PropertyUsers {
   const defined = new Map(poms.map((pom) => [pom, new Set(propertiesOf(pom.roots).map(([name]) => name))]));
   const uses = poms.flatMap((pom) =>
-    [...selectKey(pom.roots, 'project'), ...referencesIn(pom.roots)].flatMap((node) => {
-      const name = PROPERTY.exec(fieldOf(node, 'version') ?? '')?.[1];
-      const definer = name && lineOf(pom).find((above) => defined.get(above)?.has(name));
-      return definer ? { key: `${definer.path} ${name}`, id: idNamedBy(node, pom) } : [];
-    }),
+    [...selectKey(pom.roots, 'project').map((node) => ({ node, raise })), ...referencesIn(pom.roots)].flatMap(
+      ({ node, raise }) => {
+        const name = PROPERTY.exec(fieldOf(node, 'version') ?? '')?.[1];
+        const definer = name && lineOf(pom).find((above) => defined.get(above)?.has(name));
+        return definer ? { key: `${definer.path} ${name}`, id: idNamedBy(node, pom), raise } : [];
+      },
+    ),
   );
   return groupBy(uses, ({ key }) => key);
 }
 
-function requirementsOf(roots: Node[], pom: Manifest, users: Map<string, { id: string }[]>): Requirement[] {
-  const direct = referencesIn(roots).flatMap((node) =>
+function requirementsOf(roots: Node[], pom: Manifest, users: PropertyUsers): Requirement[] {
+  const direct = referencesIn(roots).flatMap(({ node, raise }) =>
     requirement(hitAt([node], 'version'), idNamedBy(node, pom), raise),
   );
   const inProperties = propertiesOf(roots).flatMap(([name, node]) =>
-    (users.get(`${pom.path} ${name}`) ?? []).flatMap(({ id }) => requirement(hitOf(node), id, raise)),
+    (users.get(`${pom.path} ${name}`) ?? []).flatMap(({ id, raise }) => requirement(hitOf(node), id, raise)),
   );
   return [...direct, ...inProperties].filter(({ value }) => /^[[(\d][^$]*$/.test(value));
 }
