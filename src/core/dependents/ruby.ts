@@ -3,10 +3,10 @@ import { isWithin, nameOf } from '../glob.ts';
 import { QUOTED, readCode } from '../locators/code.ts';
 import type { Hit } from '../locators/types.ts';
 import { groupBy } from '../remember.ts';
-import { findManifests, holder, homesInCode, type Manifest, pathFrom, requirement } from './manifests.ts';
+import { findManifests, holder, homesInCode, type Manifest, pathFrom, requirement, textOf } from './manifests.ts';
 import { gemAdmits } from './range-rules.ts';
 import { inSpelling, raiseLocked, raiseRange } from './ranges.ts';
-import type { Raise, Requirement, Scope, Workspace } from './workspace.ts';
+import type { Home, Raise, Requirement, Scope, Workspace } from './workspace.ts';
 
 const STRING = String.raw`["'][\s~<>=!]*\d[\w.-]*["'](?:\.freeze)?`;
 /** A call that declares a dependency. `n` is the rest of its line, and of each further line after a comma. */
@@ -78,6 +78,19 @@ function lockedIn(
   );
 }
 
+/** A gem that has no version in its own folder shares that of another, whose file it loads from a folder above. */
+async function homesOf(gemspec: Manifest, scope: Scope): Promise<[string, Home][]> {
+  const own = await homesInCode(gemspec.path, gemspec, scope);
+  const loaded = [...gemspec.file.text.matchAll(/["'](\.\.\/[\w./-]*version)(?:\.rb)?["']/g)];
+  const texts = await Promise.all((loaded.length ? own : []).map(([, { path }]) => textOf(scope.files, path)));
+  const hasOwn = texts.some((file) => /(?:version|major)\s*=\s*["']?\d|^\d/i.test(file?.text ?? ''));
+  if (hasOwn) return own;
+  return [
+    ...own,
+    ...loaded.map(([, path]): [string, Home] => [gemspec.path, { path: pathFrom(gemspec.folder, `${path}.rb`) }]),
+  ];
+}
+
 export async function open(scope: Scope): Promise<Workspace> {
   const [gemspecs, gemfiles, locks] = await Promise.all(
     [['*.gemspec'], ['Gemfile', 'gems.rb', '*.gemfile'], ['Gemfile.lock', 'gems.locked', '*.gemfile.lock']].map(
@@ -117,6 +130,6 @@ export async function open(scope: Scope): Promise<Workspace> {
       ),
     ),
   ];
-  const homes = await Promise.all(gemspecs.map((gemspec) => homesInCode(gemspec.path, gemspec, scope)));
+  const homes = await Promise.all(gemspecs.map((gemspec) => homesOf(gemspec, scope)));
   return { homes: homes.flat(), holders: new Map(holders) };
 }
