@@ -3,6 +3,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { NumbumpError } from '../core/errors.ts';
+import { gitProgram } from './start.ts';
 
 interface ForegroundOptions {
   input: string;
@@ -17,7 +18,7 @@ export async function runInForeground(
   { input, env, signal }: ForegroundOptions,
 ): Promise<number | undefined> {
   if (signal.aborted) return undefined;
-  const git = spawn('git', args, { env: { ...process.env, ...env }, stdio: ['pipe', 2, 2] });
+  const git = spawn(gitProgram(), args, { env: { ...process.env, ...env }, stdio: ['pipe', 2, 2] });
   const stop = (): boolean => git.kill();
   signal.addEventListener('abort', stop);
   // git may fail before it reads.

@@ -6,6 +6,7 @@ import { NumbumpError } from '../core/errors.ts';
 import { attempt, foldersUp, realLocation, statOf } from '../system/files.ts';
 import { composeNames } from '../system/names.ts';
 import { isTrue, peekSetting } from './config-file.ts';
+import { gitProgram } from './start.ts';
 
 export interface Repository {
   root: string;
@@ -86,7 +87,10 @@ function refsInTable(gitDir: string): string[] {
   const names = ['CHERRY_PICK_HEAD', 'REVERT_HEAD'];
   const { spawnSync } = process.getBuiltinModule('node:child_process');
   const args = ['--git-dir', gitDir, 'cat-file', '--batch-check'];
-  const { status, stdout, stderr } = spawnSync('git', args, { input: `${names.join('\n')}\n`, encoding: 'utf8' });
+  const { status, stdout, stderr } = spawnSync(gitProgram(), args, {
+    input: `${names.join('\n')}\n`,
+    encoding: 'utf8',
+  });
   if (status !== 0)
     throw new NumbumpError(`git cannot read this repository's reftable: ${stderr?.trim() || 'git was not found'}`);
   return names.filter((name) => !stdout.includes(`${name} missing`));

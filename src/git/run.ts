@@ -1,7 +1,7 @@
 // The one place that runs git.
 import { NumbumpError } from '../core/errors.ts';
 import type { Repository } from './repository.ts';
-import { startDirectly, startWithSimpleGit } from './start.ts';
+import { gitProgram, missingGitError, startDirectly, startWithSimpleGit } from './start.ts';
 
 interface GitOptions {
   input?: Buffer | string;
@@ -29,14 +29,13 @@ function environment({ root, gitDir, indexFile, isScratch }: Repository): Record
 
 let start = startWithSimpleGit;
 
-/** For the rest of this process. */
+/** Makes this process start git directly from now on. */
 export function doWithoutSimpleGit(): void {
   start = startDirectly;
 }
 
 function failure([command]: string[], code: number, stderr: string): NumbumpError {
-  if (/spawn(Sync)? git ENOENT/.test(stderr))
-    return new NumbumpError('git was not found. Install it, or add it to PATH');
+  if (/spawn(Sync)? git ENOENT/.test(stderr)) return missingGitError();
   return new NumbumpError(`git ${command} failed: ${stderr.trim().replace(/\s*\n\s*/g, ' ') || `exit code ${code}`}`);
 }
 
@@ -53,11 +52,11 @@ export async function runGit(repository: Repository, args: string[], options: Gi
   throw failure(args, code, stderr);
 }
 
-/** For the few rare questions that code which cannot wait has to ask. It blocks the process. */
+/** Runs git and blocks the process meanwhile. It is for the few callers that cannot be asynchronous. */
 export function runGitSync(repository: Repository, args: string[]): Buffer {
   const { spawnSync } = process.getBuiltinModule('node:child_process');
   const options = { cwd: repository.root, env: environment(repository), maxBuffer: Infinity, windowsHide: true };
-  const { status, stdout, stderr, error } = spawnSync('git', args, options);
+  const { status, stdout, stderr, error } = spawnSync(gitProgram(), args, options);
   if (status === 0) return stdout;
   throw failure(args, status ?? -1, error?.message ?? stderr.toString());
 }

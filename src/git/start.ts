@@ -1,5 +1,7 @@
 // The two ways to start git. The hook cannot afford to load simple-git: docs/performance.md has the figures.
 import { simpleGit } from 'simple-git';
+import { NumbumpError } from '../core/errors.ts';
+import { findProgram } from '../system/programs.ts';
 
 /** The settings that numbump writes. simple-git warns of any that it does not know. */
 const OWN_SETTINGS = ['core.hooksPath', 'merge.numbump.driver', 'numbump.path', 'numbump.formerHooksPath'];
@@ -18,9 +20,23 @@ export interface Exit {
   stderr: string;
 }
 
-export function startDirectly({ cwd, args, env, input }: Launch): Promise<Exit> {
+export const missingGitError = (): NumbumpError => new NumbumpError('git was not found. Install it, or add it to PATH');
+
+/** Every start of git must take the program's name from here. */
+export function gitProgram(): string {
+  const program = findProgram('git');
+  if (program) return program;
+  throw missingGitError();
+}
+
+export async function startDirectly({ cwd, args, env, input }: Launch): Promise<Exit> {
   const { spawn } = process.getBuiltinModule('node:child_process');
-  const child = spawn('git', args, { cwd, env, windowsHide: true, stdio: [input ? 'pipe' : 'ignore', 'pipe', 'pipe'] });
+  const child = spawn(gitProgram(), args, {
+    cwd,
+    env,
+    windowsHide: true,
+    stdio: [input ? 'pipe' : 'ignore', 'pipe', 'pipe'],
+  });
   const [stdout, stderr]: Buffer[][] = [[], []];
   child.stdout?.on('data', (chunk) => stdout.push(chunk));
   child.stderr?.on('data', (chunk) => stderr.push(chunk));
@@ -34,23 +50,25 @@ export function startDirectly({ cwd, args, env, input }: Launch): Promise<Exit> 
   });
 }
 
-/** It mends simple-git's defaults for use under git's own commands. */
+/** Starts git through simple-git, with its defaults changed so that it also works inside git's hooks. */
 export async function startWithSimpleGit({ cwd, args, env, input }: Launch): Promise<Exit> {
   const inherited = Object.keys(env).filter((name) => /^git_/i.test(name));
   let exit: Exit = { code: -1, stdout: Buffer.alloc(0), stderr: '' };
   const git = simpleGit({
     baseDir: cwd,
+    binary: gitProgram(),
     allowEnvironment: inherited,
     allowConfig: [
       ...inherited.filter((name) => name.startsWith('GIT_CONFIG_KEY_')).map((name) => env[name] ?? ''),
       ...OWN_SETTINGS,
     ],
     // The first is for `git -c name=value commit`, whose settings reach a hook in GIT_CONFIG_PARAMETERS.
-    unsafe: { allowUnsafeConfigEnvCount: true, allowAbbreviatedOptions: true },
+    // The last is for a path with a space in it, such as C:\Program Files\Git.
+    unsafe: { allowUnsafeConfigEnvCount: true, allowAbbreviatedOptions: true, allowUnsafeCustomBinary: true },
     // The default holds the process for 50 ms at exit.
     completion: { onClose: true, onExit: false },
     input: () => input,
-    // By default a failure without a message, or a killed git, passes for success. Output is taken here as bytes.
+    // By default, a failure without a message and a killed git count as success. Output is taken here as bytes.
     errors(_, { exitCode, stdOut, stdErr }) {
       exit = {
         code: exitCode ?? -1,

@@ -1,15 +1,8 @@
 // What other systems and file systems do, brought about on this one.
 import { describe, expect, test } from 'vitest';
 import { sandbox } from '../support/index.ts';
+import { asOnWindows, failing, posingAs, preload } from '../support/other-systems.ts';
 import { isOnPath } from '../support/tools.ts';
-
-/** Runs some code in each Node process before numbump starts. */
-function preload(box, code) {
-  box.write('../preload.cjs', `const fs = require('fs');\n${code}`).env.NODE_OPTIONS =
-    `--require ${box.path('../preload.cjs')}`;
-  return box;
-}
-const posingAs = (platform) => `Object.defineProperty(process, 'platform', { value: '${platform}' });`;
 
 describe.skipIf(!isOnPath('ps'))('where only ps tells the arguments', () => {
   test.each([
@@ -36,11 +29,6 @@ describe.skipIf(!isOnPath('ps'))('where only ps tells the arguments', () => {
   });
 });
 
-const failing = (name, code, when = 'true') => `{
-  const real = fs.${name}; let calls = 0;
-  fs.${name} = (...args) => { if (${when}) throw Object.assign(new Error('${code}'), { code: '${code}', syscall: '${name}' }); return real(...args); };
-}`;
-
 test.each(['EPERM', 'ENOTSUP'])('a file system that answers links, fsync, chmod and utimes with %s will do', (code) => {
   const names = ['linkSync', 'symlinkSync', 'fsyncSync', 'chmodSync', 'fchmodSync', 'futimesSync', 'copyFileSync'];
   const box = preload(
@@ -57,7 +45,7 @@ test.each([
   ['for good', Infinity, 2, '5\n'],
 ])('on Windows, an index that is in use %s', (_, failures, status, value) => {
   const fault = failing('renameSync', 'EPERM', `args[1].endsWith('/index') && calls++ < ${failures}`);
-  const box = preload(sandbox().repo().edit(), `require('child_process'); ${posingAs('win32')}${fault}`);
+  const box = asOnWindows(sandbox().repo().edit(), fault);
   expect([box.attempt('run', '--stage').status, box.staged('BUILD'), box.read('BUILD')]).toEqual([
     status,
     value,

@@ -1,0 +1,30 @@
+// How numbump finds programs and processes on Windows.
+import { rmSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { sandbox } from '../support/index.ts';
+import { asOnWindows } from '../support/other-systems.ts';
+
+/** A repository that holds a git of its own. With `.` first on PATH, a bare name finds it, as it does on Windows. */
+function withPlantedGit() {
+  const box = asOnWindows(sandbox().repo().edit());
+  for (const name of ['git', 'git.exe']) box.write(name, `#!/bin/sh\n: >'${box.path('ran')}'\n`, 0o755);
+  const numbump = (...args) => box.try('numbump', args, { env: { PATH: `.${delimiter}${box.env.PATH}` } });
+  return { box, numbump };
+}
+
+test('a git.exe in the current folder is never run', () => {
+  const { box, numbump } = withPlantedGit();
+  box.git('add', 'src');
+  expect(numbump('hook').stdout).toContain('5 → 6');
+  expect(numbump('run', '--force', '--tag').status).toBe(0);
+  expect([box.git('tag'), box.has('ran')]).toEqual(['v7\n', false]);
+});
+
+test('it is not run where PATH has no git either', () => {
+  const { box, numbump } = withPlantedGit();
+  rmSync(join(box.bin, 'git.exe'));
+  expect(numbump('run')).toMatchObject({ status: 2, stderr: expect.stringContaining('git was not found') });
+  expect(numbump('run', 'BUILD').status).toBe(0);
+  expect([box.read('BUILD'), box.has('ran')]).toEqual(['6\n', false]);
+});
