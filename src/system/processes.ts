@@ -1,9 +1,13 @@
 // What the system can tell about other processes: from /proc on Linux, from `ps` elsewhere, and little on Windows.
 import { existsSync, readFileSync, readlinkSync } from 'node:fs';
+import { basename } from 'node:path';
 import { attempt, codeOf } from './files.ts';
+import { findProgram } from './programs.ts';
 
 const HAS_PROC = process.platform === 'linux' && existsSync('/proc/self/stat');
 const TICK_MS = 10;
+/** Asking Windows about a process is slow, so it is not asked about one that started less than this long ago. */
+const YOUNG_SECONDS = 30;
 
 /** The fields of /proc/PID/stat after the command's name, which may hold anything. */
 function statFields(pid: number): string[] | undefined {
@@ -13,29 +17,53 @@ function statFields(pid: number): string[] | undefined {
 
 /** A tool's output, or undefined if it fails or is missing. */
 function outputOf(tool: string, args: string[]): string | undefined {
-  if (process.platform === 'win32') return undefined;
+  const program = findProgram(tool);
+  if (!program) return undefined;
   const { execFileSync } = process.getBuiltinModule('node:child_process');
   try {
-    return execFileSync(tool, args, {
+    return execFileSync(program, args, {
       encoding: 'utf8',
       env: { ...process.env, LC_ALL: 'C' },
       stdio: ['ignore', 'pipe', 'ignore'],
+      windowsHide: true,
     });
   } catch {
     return undefined;
   }
 }
 
-/** When this process began. With its id, that names it for good, although ids are reused. */
+let ownStart: string | undefined;
+
+/**
+ * When this process started. Process ids are used again, but an id and a start time together are unique.
+ * It is worked out once, because the clock may be set while a watcher runs.
+ */
 export function ownBirth(): string {
-  return (HAS_PROC && statFields(process.pid)?.[19]) || String(Math.round(Date.now() / 1000 - process.uptime()));
+  ownStart ??= (HAS_PROC && statFields(process.pid)?.[19]) || String(Math.round(Date.now() / 1000 - process.uptime()));
+  return ownStart;
 }
 
-/** Process ids mean the same only within one of these. */
+/** A name for the container or system that this process runs in. A process id means nothing outside it. */
 export function processSpace(): string {
   return attempt(() => readlinkSync('/proc/self/ns/pid'))?.replace(/\D/g, '') ?? process.platform;
 }
 
+const taskLists = new Map<string, string | undefined>();
+
+/**
+ * Windows soon gives a dead process's id to another, and ends a watcher at shutdown without warning. It does not tell
+ * when a process started, but it does tell which program that runs.
+ */
+function mayBeNumbump(pid: number, birth: string): boolean {
+  if (pid === process.pid) return birth === ownBirth();
+  if (Date.now() / 1000 - Number(birth) < YOUNG_SECONDS) return true;
+  const key = `${pid} ${birth}`;
+  if (!taskLists.has(key)) taskLists.set(key, outputOf('tasklist', ['/nh', '/fo', 'csv', '/fi', `PID eq ${pid}`]));
+  const program = /^"([^"]+)"/m.exec(taskLists.get(key) ?? '')?.[1];
+  return !program || /^node/i.test(program) || program.toLowerCase() === basename(process.execPath).toLowerCase();
+}
+
+/** Whether the process with this id is still the one that started at `birth`. */
 export function isAlive(pid: number, birth: string): boolean {
   const fields = HAS_PROC ? statFields(pid) : undefined;
   if (fields) return fields[0] !== 'Z' && fields[19] === birth;
@@ -44,6 +72,7 @@ export function isAlive(pid: number, birth: string): boolean {
   } catch (error) {
     if (codeOf(error) !== 'EPERM') return false;
   }
+  if (process.platform === 'win32') return mayBeNumbump(pid, birth);
   const started = Date.parse(outputOf('ps', ['-o', 'lstart=', '-p', String(pid)]) ?? '');
   return Number.isNaN(started) || Math.abs(started / 1000 - Number(birth)) < 5;
 }
@@ -53,7 +82,7 @@ export interface Ancestor {
   args: string[];
   /** `ps` joins the arguments with spaces, so one with a space in it looks like several. */
   isSplitAtSpaces: boolean;
-  /** To within a second. */
+  /** When it started, to within a second. */
   startedAt(): number;
 }
 
@@ -75,6 +104,8 @@ function fromPs(pid: number): [Ancestor, parent: number] | undefined {
 
 /** This process's parent, its grandparent, and so on. Windows shows none. */
 export function* ancestors(): Generator<Ancestor> {
+  // A ps.exe that comes with Git for Windows knows only the programs of that package.
+  if (process.platform === 'win32') return;
   // In a container, git may be process 1.
   for (let pid = process.ppid, depth = 0; pid > 0 && depth < 32; depth++) {
     const found = HAS_PROC ? fromProc(pid) : fromPs(pid);
@@ -86,5 +117,5 @@ export function* ancestors(): Generator<Ancestor> {
 
 export const isGit = ({ args: [program = ''] }: Ancestor): boolean => /(?:^|[\\/])git[\w.-]*$/.test(program);
 
-/** Those by which a user or the system asks a process to end. */
+/** The signals by which a user or the system asks a process to end. */
 export const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;

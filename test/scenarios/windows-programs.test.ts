@@ -3,7 +3,7 @@ import { rmSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { sandbox } from '../support/index.ts';
-import { asOnWindows } from '../support/other-systems.ts';
+import { asOnWindows, failing } from '../support/other-systems.ts';
 
 /** A repository that holds a git of its own. With `.` first on PATH, a bare name finds it, as it does on Windows. */
 function withPlantedGit() {
@@ -27,4 +27,14 @@ test('it is not run where PATH has no git either', () => {
   expect(numbump('run')).toMatchObject({ status: 2, stderr: expect.stringContaining('git was not found') });
   expect(numbump('run', 'BUILD').status).toBe(0);
   expect([box.read('BUILD'), box.has('ran')]).toEqual(['6\n', false]);
+});
+
+test.each([
+  ['node.exe', 'running'],
+  ['svchost.exe', 'not running'],
+])('an old record of a watcher whose process id now belongs to %s means "%s"', (program, answer) => {
+  const box = asOnWindows(sandbox().repo(), failing('readlinkSync', 'ENOENT'));
+  box.write(join(box.bin, 'tasklist.exe'), `#!/bin/sh\necho '"${program}","${process.pid}","Console"'\n`, 0o755);
+  box.write(`.git/numbump/watcher-${process.pid}-1700000000-win32-0`, '');
+  expect(box.attempt('watch', 'status').stdout).toMatch(new RegExp(`^${answer}`));
 });
