@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { indexFiles } from '../git/repository.ts';
 import { type State, TEMPORARY_PREFIX } from '../state/folder.ts';
-import { attempt, remove, statOf } from '../system/files.ts';
+import { attempt, remove, signatureOf, statOf } from '../system/files.ts';
 import { writePlan } from './files-and-index.ts';
 import { pendingJournal, readJournal } from './journal.ts';
 import { siblingOf } from './replace.ts';
@@ -14,9 +14,9 @@ export function sweep({ folder, repository }: State): void {
   const names = attempt(() => readdirSync(folder)) ?? [];
   const locks = repository ? indexFiles(repository).map((file) => `${file}.lock`) : [];
   for (const location of names.filter((name) => name.startsWith(TEMPORARY_PREFIX)).map((name) => join(folder, name))) {
-    // git's lock is ours if it is a link to our private index.
-    const stats = statOf(location);
-    for (const lock of locks) if (stats && stats.nlink > 1 && statOf(lock)?.ino === stats.ino) remove(lock);
+    // git's lock is ours if it is a link to our private index. Windows' file ids are too long for `stats.ino`.
+    const signature = (statOf(location)?.nlink ?? 0) > 1 && signatureOf(location);
+    for (const lock of locks) if (signature && attempt(() => signatureOf(lock)) === signature) remove(lock);
     remove(location);
   }
 }

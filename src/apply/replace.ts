@@ -19,7 +19,9 @@ import {
   codeOf,
   copyInto,
   holdsBytes,
+  isInUse,
   onFile,
+  patiently,
   remove,
   signatureOf,
   statOf,
@@ -31,6 +33,9 @@ import { Interrupted } from './interrupted.ts';
 import type { FileRewrite, SpooledRewrite } from './writes.ts';
 
 type Replacement = Pick<FileRewrite, 'path' | 'location' | 'before' | 'after'> | SpooledRewrite;
+
+/** This is short, because git's lock may be held meanwhile. After it, the whole run is tried again. */
+const RENAME_PATIENCE_MS = 250;
 
 export interface Progress {
   /** Just before the first rename. */
@@ -99,16 +104,19 @@ export function replaceFiles(state: State, files: Replacement[], { ready, wrote 
     return temporary;
   };
   const putInPlace = (file: Replacement, temporary: string, signature: string): void => {
-    if (signatureOf(file.location) !== signature) throw changedError(file);
-    try {
+    const rename = (): void => {
+      if (signatureOf(file.location) !== signature) throw changedError(file);
       renameSync(temporary, file.location);
+    };
+    try {
+      patiently(rename, { ms: RENAME_PATIENCE_MS });
       made.delete(temporary);
     } catch (error) {
-      // A bind mount has the same device, but no rename crosses it. Windows renames over no open file.
+      // A bind mount has the same device, but a file cannot be renamed across it.
       if (codeOf(error) === 'EXDEV' && temporary !== siblingOf(file.location))
         putInPlace(file, prepare(file, true), signature);
-      else if (process.platform === 'win32' && codeOf(error) === 'EPERM')
-        throw new Interrupted(`${file.path}: another program has the file open`);
+      else if (isInUse(error))
+        throw new Interrupted(`${file.path}: another program has the file open. Close it there, and try again`);
       else throw error;
     }
   };

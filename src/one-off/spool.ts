@@ -1,5 +1,5 @@
-// `all` on a large file, in constant memory. The new content is streamed to the state folder while planning, and the
-// old one is kept there as a second name for the file. It needs the lock, whose holder removes leftovers.
+// Bumps every number of a large file, in constant memory. While planning, the new content is streamed to the state
+// folder, and the old one is kept there as a hard link or a copy. Call it with the lock held.
 import { closeSync, constants, copyFileSync, fstatSync, linkSync, openSync, readSync } from 'node:fs';
 import type { SpooledRewrite } from '../apply/writes.ts';
 import { listEdits, streamAllNumbers } from '../core/bulk/every-number.ts';
@@ -14,7 +14,7 @@ import { binaryFileError } from '../core/text/encoding.ts';
 import { PlacedError } from '../core/text/position.ts';
 import { type State, temporaryIn } from '../state/folder.ts';
 import { createDigest } from '../system/digest.ts';
-import { attempt, fileError, signatureOf } from '../system/files.ts';
+import { attempt, fileError, openFile, signatureOf } from '../system/files.ts';
 import { writeBehind } from '../system/write-behind.ts';
 import type { Named } from './expand.ts';
 
@@ -48,9 +48,13 @@ async function spool(
     closeSync(out),
   );
   if (!tally.found) return () => missError(allLocator, { path, text: '' });
-  // Under another name of its own, the old content could still be changed.
-  if (nlink > 1 || !attempt(() => linkSync(location, original) ?? true))
+  // If the file has other hard links, the old content could still be changed through them. And Windows cannot replace a
+  // file that is open, under whatever name.
+  const mayLink = nlink === 1 && process.platform !== 'win32';
+  if (!mayLink || !attempt(() => linkSync(location, original) ?? true))
     copyFileSync(location, original, constants.COPYFILE_FICLONE);
+  // This stays open to the end of the process, so that the edits can be listed after the file has been replaced.
+  const kept = openFile(original, 'r');
   return {
     path,
     location,
@@ -59,7 +63,7 @@ async function spool(
     result,
     digest: digest.digest('hex'),
     count: tally.count,
-    edits: () => listEdits(file, bumper),
+    edits: () => listEdits(onDisk(path, kept, size), bumper),
   };
 }
 
@@ -70,8 +74,8 @@ export async function spoolAllNumbers(
   job: OneOff,
 ): Promise<SpooledRewrite | (() => unknown)> {
   try {
-    // The file stays open to the end of the process, so that the edits can be listed after it has been replaced.
-    return await spool(state, file, job, openSync(file.location, 'r'));
+    const fd = openFile(file.location, 'r');
+    return await spool(state, file, job, fd).finally(() => closeSync(fd));
   } catch (error) {
     if (error instanceof BinaryInput) return () => binaryFileError(file.name);
     throw fileError(error, file.name);

@@ -4,7 +4,7 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { NumbumpError } from '../core/errors.ts';
 import { sleep } from '../system/clock.ts';
-import { attempt, onFile, remove, statOf } from '../system/files.ts';
+import { attempt, onFile, patiently, remove, statOf } from '../system/files.ts';
 import { isAlive, ownBirth, processSpace } from '../system/processes.ts';
 import { makeStateFolder, type State, shareState } from './folder.ts';
 
@@ -45,7 +45,7 @@ export async function claim(state: State, kind: Kind, patience: number): Promise
     location: join(state.folder, [kind, process.pid, birth, processSpace(), claims++].join('-')),
   };
   for (const deadline = Date.now() + patience; ; await sleep(5 + Math.random() * 30)) {
-    onFile(state.folder, () => writeFileSync(own.location, ''));
+    onFile(state.folder, () => patiently(() => writeFileSync(own.location, '')));
     shareState(state);
     const [rival] = liveClaims(state, kind, own);
     if (rival) release(own);

@@ -1,6 +1,6 @@
 import { NumbumpError } from '../core/errors.ts';
 
-/** The time that bumps go by. Reproducible builds fix it with SOURCE_DATE_EPOCH. */
+/** The time to use for dates in versions. Reproducible builds set it with SOURCE_DATE_EPOCH. */
 export function currentTime(): Date {
   const epoch = process.env.SOURCE_DATE_EPOCH?.trim();
   if (!epoch) return new Date();

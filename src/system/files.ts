@@ -1,4 +1,4 @@
-// Reading from disk, with failures put in the user's terms.
+// Reading and writing files. A system error is turned into a message that names the file and says what to do.
 import {
   closeSync,
   constants,
@@ -7,6 +7,7 @@ import {
   readSync,
   realpathSync,
   renameSync,
+  rmSync,
   type Stats,
   statSync,
   unlinkSync,
@@ -24,17 +25,24 @@ const CAUSES: Record<string, string> = {
   ENOTDIR: 'no such file. Check the name',
   EACCES: 'permission denied. Check the permissions of the file and its folder',
   EPERM: 'the operation is not permitted. Check the permissions of the file and its folder',
+  EBUSY: 'the file is in use. Close the program that has it open, and try again',
   EROFS: 'the file system is read-only',
   ENOSPC: 'the disk is full. Free some space and try again',
   EDQUOT: 'the disk quota is used up. Free some space and try again',
   EFBIG: 'the file would pass the size limit of this process or disk',
-  ELOOP: 'the link leads round in a circle',
+  ELOOP: 'its symbolic links form a loop',
 };
 const UNSUPPORTED = ['ENOTSUP', 'EOPNOTSUPP', 'ENOSYS', 'EINVAL', 'EPERM'];
 const IN_USE = ['EPERM', 'EACCES', 'EBUSY'];
-const LONGEST_PAUSE_MS = 1024;
+const PATIENCE_MS = 2000;
 const CHUNK_BYTES = 1 << 20;
 const MAX_WRITE_BYTES = 1 << 30;
+
+interface Patience {
+  /** The errors after which to try again, and for how long. */
+  codes?: string[];
+  ms?: number;
+}
 
 export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
 
@@ -52,7 +60,7 @@ export function onFile<T>(name: string, work: () => T): T {
   }
 }
 
-/** For a look that may fail: returns undefined on a system error. */
+/** Returns undefined if the work fails with a system error. */
 export function attempt<T>(work: () => T): T | undefined {
   try {
     return work();
@@ -62,11 +70,32 @@ export function attempt<T>(work: () => T): T | undefined {
   }
 }
 
+/** Whether an error is how Windows says that another program has the file open. */
+export const isInUse = (error: unknown, codes: string[] = IN_USE): boolean =>
+  process.platform === 'win32' && codes.includes(codeOf(error) ?? '');
+
+/** On Windows, virus scanners and editors keep files open for a moment. So the work is tried again for a while. */
+export function patiently<T>(work: () => T, { codes = IN_USE, ms = PATIENCE_MS }: Patience = {}): T {
+  for (let pause = 1; ; pause *= 2) {
+    try {
+      return work();
+    } catch (error) {
+      // The pauses so far add up to the next one.
+      if (!isInUse(error, codes) || pause > ms) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    }
+  }
+}
+
+/** In opening a file, only EBUSY means that it is in use. The other codes mean that permission is denied. */
+export const openFile = (location: string, flags: number | string, mode?: number): number =>
+  patiently(() => openSync(location, flags, mode), { codes: ['EBUSY'] });
+
 export const statOf = (location: string): Stats | undefined =>
   attempt(() => statSync(location, { throwIfNoEntry: false }));
 
 export function withOpenFile<T>(location: string, flags: number | string, work: (fd: number) => T, mode?: number): T {
-  const fd = openSync(location, flags, mode);
+  const fd = openFile(location, flags, mode);
   try {
     return work(fd);
   } finally {
@@ -132,6 +161,7 @@ export function realLocation(location: string): string {
   return join(realLocation(dirname(location)), basename(location));
 }
 
+/** The path from a folder, with `/`. For a location on another drive it is absolute, so give it to `resolve`, not `join`. */
 export const relativePath = (from: string, to: string): string =>
   relative(asGitNames(from), asGitNames(to)).replaceAll(sep, '/');
 
@@ -150,7 +180,7 @@ export function writeAll(fd: number, bytes: Buffer): void {
   for (let at = 0; at < bytes.length; ) at += writeSync(fd, bytes, at, Math.min(MAX_WRITE_BYTES, bytes.length - at));
 }
 
-/** Node's own copy also sets the mode, and fails where that cannot be done. */
+/** Copies a file's content. Node's copyFile also sets the mode, and fails on file systems that have none. */
 export function copyInto(fd: number, from: string): void {
   withOpenFile(from, 'r', (source) => {
     for (let at = 0, size = fstatSync(source).size; at < size; at += CHUNK_BYTES)
@@ -167,24 +197,16 @@ export function whereSupported(work: () => void): void {
   }
 }
 
-/** On Windows, a virus scanner or an editor that is reading the target holds a rename up for a moment. */
-export function renamePatiently(from: string, to: string): void {
-  for (let pause = 1; ; pause *= 2) {
-    try {
-      renameSync(from, to);
-      return;
-    } catch (error) {
-      if (process.platform !== 'win32' || !IN_USE.includes(codeOf(error) ?? '') || pause > LONGEST_PAUSE_MS)
-        throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
-    }
-  }
-}
+export const renamePatiently = (from: string, to: string): void => patiently(() => renameSync(from, to));
 
 /** Removes a file if it can. */
-export const remove = (location: string): void => void attempt(() => unlinkSync(location));
+export const remove = (location: string): void => void attempt(() => patiently(() => unlinkSync(location)));
 
-/** Changes whenever the file is written or replaced. */
+/** Removes a temporary folder if it can. */
+export const removeFolder = (location: string): void =>
+  void attempt(() => patiently(() => rmSync(location, { recursive: true, force: true })));
+
+/** A text that changes whenever the file is written or replaced. */
 export function signatureOf(location: string): string {
   const { ino, size, mtimeNs } = statSync(location, { bigint: true });
   return [ino, size, mtimeNs].join();

@@ -10,7 +10,7 @@ function writeAsync(fd: number, bytes: Buffer): Promise<void> {
   });
 }
 
-/** Writes one block on another thread while the next is being made. A piece need not outlive its turn. */
+/** Writes one block on another thread while the next is being made. Each piece is copied, so its buffer may be reused. */
 export async function writeBehind(
   fd: number,
   pieces: Iterable<Buffer>,
