@@ -1,6 +1,6 @@
 // Carries the numbers of a one-off run further: into lock files, dependents and, with `--stage`, into the index.
 import { existsSync } from 'node:fs';
-import { join, parse } from 'node:path';
+import { join, parse, resolve } from 'node:path';
 import type { FileRewrite } from '../apply/writes.ts';
 import { childOf } from '../core/glob.ts';
 import { MAX_FILE_BYTES } from '../core/limits.ts';
@@ -20,6 +20,7 @@ import { readText } from '../core/snapshot.ts';
 import { decode, tryDecode } from '../core/text/encoding.ts';
 import { PlacedError } from '../core/text/position.ts';
 import type { Repository } from '../git/repository.ts';
+import { indexSpelling } from '../git/spelling.ts';
 import { batched } from '../snapshots/batch.ts';
 import { type IndexRewrite, SnapshotStore } from '../snapshots/store.ts';
 import { gitTree } from '../snapshots/tree.ts';
@@ -46,12 +47,13 @@ function diskAround(root: string, cwd: string, repository?: Repository): Subject
     const [top, pattern] = folder ? [folder, '**'] : [relativePath(root, realLocation(cwd)), NEARBY];
     return walk(join(root, top), pattern, SKIPPED).map((path) => childOf(top, path));
   };
+  const asTracked = repository ? indexSpelling(repository) : String;
   return {
     kind: 'work tree',
     read,
     list: repository ? gitTree(repository, true).list : list,
     exists: (path) => existsSync(join(root, path)),
-    resolve: (path) => relativePath(root, realLocation(join(root, path))),
+    resolve: (path) => asTracked(relativePath(root, realLocation(join(root, path)))),
   };
 }
 
@@ -102,7 +104,7 @@ export async function spread(
     const root = inRepository ? repository.root : parse(entry.location).root;
     const around = surroundings.get(root) ?? diskAround(root, cwd, inRepository ? repository : undefined);
     surroundings.set(root, around);
-    const [manifest, rule] = [relativePath(root, entry.location), entry.search.kind];
+    const [manifest, rule] = [around.resolve(relativePath(root, entry.location)), entry.search.kind];
     const source = await recordFile(entry, manifest, around, edits, index);
     if (!source) return [];
     // The index may be further behind than the disk, and so may its requirements.
@@ -123,7 +125,7 @@ export async function spread(
   const locks = edits
     .rewrites()
     .filter(({ path }) => followers.has(path))
-    .map((rewrite) => ({ ...rewrite, location: join(cwd, rewrite.path) }))
+    .map((rewrite) => ({ ...rewrite, location: realLocation(resolve(cwd, rewrite.path)) }))
     .map((rewrite) => ({ ...rewrite, isLock: !manifests.has(rewrite.location) }));
   const twice = done.find(
     ({ location, required }) => required && locks.some((lock) => lock.isLock && lock.location === location),

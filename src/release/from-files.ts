@@ -7,6 +7,7 @@ import { Owners } from '../core/rules/owners.ts';
 import { readText } from '../core/snapshot.ts';
 import { decode } from '../core/text/encoding.ts';
 import type { Repository } from '../git/repository.ts';
+import { indexSpelling } from '../git/spelling.ts';
 import type { OneOffWrites } from '../one-off/run.ts';
 import { type Done, spread } from '../one-off/spread.ts';
 import { SnapshotStore } from '../snapshots/store.ts';
@@ -33,7 +34,8 @@ async function unusedRuleWarning({ name, location }: Done, repository: Repositor
 }
 
 export async function draftFiles(writes: OneOffWrites, cwd: string, repository: Repository): Promise<Drafted> {
-  const pathOf = ({ location }: Done): string => relativePath(repository.root, location);
+  const asTracked = indexSpelling(repository);
+  const pathOf = ({ location }: Done): string => asTracked(relativePath(repository.root, location));
   const committed = new SnapshotStore(repository).index();
   const isCommitted = await Promise.all(
     writes.done.map(async (done) => {

@@ -7,6 +7,7 @@ import { listFiles } from '../git/changes.ts';
 import type { Repository } from '../git/repository.ts';
 import { runGitSync } from '../git/run.ts';
 import { sparsePaths } from '../git/sparse.ts';
+import { indexSpelling } from '../git/spelling.ts';
 import { resolveInside } from '../system/work-tree.ts';
 import { batched } from './batch.ts';
 
@@ -33,6 +34,7 @@ export function gitTree(repository: Repository, withUntracked: boolean): Tree {
     return sparse;
   };
   const isRepository = remembered((folder) => folder !== '' && existsSync(join(repository.root, folder, '.git')));
+  const asTracked = indexSpelling(repository);
   return {
     list: batched(async (folders) => {
       const paths = [...new Set(await listFiles(repository, folders, withUntracked))].sort();
@@ -40,7 +42,7 @@ export function gitTree(repository: Repository, withUntracked: boolean): Tree {
     }),
     exists: remembered((path) => existsSync(join(repository.root, path)) || leftOut().has(path)),
     resolve: remembered((path) => {
-      const real = resolveInside(repository.root, path);
+      const real = asTracked(resolveInside(repository.root, path));
       const nested = ancestorsOf(real).find(isRepository);
       // A folder may have a .git of its own although this repository tracks its files.
       if (nested && !runGitSync(repository, ['ls-files', '--', real]).length) throw submoduleError(path, nested);
