@@ -2,6 +2,7 @@
 import { parseArgs } from 'node:util';
 import { NumbumpError } from '../core/errors.ts';
 import { didYouMean } from '../core/suggest.ts';
+import { fromCommandLine } from '../system/names.ts';
 import type { Selection } from '../workflows/select-rules.ts';
 
 interface Flag {
@@ -67,6 +68,7 @@ export const COMMON_FLAGS: readonly FlagName[] = ['config', 'json', 'quiet', 'he
 export const CONFIG_RUN_FLAGS: readonly FlagName[] = ['rule', 'package', 'force', 'unreleased', 'base'];
 export const LOCATOR_FLAGS: readonly FlagName[] = ['all', 'key', 'match', 'marker', 'preset'];
 export const ONE_OFF_FLAGS: readonly FlagName[] = [...LOCATOR_FLAGS, 'rules', 'to', 'format', 'max'];
+const PATH_FLAGS: readonly FlagName[] = ['config', 'rules', 'package'];
 
 export const flagOf = (name: FlagName): Flag => FLAGS[name];
 const isFlagName = (name: string): name is FlagName => Object.hasOwn(FLAGS, name);
@@ -82,7 +84,7 @@ export function parseArguments(args: string[]): Invocation {
   // Strict mode would refuse `--by -2`.
   for (const token of parseArgs({ args, options: Object.fromEntries(definitions), strict: false, tokens: true })
     .tokens) {
-    if (token.kind === 'positional') operands.push(token.value);
+    if (token.kind === 'positional') operands.push(fromCommandLine(token.value));
     if (token.kind !== 'option') continue;
     const { name, rawName, value } = token;
     if (!isFlagName(name)) {
@@ -100,7 +102,8 @@ export function parseArguments(args: string[]): Invocation {
       throw new NumbumpError(`${rawName} needs a value: ${rawName} ${flag.value}`);
     if (!flag.value && value !== undefined) throw new NumbumpError(`${rawName} takes no value`);
     if (flag.value && !flag.repeats && name in options) throw new NumbumpError(`${rawName} is given twice. Keep one`);
-    options[name] = flag.repeats ? [...((options[name] as string[]) ?? []), value as string] : (value ?? true);
+    const given = value && PATH_FLAGS.includes(name) ? fromCommandLine(value) : value;
+    options[name] = flag.repeats ? [...((options[name] as string[]) ?? []), given as string] : (given ?? true);
   }
   return { options, operands };
 }

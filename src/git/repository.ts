@@ -1,7 +1,7 @@
 // Where the repository is and what state it is in. These are read from disk, as gitrepository-layout(5) describes
 // them, because each call to git adds about a tenth to the time of a commit.
 import { existsSync, lstatSync, readFileSync } from 'node:fs';
-import { basename, delimiter, join, resolve } from 'node:path';
+import { basename, delimiter, isAbsolute, join, resolve } from 'node:path';
 import { NumbumpError } from '../core/errors.ts';
 import { attempt, foldersUp, realLocation, statOf } from '../system/files.ts';
 import { composeNames } from '../system/names.ts';
@@ -58,9 +58,8 @@ export function findRepository(cwd: string): Repository | undefined {
   const { GIT_DIR, GIT_WORK_TREE, GIT_INDEX_FILE, GIT_CEILING_DIRECTORIES = '' } = process.env;
   const named = GIT_DIR ? realLocation(resolve(cwd, GIT_DIR)) : undefined;
   const folders = foldersUp(realLocation(cwd));
-  const ceiling = folders.findIndex(
-    (folder, index) => index > 0 && GIT_CEILING_DIRECTORIES.split(delimiter).includes(folder),
-  );
+  const ceilings = GIT_CEILING_DIRECTORIES.split(delimiter).filter(isAbsolute).map(realLocation);
+  const ceiling = folders.findIndex((folder, index) => index > 0 && ceilings.includes(folder));
   const home = folders
     .slice(0, ceiling < 0 ? undefined : ceiling)
     .find((folder) => (named ? gitDirOf(folder) === named : gitDirOf(folder)));

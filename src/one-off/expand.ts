@@ -1,10 +1,11 @@
 // The files that the arguments of `run FILE...` stand for.
 import { lstatSync, readdirSync } from 'node:fs';
-import { join, resolve, sep } from 'node:path';
+import { basename, isAbsolute, join, resolve } from 'node:path';
 import { NumbumpError } from '../core/errors.ts';
-import { childOf, exactGlob, isGlob, reachOf } from '../core/glob.ts';
+import { childOf, deepGlob, exactGlob, isGlob, nameOf, type PathTest, reachOf } from '../core/glob.ts';
 import { PlacedError } from '../core/text/position.ts';
-import { attempt, realLocation, statOf } from '../system/files.ts';
+import { attempt, pathWithin, realLocation, statOf } from '../system/files.ts';
+import { comparable } from '../system/names.ts';
 
 export interface Named {
   /** As the user would write it. */
@@ -14,42 +15,64 @@ export interface Named {
   required: boolean;
 }
 
-/** The files below a folder that match. It does not follow links to folders, nor enter what is not the user's own. */
+/** The files below a folder that match. It follows no link to a folder, and enters `skipped` only where the pattern names it. */
 export function walk(root: string, pattern: string, skipped: string[] = ['.git', 'node_modules']): string[] {
-  const [matches, reaches] = [exactGlob(pattern), reachOf(pattern)];
+  const [matches, reaches] = [exactGlob(comparable(pattern)), reachOf(comparable(pattern))];
   const visit = (folder: string): string[] =>
     (attempt(() => readdirSync(join(root, folder), { withFileTypes: true })) ?? []).flatMap((entry) => {
       const path = childOf(folder, entry.name);
       if (skipped.includes(entry.name) && !pattern.split('/').includes(entry.name)) return [];
-      if (entry.isDirectory()) return reaches(path) ? visit(path) : [];
-      return matches(path) && (entry.isFile() || statOf(join(root, path))?.isFile()) ? [path] : [];
+      if (entry.isDirectory()) return reaches(comparable(path)) ? visit(path) : [];
+      return matches(comparable(path)) && (entry.isFile() || statOf(join(root, path))?.isFile()) ? [path] : [];
     });
   return visit('').sort();
 }
 
+/** Splits a glob into its leading folders, which hold no wildcard, and the rest. */
+function splitGlob(glob: string): [fixed: string, rest: string] {
+  const parts = glob.split('/');
+  const at = parts.findIndex(isGlob);
+  return at < 0 ? [glob, '**'] : [[...parts.slice(0, at), ''].join('/'), parts.slice(at).join('/')];
+}
+
 function expandGlob(cwd: string, glob: string): string[] {
-  const parts = glob.replaceAll(sep, '/').split('/');
-  const fixed = parts
-    .slice(0, parts.findIndex(isGlob))
-    .map((part) => `${part}/`)
-    .join('');
-  const found = walk(resolve(cwd, fixed), parts.join('/').slice(fixed.length)).map((path) => fixed + path);
+  const [fixed, rest] = splitGlob(glob);
+  const found = walk(resolve(cwd, fixed), rest).map((path) => fixed + path);
   if (!found.length) throw new PlacedError(glob, 'no file matches. Check the glob');
   return found;
+}
+
+/** Makes the test for `!GLOB`. It finds a file however the two are written: `./a/n.txt` is in `a/**`, and in `a`. */
+function exclusion(cwd: string, glob: string): PathTest {
+  const [fixed, rest] = splitGlob(glob.replace(/\/$/, '/**/*'));
+  const matches = deepGlob(comparable(rest));
+  // The current folder is known by its real path. On macOS, /tmp is really /private/tmp.
+  const starts = [resolve(cwd, fixed), ...(isAbsolute(fixed) ? [realLocation(fixed)] : [])].map(comparable);
+  return (name) => {
+    const paths = starts.flatMap((start) => pathWithin(start, comparable(resolve(cwd, name))) ?? []);
+    return [...paths, ...(fixed ? [] : [name])].map(comparable).some(matches);
+  };
+}
+
+/** Windows also finds package.json as PACKAGE.JSON or PACKAG~1.JSO, but only its real name tells what kind of file it is. */
+function withRealName(cwd: string, name: string, location: string): string {
+  if (nameOf(name) === basename(location)) return name;
+  const isFile = attempt(() => lstatSync(resolve(cwd, name)).isFile());
+  return isFile ? name.slice(0, name.lastIndexOf('/') + 1) + basename(location) : name;
 }
 
 /** A file that is reached twice, by whatever names, is listed once. */
 export function expandArguments(cwd: string, args: string[]): Named[] {
   const isLiteral = (arg: string): boolean => !isGlob(arg) || attempt(() => lstatSync(resolve(cwd, arg))) !== undefined;
   const exclusions = args.filter((arg) => arg.startsWith('!') && !isLiteral(arg));
-  const excluded = exclusions.map((arg) => exactGlob(arg.slice(1)));
+  const excluded = exclusions.map((arg) => exclusion(cwd, arg.slice(1)));
   const files = new Map<string, Named>();
   for (const arg of args.filter((candidate) => !exclusions.includes(candidate))) {
     const required = isLiteral(arg);
     for (const name of required ? [arg] : expandGlob(cwd, arg)) {
       const location = realLocation(resolve(cwd, name));
       if (!excluded.some((test) => test(name)) && !files.get(location)?.required)
-        files.set(location, { name, location, required });
+        files.set(location, { name: withRealName(cwd, name, location), location, required });
     }
   }
   return [...files.values()];

@@ -41,7 +41,11 @@ export async function observe(
   /** From the root, or absolute for a config that lies outside. */
   const pathOf = (absolute: string): string => {
     const path = absolute.replaceAll(sep, '/');
-    return path.startsWith(prefix) ? asGitNames(path.slice(prefix.length)) : `${path}/` === prefix ? '' : absolute;
+    return path.startsWith(prefix)
+      ? asGitNames(path.slice(prefix.length))
+      : `${path}/` === prefix
+        ? ''
+        : resolve(absolute);
   };
   const entered = new Map<string, boolean>([['', true]]);
   const gitFolder = pathOf(gitDir);

@@ -54,7 +54,7 @@ function folderNamed(given: string, packages: Package[], { repository, folder: c
   const starts = [realLocation(process.cwd()), resolve(repository.root, configFolder), repository.root];
   const tests = [
     ...starts.map((start) => {
-      const path = pathWithin(repository.root, resolve(start, given));
+      const path = pathWithin(repository.root, realLocation(resolve(start, given)));
       return ({ name, folder }: Package): boolean => name === given || folder === path;
     }),
     ({ folder }: Package): boolean => nameOf(folder) === given,
