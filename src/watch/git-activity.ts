@@ -1,5 +1,5 @@
 // Tells git's writes to the work tree from the user's. git replaces files between taking index.lock and renaming it
-// to index, and the system reports those events in the order in which they happened. Where git leaves the index as it
+// to index, and Linux reports those events in the order in which they happened. Where git leaves the index as it
 // was, or the order is not known, a write is git's only if its content is one that git already has.
 import { existsSync, type FSWatcher, lstatSync, watch } from 'node:fs';
 import { join } from 'node:path';
@@ -21,8 +21,8 @@ interface Write {
 export class GitActivity {
   /** When git last replaced the index. */
   indexWrittenAt = 0;
-  /** Changes are found by polling, which tells nothing of their order. */
-  isPolling = false;
+  /** Whether events come in the order in which they happened. */
+  knowsOrder = true;
   readonly watcher: FSWatcher;
   readonly #repository: Repository;
   #isLocked = false;
@@ -75,7 +75,7 @@ export class GitActivity {
   #mayHaveWritten(path: string): boolean {
     const { root, gitDir } = this.#repository;
     const places = [path, ...ancestorsOf(path)];
-    if (!this.isPolling) return !this.wroteLast(path) && places.some((place) => this.#lastWriter.get(place)?.isUnsure);
+    if (this.knowsOrder) return !this.wroteLast(path) && places.some((place) => this.#lastWriter.get(place)?.isUnsure);
     // Removing git's lock changes the time of its folder. Removing a file changes that of the nearest folder that is left.
     const written = places.map((place) => attempt(() => lstatSync(join(root, place)))).find(Boolean);
     return (statOf(gitDir)?.mtimeMs ?? 0) >= (written?.ctimeMs ?? 0);
@@ -83,7 +83,7 @@ export class GitActivity {
 
   /** Call before `wroteLast` is asked about these paths. */
   async resolveUnsureWrites(paths: string[]): Promise<void> {
-    if (this.isPolling) this.#lastWriter.clear();
+    if (!this.knowsOrder) this.#lastWriter.clear();
     const unsure = paths.filter((path) => this.#mayHaveWritten(path));
     const files = new Set(
       unsure.filter((path) => attempt(() => lstatSync(join(this.#repository.root, path)).isFile())),

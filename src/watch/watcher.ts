@@ -129,7 +129,8 @@ export class Watcher {
       warn,
       blind: (error) => this.stop(error),
     });
-    this.#git.isPolling = this.#observer.options.usePolling;
+    // macOS merges events, and Windows has a separate queue for each watched folder.
+    this.#git.knowsOrder = process.platform === 'linux' && !this.#observer.options.usePolling;
     await former?.close();
   }
 
