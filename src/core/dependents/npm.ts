@@ -57,26 +57,27 @@ async function findLocks({ root, files }: Scope, members: Manifest[]): Promise<s
   return (await Promise.all(paths)).flat();
 }
 
-/** Returns the test for whether a member meets an edge. `locks` are by folder, and `dependencies` are the members'. */
+/** Returns the test for whether a member meets an edge. `locks` are by folder, and `edges` are the workspace's own. */
 function linkTest(
   root: string,
   rootName: string | undefined,
   locks: Map<string, { view: LockView }[]>,
-  dependencies: Edge[],
-) {
-  const users = groupBy(dependencies, ({ name }) => name);
+  edges: Edge[],
+): (edge: Edge) => boolean {
+  const users = groupBy(edges, ({ name }) => name);
   const foldersUsing = (edge: Edge): string[] => {
     if (!edge.catalog && !edge.isOverride) return [edge.folder];
     const usesIt = ({ value }: Edge): boolean =>
       !edge.catalog || value.replace(/^catalog:$/, '$&default') === `catalog:${edge.catalog}`;
-    return [edge.folder, ...(users.get(edge.name) ?? []).filter(usesIt).map(({ folder }) => folder)];
+    const folders = (users.get(edge.name) ?? []).filter(usesIt).map(({ folder }) => folder);
+    return folders.length ? folders : [edge.folder];
   };
   // The outermost lock file that knows the edge decides.
   const sourcesOf = (edge: Edge) =>
     [edge.folder, ...ancestorsOf(edge.folder), root]
       .map((folder) => (locks.get(folder) ?? []).flatMap(({ view }) => view.sourceOf(edge) ?? []))
       .findLast((sources) => sources.length) ?? [];
-  return (edge: Edge): boolean => {
+  return (edge) => {
     const { protocol, target } = parseSpec(edge.value);
     if (protocol === 'workspace') return true;
     const sources = foldersUsing(edge).flatMap((folder) => sourcesOf({ ...edge, folder }));
