@@ -47,10 +47,37 @@ function installedRanges(
     .flatMap(({ name, node }) => requirement(hitOf(node), name, keepInstalled(owner)));
 }
 
+/**
+ * The keys of the entries that have a range on a member. `landmark` is a text that is found only in or right after an
+ * entry's key. A lock file has thousands of entries, and searching its text is much quicker than looking into each.
+ */
+function keysMentioning(text: string, names: Set<string>, landmark: string): Set<string> {
+  const anyName = [...names].map((name) => name.replace(/\W/g, '\\$&')).join('|');
+  const mentions = [...text.matchAll(new RegExp(`"(?:${anyName})": *"`, 'g'))];
+  return new Set(
+    mentions.map(({ index }) => {
+      const start = text.lastIndexOf('"', text.lastIndexOf(landmark, index) - 1) + 1;
+      return text.slice(start, text.indexOf('"', start));
+    }),
+  );
+}
+
+/** Whether a path of installed packages, such as `a/node_modules/@b/c`, ends in one of the names. */
+const endsInName = (path: string, names: Set<string>): boolean => names.has(/(@[^/]+\/)?[^/]+$/.exec(path)?.[0] ?? '');
+
+const entriesAt = (roots: Node[], key: string, wanted: (name: string) => boolean): [string, Node][] =>
+  selectKey(roots, key)
+    .flatMap((table) => entriesWhere(table, wanted))
+    .map(({ name, node }) => [name, node]);
+
 export function npmLock(file: NamedText, context: LockContext): LockView {
-  const { folder, json, members } = context;
-  const entriesAt = (key: string): [string, Node][] => selectKey(json(file), key).flatMap(entriesOf);
-  const packages = new Map(entriesAt('packages').map(([path, entry]) => [pathFrom(folder, path), entry]));
+  const { folder, json, members, names } = context;
+  const users = keysMentioning(file.text, names, 'node_modules/');
+  const isWanted = (path: string): boolean =>
+    !path.includes('node_modules/') || users.has(path) || endsInName(path, names);
+  const packages = new Map(
+    entriesAt(json(file), 'packages', isWanted).map(([path, entry]) => [pathFrom(folder, path), entry]),
+  );
   // Node looks for a package in each node_modules folder on the way up.
   const sourceOf = ({ folder: from, name }: Pick<Edge, 'folder' | 'name'>): Source | undefined => {
     const entry = [from, ...ancestorsOf(from)]
@@ -59,7 +86,8 @@ export function npmLock(file: NamedText, context: LockContext): LockView {
     return entry && (fieldOf(entry, 'link') === 'true' ? 'workspace' : 'registry');
   };
   // Format 2 says it all a second time.
-  const legacy = entriesAt('dependencies').flatMap(([, entry]) => {
+  const memberNames = new Set(members.values());
+  const legacy = entriesAt(json(file), 'dependencies', (name) => memberNames.has(name)).flatMap(([, entry]) => {
     const path = /^file:(.*)/.exec(fieldOf(entry, 'version') ?? '')?.[1];
     return path && members.has(pathFrom(folder, path))
       ? dependenciesOf(entry, pathFrom(folder, path), ['requires'])
@@ -80,19 +108,18 @@ export function npmLock(file: NamedText, context: LockContext): LockView {
 }
 
 export function bunLock(file: NamedText, context: LockContext): LockView {
-  const { folder, json, members } = context;
-  const packages = new Map(
-    selectKey(json(file), 'packages')
-      .flatMap(entriesOf)
-      .map(([key, entry]) => [key, entry.kind === 'list' ? entry.items : []]),
-  );
+  const { folder, json, members, names } = context;
+  const own = selectKey(json(file), 'workspaces')
+    .flatMap(entriesOf)
+    .flatMap(([path, entry]) => dependenciesOf(entry, pathFrom(folder, path)));
+  const withAliases = new Set([...names, ...own.filter(({ id }) => names.has(id)).map(({ name }) => name)]);
+  const users = keysMentioning(file.text, names, '": ["');
+  const entries = entriesAt(json(file), 'packages', (key) => users.has(key) || endsInName(key, withAliases));
+  const packages = new Map(entries.map(([key, entry]) => [key, entry.kind === 'list' ? entry.items : []]));
   const sourceFor = (owner: string | undefined, name: string): Source | undefined => {
     const resolution = scalarOf((packages.get(`${owner}/${name}`) ?? packages.get(name))?.[0])?.raw;
     return resolution === undefined ? undefined : /@(workspace|root):/.test(resolution) ? 'workspace' : 'registry';
   };
-  const own = selectKey(json(file), 'workspaces')
-    .flatMap(entriesOf)
-    .flatMap(([path, entry]) => dependenciesOf(entry, pathFrom(folder, path)));
   return {
     edges: [...own, ...settingsOf(json(file), folder)],
     others: [...packages].flatMap(([key, items]) =>

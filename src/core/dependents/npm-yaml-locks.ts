@@ -80,30 +80,42 @@ const raiseHeading =
     return [...new Set(descriptors)].sort().join(', ');
   };
 
+/** An installed package that has each descriptor, for the descriptors with one of these names. */
+function ownersOf(names: Set<string>, installed: { name: string; body: string }[]): Map<string, string> {
+  const pairs = (names.size ? installed : []).flatMap(({ name: owner, body }) =>
+    [...(YARN_DEPENDENCIES.exec(body)?.[0] ?? '').matchAll(YARN_DEPENDENCY)]
+      .filter(([, name]) => names.has(name))
+      .map(([, name, value]) => [descriptorOf({ name, value }), owner] as const),
+  );
+  return new Map(pairs);
+}
+
 /** Yarn 1 has entries for a registry's packages only. */
-export function yarnLock({ text }: NamedText, { folder, names, settings }: LockContext): LockView {
+export function yarnLock({ text }: NamedText, { folder, settings }: LockContext): LockView {
   const [edges, headings] = [[] as Edge[], [] as (Hit & { id: string })[]];
-  const [installed, linked, installedBy] = [new Set<string>(), new Set<string>(), new Map<string, string>()];
+  const installed: { name: string; body: string }[] = [];
+  const [registryDescriptors, linkedNames] = [new Set<string>(), new Set<string>()];
   for (const entry of text.matchAll(YARN_ENTRY)) {
     const [, heading, body] = entry;
     const descriptors = heading.split(/"?, "?/).map(parseDescriptor);
     const member = descriptors.find(({ value }) => value.startsWith('workspace:'));
     if (!member) {
-      for (const descriptor of descriptors) installed.add(descriptorOf(descriptor));
-      for (const [, name, value] of (YARN_DEPENDENCIES.exec(body)?.[0] ?? '').matchAll(YARN_DEPENDENCY))
-        if (names.has(name)) installedBy.set(descriptorOf({ name, value }), descriptors[0].name);
+      installed.push({ name: descriptors[0].name, body });
+      for (const descriptor of descriptors) registryDescriptors.add(descriptorOf(descriptor));
       continue;
     }
-    for (const { name, value } of descriptors) if (!value.startsWith('workspace:')) linked.add(name);
+    for (const { name, value } of descriptors) if (!value.startsWith('workspace:')) linkedNames.add(name);
     if (descriptors.length > 1) headings.push({ id: member.name, start: entry.indices?.[1]?.[0] ?? 0, value: heading });
     for (const hit of fieldsOf(body, entry.indices?.[2]?.[0]))
       if (SECTIONS.includes(hit.keys[1])) edges.push(...edgeAt(hit.keys[2], hit, folder));
   }
-  const raise = raiseHeading(installedBy, new Set([...edges, ...settings].map(descriptorOf)));
+  const raise = raiseHeading(ownersOf(linkedNames, installed), new Set([...edges, ...settings].map(descriptorOf)));
   return {
     edges,
     others: headings.flatMap((heading) => requirement(heading, heading.id, raise)),
-    sourceOf: (edge) =>
-      installed.has(descriptorOf(edge)) ? 'registry' : linked.has(edge.name) ? 'workspace' : undefined,
+    sourceOf(edge) {
+      if (registryDescriptors.has(descriptorOf(edge))) return 'registry';
+      return linkedNames.has(edge.name) ? 'workspace' : undefined;
+    },
   };
 }
