@@ -69,6 +69,9 @@ async function wordsSayAmend(repository: Repository, words: string[]): Promise<b
   return words.some((word) => /^--(reset-author|date)(=|$)/.test(word)) || keepsAuthorDate(repository);
 }
 
+/** Whether `isAmending` has nothing but the author date to go by, as on Windows. */
+export const mustGuessAmendment = (): boolean => Boolean(ancestors().next().done);
+
 export async function isAmending(repository: Repository): Promise<boolean> {
   // git sets this for every hook of a commit. Without it, the hook was run by hand.
   if (!process.env.GIT_AUTHOR_DATE) return false;

@@ -9,6 +9,8 @@ export interface Note {
   /** The commit that HEAD was at, and whether it is being amended. */
   head?: string;
   amends?: boolean;
+  /** pre-commit took the commit for an amendment by its author date alone, so post-commit has to check that. */
+  isGuess?: boolean;
   /** The commit concludes a pick or a revert that had stopped. */
   picked?: string;
   reverts?: boolean;
