@@ -1,5 +1,6 @@
 // Looks at a commit as pre-commit saw it, to tell numbump's own steps from what the commit's author did.
 import type { Config } from '../config/load.ts';
+import { tryNext } from '../core/bumper.ts';
 import { levelOf } from '../core/conventional.ts';
 import { isConventional, withLevel } from '../core/levels.ts';
 import type { Hit } from '../core/locators/types.ts';
@@ -10,6 +11,18 @@ import type { Rule } from '../core/rules/rule.ts';
 import { asText, type Commit, identityOf } from '../git/objects.ts';
 import type { HookResult } from './classify.ts';
 import type { CommitFiles } from './commit-files.ts';
+
+/** Undefined for a value that the plan did not put back to its base, unless it is a new one. */
+function resultIn({ outcomes, edits }: Plan, paths: (string | undefined)[], hit: Hit): HookResult | undefined {
+  // Several rules may own the value.
+  const values = outcomes
+    .flatMap((outcome) => outcome.values)
+    .filter((value) => value.hit.start === hit.start && paths.includes(value.file.path))
+    .filter(({ base, restated }) => !base || restated !== undefined);
+  const [first] = values;
+  const isDue = values.some((value) => value.isDue);
+  return first && { isDue, hasBase: first.base !== undefined, result: edits.valueAt(first) };
+}
 
 export class AsCommitted {
   readonly #config: Config;
@@ -30,14 +43,11 @@ export class AsCommitted {
 
   /** What the hook makes of one of a commit's values, had nobody touched it. `paths` are the names of its file. */
   async hookResult(commit: Commit, paths: (string | undefined)[], hit: Hit): Promise<HookResult | undefined> {
-    const { outcomes, edits } = await this.#hookPlan(commit);
-    // Several rules may own the value.
-    const values = outcomes
-      .flatMap((outcome) => outcome.values)
-      .filter((value) => value.hit.start === hit.start && paths.includes(value.file.path));
-    const [first] = values;
-    const isDue = values.some((value) => value.isDue);
-    return first && { isDue, hasBase: first.base !== undefined, result: edits.valueAt(first) };
+    const untouched = resultIn(await this.#planUntouched(commit), paths, hit);
+    if (untouched?.isDue) return untouched;
+    // A value that a person typed may have set off a cascade.
+    const afterTyping = resultIn(await this.#planAfterTyping(commit), paths, hit);
+    return afterTyping?.isDue ? afterTyping : untouched;
   }
 
   /** A plan whose edits take numbump's own steps out of a commit, with the copies and requirements that followed. */
@@ -48,7 +58,14 @@ export class AsCommitted {
     });
   }
 
-  readonly #hookPlan = remembering((commit: Commit) => this.#plan(commit, async ({ base }) => base?.value));
+  readonly #planUntouched = remembering((commit: Commit) => this.#plan(commit, async ({ base }) => base?.value));
+
+  /** Only the values that have taken one step are put back. */
+  readonly #planAfterTyping = remembering((commit: Commit) =>
+    this.#plan(commit, async ({ base, hit, bumper }) =>
+      base && tryNext(bumper, base) === hit.value ? base.value : undefined,
+    ),
+  );
 
   async #plan(commit: Commit, restate: (value: Value) => Promise<Restated>): Promise<Plan> {
     const [parent] = commit.parents;

@@ -59,6 +59,14 @@ describe("a commit is dropped only if nothing is left of it but numbump's own st
     expect(log(box)).toBe(expected);
   });
 
+  test('a cascade from a value that main typed too', () => {
+    const rules = ['{when: src, files: V}', '{when: V, files: BUILD, cascade: true}'];
+    const box = installed(sandbox({ V: '1.0.0\n' }).repo(...rules));
+    const type = 'echo 2.0.0 >V; git commit -qam typed';
+    play(box, `on topic; ${type}; on main; add x; ${type}; add y; git rebase main topic`);
+    expect(log(box)).toBe('x=6 typed=7 y=8');
+  });
+
   test('a step that was typed for a rule that the commit does not trigger', () => {
     const box = installed(sandbox({ DOCS: '1\n' }).repo('{when: src, files: BUILD}', '{when: docs, files: DOCS}'));
     play(box, rebase('echo 2 >DOCS'));
