@@ -16,21 +16,24 @@ function changeOf(path: string, oldMode: string, newMode: string): FileChange {
   return { path, kind: oldMode === newMode ? 'modified' : 'mode' };
 }
 
-/**
- * The changes that a diff command lists. With `--stdin`, a commit's id begins each further list.
- * See "Raw output format" in git-diff(1).
- */
+/** `fields` is the part of a raw diff's line before the path. See "Raw output format" in git-diff(1). */
+export function rawChange(fields: string, path: string): BlobChange {
+  const [oldMode, newMode, from] = fields.slice(1).split(' ');
+  const change = changeOf(path, oldMode, newMode);
+  return oldMode === ABSENT ? change : { ...change, from };
+}
+
+// Without the last flag, git leaves out the moves of a submodule that has `ignore = all`.
+export const RAW_FLAGS: string[] = ['--raw', '--no-renames', '--ignore-submodules=dirty'];
+export const DIFF_STAGED: string[] = ['diff-index', '--cached', '--ita-invisible-in-index'];
+
+/** The changes that a diff command lists. With `--stdin`, a commit's id begins each further list. */
 async function rawDiffs(repository: Repository, [command, ...args]: string[], input?: string): Promise<BlobChange[][]> {
-  // Without the last flag, git leaves out the moves of a submodule that has `ignore = all`.
-  const flags = ['--raw', '-z', '--no-renames', '--ignore-submodules=dirty'];
-  const records = await gitRecords(repository, [command, ...flags, ...args], { input });
+  const records = await gitRecords(repository, [command, '-z', ...RAW_FLAGS, ...args], { input });
   const lists: BlobChange[][] = input === undefined ? [[]] : [];
   for (let at = 0; at < records.length; at++) {
-    if (records[at].startsWith(':')) {
-      const [oldMode, newMode, from] = records[at].slice(1).split(' ');
-      const change = changeOf(records[++at], oldMode, newMode);
-      lists.at(-1)?.push(oldMode === ABSENT ? change : { ...change, from });
-    } else lists.push([]);
+    if (records[at].startsWith(':')) lists.at(-1)?.push(rawChange(records[at], records[++at]));
+    else lists.push([]);
   }
   return lists;
 }
@@ -48,7 +51,7 @@ export function changesOfEach(
 }
 
 export function stagedChanges(repository: Repository, commit: string): Promise<FileChange[]> {
-  return rawDiff(repository, ['diff-index', '--cached', '--ita-invisible-in-index', commit, '--']);
+  return rawDiff(repository, [...DIFF_STAGED, commit, '--']);
 }
 
 export function committedChanges(
