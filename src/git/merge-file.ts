@@ -1,8 +1,9 @@
 // Merges one file as the git command above a merge driver would have. `git merge-file` cannot: it uses another diff
 // than `git merge` does, and knows few of the strategy options (`-X`), which git does not hand to a driver either.
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { removeFolder } from '../system/files.ts';
 import { gitArguments } from './arguments.ts';
 import { readHead } from './commits.ts';
 import { mergedHeads } from './picking.ts';
@@ -92,6 +93,6 @@ export async function mergeFile(repository: Repository, sides: Buffer[], markerS
     const bytes = readFileSync(join(root, FILE));
     return { bytes: code ? withLabels(bytes) : bytes, isClean: !code };
   } finally {
-    rmSync(root, { recursive: true, force: true });
+    removeFolder(root);
   }
 }

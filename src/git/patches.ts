@@ -1,7 +1,8 @@
 // Patches in a form that can be compared, as git-patch-id(1) compares them: without line numbers and white space.
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { removeFolder } from '../system/files.ts';
 import type { Commit } from './objects.ts';
 import type { Repository } from './repository.ts';
 import { pathspec, runGit } from './run.ts';
@@ -35,6 +36,6 @@ export async function diffOfTexts(repository: Repository, texts: string[]): Prom
     const patch = (await runGit(repository, args, { answers: [1] })).stdout.toString('latin1');
     return comparable(patch.slice(patch.indexOf('\n@@ ')));
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    removeFolder(folder);
   }
 }

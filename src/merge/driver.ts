@@ -1,6 +1,6 @@
 // The merge driver's work: settle the numbers of one file, and have git merge the rest. The result replaces the three
 // sides that git gave. hooks/merge-driver.sh merges whatever it then finds, so a merge goes on even if this fails.
-import { renameSync, rmSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findConfig } from '../config/load.ts';
 import { ancestorsOf } from '../core/glob.ts';
@@ -10,7 +10,7 @@ import { type Blob, filteredPaths, readBlobs, smudge, storeFiles, storeFiltered 
 import { type Merged, mergeFile } from '../git/merge-file.ts';
 import { isPicking } from '../git/picking.ts';
 import type { Repository } from '../git/repository.ts';
-import { readBytes } from '../system/files.ts';
+import { readBytes, remove, renamePatiently } from '../system/files.ts';
 import { rulesForFile } from './file-rules.ts';
 import { type FileRule, settle } from './settle.ts';
 
@@ -72,9 +72,9 @@ function replaceSides(locations: string[], contents: Buffer[]): void {
   try {
     for (const [index, bytes] of contents.entries()) writeFileSync(draftOf(locations[index]), bytes);
     // The base goes last: if this is cut short, what is left is a conflict and not a wrong result.
-    for (const location of locations.toReversed()) renameSync(draftOf(location), location);
+    for (const location of locations.toReversed()) renamePatiently(draftOf(location), location);
   } finally {
-    for (const location of locations) rmSync(draftOf(location), { force: true });
+    for (const location of locations) remove(draftOf(location));
   }
 }
 
