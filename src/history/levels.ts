@@ -4,8 +4,6 @@ import { logOf } from '../git/log.ts';
 import type { Commit } from '../git/objects.ts';
 import type { Repository } from '../git/repository.ts';
 
-export { isConventional } from '../core/levels.ts';
-
 /** The highest level among a merge and the commits that it brings. */
 export async function mergedLevel(repository: Repository, { id, parents }: Commit): Promise<string | undefined> {
   const commits = withoutReverted(await logOf(repository, `${parents[0]}..${id}`));
