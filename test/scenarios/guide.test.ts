@@ -1,12 +1,12 @@
 // A reader who pastes the commands of the guide or the README sees what the page shows.
 import { expect, test } from 'vitest';
 import { sandbox } from '../support/index.ts';
-import { blocks, follow, page } from '../support/pages.ts';
+import { blocks, followBlock, followPage, page } from '../support/pages.ts';
 
 test('the guide prints what it shows', async () => {
   const box = sandbox();
   try {
-    await follow(box, page('docs/guide.md'));
+    await followPage(box, 'docs/guide.md');
   } finally {
     box.attempt('watch', 'stop');
   }
@@ -30,7 +30,7 @@ function nodeProject() {
 
 test("the README's first steps print what it shows", async () => {
   const box = nodeProject();
-  await follow(box, `\`\`\`console\n${blocks(USE, 'console')[0]}\`\`\``);
+  await followBlock(box, blocks(USE, 'console')[0]);
   expect(JSON.parse(box.head('package.json')).version).toBe('1.4.1');
 });
 

@@ -1,39 +1,29 @@
 // The commands and CI jobs in docs/releases.md and docs/teams.md do what those pages say.
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { BINARY, PROJECT, sandbox } from '../support/index.ts';
+import { BINARY, sandbox } from '../support/index.ts';
+import { blocks, followBlock, page } from '../support/pages.ts';
 
-const blocks = (page, language) =>
-  readFileSync(join(PROJECT, 'docs', page), 'utf8')
-    .split(`\`\`\`${language}\n`)
-    .slice(1)
-    .map((text) => text.split('```')[0]);
+const RELEASES = page('docs/releases.md');
 
-test('a workspace is released as shown', () => {
+test('a workspace is released as shown', async () => {
   const manifest = (name, version, dependencies) => JSON.stringify({ name, version, dependencies }, null, 2);
   const box = sandbox({
-    '.numbumprc': blocks('releases.md', 'yaml')[0],
+    '.numbumprc': blocks(RELEASES, 'yaml')[0],
     'package.json': '{"workspaces":["packages/*"]}',
     'packages/core/package.json': manifest('core', '1.0.0'),
     'packages/ui/package.json': manifest('ui', '2.0.0', { core: '1.0.0' }),
     'packages/cli/package.json': manifest('cli', '3.0.0'),
   }).repo();
-  const withoutId = (text) => text.replace(/committed \w+/, '');
-  const follow = (shown) => {
-    const [, command, output] = /^\$ (.*?)\n(.*)/s.exec(shown);
-    expect(withoutId(box.sh(command))).toBe(withoutId(output));
-  };
-  const [one, all] = blocks('releases.md', 'console');
-  follow(one);
+  const [one, all] = blocks(RELEASES, 'console');
+  await followBlock(box, one);
   box.edit('packages/cli/src/a').sh('git add -A; git commit -qm "feat: a"');
   box.edit('packages/ui/src/a').sh('git add -A; git commit -qm "fix: b"');
-  follow(all);
+  await followBlock(box, all);
 });
 
 describe('the CI jobs', () => {
-  const [check, bump] = blocks('teams.md', 'yaml').map((text) => parse(text).jobs.numbump.steps.at(-1).run);
+  const [check, bump] = blocks(page('docs/teams.md'), 'yaml').map((text) => parse(text).jobs.numbump.steps.at(-1).run);
   const project = () => sandbox().repo('{when: "src/**", files: BUILD, branches: main}');
   const publish = (box) => box.sh('git clone -q --bare . ../host; git clone -q ../host ../job');
   const runJob = (box, BEFORE) => box.must('bash', ['-ec', bump], { cwd: box.path('../job'), env: { BEFORE } });

@@ -24,24 +24,23 @@ function type(box, commands) {
 }
 
 /**
- * Runs a text's `sh` blocks, which must print nothing, and its `console` blocks, which must print what they show.
- * Output may differ in ids, and a first line "…" stands for lines that are left out. Where a reader sleeps, this polls.
+ * Runs the commands of a `console` block, and expects the output that it shows. Ids may differ, and a first line "…"
+ * stands for lines that are left out. Where a reader sleeps, this polls.
  */
-export async function follow(box, text) {
-  for (const [, language, block] of text.matchAll(/```(sh|console)\n(.*?)```/gs)) {
-    const steps =
-      language === 'sh'
-        ? [[block, '']]
-        : block
-            .split(/^\$ /m)
-            .slice(1)
-            .map((step) => step.split(/\n(.*)/s));
-    for (const [command, shown] of steps) {
-      const [, sleep, rest] = /^(sleep \d+ && )?(.*)/s.exec(command);
-      const ending = withoutIds(shown).replace(/^…\n/, '');
-      const print = () => (shown.startsWith('…') ? type(box, rest).slice(-ending.length) : type(box, rest));
-      if (sleep) await expect.poll(print, { message: command }).toBe(ending);
-      else expect(print(), command).toBe(ending);
-    }
+export async function followBlock(box, block) {
+  for (const step of block.split(/^\$ /m).slice(1)) {
+    const [, sleep, command, isCut, shown] = /^(sleep \d+ && )?(.*?)\n(…\n)?(.*)/s.exec(step);
+    const expected = withoutIds(shown);
+    const print = () => type(box, command).slice(isCut ? -expected.length : 0);
+    if (sleep) await expect.poll(print, { message: command }).toBe(expected);
+    else expect(print(), command).toBe(expected);
+  }
+}
+
+/** Runs all of a page's blocks in order. Its `sh` blocks must print nothing. */
+export async function followPage(box, path) {
+  for (const [, language, block] of page(path).matchAll(/```(sh|console)\n(.*?)```/gs)) {
+    if (language === 'sh') expect(type(box, block), block).toBe('');
+    else await followBlock(box, block);
   }
 }
