@@ -1,5 +1,4 @@
 // What the docs show is what the product does.
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { COMMANDS } from '../../src/cli/command-table.ts';
@@ -7,9 +6,7 @@ import { FLAGS } from '../../src/cli/flags.ts';
 import { ConfigSchema, RuleSchema } from '../../src/config/schema.ts';
 import { PRESET_NAMES } from '../../src/core/ecosystems/index.ts';
 import { PROJECT, sandbox } from '../support/index.ts';
-
-const page = (name) => readFileSync(join(PROJECT, 'docs', name), 'utf8');
-const block = (text, language) => text.split(`\`\`\`${language}\n`)[1].split('```')[0];
+import { blocks, page } from '../support/pages.ts';
 
 /** The files of a diff block, without the lines that begin with a mark. */
 function filesWithout(mark, diff) {
@@ -25,15 +22,15 @@ function filesWithout(mark, diff) {
   );
 }
 
-const RECIPES = page('recipes.md')
+const RECIPES = page('docs/recipes.md')
   .split(/^## /m)
   .slice(1)
   .map((text) => [text.split('\n')[0], text]);
 
 test.each(RECIPES)('recipe: %s', (_, text) => {
-  const diff = block(text, 'diff');
+  const diff = blocks(text, 'diff')[0];
   const changed = /A commit that changes `(.+?)`/.exec(text)[1];
-  const box = sandbox({ '.numbumprc': block(text, 'yaml'), ...filesWithout('+', diff) }).repo();
+  const box = sandbox({ '.numbumprc': blocks(text, 'yaml')[0], ...filesWithout('+', diff) }).repo();
   box.env.SOURCE_DATE_EPOCH = String(Date.UTC(2025, 2, 10, 12) / 1000);
   box.hook().edit(changed).sh('git add -A; git commit -qm change; numbump check');
   for (const [name, content] of Object.entries(filesWithout('-', diff)))
@@ -46,9 +43,9 @@ test.each([
     [...Object.keys(COMMANDS).map((name) => `numbump ${name}`), ...Object.keys(FLAGS).map((name) => `--${name}`)],
   ],
   ['config.md', [...Object.keys(ConfigSchema.entries), ...Object.keys(RuleSchema.entries)]],
-  ['locators.md', PRESET_NAMES],
+  ['ecosystems.md', PRESET_NAMES],
 ])('%s names all that there is', (name, words) => {
-  expect(words.filter((word) => !page(name).includes(`\`${word}`))).toEqual([]);
+  expect(words.filter((word) => !page(`docs/${name}`).includes(`\`${word}`))).toEqual([]);
 });
 
 test('the demo runs', () => {
