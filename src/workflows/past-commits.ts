@@ -6,9 +6,10 @@ import type { Subject } from '../core/plan/types.ts';
 import type { FileChange } from '../core/snapshot.ts';
 import { type TextFile, tryDecode } from '../core/text/encoding.ts';
 import { readBlobs } from '../git/blobs.ts';
+import { type BlobChange, changesOfEach } from '../git/changes.ts';
 import type { CommitSummary } from '../git/lineage.ts';
 import type { Repository } from '../git/repository.ts';
-import { type BlobChange, blobIdsIn, changesBetween } from '../git/trees.ts';
+import { blobIdsIn } from '../git/trees.ts';
 import { batched } from '../snapshots/batch.ts';
 import { gitTree } from '../snapshots/tree.ts';
 
@@ -90,9 +91,9 @@ export async function openCommits(
   const row = commits.flatMap(({ id, parent }) => [id, parent as string]);
   const [first, steps] = await Promise.all([
     blobIdsIn(repository, row[0]),
-    changesBetween(
+    changesOfEach(
       repository,
-      row.slice(1).map((older, at) => [older, row[at]]),
+      row.slice(1).map((older, at) => ({ id: row[at], parent: older })),
     ),
   ]);
   const subjects = subjectsAlong(repository, first, steps, fileReader(repository, maxFileBytes));

@@ -30,6 +30,7 @@ export interface Replay {
   faults: { commit: CommitSummary; message: string }[];
 }
 
+export const DEFAULT_COMMITS = 50;
 /** So many commits are read together, and then forgotten. */
 const COMMITS_AT_ONCE = 200;
 /** Where a rule has several numbers, the first of these that one of them has is the rule's verdict. */
@@ -52,11 +53,8 @@ export async function replayCommit(
   applied: Rule[] = all,
 ): Promise<Omit<Replay, 'commits'>> {
   const { before, after, changes, ...commit } = past;
-  // The planner reads the numbers of triggered rules only, unless it is told of more files.
-  const paths = changes.filter(({ kind }) => kind !== 'deleted').map(({ path }) => path);
-  const subject = { ...after, restated: { paths, valuesOf: async () => [] } };
   const parents = [{ rules: applied, snapshot: before, changes }];
-  const planned = await plan({ rules: all, parents, subject, now: commit.time });
+  const planned = await plan({ rules: all, parents, subject: after, now: commit.time });
   const verdicts = planned.outcomes.flatMap((outcome): Replayed[] => {
     const { rule, folder, values, triggers } = outcome;
     const own = values.map((value) => verdictOn(value, outcome, planned));

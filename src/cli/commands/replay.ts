@@ -2,18 +2,17 @@ import { loadConfig } from '../../config/load.ts';
 import { NumbumpError } from '../../core/errors.ts';
 import { quoted } from '../../core/suggest.ts';
 import { isCutOff } from '../../git/log.ts';
-import { countVerdicts, describeCounts, type Replayed, replay } from '../../workflows/replay.ts';
+import { countVerdicts, DEFAULT_COMMITS, describeCounts, type Replayed, replay } from '../../workflows/replay.ts';
 import type { Invocation } from '../flags.ts';
 import { withProgress } from '../progress.ts';
 import { printJson } from '../report.ts';
 import { plural, say, stdout, warn } from '../terminal.ts';
 
-const DEFAULT_COUNT = 50;
 const MAX_COUNT = 2 ** 31 - 1;
 const MAX_SUBJECT_LENGTH = 50;
 
 function parseCount(operands: string[]): number {
-  if (!operands.length) return DEFAULT_COUNT;
+  if (!operands.length) return DEFAULT_COMMITS;
   const given = operands.join(' ');
   if (/^\d+$/.test(given) && Number(given) > 0) return Math.min(Number(given), MAX_COUNT);
   throw new NumbumpError(`${quoted(given)} is not a number of commits. Give one from 1 up: numbump replay 100`);
