@@ -8,7 +8,7 @@ import type { Repository } from '../git/repository.ts';
 import { gitTree } from '../snapshots/tree.ts';
 import { readTextFile } from '../system/files.ts';
 import { resolveInside } from '../system/work-tree.ts';
-import { depthOf, isData, isLockFile, isVendored } from './paths.ts';
+import { depthOf, isData, isLockFile, isVendored, pathFrom } from './paths.ts';
 
 export interface ProjectFiles {
   /** What the project's folder is called. */
@@ -27,7 +27,7 @@ const remoteness = (path: string): number => depthOf(path) - (/version|about/i.t
 export async function listProject(repository: Repository, folder: string): Promise<ProjectFiles> {
   const { root } = repository;
   const listed = await gitTree(repository, true).list(folder);
-  const paths = listed.map((path) => path.slice(folder ? folder.length + 1 : 0));
+  const paths = listed.map((path) => pathFrom(folder, path));
   const known = new Set(paths);
   const files = new Map<string, TextFile | undefined>();
   const load = (path: string, limit: number): TextFile | undefined => {

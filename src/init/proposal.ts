@@ -1,5 +1,5 @@
 // What `init` proposes, before it is written as a config.
-import type { FoundPlace } from './places/place.ts';
+import type { FoundPlace, Locating } from './places/place.ts';
 
 export interface ChosenPlace {
   place: FoundPlace;
@@ -16,24 +16,46 @@ export interface LeftOut {
   why: string;
 }
 
+/** How a rule did on the last commits. */
+export interface Score {
+  /** How often the number went up together with a change that may have been the reason. */
+  bumps: number;
+  /** How often it stayed, though the rule was triggered. */
+  misses: number;
+  /** The same two, weighted so that each commit counts once and an old one less. */
+  agrees: number;
+  forgotten: number;
+}
+
 /** One rule. */
 export interface Proposal {
   name: string;
   /** Where its values live. They are all found in one way. */
   homes: FoundPlace[];
   why: string;
-  /** The folder globs of a workspace. */
   each?: string[];
   /** The folder whose changes count. Undefined where each file triggers itself. */
   watches?: string;
+  /** Where history has shown it. Otherwise it is everything in `watches` but docs, tests and tools' settings. */
+  when?: string[];
   copies: ChosenPlace[];
   /** For a counter: what it goes up by. */
   step?: number;
   raisesAllDependents?: boolean;
   tag?: string;
+  restart?: Locating & { at: number };
+  score?: Score;
 }
 
 export interface Findings {
   proposals: Proposal[];
   leftOut: LeftOut[];
 }
+
+/** The `when` of a rule that no change triggers. */
+export const NEVER: string[] = ['!**'];
+
+export const placesOfRule = ({ homes, copies }: Proposal): FoundPlace[] => [
+  ...homes,
+  ...copies.map(({ place }) => place),
+];

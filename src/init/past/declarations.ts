@@ -4,7 +4,7 @@ import type { Span } from '../../core/text/align.ts';
 import type { TextFile } from '../../core/text/encoding.ts';
 import type { ProjectFiles } from '../files.ts';
 import { isPlaceholder } from '../manifests.ts';
-import { depthOf, isChangelog, isNotShipped } from '../paths.ts';
+import { depthOf, isChangelog, isNotShipped, isProse, isTooling } from '../paths.ts';
 import { plainestPlaceAt } from '../places/locate-span.ts';
 import { atMostOfOneValue, covers, type FoundPlace, lineAt, presetPlaces } from '../places/place.ts';
 import { captureFor, normalVersion, partsOf, versionsIn, WHOLE } from '../places/spellings.ts';
@@ -17,10 +17,18 @@ const DECLARATION = /(?<name>[\w.-]{0,60}version\w*)\W{1,12}(?:\w+\W{1,6})?v?$/i
 const OWN_NAME =
   /^[\W_]*(app|application|lib|library|current|package|pkg|project|product|release|script|prog|program)?[\W_]*version(_?(name|string|str|number|info|prefix))?_*$/i;
 const REQUIREMENT = /[=~><]=\s*v?$|[~^@]v?$|\b(uses|FROM|rev|image|requires?)\b|:\/\/|[\w.-]:[\w.-]+:$|\w\/[\w./-]+ v$/;
+/** Gradle's `id("org.example") version "1.0"`. */
+const PLUGIN = /["')] +version\W+$/;
 const FETCHES_OTHERS = /dockerfile|download|fetch|(get|setup|install|build|update)[-_]\w/i;
 const STRUCTURED = /\.(ya?ml|xml|toml|json|props|\w+proj)$/;
 
 const bare = (text: string): string => text.toLowerCase().replace(/[^a-z\d]/g, '');
+
+/** Whether the text before a version names something else that is needed: a dependency, a plugin, an image. */
+export const isRequirement = (before: string): boolean => REQUIREMENT.test(before) || PLUGIN.test(before);
+
+/** Whether a file's name says that it installs other programs. */
+export const fetchesOthers = (path: string): boolean => FETCHES_OTHERS.test(nameOf(path));
 
 /** From -2, for what is surely a requirement on something else, to 1. */
 export function ownVersionScore({ path, text }: TextFile, { start, value }: Span, project: string): number {
@@ -31,9 +39,9 @@ export function ownVersionScore({ path, text }: TextFile, { start, value }: Span
     /[,{].*[,=]/.test(before) || (!isVersionFile && /^\s{3}|^\s.*[:=]/.test(before) && !/^\s{1,4}"/.test(before));
   if (STRUCTURED.test(path) && isNested) return -1;
   const name = DECLARATION.exec(before)?.groups?.name;
-  if (!name) return REQUIREMENT.test(before) ? -2 : 0;
+  if (!name || PLUGIN.test(before)) return isRequirement(before) ? -2 : 0;
   if (bare(project) && bare(name).includes(bare(project))) return 1;
-  return OWN_NAME.test(name) ? Number(!FETCHES_OTHERS.test(nameOf(path))) : -1;
+  return OWN_NAME.test(name) ? Number(!fetchesOthers(path)) : -1;
 }
 
 /** What is named like a version or equals a recent tag, the likeliest first. */
@@ -51,12 +59,12 @@ export async function findDeclarations(
         const own = ownVersionScore(file, span, files.name);
         const isTagged = recent.includes(normalVersion(span.value) ?? '');
         if (own < 1 && !isTagged && (own < 0 || partsOf(span.value).length < 3)) return [];
-        const isProse = /\.(md|rst|html?|adoc)$/i.test(file.path);
-        return { file, ...span, rank: own * 2 + (isTagged ? 5 : 0) - Number(isProse) - depthOf(file.path) / 10 };
+        const isText = isProse(file.path) || /\.html?$/i.test(file.path);
+        return { file, ...span, rank: own * 2 + (isTagged ? 5 : 0) - Number(isText) - depthOf(file.path) / 10 };
       });
   const spans = files
     .likeliest()
-    .filter(({ path }) => !isNotShipped(path) && !isChangelog(path))
+    .filter(({ path }) => !isNotShipped(path.replace(/^\.(?=[^/]+\/)/, '')) && !isTooling(path) && !isChangelog(path))
     .flatMap(candidatesIn)
     .sort((a, b) => b.rank - a.rank);
   const places = await Promise.all(

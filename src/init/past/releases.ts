@@ -4,6 +4,7 @@ import { tryLocate } from '../../core/locators/index.ts';
 import { compareVersions } from '../../core/schemes/order.ts';
 import type { NamedText } from '../../core/text/position.ts';
 import { type FoundPlace, highestOf } from '../places/place.ts';
+import { partsOf } from '../places/spellings.ts';
 import type { Past } from './past.ts';
 
 export interface PastRelease {
@@ -16,6 +17,13 @@ export interface PastRelease {
 
 /** Each round looks at this many commits between two that differ. */
 const FAN = 6;
+
+/** One more in one part, and zeros after it. */
+export function isOneStep({ from, to }: Pick<PastRelease, 'from' | 'to'>): boolean {
+  const [old, now] = [partsOf(from), partsOf(to)];
+  const at = now.findIndex((part, index) => part !== (old[index] ?? 0));
+  return at < 0 || (now[at] === (old[at] ?? 0) + 1 && now.slice(at + 1).every((part) => !part));
+}
 
 function valueReader(place: FoundPlace, past: Past): (commit: string) => Promise<string | undefined> {
   const values = new Map<NamedText, string | undefined>();

@@ -12,7 +12,7 @@ export const escapePattern = (text: string): string => text.replace(/[\\^$.*+?()
 /** Other numbers may change, other versions may gain a prerelease, and columns may be aligned anew. */
 function loosely(text: string): string {
   return text.replace(
-    /(\d+(?:\.\d+)+(?:-?[a-z]+\.?\d+)?)|((?<![a-z])\d+)|(\s{2,}|[^\S ])|./gis,
+    /(\d+(?:\.\d+)+(?:-?[a-z]+\.?\d+)?)|((?<![a-z\d])\d+)|(\s{2,}|[^\S ])|./gis,
     (piece, version, number, space) =>
       version ? String.raw`\d[\w.+-]*` : number ? String.raw`\d+` : space ? String.raw`\s+` : escapePattern(piece),
   );

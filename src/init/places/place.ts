@@ -1,6 +1,6 @@
 // A place is a file and a locator, as a config would name them, with what they find now.
 import { compileFinder } from '../../config/fields.ts';
-import { presetByFileName, presetsByFileName } from '../../core/ecosystems/index.ts';
+import { presetByContent, presetsByFileName } from '../../core/ecosystems/index.ts';
 import { type Search, searchFor, tryLocate } from '../../core/locators/index.ts';
 import { type Hit, spansOf } from '../../core/locators/types.ts';
 import { compareVersions } from '../../core/schemes/order.ts';
@@ -22,6 +22,8 @@ export interface FoundPlace {
   hits: Hit[];
   /** The highest of the hits. */
   value: string;
+  /** Where it is one of many of its kind: the globs by which a config names them all. */
+  globs?: string[];
 }
 
 export const highestOf = (hits: Hit[]): string | undefined =>
@@ -32,7 +34,7 @@ export const highestOf = (hits: Hit[]): string | undefined =>
 
 export async function placeIn(file: NamedText, locating: Locating): Promise<FoundPlace | undefined> {
   const finder = compileFinder(locating, { placeOf: () => file.path, readRules: () => file });
-  const search = await searchFor(finder, file.path);
+  const search = await searchFor(finder, file.path, {}, file.text);
   const hits = tryLocate(search, file) ?? [];
   const value = highestOf(hits);
   return value === undefined ? undefined : { path: file.path, locating, search, hits, value };
@@ -40,8 +42,9 @@ export async function placeIn(file: NamedText, locating: Locating): Promise<Foun
 
 /** What the presets find in a file. An app's version and its counter are two places. */
 export async function presetPlaces(file: NamedText): Promise<FoundPlace[]> {
-  const presets = presetsByFileName(file.path).filter(({ version }) => !version);
-  const locatings = presets.map((preset) => (preset === presetByFileName(file.path) ? {} : { preset: preset.name }));
+  const own = presetByContent(file);
+  const presets = own?.claims?.(file) ? [own] : presetsByFileName(file.path).filter(({ version }) => !version);
+  const locatings = presets.map((preset) => (preset === own ? {} : { preset: preset.name }));
   const found = await Promise.all((presets.length ? locatings : [{}]).map((locating) => placeIn(file, locating)));
   const places = found.flatMap((place) => place ?? []);
   return places.filter((place) => places.find((other) => isSamePlace(place, other)) === place);
@@ -85,3 +88,6 @@ export function atMostOfOneValue<T extends { value: string }>(items: T[]): T[] {
     return count <= 3;
   });
 }
+
+export const isAmong = (places: FoundPlace[], place: FoundPlace): boolean =>
+  places.some((other) => isSamePlace(other, place));
