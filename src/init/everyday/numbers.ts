@@ -1,0 +1,139 @@
+// From the numbers that went up in the last commits, to the places that may hold one of the project's own.
+import { nameOf } from '../../core/glob.ts';
+import { groupBy } from '../../core/remember.ts';
+import type { Span } from '../../core/text/align.ts';
+import type { TextFile } from '../../core/text/encoding.ts';
+import type { ProjectFiles } from '../files.ts';
+import { isManifestName, isPlaceholder } from '../manifests.ts';
+import { fetchesOthers, isRequirement, ownVersionScore } from '../past/declarations.ts';
+import { isOneStep } from '../past/releases.ts';
+import { extensionOf, mayBeHome } from '../paths.ts';
+import { keyAt } from '../places/key-at.ts';
+import { plainestPlaceAt } from '../places/locate-span.ts';
+import { covers, type FoundPlace, isCounter, lineAt, presetPlaces } from '../places/place.ts';
+import { WHOLE } from '../places/spellings.ts';
+import type { Proposal } from '../proposal.ts';
+import { type NumberChange, numbersIn, numbersOn, type RecentHistory } from './raises.ts';
+
+export interface RaisedNumber {
+  place: FoundPlace;
+  /** A preset finds it, or it is named as a project names its own numbers. Any other needs more evidence. */
+  looksOwn: boolean;
+}
+
+/** So many sorts of number are tried, the most often raised first, and of each sort so many files. */
+const MAX_SORTS = 16;
+const MAX_FILES_OF_A_SORT = 4;
+
+export const COUNTER_NAME =
+  /version[_.-]?code|build[_ .-]?(n(um(ber)?|o)\b|code|id\b)|(cache|asset|static|sw|shell)s?[_.-]?(name|key|id|ver|rev|bust)|\bcache\W*=/i;
+const LIKELY_COUNTER_NAME = /\b(build|rev(ision)?|release|serial|epoch|number)\W*$|(ver(sion)?|rel)\W*$|[-_.'"]v$/i;
+const OWN_VERSION_NAME = /(\b|_)(mod|addon|firmware|fw|ext(ension)?|module|game|site)[_.-]?version\W*$/i;
+const OWN_VERSION_KEY = /^((addon|info|meta(data)?|package|plugin|project|extension|module)\.)?@?version$/i;
+/** Such a number stands for a format or a platform, and a needless bump would do harm. */
+const COMPATIBILITY_NAME = /schema|database|\bdb|migration|protocol|format|[^a-z](api|abi|sdk)|\b(min|max|target)/i;
+const CHECKSUM = /\b[\da-f]{32,}\b|sha\d+-[\w+/]{40}/i;
+export const REFERENCE = /(\?|&|&amp;)(v|ver|version|rev)=$/;
+
+/** `1.5` is followed by `1.6` and `1.10`. A date or a time, as a counter, may take any step. */
+const isUsualStep = ({ from, to }: NumberChange): boolean =>
+  /^\d+$/.test(to) ? /^\d{8,14}$/.test(to) || Number(to) - Number(from) <= 1 : isOneStep({ from, to });
+
+export const isMostly = <T>(items: T[], test: (item: T) => boolean): boolean =>
+  items.filter(test).length * 2 > items.length;
+
+/** The changes of a place's number, among some changes. */
+export function changesAt({ path, hits }: FoundPlace, changes: NumberChange[], files: ProjectFiles): NumberChange[] {
+  const inFile = changes.filter((change) => change.path === path);
+  const text = (inFile.length && files.read(path)?.text) || '';
+  const labels = hits.flatMap(({ start, value }) => {
+    const line = lineAt(text, start);
+    const isInHit = (number: Span): boolean => {
+      const offset = line.start + number.start;
+      return offset + number.value.length > start && offset < start + value.length;
+    };
+    return numbersOn(line.value).flatMap((number) => (isInHit(number) ? number.label : []));
+  });
+  return inFile.filter(({ label }) => labels.includes(label));
+}
+
+/** Where the number of a past change stands today. */
+export function spanOf({ label, to }: NumberChange, { text }: TextFile): Span | undefined {
+  const spans = numbersIn(text).filter((number) => number.label === label);
+  return spans.find(({ value }) => value === to) ?? (spans.length === 1 ? spans[0] : undefined);
+}
+
+export const placeOfSpan = (file: TextFile, span: Span): Promise<FoundPlace | undefined> =>
+  plainestPlaceAt(file, span, span.value.includes('.') ? WHOLE.capture : String.raw`(\d+)`);
+
+async function ownNumberIn(
+  file: TextFile,
+  raises: NumberChange[],
+  files: ProjectFiles,
+  recent: RecentHistory,
+): Promise<RaisedNumber | undefined> {
+  const span = spanOf(raises.find(({ path }) => path === file.path) as NumberChange, file);
+  if (!span) return undefined;
+  const presets = await presetPlaces(file);
+  const preset = presets.find((place) => covers(place, span));
+  const isOwnFile = /version|build|rev/i.test(nameOf(file.path)) && !/^\.\w+-version$/.test(nameOf(file.path));
+  if (preset) return { place: preset, looksOwn: preset.search.kind !== 'value' || isOwnFile };
+
+  const { label } = raises[0];
+  const isVersion = span.value.includes('.');
+  const isNamed = isVersion
+    ? ownVersionScore(file, span, files.name) > 0 ||
+      OWN_VERSION_NAME.test(label) ||
+      OWN_VERSION_KEY.test((await keyAt(file, span)) ?? '')
+    : LIKELY_COUNTER_NAME.test(label);
+  const looksOwn = COUNTER_NAME.test(label) || (isNamed && !COMPATIBILITY_NAME.test(`${nameOf(file.path)} ${label}`));
+  // A version that changes together with a checksum is that of a download.
+  const isDownloaded = ({ commit, path }: NumberChange): boolean =>
+    recent.editOf(commit, path)?.addedLines.some((line) => CHECKSUM.test(line)) ?? false;
+  // Beside the version in a manifest or a recipe stand those of its dependencies, and of what it packages.
+  const isBesideOwn =
+    presets.some((place) => place.search.restart) || (presets.length > 0 && isManifestName(file.path));
+  const isInstalled = isMostly(raises, isDownloaded) || (fetchesOthers(file.path) && !looksOwn);
+  const isForeign = isRequirement(label) || (isVersion && (isBesideOwn || isInstalled));
+  if (isForeign || !(looksOwn || isMostly(raises, isUsualStep))) return undefined;
+  const place = await placeOfSpan(file, span);
+  return place && { place, looksOwn };
+}
+
+/** The numbers that went up and may be the project's own. Cache-busters are left to cache-busters.ts. */
+export async function findRaisedNumbers(files: ProjectFiles, recent: RecentHistory): Promise<RaisedNumber[]> {
+  const raises = recent.raised.filter(({ path, label }) => mayBeHome(path) && !REFERENCE.test(label));
+  const commitCount = (changes: NumberChange[]): number => new Set(changes.map(({ commit }) => commit)).size;
+  const isNamed = ({ label }: NumberChange): boolean => COUNTER_NAME.test(label) || LIKELY_COUNTER_NAME.test(label);
+  const weightOf = (sort: NumberChange[]): number => commitCount(sort) * (isNamed(sort[0]) ? 1.5 : 1);
+  const sorts = [...groupBy(raises, ({ path, label }) => `${extensionOf(path)} ${label}`).values()]
+    .filter((sort) => weightOf(sort) >= 3)
+    .sort((a, b) => weightOf(b) - weightOf(a))
+    .slice(0, MAX_SORTS);
+  const found = sorts.flatMap((sort) =>
+    [...groupBy(sort, ({ path }) => path)]
+      .sort(([, a], [, b]) => b.length - a.length)
+      .flatMap(([path]) => files.read(path) ?? [])
+      .slice(0, MAX_FILES_OF_A_SORT)
+      .map((file) => ownNumberIn(file, sort, files, recent)),
+  );
+  return (await Promise.all(found)).flatMap((number) => (number && !isPlaceholder(number.place) ? number : []));
+}
+
+/** For a counter that fell to 0 or 1 whenever a version in its file changed: that first value, and that version. */
+export async function findRestart(
+  { homes }: Proposal,
+  files: ProjectFiles,
+  recent: RecentHistory,
+): Promise<Proposal['restart']> {
+  const falls = homes
+    .filter((place) => isCounter(place) && !place.search.restart)
+    .flatMap((place) => changesAt(place, recent.lowered, files));
+  for (const { commit, path, to } of falls.filter((fall) => /^[01]$/.test(fall.to))) {
+    const [file, version] = [files.read(path), recent.editOf(commit, path)?.raised.find((one) => one.to.includes('.'))];
+    const span = file && version && spanOf(version, file);
+    const place = span && (await placeOfSpan(file, span));
+    if (place) return { at: Number(to), ...place.locating };
+  }
+  return undefined;
+}
