@@ -16,7 +16,7 @@ const CASES = {
 [bumpversion:file:NOTES.txt]\nsearch = Unreleased\nreplace = {new_version}\n`,
     },
     { ...BUMPED, 'two.txt': ['at 0.5.0'], '.bumpversion.cfg': ['current_version = 0.5.0'] },
-    /not carried over: commit[\s\S]*not carried over: NOTES\.txt/,
+    /cfg:12: not carried over: NOTES\.txt[\s\S]*cfg:3: not carried over: commit/,
   ],
   'setup.cfg': [
     {
@@ -104,4 +104,33 @@ test('a config that the project has gone on without is left as it is', () => {
   }));
   expect(adopt(box)).toMatch(/left out: \.bumpversion\.cfg/);
   expect(Object.keys(bump(box, 'minor'))).toEqual(['package.json']);
+});
+
+test('an excluded file and an equal dependency are no copies, and each unread setting is named with its line', () => {
+  const box = unreleased({
+    'pyproject.toml': `[project]\nname = "kite"\nversion = "0.4.1"\ndependencies = ["reel==0.4.1"]\n[tool.bumpversion]\nallow_dirty = true
+[[tool.bumpversion.files]]\nglob = "**/*.{md,toml}"\nglob_exclude = ["old.md"]\nserialize = ["{major}"]\n`,
+    'README.md': 'pip install kite==0.4.1\npip install reel==0.4.1\n',
+    'old.md': 'kite 0.4.1\n',
+  });
+  expect(adopt(box)).toMatch(/toml:6: not carried over: allow_dirty\n.*toml:10: not carried over: serialize/);
+  expect(bump(box, 'minor')).toEqual({
+    'pyproject.toml': ['version = "0.5.0"'],
+    'README.md': ['pip install kite==0.5.0'],
+  });
+});
+
+test("release-please's tags begin with the package's name, and a plain XML file has its version at the top", () => {
+  const box = unreleased({
+    'package.json': npm('0.4.1', { name: '@org/kite' }),
+    'a.xml': '<app>\n<version>0.4.1</version>\n<lib><version>0.4.1</version></lib>\n</app>\n',
+    '.release-please-manifest.json': '{".": "0.4.1"}\n',
+    'release-please-config.json': JSON.stringify({
+      'tag-separator': '/',
+      packages: { '.': { 'extra-files': ['a.xml'] } },
+    }),
+  });
+  adopt(box);
+  expect(box.read('.numbumprc')).toContain('tag: "kite/v{version}"');
+  expect(bump(box, 'minor')['a.xml']).toEqual(['<version>0.5.0</version>']);
 });

@@ -1,85 +1,86 @@
 // bumpversion, bump2version and bump-my-version: an INI section, or a TOML table.
-import type { Node } from '../../core/formats/tree.ts';
-import { selectKey } from '../../core/locators/key.ts';
+import type { Mapping, Scalar } from '../../core/formats/tree.ts';
 import { linesOf } from '../../core/text/position.ts';
 import type { ProjectFiles } from '../files.ts';
-import { NO_COMMANDS, rootsOf, type Tool, Translation, textIn, textOf } from './tool.ts';
+import { nodesAt, Table, textOf } from './table.ts';
+import { type FileEntry, type Hints, NO_COMMANDS, type Tool, Translation, USE_TAG_FLAG } from './tool.ts';
 
-type Options = Record<string, string | undefined>;
-
-const COUNTERPARTS: [RegExp, string][] = [
-  [/^(commit|tag|message|tag_message|sign_tags|commit_args)$/, 'use "numbump run --tag" and --message'],
-  [/^(parse|serialize|parts)$/, 'numbump reads the version as it is written; for prereleases use --bump prerelease'],
+const HINTS: Hints = [
+  [/^(commit|tag|message|tag_message|sign_tags|commit_args)$/, USE_TAG_FLAG],
+  [
+    /^(parse|serialize|parts)$|:part:/,
+    'numbump reads the version as it is written; for prereleases use --bump prerelease',
+  ],
   [/hooks$/, NO_COMMANDS],
 ];
 
-const isOn = (value: string | undefined): boolean => /^(true|yes|on|1)$/i.test(value ?? '');
-
-function translate(settings: Translation, common: Options, entries: [glob: string, options: Options][]): void {
-  settings.setTag(common.tag_name?.replace('{new_version}', '{version}'));
-  settings.skipEach(
-    Object.keys(common).filter((name) => !/^false$/i.test(common[name] ?? '')),
-    COUNTERPARTS,
-  );
-  for (const [glob, own] of entries) {
-    const { search = '{current_version}', replace = '{new_version}', regex } = { ...common, ...own };
+/** Each file's own settings go before the common ones. */
+async function translate(settings: Translation, common: Table, entries: [FileEntry, Table][]): Promise<Translation> {
+  common.node('current_version');
+  settings.setTag(common.text('tag_name')?.replace('{new_version}', '{version}'), common.node('tag_name')?.start);
+  const usual = { search: common.text('search'), replace: common.text('replace'), isRegex: common.isOn('regex') };
+  for (const [entry, own] of entries) {
+    const search = own.text('search') ?? usual.search ?? '{current_version}';
+    const replace = own.text('replace') ?? usual.replace ?? '{new_version}';
+    const [isRegex, key] = [own.isOn('regex') ?? usual.isRegex, own.text('key_path')];
     const isPlain = search.replaceAll('{current_version}', '{new_version}') === replace;
-    if (isPlain || (isOn(regex) && replace.includes('{new_version}'))) settings.addSearch(glob, search, isOn(regex));
-    else settings.skip(`${glob}, where more than the version is replaced`);
+    if (key) await settings.addPlace(entry, { key });
+    else if (isPlain || (isRegex && replace.includes('{new_version}'))) settings.addSearch(entry, search, isRegex);
+    else settings.skip(`${entry.glob}, where more than the version is replaced`, entry.start);
   }
+  return settings.finish(common, HINTS);
 }
 
 /** A value goes on over indented lines, which the INI format's own reader leaves out. */
-function sectionsOf(text: string): Map<string, Options> {
-  const sections = new Map<string, Options>();
-  let [options, name]: [Options, string | undefined] = [{}, undefined];
-  for (const { line } of linesOf(text)) {
+function sectionsOf(text: string): Map<string, Mapping> {
+  const sections = new Map<string, Mapping>();
+  let section: Mapping | undefined;
+  let last: Scalar | undefined;
+  for (const { line, start } of linesOf(text)) {
     if (/^\s*([#;]|$)/.test(line)) continue;
-    const [section, setting] = [/^\[(.*)\]\s*$/.exec(line), /^([^\s=:]+)\s*[=:](.*)/.exec(line)];
-    if (section) {
-      [options, name] = [{}, undefined];
-      sections.set(section[1], options);
+    const [heading, setting] = [/^\[(.*)\]\s*$/.exec(line), /^([^\s=:]+)\s*[=:](.*)/.exec(line)];
+    if (heading) {
+      [section, last] = [{ kind: 'map', start, entries: [] }, undefined];
+      sections.set(heading[1], section);
     } else if (setting) {
-      name = setting[1].toLowerCase();
-      options[name] = setting[2].trim();
-    } else if (name) options[name] = `${options[name]}\n${line.trim()}`.trim();
+      last = { kind: 'scalar', start, raw: setting[2], value: setting[2].trim() };
+      section?.entries.push({ name: setting[1].toLowerCase(), start, node: last });
+    } else if (last) last.value = `${last.value}\n${line.trim()}`.trim();
   }
   return sections;
 }
 
 async function fromIni(path: string, files: ProjectFiles): ReturnType<Tool> {
   const sections = sectionsOf(files.read(path)?.text ?? '');
-  const common = sections.get('bumpversion');
-  if (!common) return undefined;
-  const settings = new Translation(path, files);
+  const main = sections.get('bumpversion');
+  if (!main) return undefined;
+  const [settings, common] = [new Translation(path, files), new Table(main)];
   await settings.setHome(path, { key: 'bumpversion.current_version' });
-  const entries = [...sections].flatMap(([name, options]): [string, Options][] => {
-    const glob = /^bumpversion:(?:file|glob)\s*(?:\(.*?\))?\s*:(.+)/.exec(name)?.[1];
-    return glob ? [[glob.trim(), options]] : [];
-  });
-  const listed = (common.files?.match(/\S+/g) ?? []).map((glob): [string, Options] => [glob, {}]);
-  const hasParts = [...sections.keys()].some((name) => name.startsWith('bumpversion:part:'));
-  translate(settings, hasParts ? { ...common, parts: '' } : common, [...listed, ...entries]);
-  return settings;
+  const entries = (common.text('files')?.match(/\S+/g) ?? []).map((glob): [FileEntry, Table] => [
+    { glob, start: common.node('files')?.start ?? 0 },
+    common.inner(undefined),
+  ]);
+  for (const [name, section] of sections) {
+    const glob = /^bumpversion:(?:file|glob)\s*(?:\(.*?\))?\s*:(.+)/.exec(name)?.[1].trim();
+    if (glob) entries.push([{ glob, start: section.start }, common.inner(section)]);
+    else if (name.startsWith('bumpversion:')) main.entries.push({ name, start: section.start, node: section });
+  }
+  return translate(settings, common, entries);
 }
 
-const optionsOf = (table: Node): Options =>
-  Object.fromEntries(table.kind === 'map' ? table.entries.map(({ name, node }) => [name, textOf(node) ?? '']) : []);
-
 async function fromToml(path: string, files: ProjectFiles): ReturnType<Tool> {
-  const [table] = selectKey(await rootsOf(files, path), 'tool.bumpversion');
-  if (!table) return undefined;
-  const settings = new Translation(path, files);
+  const [node] = await nodesAt(files, path, 'tool.bumpversion');
+  if (!node) return undefined;
+  const [settings, common] = [new Translation(path, files), new Table(node)];
   await settings.setHome(path, { key: 'tool.bumpversion.current_version' });
   await settings.setHome('pyproject.toml');
-  const entries: [string, Options][] = [];
-  for (const entry of selectKey([table], 'files[*]')) {
-    const [glob, key] = [textIn([entry], 'filename') ?? textIn([entry], 'glob'), textIn([entry], 'key_path')];
-    if (glob && key) await settings.addPlace(glob, { key });
-    else if (glob) entries.push([glob, optionsOf(entry)]);
-  }
-  translate(settings, optionsOf(table), entries);
-  return settings;
+  const entries = common.items('files').flatMap((item): [FileEntry, Table][] => {
+    const own = common.inner(item);
+    const name = own.node('filename') ?? own.node('glob');
+    const except = own.items('glob_exclude').flatMap((glob) => textOf(glob) ?? []);
+    return name ? [[{ glob: textOf(name) ?? '', start: name.start, except }, own]] : [];
+  });
+  return translate(settings, common, entries);
 }
 
 export const bumpversion: Tool = async (files) =>

@@ -1,7 +1,16 @@
 import { unlessFault } from '../../core/errors.ts';
-import { selectKey } from '../../core/locators/key.ts';
 import { compilePattern, matchesOf } from '../../core/locators/pattern.ts';
-import { LEVEL_FROM_MESSAGES, NO_COMMANDS, namesIn, rootsOf, type Tool, Translation, textIn, textOf } from './tool.ts';
+import { nodesAt, Table, textOf } from './table.ts';
+import {
+  BELOW_ONE,
+  type Hints,
+  LEVEL_FROM_MESSAGES,
+  NO_CHANGELOG,
+  NO_COMMANDS,
+  type Tool,
+  Translation,
+  USE_TAG_FLAG,
+} from './tool.ts';
 
 const CONFIGS = ['pyproject.toml', '.cz.toml', 'cz.toml', '.cz.json', 'cz.json', '.cz.yaml', 'cz.yaml'];
 
@@ -15,28 +24,39 @@ const PROVIDERS = new Map([
   ['composer', 'composer.json'],
 ]);
 
+const HINTS: Hints = [
+  [/changelog/, NO_CHANGELOG],
+  [/hooks$/, NO_COMMANDS],
+  [/^major_version_zero$/, BELOW_ONE],
+  [/^(bump_message|annotated_tag|gpg_sign)$/, USE_TAG_FLAG],
+];
+
 export const commitizen: Tool = async (files) => {
   for (const path of CONFIGS) {
     const key = path.endsWith('.toml') ? 'tool.commitizen' : 'commitizen';
-    const table = selectKey(await rootsOf(files, path), key);
-    if (!namesIn(table[0]).some((name) => name.startsWith('version'))) continue;
+    const table = new Table((await nodesAt(files, path, key))[0]);
+    if (!table.names.some((name) => name.startsWith('version'))) continue;
     const settings = new Translation(path, files);
-    const provider = PROVIDERS.get(textIn(table, 'version_provider') ?? '');
-    await (provider ? settings.setHome(provider) : settings.setHome(path, { key: `${key}.version` }));
-    settings.setTag((textIn(table, 'tag_format') ?? '$version').replace(/\$(version|\{version\})/, '{version}'));
-    settings.skip(LEVEL_FROM_MESSAGES);
-    settings.skipEach(namesIn(table[0]), [
-      [/changelog/, 'see "changelog" on a rule'],
-      [/hooks$/, NO_COMMANDS],
-    ]);
-    for (const entry of selectKey(table, 'version_files[*]')) {
-      const [, glob, source] = /^([^:]+):?(.*)$/s.exec(textOf(entry) ?? '') ?? [];
+    const provider = table.text('version_provider') ?? 'commitizen';
+    const manifest = PROVIDERS.get(provider);
+    if (manifest) await settings.setHome(manifest);
+    else if (table.node('version')) await settings.setHome(path, { key: `${key}.version` });
+    if (!manifest && provider !== 'commitizen')
+      settings.skip(`version_provider ${provider}`, table.node('version_provider')?.start);
+    const tag = (table.text('tag_format') ?? '$version').replace(/\$(version|\{version\})/, '{version}');
+    settings.setTag(tag, table.node('tag_format')?.start);
+    settings.skip(LEVEL_FROM_MESSAGES, table.node('name')?.start);
+    for (const item of table.items('version_files')) {
+      const [, glob, source] = /^([^:]+):?(.*)$/s.exec(textOf(item) ?? '') ?? [];
       if (!glob) continue;
       const pattern = unlessFault(() => compilePattern(source));
-      if (pattern) settings.addLines(glob, (line) => Boolean(unlessFault(() => matchesOf(pattern, line).next().value)));
-      else settings.skip(`${glob}, whose pattern ${source} numbump does not read`);
+      const isMatched = (line: string): boolean =>
+        Boolean(pattern && unlessFault(() => matchesOf(pattern, line).next().value));
+      const isExact = /[a-z]/i.test(source.replace(/version/gi, ''));
+      if (pattern) settings.addLines({ glob, start: item.start }, isMatched, { isExact });
+      else settings.skip(`${glob}, whose pattern ${source} numbump does not read`, item.start);
     }
-    return settings;
+    return settings.finish(table, HINTS);
   }
   return undefined;
 };

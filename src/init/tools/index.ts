@@ -11,7 +11,9 @@ import { versionrc } from './versionrc.ts';
 const TOOLS = [bumpversion, tbump, commitizen, versionrc, releasePlease];
 
 const homeAsCopy = ({ home, path }: Settings): ListedCopy[] =>
-  home ? [{ path: home.path, by: path, covers: (span) => covers(home, span), locating: home.locating }] : [];
+  home
+    ? [{ path: home.path, by: path, covers: (span) => covers(home, span), locating: home.locating, isExact: true }]
+    : [];
 
 /** Where a project has several, the first that has a version leads, and all their files count. */
 export async function readOtherTools(files: ProjectFiles): Promise<Settings | undefined> {

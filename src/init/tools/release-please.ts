@@ -1,10 +1,17 @@
 import type { Node } from '../../core/formats/tree.ts';
 import { childOf } from '../../core/glob.ts';
-import { selectKey } from '../../core/locators/key.ts';
-import { childrenNamed } from '../../core/locators/key-path.ts';
 import type { ProjectFiles } from '../files.ts';
 import { isChangelog, isNotShipped } from '../paths.ts';
-import { LEVEL_FROM_MESSAGES, namesIn, rootsOf, type Tool, Translation, textIn, textOf } from './tool.ts';
+import { nodesAt, Table, textOf } from './table.ts';
+import {
+  BELOW_ONE,
+  type FileEntry,
+  type Hints,
+  LEVEL_FROM_MESSAGES,
+  NO_CHANGELOG,
+  type Tool,
+  Translation,
+} from './tool.ts';
 
 const FOLDERS = ['', '.', '.github/', '.github/.'];
 const MARK = 'x-release-please-';
@@ -13,24 +20,31 @@ const PARTS = ['version', 'major', 'minor', 'patch'];
 const findFile = ({ paths }: ProjectFiles, name: string): string | undefined =>
   FOLDERS.map((prefix) => prefix + name).find((path) => paths.includes(path));
 
-function pathOf(entry: Node, folder: string): string {
-  const named = textOf(entry) ?? textIn([entry], 'path') ?? '';
-  return named.startsWith('/') ? named.slice(1) : childOf(folder, named);
-}
+const HINTS: Hints = [
+  [/changelog/, NO_CHANGELOG],
+  [/pre-major$/, BELOW_ONE],
+];
 
-function addMarked(settings: Translation, path: string): void {
+/** For the release types that take a tag's first part from the package's name: where that name is. */
+const PACKAGE_NAMES: Record<string, [file: string, key: string]> = {
+  node: ['package.json', 'name'],
+  rust: ['Cargo.toml', 'package.name'],
+  dart: ['pubspec.yaml', 'name'],
+  helm: ['Chart.yaml', 'name'],
+};
+
+function addMarked(settings: Translation, entry: FileEntry): void {
   for (const part of PARTS) {
     const isInBlock = (text: string, offset: number): boolean =>
       text.lastIndexOf(`${MARK}start-${part}`, offset) > text.lastIndexOf(`${MARK}end`, offset);
-    const to = part === 'version' ? undefined : `$${part}`;
-    settings.addLines(path, (line) => line.includes(MARK + part), { to, locating: { marker: MARK + part } });
-    settings.addCopies(path, (text, { start }) => isInBlock(text, start), { to });
+    const more = { to: part === 'version' ? undefined : `$${part}`, isExact: true };
+    settings.addLines(entry, (line) => line.includes(MARK + part), { ...more, locating: { marker: MARK + part } });
+    settings.addCopies(entry, (text, { start }) => isInBlock(text, start), more);
   }
 }
 
 /** Of JSONPath and XPath, the plain steps and filters that a key has too. */
-function keyOf(entry: Node): string | undefined {
-  const [json, xml] = [textIn([entry], 'jsonpath'), textIn([entry], 'xpath')];
+function keyOf(json: string | undefined, xml: string | undefined): string | undefined {
   const key =
     json
       ?.replace(/^\$\.?(?!\.)/, '')
@@ -42,15 +56,39 @@ function keyOf(entry: Node): string | undefined {
   return key && !/\.\.|[?($]/.test(key) ? key : undefined;
 }
 
-async function addExtraFile(settings: Translation, entry: Node, path: string): Promise<void> {
-  const [type, key] = [textIn([entry], 'type'), keyOf(entry)];
-  const expression = textIn([entry], 'jsonpath') ?? textIn([entry], 'xpath');
-  if (key) await settings.addPlace(path, { key });
-  else if (expression) settings.skip(`${path}, at ${expression}`);
-  else if (type === 'pom') await settings.addPlace(path, { preset: 'maven' });
-  else if (!type && /\.(json|toml|ya?ml)$/.test(path))
-    settings.addLines(path, (line) => /^\s{0,4}"?version"?\s*[:=]/.test(line));
-  else addMarked(settings, path);
+/** An entry with no type has the version at the top of a structured file, or else where the file marks it. */
+async function addExtraFile(
+  settings: Translation,
+  item: Node,
+  own: Table,
+  folder: string,
+  files: ProjectFiles,
+): Promise<void> {
+  const named = textOf(item) ?? own.text('path') ?? '';
+  const entry = { glob: named.startsWith('/') ? named.slice(1) : childOf(folder, named), start: item.start };
+  const [type, json, xml] = ['type', 'jsonpath', 'xpath', 'glob'].map((name) => own.text(name));
+  const key = keyOf(json, xml);
+  const isStructured = !type && /\.(json|toml|ya?ml|xml)$/.test(named) && !files.read(entry.glob)?.text.includes(MARK);
+  const root = isStructured && named.endsWith('.xml') && new Table((await nodesAt(files, entry.glob))[0]).names[0];
+  if (key) await settings.addPlace(entry, { key });
+  else if (json ?? xml) settings.skip(`${entry.glob}, at ${json ?? xml}`, item.start);
+  else if (type === 'pom') await settings.addPlace(entry, { preset: 'maven' });
+  else if (isStructured) await settings.addPlace(entry, { key: root ? `["${root}"].version` : 'version' });
+  else addMarked(settings, entry);
+}
+
+/** Unless it is told otherwise, a tag begins with the package's name, as in `widget-v1.2.3`. */
+async function tagForm(
+  setting: (name: string) => string | undefined,
+  folder: string,
+  files: ProjectFiles,
+): Promise<string> {
+  const [file, key] = PACKAGE_NAMES[setting('release-type') ?? 'node'] ?? [];
+  const inManifest = file && textOf((await nodesAt(files, childOf(folder, file), key))[0]);
+  const [component, packageName, separator] = ['component', 'package-name', 'tag-separator'].map(setting);
+  const name = component ?? (packageName ?? inManifest)?.replace(/^@[^/]+\//, '');
+  const prefix = setting('include-component-in-tag') !== 'false' && name ? name + (separator ?? '-') : '';
+  return `${prefix}${setting('include-v-in-tag') === 'false' ? '' : 'v'}{version}`;
 }
 
 /** It knows one version: that of the root package, or else of the only one. */
@@ -65,26 +103,26 @@ export const releasePlease: Tool = async (files) => {
   const settings = new Translation(config ?? manifest ?? 'release-please', files);
   settings.skip(`${LEVEL_FROM_MESSAGES}, and the changelog`);
 
-  const roots = config ? await rootsOf(files, config) : [];
-  const [packages] = selectKey(roots, 'packages');
-  const folders = namesIn(packages);
-  const folder = folders.length === 1 ? folders[0] : '.';
-  const tableOf = (name: string): Node[] => (packages ? childrenNamed(packages, name) : []);
-  for (const other of folders.filter((name) => name !== folder)) {
-    if (selectKey(tableOf(other), 'extra-files[*]').length)
-      settings.skip(`the extra-files of ${other} (add them to a rule's sync)`);
-  }
-  if (folders.length > 1) settings.skip("the packages' versions in its manifest");
-  if (folders.length && !folders.includes(folder)) return settings;
+  const common = new Table(config ? (await nodesAt(files, config))[0] : undefined);
+  const packages = common.inner(common.node('packages'));
+  const name = packages.names.length === 1 ? packages.names[0] : '.';
+  for (const other of packages.names.filter((one) => one !== name))
+    settings.skip(
+      `the package ${other}, with its extra-files and its version in the manifest`,
+      packages.node(other)?.start,
+    );
+  if (packages.names.length && !packages.names.includes(name)) return settings.finish(common, HINTS);
 
-  const tables = [...tableOf(folder), ...roots];
-  if (folders.length < 2 && textIn(tables, 'include-v-in-tag') === 'false') settings.setTag('{version}');
-  if (manifest) await settings.setHome(manifest, { key: `["${folder}"]` });
-  for (const entry of selectKey(tables, 'extra-files[*]'))
-    await addExtraFile(settings, entry, pathOf(entry, folder === '.' ? '' : folder));
+  const [own, folder] = [packages.inner(packages.node(name)), name === '.' ? '' : name];
+  const setting = (key: string): string | undefined =>
+    [own, common].map((table) => table.text(key)).find((text) => text !== undefined);
+  if (config) settings.setTag(await tagForm(setting, folder, files), own.start);
+  if (manifest) await settings.setHome(manifest, { key: `["${name}"]` });
+  for (const item of [own, common].flatMap((table) => table.items('extra-files')))
+    await addExtraFile(settings, item, common.inner(item), folder, files);
   for (const { path } of marked) {
-    addMarked(settings, path);
+    addMarked(settings, { glob: path });
     await settings.setHome(path, { marker: `${MARK}version` });
   }
-  return settings;
+  return settings.finish(common, HINTS);
 };

@@ -1,33 +1,28 @@
-import { selectKey } from '../../core/locators/key.ts';
-import { NO_COMMANDS, namesIn, rootsOf, type Tool, Translation, textIn } from './tool.ts';
+import { nodesAt, Table } from './table.ts';
+import { type Hints, NO_COMMANDS, type Tool, Translation, USE_TAG_FLAG } from './tool.ts';
 
-const HOMES = [
-  ['tbump.toml', ''],
-  ['pyproject.toml', 'tool.tbump.'],
+const CONFIGS = [['tbump.toml'], ['pyproject.toml', 'tool.tbump']];
+const HINTS: Hints = [
+  [/^message_template$/, USE_TAG_FLAG],
+  [/^(before_commit|before_push|after_push|hook)$/, NO_COMMANDS],
+  [/^(regex|field)$/, 'numbump reads the version as it is written'],
 ];
 
 export const tbump: Tool = async (files) => {
-  for (const [path, prefix] of HOMES) {
-    const roots = await rootsOf(files, path);
-    if (!textIn(roots, `${prefix}version.current`)) continue;
-    const [table] = prefix ? selectKey(roots, prefix.slice(0, -1)) : roots;
-    const settings = new Translation(path, files);
-    await settings.setHome(path, { key: `${prefix}version.current` });
-    settings.setTag(textIn([table], 'git.tag_template')?.replace('{new_version}', '{version}'));
-    settings.skipEach(
-      [...namesIn(table), ...namesIn(selectKey([table], 'git')[0])],
-      [
-        [/^message_template$/, 'use "numbump run --tag --message"'],
-        [/^(before_commit|before_push|after_push|hook)$/, NO_COMMANDS],
-      ],
-    );
-    for (const entry of selectKey([table], 'file[*]')) {
-      const [glob, search, template] = ['src', 'search', 'version_template'].map((key) => textIn([entry], key));
-      if (!glob) continue;
-      if (template) settings.skip(`${glob}, with the template ${template} (use "to" in a sync entry)`);
-      else settings.addSearch(glob, search ?? '{current_version}', true);
+  for (const [path, key] of CONFIGS) {
+    const table = new Table((await nodesAt(files, path, key))[0]);
+    if (!table.inner(table.node('version')).text('current')) continue;
+    const [settings, git] = [new Translation(path, files), table.inner(table.node('git'))];
+    await settings.setHome(path, { key: `${key ? `${key}.` : ''}version.current` });
+    settings.setTag(git.text('tag_template')?.replace('{new_version}', '{version}'), git.node('tag_template')?.start);
+    for (const item of table.items('file')) {
+      const own = table.inner(item);
+      const [glob, search, template] = ['src', 'search', 'version_template'].map((name) => own.text(name));
+      const start = own.node('src')?.start ?? own.start;
+      if (template) settings.skip(`${glob}, with the template ${template} (use "to" in a sync entry)`, start);
+      else if (glob) settings.addSearch({ glob, start }, search ?? '{current_version}', true);
     }
-    return settings;
+    return settings.finish(table, HINTS);
   }
   return undefined;
 };

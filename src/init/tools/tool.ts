@@ -1,25 +1,25 @@
 // What another tool's config says, in numbump's terms.
 import { ignoreFault, unlessFault } from '../../core/errors.ts';
-import { formatOf } from '../../core/formats/index.ts';
-import type { Node } from '../../core/formats/tree.ts';
 import { exactGlob } from '../../core/glob.ts';
-import { loadReader, selectKey } from '../../core/locators/key.ts';
-import { scalarOf } from '../../core/locators/key-path.ts';
 import { compilePattern, matchesOf } from '../../core/locators/pattern.ts';
 import type { Span } from '../../core/text/align.ts';
 import type { TextFile } from '../../core/text/encoding.ts';
+import { lineCounter } from '../../core/text/position.ts';
 import type { ProjectFiles } from '../files.ts';
 import { escapePattern } from '../places/patterns.ts';
 import { covers, type FoundPlace, type Locating, lineAt, overlaps, placeIn } from '../places/place.ts';
 import type { LeftOut } from '../proposal.ts';
+import type { Table } from './table.ts';
 
-/** The tool's word that a file holds a copy. */
+/** A file that the tool's config lists as holding the version. */
 export interface ListedCopy {
   path: string;
-  /** The config that says so. */
+  /** The config that lists it, with the line. */
   by: string;
   /** Whether the tool would write at a span that holds the version. */
   covers(span: Span): boolean;
+  /** The entry points at one place, by a key, a marker or a pattern. Otherwise it covers any equal number. */
+  isExact?: boolean;
   /** The tool's own way of finding it, where numbump has the same. */
   locating?: Locating;
   /** For a copy that is a part of the version: the `to` of its spelling. */
@@ -39,23 +39,21 @@ export interface Settings {
 
 export type Tool = (files: ProjectFiles) => Promise<Settings | undefined>;
 
+/** For the names of some settings, what to do in numbump instead. */
+export type Hints = [names: RegExp, hint: string][];
+
 export const LEVEL_FROM_MESSAGES = 'the level from commit messages (add "bump: conventional" to the rule)';
 export const NO_COMMANDS = 'numbump runs no commands';
+export const NO_CHANGELOG = 'numbump writes no changelog entries; see "changelog" on a rule';
+export const USE_TAG_FLAG = 'use "numbump run --tag" and --message';
+export const BELOW_ONE = 'under "bump: conventional" a breaking change takes 0.x to 1.0.0';
 
-export async function rootsOf(files: ProjectFiles, path: string): Promise<Node[]> {
-  const file = files.read(path);
-  if (!file) return [];
-  const read = await loadReader(formatOf(path) ?? 'json');
-  return unlessFault(() => read(file)) ?? [];
+/** The files that an entry of the config names, and where in the config it stands. */
+export interface FileEntry {
+  glob: string;
+  start?: number;
+  except?: string[];
 }
-
-/** With its escapes resolved. */
-export const textOf = (node: Node | undefined): string | undefined => scalarOf(node)?.value?.toString();
-
-export const textIn = (nodes: Node[], key: string): string | undefined => textOf(selectKey(nodes, key)[0]);
-
-export const namesIn = (node: Node | undefined): string[] =>
-  node?.kind === 'map' ? node.entries.map(({ name }) => name) : [];
 
 const plainPath = (path: string): string => path.replace(/^\.?\//, '');
 
@@ -73,22 +71,29 @@ export class Translation implements Settings {
     this.#files = files;
   }
 
-  skip(what: string): void {
-    this.leftOut.push({ path: this.path, why: `not carried over: ${what}` });
+  /** The config's name, with the line of an offset in it. */
+  #at(start: number | undefined): string {
+    const text = this.#files.read(this.path)?.text;
+    return text === undefined || start === undefined ? this.path : `${this.path}:${lineCounter(text)(start)}`;
   }
 
-  /** Settings that have a counterpart elsewhere in numbump, by a pattern of their names. */
-  skipEach(names: string[], counterparts: [RegExp, string][]): void {
-    for (const [pattern, hint] of counterparts) {
-      const matching = names.filter((name) => pattern.test(name));
-      if (matching.length) this.skip(`${matching.join(', ')} (${hint})`);
+  skip(what: string, start?: number): void {
+    this.leftOut.push({ path: this.#at(start), why: `not carried over: ${what}` });
+  }
+
+  /** Names every setting that nothing has read. */
+  finish(table: Table, hints: Hints): this {
+    for (const { name, start } of table.unread().sort((a, b) => a.start - b.start)) {
+      const hint = hints.find(([names]) => names.test(name))?.[1];
+      this.skip(hint ? `${name} (${hint})` : name, start);
     }
+    return this;
   }
 
-  setTag(form: string | undefined): void {
+  setTag(form: string | undefined, start?: number): void {
     if (form === undefined || form === 'v{version}') return;
     if (/^[^${}]*\{version\}[^${}]*$/.test(form)) this.tag = form;
-    else this.skip(`the tag name ${form}`);
+    else this.skip(`the tag name ${form}`, start);
   }
 
   async setHome(path: string, locating: Locating = {}): Promise<void> {
@@ -96,54 +101,65 @@ export class Translation implements Settings {
     this.home ??= file && (await placeIn(file, locating).catch(ignoreFault));
   }
 
-  #filesOf(glob: string): TextFile[] {
+  #filesOf({ glob, start, except = [] }: FileEntry): TextFile[] {
     const { paths, read } = this.#files;
-    const named = plainPath(glob);
-    const matching = paths.includes(named) ? [named] : unlessFault(() => paths.filter(exactGlob(named)));
-    const found = matching?.flatMap((path) => read(path) ?? []) ?? [];
-    if (!found.length) this.skip(`${glob}, which is no text file here`);
-    return found;
+    const matching = (one: string): string[] =>
+      paths.includes(plainPath(one))
+        ? [plainPath(one)]
+        : (unlessFault(() => paths.filter(exactGlob(plainPath(one)))) ?? []);
+    const excepted = new Set(except.flatMap(matching));
+    const found = matching(glob).flatMap((path) => read(path) ?? []);
+    if (!found.length) this.skip(`${glob}, which is no text file here`, start);
+    return found.filter(({ path }) => !excepted.has(path));
   }
 
-  /** Wherever `test` admits the version, in the files of a glob. */
+  /** Wherever `test` admits the version, in an entry's files. */
   addCopies(
-    glob: string,
+    entry: FileEntry,
     test: (text: string, span: Span) => boolean,
-    more?: Pick<ListedCopy, 'locating' | 'to'>,
+    more?: Pick<ListedCopy, 'locating' | 'to' | 'isExact'>,
   ): void {
-    for (const { path, text } of this.#filesOf(glob))
-      this.listed.push({ path, by: this.path, covers: (span) => test(text, span), ...more });
+    for (const { path, text } of this.#filesOf(entry))
+      this.listed.push({ path, by: this.#at(entry.start), covers: (span) => test(text, span), ...more });
   }
 
-  addLines(glob: string, test: (line: string) => boolean, more?: Pick<ListedCopy, 'locating' | 'to'>): void {
-    this.addCopies(glob, (text, { start }) => test(lineAt(text, start).value), more);
+  addLines(
+    entry: FileEntry,
+    test: (line: string) => boolean,
+    more?: Pick<ListedCopy, 'locating' | 'to' | 'isExact'>,
+  ): void {
+    this.addCopies(entry, (text, { start }) => test(lineAt(text, start).value), more);
   }
 
-  /** What a locator finds, in the files of a glob. */
-  async addPlace(glob: string, locating: Locating): Promise<void> {
-    for (const file of this.#filesOf(glob)) {
-      const place = await placeIn(file, locating).catch(ignoreFault);
-      if (place) this.listed.push({ path: file.path, by: this.path, covers: (span) => covers(place, span), locating });
-      else this.skip(`${file.path}, in which ${Object.values(locating)[0] ?? 'the version'} was not found`);
+  /** What a locator finds, in an entry's files. */
+  async addPlace(entry: FileEntry, locating: Locating): Promise<void> {
+    for (const file of this.#filesOf(entry)) {
+      const [place, by] = [await placeIn(file, locating).catch(ignoreFault), this.#at(entry.start)];
+      if (place)
+        this.listed.push({ path: file.path, by, covers: (span) => covers(place, span), locating, isExact: true });
+      else
+        this.skip(`${file.path}, in which ${Object.values(locating)[0] ?? 'the version'} was not found`, entry.start);
     }
   }
 
   /** A search such as `version = "{current_version}"`, as plain text or as a regular expression. */
-  addSearch(glob: string, search: string, isRegex = false): void {
+  addSearch(entry: FileEntry, search: string, isRegex = false): void {
     const pieces = search.split('{current_version}');
     if (pieces.length < 2 || /(?<!\{)\{[a-z_]+[}:]/.test(pieces.join(''))) {
-      this.skip(`${glob}, whose search ${search} is not for the version alone`);
+      this.skip(`${entry.glob}, whose search ${search} is not for the version alone`, entry.start);
       return;
     }
     const sources = pieces
       .map((piece) => piece.replace(/([{}])\1/g, '$1'))
       .map((piece) => (isRegex ? piece : escapePattern(piece).replace(/[ \t]*\n\s*/g, String.raw`\s+`)));
-    for (const { path, text } of this.#filesOf(glob)) {
+    // A search that says more than "version" has picked its place on purpose.
+    const isExact = /[a-z]/i.test(pieces.join('').replace(/version|\\\w|\bv$/gi, ''));
+    for (const { path, text } of this.#filesOf(entry)) {
       const matches = unlessFault(() => [...matchesOf(compilePattern(sources.join(String.raw`v?\d[\w.+-]*`)), text)]);
       const spans = matches?.map((match) => ({ start: match.index, value: match[0] }));
-      if (spans)
-        this.listed.push({ path, by: this.path, covers: (span) => spans.some((match) => overlaps(match, span)) });
-      else this.skip(`${path}, whose search ${search} is not a pattern that numbump reads`);
+      const isMatched = (span: Span): boolean => Boolean(spans?.some((match) => overlaps(match, span)));
+      if (spans) this.listed.push({ path, by: this.#at(entry.start), covers: isMatched, isExact });
+      else this.skip(`${path}, whose search ${search} is not a pattern that numbump reads`, entry.start);
     }
   }
 }

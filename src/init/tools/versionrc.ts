@@ -1,8 +1,18 @@
 // standard-version and commit-and-tag-version.
 import type { Node } from '../../core/formats/tree.ts';
-import { selectKey } from '../../core/locators/key.ts';
 import type { Locating } from '../places/place.ts';
-import { LEVEL_FROM_MESSAGES, NO_COMMANDS, namesIn, rootsOf, type Tool, Translation, textIn, textOf } from './tool.ts';
+import { nodesAt, Table, textOf } from './table.ts';
+import {
+  BELOW_ONE,
+  type FileEntry,
+  type Hints,
+  LEVEL_FROM_MESSAGES,
+  NO_CHANGELOG,
+  NO_COMMANDS,
+  type Tool,
+  Translation,
+  USE_TAG_FLAG,
+} from './tool.ts';
 
 const CONFIGS = [
   ['.versionrc'],
@@ -13,47 +23,51 @@ const CONFIGS = [
 const SCRIPTS = ['.versionrc.js', '.versionrc.cjs', '.versionrc.mjs'];
 const DEFAULT_FILES = ['package.json', 'bower.json', 'manifest.json'];
 
-interface Entry {
-  path: string;
+const HINTS: Hints = [
+  [/^(types|header|infile)$|UrlFormat$/, NO_CHANGELOG],
+  [/^scripts$/, NO_COMMANDS],
+  [/^preMajor$/, BELOW_ONE],
+  [/^(releaseCommitMessageFormat|sign)$/, USE_TAG_FLAG],
+];
+
+interface Entry extends FileEntry {
   type?: string;
   updater?: string;
 }
 
-const entryOf = (node: Node): Entry => ({
-  path: textOf(node) ?? textIn([node], 'filename') ?? '',
-  type: textIn([node], 'type'),
-  updater: textIn([node], 'updater'),
-});
+function entryOf(node: Node, config: Table): Entry {
+  const own = config.inner(node);
+  const glob = textOf(node) ?? own.text('filename') ?? '';
+  return { glob, start: node.start, type: own.text('type'), updater: own.text('updater') };
+}
 
-function locatingOf({ path, type }: Entry): Locating {
+function locatingOf({ glob, type }: Entry): Locating {
   if (type === 'gradle') return { preset: 'gradle' };
   if (type === 'openapi') return { key: 'info.version' };
-  return /\.(json|ya?ml)$/.test(path) && !/(^|\/)package\.json$/.test(path) ? { key: 'version' } : {};
+  return /\.(json|ya?ml)$/.test(glob) && !/(^|\/)package\.json$/.test(glob) ? { key: 'version' } : {};
 }
 
 export const versionrc: Tool = async (files) => {
   for (const [path, key] of CONFIGS) {
-    const roots = await rootsOf(files, path);
-    const table = key ? selectKey(roots, key) : roots;
-    if (!table.length) continue;
-    const settings = new Translation(path, files);
-    const listed = (name: string): Entry[] | undefined =>
-      selectKey(table, name).length ? selectKey(table, `${name}[*]`).map(entryOf) : undefined;
-    const defaults = DEFAULT_FILES.filter((name) => files.paths.includes(name)).map((name) => ({ path: name }));
-    const sources: Entry[] = listed('packageFiles') ?? defaults;
+    const [node] = await nodesAt(files, path, key);
+    if (!node) continue;
+    const [settings, table] = [new Translation(path, files), new Table(node)];
+    const listed = (name: string): Entry[] => table.items(name).map((item) => entryOf(item, table));
+    const defaults = DEFAULT_FILES.filter((name) => files.paths.includes(name)).map((glob) => ({
+      glob,
+      start: node.start,
+    }));
+    const sources: Entry[] = table.node('packageFiles') ? listed('packageFiles') : defaults;
     for (const entry of sources.filter(({ updater }) => !updater))
-      await settings.setHome(entry.path, locatingOf(entry));
-    for (const entry of [...sources, ...(listed('bumpFiles') ?? [])]) {
-      if (entry.updater) settings.skip(`${entry.path}, which the script ${entry.updater} updates`);
-      else await settings.addPlace(entry.path, locatingOf(entry));
+      await settings.setHome(entry.glob, locatingOf(entry));
+    for (const entry of [...sources, ...listed('bumpFiles')]) {
+      if (entry.updater) settings.skip(`${entry.glob}, which the script ${entry.updater} updates`, entry.start);
+      else await settings.addPlace(entry, locatingOf(entry));
     }
-    settings.setTag(`${textIn(table, 'tagPrefix') ?? textIn(table, 'tag-prefix') ?? 'v'}{version}`);
+    const prefix = table.node('tagPrefix') ?? table.node('tag-prefix');
+    settings.setTag(`${textOf(prefix) ?? 'v'}{version}`, prefix?.start);
     settings.skip(LEVEL_FROM_MESSAGES);
-    settings.skipEach(namesIn(table[0]), [
-      [/^(types|header|infile)$|UrlFormat$/, 'numbump writes no changelog entries'],
-      [/^scripts$/, NO_COMMANDS],
-    ]);
-    return settings;
+    return settings.finish(table, HINTS);
   }
   const script = SCRIPTS.find((name) => files.paths.includes(name));
   const settings = script === undefined ? undefined : new Translation(script, files);
