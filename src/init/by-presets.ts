@@ -1,11 +1,12 @@
 // The rules for manifests of which history says nothing.
 import { ancestorsOf, childOf } from '../core/glob.ts';
 import type { ProjectFiles } from './files.ts';
-import { ecosystemOf, type Manifest, type PackageFolders, watchedBy } from './manifests.ts';
-import { isCounter } from './places/place.ts';
+import { type Kind, ruleForKind } from './kinds.ts';
+import { ecosystemOf, type Manifest, watchedBy } from './manifests.ts';
+import { type FoundPlace, isCounter } from './places/place.ts';
 import { isSameVersion } from './places/spellings.ts';
 import type { ChosenPlace, Findings } from './proposal.ts';
-import { ruleForWorkspace, rulesForCounters, rulesForVersion } from './rules.ts';
+import { rulesForCounters, rulesForVersion } from './rules.ts';
 
 function choiceOf(place: Manifest): ChosenPlace {
   if (place.namedBy) return { place, why: `${place.namedBy} takes the version from here` };
@@ -48,15 +49,18 @@ function rulesForSingles(manifests: Manifest[], files: ProjectFiles, hasOtherRul
 
 export function rulesByPresets(
   manifests: Manifest[],
-  workspaces: PackageFolders[],
+  kinds: Kind[],
   files: ProjectFiles,
   hasOtherRules = false,
 ): Findings {
-  const free = new Set(manifests);
-  const shared = workspaces.flatMap((workspace) => {
-    const chosen = workspace.members.filter((member) => free.delete(member));
-    return chosen.length ? ruleForWorkspace(workspace, chosen) : [];
+  const free = new Set<FoundPlace>(manifests);
+  const shared = kinds.flatMap((kind) => {
+    const chosen = kind.members.filter((member) => free.has(member));
+    if (chosen.length < (kind.isDeclared ? 1 : 2)) return [];
+    for (const member of chosen) free.delete(member);
+    return ruleForKind(kind, files, chosen);
   });
-  const { proposals, leftOut } = rulesForSingles([...free], files, hasOtherRules || shared.length > 0);
+  const rest = manifests.filter((manifest) => free.has(manifest));
+  const { proposals, leftOut } = rulesForSingles(rest, files, hasOtherRules || shared.length > 0);
   return { proposals: [...shared, ...proposals], leftOut };
 }

@@ -1,7 +1,9 @@
 // The rules for a project whose releases are known: what moved together is one rule, and what stayed stays.
+import { compareVersions } from '../core/schemes/order.ts';
 import { rulesByPresets } from './by-presets.ts';
 import type { ProjectFiles } from './files.ts';
-import type { Manifest, PackageFolders } from './manifests.ts';
+import type { Kind } from './kinds.ts';
+import { type Manifest, projectNames } from './manifests.ts';
 import type { VersionPlaces } from './past/copy-search.ts';
 import type { VersionHistory } from './past/histories.ts';
 import { listReleases, RELEASES_CHECKED } from './past/moves.ts';
@@ -10,7 +12,7 @@ import { ownCommitOf } from './past/releases.ts';
 import { findVersionPlaces } from './past/version-places.ts';
 import { isLockFile } from './paths.ts';
 import { plainestPlaceAt } from './places/locate-span.ts';
-import { type FoundPlace, isCounter, isSamePlace } from './places/place.ts';
+import { type FoundPlace, isAmong, isCounter, isSamePlace } from './places/place.ts';
 import { isSameVersion, WHOLE } from './places/spellings.ts';
 import type { ChosenPlace, Findings } from './proposal.ts';
 import { rulesForVersion } from './rules.ts';
@@ -20,14 +22,15 @@ export interface Evidence {
   files: ProjectFiles;
   past: Past;
   manifests: Manifest[];
-  workspaces: PackageFolders[];
+  kinds: Kind[];
+  /** The places that other rules have already. */
+  taken: FoundPlace[];
   /** Another tool's. */
   settings?: Settings;
 }
 
 const placesOf = ({ copies, counters }: VersionPlaces): FoundPlace[] =>
   [...copies, ...counters].map(({ place }) => place);
-const isIn = (places: FoundPlace[], place: FoundPlace): boolean => places.some((other) => isSamePlace(other, place));
 
 /** It has releases of its own, and is not merely set to the main version late. Where that is tagged, so is this. */
 function isVersionedApart({ releases, hasOwnTags }: VersionHistory, main: VersionHistory): boolean {
@@ -60,17 +63,28 @@ async function groupOf(
   evidence: Evidence,
 ): Promise<VersionPlaces> {
   const { files, past, manifests, settings } = evidence;
-  const { place } = history;
+  const { place, isEveryday } = history;
   const releases = await Promise.all(history.releases.map((release) => ownCommitOf(release, place, past)));
-  const found = await findVersionPlaces({ version: place.value, releases, manifests, listed, past }, files);
+  const found = await findVersionPlaces(
+    {
+      version: place.value,
+      releases,
+      manifests,
+      listed,
+      past,
+      isEveryday,
+      projectNames: projectNames(manifests, files),
+    },
+    files,
+  );
   const why = releases.length
     ? `moved to ${listReleases(releases.slice(0, RELEASES_CHECKED))}`
     : settings?.home
       ? `${settings.path} keeps the version here`
-      : 'the only version that the project declares';
-  const isFree = (choice: ChosenPlace): boolean => !isIn(taken, choice.place);
+      : 'the newest tag names this version';
+  const isFree = (choice: ChosenPlace): boolean => !isAmong(taken, choice.place);
   const isOther = (choice: ChosenPlace): boolean => isFree(choice) && !isSamePlace(choice.place, place);
-  const own = found.copies.find((copy) => copy.to === undefined && isSamePlace(copy.place, place));
+  const own = !place.globs && found.copies.find((copy) => copy.to === undefined && isSamePlace(copy.place, place));
   const copies = own ? found.copies.filter(isFree) : [{ place, why }, ...found.copies.filter(isOther)];
   const bare = await withoutIdleBuild(history, files);
   return {
@@ -80,41 +94,52 @@ async function groupOf(
   };
 }
 
-/** The main version with its companions, then each manifest that has a life of its own with its. */
-async function findGroups(main: VersionHistory, apart: VersionHistory[], evidence: Evidence): Promise<VersionPlaces[]> {
+/** Whether one has had versions that the other never had. Then it is no copy, even if both are equal today. */
+function wentOwnWay({ releases }: VersionHistory, other: VersionHistory): boolean {
+  const since = other.releases.at(-1)?.from ?? '';
+  const own = releases.filter(
+    ({ to }) => compareVersions(to, since) > 0 && !other.releases.some((release) => isSameVersion(release.to, to)),
+  );
+  return other.releases.length > 0 && own.length >= Math.min(2, other.releases.length);
+}
+
+/** Each version with the places that go with it. The first is the main one. */
+async function findGroups(histories: VersionHistory[], evidence: Evidence): Promise<VersionPlaces[]> {
   const groups: VersionPlaces[] = [];
-  for (const history of [main, ...apart]) {
-    const taken = groups.flatMap(placesOf);
-    if (isIn(taken, history.place) || (isCounter(history.place) && isIn(evidence.manifests, history.place))) continue;
-    groups.push(await groupOf(history, (history === main && evidence.settings?.listed) || [], taken, evidence));
+  for (const [at, history] of histories.entries()) {
+    const taken = [...evidence.taken, ...groups.flatMap(placesOf)];
+    if (isAmong(taken, history.place) || (isCounter(history.place) && isAmong(evidence.manifests, history.place)))
+      continue;
+    const apart = histories.slice(at + 1).filter((other) => !isCounter(other.place) && wentOwnWay(other, history));
+    const listed = (at === 0 && evidence.settings?.listed) || [];
+    groups.push(await groupOf(history, listed, [...taken, ...apart.map(({ place }) => place)], evidence));
   }
   return groups;
 }
 
 export async function rulesByReleases([main, ...others]: VersionHistory[], evidence: Evidence): Promise<Findings> {
-  const { manifests, workspaces, files, settings } = evidence;
+  const { manifests, kinds, files, settings } = evidence;
   const sure = manifests.filter(({ isGuess }) => !isGuess);
-  const apart = others.filter((history) => isIn(sure, history.place) && isVersionedApart(history, main));
-  const groups = await findGroups(main, apart, evidence);
+  const apart = others.filter((one) => one.isEveryday || (isAmong(sure, one.place) && isVersionedApart(one, main)));
+  const groups = await findGroups([main, ...apart], evidence);
 
-  const members = workspaces.flatMap((workspace) => workspace.members);
-  const isOnePackage = (group: VersionPlaces): boolean =>
-    placesOf(group).filter((place) => isIn(members, place)).length === 1;
-  const areIndependent = groups.filter(isOnePackage).length > 1;
+  const isOnePackage = (group: VersionPlaces, { members }: Kind): boolean =>
+    placesOf(group).filter((place) => isAmong(members, place)).length === 1;
+  const independent = kinds.filter((kind) => groups.filter((group) => isOnePackage(group, kind)).length > 1);
   // Lock files and the siblings' requirements follow under `each` too.
-  const needsNoSync = (group: VersionPlaces): boolean =>
+  const needsNoSync = (group: VersionPlaces, { members }: Kind): boolean =>
     placesOf(group).every(({ path }) => isLockFile(path) || members.some((member) => member.path === path));
-  const ruled = groups.filter((group) => !(areIndependent && isOnePackage(group) && needsNoSync(group)));
+  const ruled = groups.filter((one) => !independent.some((kind) => isOnePackage(one, kind) && needsNoSync(one, kind)));
   const proposals = ruled.flatMap((group) => rulesForVersion(group, manifests, files));
   if (proposals.length) proposals[0].tag = settings?.tag;
 
   const [taken, moving] = [ruled.flatMap(placesOf), [main, ...apart].map(({ place }) => place)];
-  const rest = manifests.filter((manifest) => !isIn(taken, manifest));
+  const rest = manifests.filter((manifest) => !isAmong(taken, manifest));
   const isAlive = (manifest: Manifest): boolean =>
     (!main.releases.length && !others.length) ||
-    isIn(moving, manifest) ||
-    (areIndependent && members.includes(manifest));
-  const more = rulesByPresets(rest.filter(isAlive), workspaces, files, proposals.length > 0);
+    isAmong(moving, manifest) ||
+    independent.some(({ members }) => members.includes(manifest));
+  const more = rulesByPresets(rest.filter(isAlive), kinds, files, proposals.length > 0);
   const unsure = ruled.flatMap(({ leftOut }) => leftOut);
   const stayed = rest
     .filter((manifest) => !isAlive(manifest) && !unsure.some(({ path }) => path === manifest.path))

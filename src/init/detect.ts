@@ -1,22 +1,94 @@
-// Finds the versions that a project keeps, and proposes a rule for each. History decides where it can, then presets.
-
+// Finds the numbers that a project keeps, and proposes a rule for each. The habits of everyday commits come first,
+// then what the last releases show, and then the presets.
+import { rulesByNames } from './by-names.ts';
 import { rulesByPresets } from './by-presets.ts';
 import { rulesByReleases } from './by-releases.ts';
-import type { ProjectFiles } from './files.ts';
+import { findHabits, type Sources } from './everyday/habits.ts';
+import { isHabit, type Scored } from './everyday/judge.ts';
+import { changesAt } from './everyday/numbers.ts';
+import { kindsByPresets } from './kinds.ts';
 import { findManifests, findWorkspaces, isPlaceholder } from './manifests.ts';
-import { findVersionHistories } from './past/histories.ts';
+import { findVersionHistories, RELEASES_TRACED, type VersionHistory } from './past/histories.ts';
 import type { Past } from './past/past.ts';
-import type { Findings } from './proposal.ts';
+import { releasesOf } from './past/releases.ts';
+import { isPlainTag } from './past/tags.ts';
+import { isAmong } from './places/place.ts';
+import { type Findings, NEVER, type Proposal, placesOfRule } from './proposal.ts';
 import type { Settings } from './tools/tool.ts';
 
-export async function detect(files: ProjectFiles, past: Past, settings: Settings | undefined): Promise<Findings> {
+/** After so many changes without a bump, a number is known not to go up in everyday commits. */
+const MANY_MISSES = 3;
+
+/** The numbers that have releases, the main version first, and then those that only a habit speaks for. */
+async function withHabits(histories: VersionHistory[], habits: Scored[], past: Past): Promise<VersionHistory[]> {
+  const everyday = await Promise.all(
+    habits.map(async ({ homes: [place] }): Promise<VersionHistory> => {
+      const known = histories.find((history) => isAmong([history.place], place));
+      const releases = known?.releases ?? (await releasesOf(place, past, RELEASES_TRACED));
+      return {
+        hasOwnTags: false,
+        ...known,
+        place: place.globs ? place : (known?.place ?? place),
+        releases,
+        isEveryday: true,
+      };
+    }),
+  );
+  const marked = histories.map((history) => everyday.find(({ place }) => isAmong([history.place], place)) ?? history);
+  return [...new Set([...marked, ...everyday])];
+}
+
+/** Beside numbers that go up every day, one that does not is no business of the hook. */
+function withoutRareBumps(proposals: Scored[], histories: VersionHistory[], { files, recent }: Sources): Findings {
+  const findings: Findings = { proposals: [], leftOut: [] };
+  for (const proposal of proposals) {
+    const { score, homes } = proposal;
+    const hasReleases = histories.some(
+      ({ place, releases }) => releases.length && isAmong(placesOfRule(proposal), place),
+    );
+    if (isHabit(score) || score.misses < MANY_MISSES) findings.proposals.push(proposal);
+    else if (hasReleases || homes.some((place) => changesAt(place, recent.raised, files).length))
+      findings.proposals.push({ ...proposal, when: NEVER });
+    else
+      findings.leftOut.push(...homes.map(({ path }) => ({ path, why: 'its number stayed while other files changed' })));
+  }
+  return findings;
+}
+
+export async function detect(sources: Sources & { past: Past; settings?: Settings }): Promise<Findings> {
+  const { files, past, judge, settings } = sources;
   const found = await findManifests(files);
-  const workspaces = await findWorkspaces(found, files);
-  const manifests = found.filter((manifest) => !isPlaceholder(manifest));
-  const histories = await findVersionHistories(files, manifests, past, settings?.home);
-  const { proposals, leftOut } = histories.length
-    ? await rulesByReleases(histories, { files, past, manifests, workspaces, settings })
-    : rulesByPresets(manifests, workspaces, files);
+  const kinds = kindsByPresets(found, await findWorkspaces(found, files));
+  const versions = found.filter((manifest) => !isPlaceholder(manifest));
+  const traced = await findVersionHistories(files, versions, past, settings?.home);
+  const habits = await findHabits(sources, kinds, versions, traced);
+  const hasHabits = habits.rules.length + habits.versions.length > 0;
+
+  // Of the places that are named together, the first stands for all while their copies are looked for.
+  const taken = [...habits.rules.flatMap(placesOfRule), ...habits.versions.flatMap(({ homes }) => homes.slice(1))];
+  const manifests = versions.filter((manifest) => !isAmong(taken, manifest));
+  const isBelieved = ({ place, tagRank }: VersionHistory): boolean =>
+    !hasHabits || tagRank !== undefined || place === settings?.home || isAmong(manifests, place);
+  const histories = await withHabits(
+    traced.filter((history) => !isAmong(taken, history.place) && isBelieved(history)),
+    habits.versions,
+    past,
+  );
+  const others = histories.length
+    ? await rulesByReleases(histories, { files, past, manifests, kinds, taken, settings })
+    : rulesByPresets(manifests, kinds, files, hasHabits);
+  if (!hasHabits && !others.proposals.length) others.proposals = await rulesByNames(files, past.tags.find(isPlainTag));
+
+  const scored: Scored[] = [];
+  for (const proposal of others.proposals) {
+    const habit = habits.versions.find(({ homes }) => isAmong(placesOfRule(proposal), homes[0]));
+    const form: Proposal = habit ? { ...proposal, watches: habit.watches } : proposal;
+    scored.push(await judge.best(form));
+  }
+  const rest = hasHabits ? withoutRareBumps(scored, histories, sources) : { proposals: scored, leftOut: [] };
   const placeholders = found.filter(isPlaceholder).map(({ path }) => ({ path, why: '0.0.0 is a placeholder' }));
-  return { proposals, leftOut: [...(settings?.leftOut ?? []), ...leftOut, ...placeholders] };
+  return {
+    proposals: [...habits.rules, ...rest.proposals],
+    leftOut: [...(settings?.leftOut ?? []), ...others.leftOut, ...rest.leftOut, ...placeholders],
+  };
 }

@@ -11,7 +11,7 @@ import { PathSet } from '../core/rules/path-set.ts';
 import type { TextFile } from '../core/text/encoding.ts';
 import type { ProjectFiles } from './files.ts';
 import { depthOf, isNotShipped } from './paths.ts';
-import { type FoundPlace, presetPlaces } from './places/place.ts';
+import { type FoundPlace, isAmong, presetPlaces } from './places/place.ts';
 
 export interface Manifest extends FoundPlace {
   /** The manifest that says that the version is here. */
@@ -20,13 +20,11 @@ export interface Manifest extends FoundPlace {
   isGuess: boolean;
 }
 
-export interface PackageFolders {
+export interface Workspace {
   /** The file that declares it. */
   path: string;
   folders: string[];
   members: Manifest[];
-  /** The manifests of its examples, docs and the like. */
-  notShipped: string[];
 }
 
 const VERSION_FILE = /^(VERSION|version\.txt|VERSION\.txt|\.version|BUILD|BUILD_NUMBER)$/;
@@ -36,6 +34,10 @@ export const isPlaceholder = ({ value }: { value: string }): boolean => /^v?0\.0
 
 export const ecosystemOf = ({ search }: FoundPlace): Ecosystem | undefined =>
   ECOSYSTEMS.find(({ name }) => name === search.kind.replace(/-(version|counter)$/, ''));
+
+/** Whatever changes in such a file or package, its users only get it with a new number. */
+export const isBumpedOnEveryChange = ({ search }: FoundPlace): boolean =>
+  ['zone', 'userscript', 'helm', 'pkgbuild', 'rpm', 'openwrt', 'cache-buster'].includes(search.kind);
 
 /** A file whose name alone makes it a project's manifest, whether or not it holds a version. */
 export const isManifestName = (path: string): boolean =>
@@ -55,6 +57,18 @@ async function followLeads(file: TextFile, files: ProjectFiles): Promise<Manifes
     if (places.length) return places.map((place) => ({ ...place, namedBy: file.path, isGuess: false }));
   }
   return [];
+}
+
+/** Zones and package recipes, which their content gives away where their names do not. */
+async function findByContent(paths: string[], files: ProjectFiles): Promise<Manifest[]> {
+  const sample = new Map(files.likeliest().map((file) => [file.path, file]));
+  const texts = paths.flatMap(
+    (path) => (/(^|\/)Makefile$|\.spec$/.test(path) ? files.read(path) : sample.get(path)) ?? [],
+  );
+  const found = await Promise.all(
+    texts.filter(({ text }) => /\bSOA\b|^(PKG_RELEASE|Release)\b/m.test(text)).map(placesIn),
+  );
+  return found.flat().flatMap((place) => (isBumpedOnEveryChange(place) ? { ...place, isGuess: false } : []));
 }
 
 /** The surest first: by name before by guess, and the nearer to the top the sooner. */
@@ -80,14 +94,19 @@ export async function findManifests(files: ProjectFiles): Promise<Manifest[]> {
   const likely = own
     .filter((path) => !taken.has(path) && !isManifestName(path) && isLikely(path))
     .slice(0, MAX_GUESSES);
+  const claimed = await findByContent(
+    own.filter((path) => !taken.has(path)),
+    files,
+  );
   const guessed = await Promise.all(likely.map((path) => placesIn(files.read(path))));
-  const all = [...sure, ...guessed.flat().map((place) => ({ ...place, isGuess: true }))];
+  const guesses = guessed.flat().filter((place) => !isAmong(claimed, place));
+  const all = [...sure, ...claimed, ...guesses.map((place) => ({ ...place, isGuess: true }))];
   const generated = all.flatMap((manifest) => ecosystemOf(manifest)?.generates ?? []);
   return all.filter((manifest) => !generated.includes(ecosystemOf(manifest)?.name ?? ''));
 }
 
-export async function findWorkspaces(manifests: Manifest[], files: ProjectFiles): Promise<PackageFolders[]> {
-  const workspaces: PackageFolders[] = [];
+export async function findWorkspaces(manifests: Manifest[], files: ProjectFiles): Promise<Workspace[]> {
+  const workspaces: Workspace[] = [];
   for (const { presets, workspaces: declarations = [] } of ECOSYSTEMS) {
     for (const { file: path, keys } of declarations) {
       const file = files.read(path);
@@ -99,13 +118,7 @@ export async function findWorkspaces(manifests: Manifest[], files: ProjectFiles)
       const isMember = (member: string): boolean =>
         nameOf(member) === presets[0].files[0] && depthOf(member) > 0 && Boolean(set?.has('', parentOf(member)));
       const members = manifests.filter((manifest) => isMember(manifest.path));
-      if (members.length)
-        workspaces.push({
-          path,
-          folders,
-          members,
-          notShipped: files.paths.filter((one) => isMember(one) && isNotShipped(one)),
-        });
+      if (members.length) workspaces.push({ path, folders, members });
     }
   }
   return workspaces;
@@ -122,6 +135,17 @@ export function watchedBy(place: FoundPlace | Manifest, files: ProjectFiles): st
       .map(parentOf),
   );
   return ancestorsOf(childOf(home, '.')).find((folder) => homes.has(folder)) ?? '';
+}
+
+/** What the project is called, by its folder and by its first manifests: in lower case, and with `-` for `_`. */
+export function projectNames(manifests: Manifest[], files: ProjectFiles): string[] {
+  const declared = manifests
+    .slice(0, 3)
+    .flatMap(
+      ({ path, namedBy }) =>
+        /\bname["']?\s*[=:]\s*["']?(?:@[\w-]+\/)?([\w.-]+)/.exec(files.read(namedBy ?? path)?.text ?? '')?.[1] ?? [],
+    );
+  return [files.name, ...declared].map((name) => name.toLowerCase().replaceAll('_', '-'));
 }
 
 /** A tool that takes the version from git's tags, and the file that names it. */

@@ -71,12 +71,10 @@ export async function findProject(setup: Setup, cwd: string, file?: string): Pro
   };
 }
 
-/** A path that is the same in every clone. */
+/** A path that is the same in every clone: in the project's own numbump, or else the copy that `install` keeps. */
 function schemaPath(setup: Setup, folder: string): string {
-  const manifest = findManifest(setup, folder);
-  const schema = manifest
-    ? childOf(parentOf(manifest), 'node_modules/numbump/config/schema.json')
-    : `.git/${SCHEMA_COPY}`;
+  const installed = childOf(parentOf(findManifest(setup, folder) ?? ''), 'node_modules/numbump/config/schema.json');
+  const schema = existsSync(setup.locate(installed)) ? installed : `.git/${SCHEMA_COPY}`;
   return relativePath(setup.locate(folder), setup.locate(schema));
 }
 

@@ -1,17 +1,10 @@
 // The text of a first config.
-import { childOf, nameOf } from '../core/glob.ts';
 import { groupBy } from '../core/remember.ts';
-import type { Locating } from './places/place.ts';
-import type { ChosenPlace, Findings, LeftOut, Proposal } from './proposal.ts';
+import { usualWhen } from './everyday/when.ts';
+import { asGlob } from './paths.ts';
+import type { FoundPlace, Locating } from './places/place.ts';
+import { type ChosenPlace, type Findings, type LeftOut, NEVER, type Proposal } from './proposal.ts';
 
-const DOCS_AND_TESTS = [
-  '!**/*.{md,rst,adoc}',
-  '!**/{README,CHANGELOG,LICENSE}{,.txt}',
-  '!**/{doc,docs,test,tests,__tests__,spec}/**',
-  '!**/*{Test,Tests,_test}/**',
-  '!**/*{.test,.spec,_test}.*',
-  '!**/{test_*,conftest}.py',
-];
 const UNPRINTABLE = /[\p{Cc}\p{Zl}\p{Zp}\p{Cs}\ufeff]/gu;
 const MAX_PATHS_NAMED = 6;
 const MAX_LIST_WIDTH = 90;
@@ -27,17 +20,27 @@ function scalar(text: string): string {
     : escaped(JSON.stringify(text));
 }
 
-export const asGlob = (path: string): string => (/[*?[{]|^!/.test(path) ? path.replace(/[*?[\]{}!]/g, '\\$&') : path);
-
 const comment = (text: string): string => `# ${escaped(text)}`;
 const indented = (lines: string[]): string[] => lines.map((line) => `  ${line}`);
 const listItem = ([first, ...rest]: string[]): string[] => [`- ${first}`, ...indented(rest)];
 
+/** A long list is wrapped, so that the config fits on a screen. */
 function listField(name: string, items: string[]): string[] {
-  const inline = items.length === 1 ? scalar(items[0]) : `[${items.map(scalar).join(', ')}]`;
-  if (items.length === 1 || inline.length <= MAX_LIST_WIDTH) return [`${name}: ${inline}`];
-  return [`${name}:`, ...items.map((item) => `  - ${scalar(item)}`)];
+  const scalars = [...new Set(items)].map(scalar);
+  const inline = scalars.length === 1 ? scalars[0] : `[${scalars.join(', ')}]`;
+  if (scalars.length === 1 || inline.length <= MAX_LIST_WIDTH) return [`${name}: ${inline}`];
+  const lines = [''];
+  for (const item of scalars) {
+    if (lines.at(-1) && `${lines.at(-1)}${item}`.length > MAX_LIST_WIDTH) lines.push('');
+    lines[lines.length - 1] += `${item}, `;
+  }
+  const last = lines.length - 1;
+  return lines.map(
+    (line, at) => (at ? ' '.repeat(name.length + 3) : `${name}: [`) + line.replace(/, $/, at === last ? ']' : ','),
+  );
 }
+
+const globsOf = ({ globs, path }: FoundPlace): string[] => globs ?? [asGlob(path)];
 
 const fieldLines = (fields: Locating & { to?: string; tag?: string }): string[] =>
   Object.entries(fields).flatMap(([name, value]) => (value === undefined ? [] : `${name}: ${scalar(value)}`));
@@ -48,29 +51,43 @@ function copyLines(copies: ChosenPlace[]): string[] {
       const [{ place, to, why }] = alike;
       const files = listField(
         'files',
-        alike.map((copy) => asGlob(copy.place.path)),
+        alike.flatMap((copy) => globsOf(copy.place)),
       );
       return [comment(why), ...listItem([...files, ...fieldLines({ ...place.locating, to })])];
     },
   );
 }
 
+/** Why a rule is there, with what history says for it. */
+export function reasonFor({ why, score, when }: Proposal): string {
+  if (!score?.bumps || when === NEVER) return why;
+  return `${why}; it went up with ${score.bumps} of the last ${score.bumps + score.misses} changes`;
+}
+
+function whenLines({ when, watches, homes, each }: Proposal, name: string): string[] {
+  if (when === NEVER) return [`when: "!**" ${comment(`only in releases: numbump run --force --rule ${name}`)}`];
+  if (when) return listField('when', when);
+  if (watches === undefined) return [];
+  return [
+    comment('any change but to docs, tests and dot files'),
+    ...listField('when', usualWhen(watches, each ? '' : homes[0].path)),
+  ];
+}
+
 function ruleLines(proposal: Proposal, name: string): string[] {
-  const { each, watches, homes, copies, step, tag } = proposal;
-  const files = each ? [nameOf(homes[0].path)] : homes.map(({ path }) => asGlob(path));
-  const when = [childOf(asGlob(watches ?? ''), '**'), ...DOCS_AND_TESTS].map((glob) => `  - ${scalar(glob)}`);
+  const { each, homes, copies, step, tag, restart } = proposal;
+  const { at, ...upstream } = restart ?? {};
   return listItem([
     `name: ${scalar(name)}`,
-    comment(proposal.why),
+    comment(reasonFor(proposal)),
     ...(each ? listField('each', each) : []),
-    ...listField('files', files),
+    ...listField('files', homes.flatMap(globsOf)),
     ...fieldLines({ ...homes[0].locating, tag }),
     ...(step ? [`bump: ${step}`] : []),
+    ...(restart ? [`restart: {at: ${at}, ${fieldLines(upstream)}}`] : []),
     ...(proposal.raisesAllDependents ? ['dependents: all # the requirements on it were raised with each release'] : []),
     ...(copies.length ? ['sync:', ...indented(copyLines(copies))] : []),
-    ...(watches === undefined
-      ? [comment('a change to a file bumps its own number')]
-      : ['when: # any change but to docs and tests', ...when]),
+    ...whenLines(proposal, name),
   ]);
 }
 
@@ -83,7 +100,7 @@ export function describeLeftOut(leftOut: LeftOut[]): string[] {
   });
 }
 
-export function renderConfig({ proposals, leftOut }: Findings, schema: string): string {
+export function renderConfig({ proposals, leftOut }: Findings, schema = ''): string {
   const names = proposals.map(({ name }) => name);
   const uniqueName = (name: string, index: number): string =>
     names.indexOf(name) === index ? name : `${name}-${index + 1}`;

@@ -1,15 +1,13 @@
-// From places to rules: one for a version with its copies, one for its counters, one for a workspace's packages.
+// From places to rules: one for a version with its copies and one for its counters.
 import { presetByFileName } from '../core/ecosystems/index.ts';
-import { ancestorsOf, childOf, nameOf, parentOf } from '../core/glob.ts';
-import { PathSet } from '../core/rules/path-set.ts';
+import { ancestorsOf, childOf, nameOf } from '../core/glob.ts';
 import type { ProjectFiles } from './files.ts';
-import { ecosystemOf, type Manifest, type PackageFolders, watchedBy } from './manifests.ts';
+import { ecosystemOf, type Manifest, watchedBy } from './manifests.ts';
 import type { VersionPlaces } from './past/copy-search.ts';
-import { depthOf } from './paths.ts';
+import { depthOf, isProse } from './paths.ts';
 import { type FoundPlace, isSamePlace } from './places/place.ts';
 import { partsOf } from './places/spellings.ts';
 import type { ChosenPlace, Proposal } from './proposal.ts';
-import { asGlob } from './render.ts';
 
 const nameFor = (place: FoundPlace, watches: string | undefined): string =>
   watches ? nameOf(watches) : (ecosystemOf(place)?.name ?? 'version');
@@ -25,11 +23,13 @@ function homeAmong(choices: ChosenPlace[], manifests: Manifest[]): ChosenPlace {
     const manifest = manifests.find((one) => isSamePlace(one, place));
     const faults = [
       to !== undefined,
+      !manifest && isProse(place.path),
       // Only the home's own build number counts up.
       !/\+\d+$/.test(place.value),
       !manifest,
       manifest?.isGuess,
       place.search.preset?.half === 'counter',
+      place.globs,
       !place.search.preset?.rules?.dialect && place.search.kind !== 'value',
     ];
     return faults.reduce((sum: number, fault) => sum * 2 + Number(Boolean(fault)), 0) + depthOf(place.path) / 100;
@@ -101,14 +101,4 @@ export function rulesForCounters(counters: ChosenPlace[], files: ProjectFiles): 
     else rules.push({ name: nameFor(place, watches), watches, homes: [place], why, copies: [], step });
   }
   return rules;
-}
-
-export function ruleForWorkspace({ path, folders, members, notShipped }: PackageFolders, chosen: Manifest[]): Proposal {
-  const holds = (globs: string[], manifest: string): boolean => new PathSet(globs, 0).has('', parentOf(manifest));
-  const used = folders.filter((glob) => glob.startsWith('!') || chosen.some((member) => holds([glob], member.path)));
-  const others = [...members.filter((member) => !chosen.includes(member)).map((member) => member.path), ...notShipped]
-    .filter((manifest) => holds(used, manifest))
-    .map((manifest) => `!${asGlob(parentOf(manifest))}`);
-  const why = `every package of the workspace in ${path} has a version of its own`;
-  return { name: 'packages', each: [...used, ...others], watches: '', homes: chosen, why, copies: [] };
 }

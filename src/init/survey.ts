@@ -1,6 +1,12 @@
 // From a folder to its verified rules, with all that was left out.
+import { ignoreFault } from '../core/errors.ts';
+import type { Span } from '../core/text/align.ts';
+import { lineCounter } from '../core/text/position.ts';
 import type { Repository } from '../git/repository.ts';
+import { countVerdicts, describeCounts } from '../workflows/replay.ts';
 import { detect } from './detect.ts';
+import { Judge } from './everyday/judge.ts';
+import { NO_HISTORY, readRecentHistory } from './everyday/raises.ts';
 import { listProject, type ProjectFiles } from './files.ts';
 import { findTagTool } from './manifests.ts';
 import { openPast, type Past } from './past/past.ts';
@@ -11,13 +17,15 @@ import { partsOf, WHOLE } from './places/spellings.ts';
 import type { Findings, LeftOut, Proposal } from './proposal.ts';
 import { readOtherTools } from './tools/index.ts';
 import type { ListedCopy } from './tools/tool.ts';
-import { trialAt, verify, type Written } from './trial.ts';
+import { compilerAt, trialAt, verify, type Written } from './trial.ts';
 
 export interface Survey extends Findings {
   /** Whether there was a version at all, even one that failed its trial. */
   hasVersion: boolean;
   /** What the user should know besides. */
   remarks: string[];
+  /** The score of all the rules together. */
+  replayed?: string;
   /** The version in the newest tag. */
   tagged?: string;
 }
@@ -30,17 +38,14 @@ function otherMentions({ homes, copies }: Proposal, written: Written[], files: P
   return files
     .likeliest()
     .filter(({ path }) => !isChangelog(path) && !isNotShipped(path.replace(/^docs?\//, '')))
-    .filter(({ path, text }) =>
-      WHOLE.spansIn(text, value).some(
-        (span) =>
-          !written.some((other) => other.path === path && overlaps(other, span)) &&
-          !places.some((place) => place.path === path && covers(place, span)),
-      ),
-    )
-    .map(({ path }) => ({
-      path,
-      why: `${value} stands there too, but history does not show it to be a copy. If it is one, add it to "sync"`,
-    }));
+    .flatMap(({ path, text }) => {
+      const isMissed = (span: Span): boolean =>
+        !written.some((other) => other.path === path && overlaps(other, span)) &&
+        !places.some((place) => place.path === path && covers(place, span));
+      const span = WHOLE.spansIn(text, value).find(isMissed);
+      const why = `${value} is there too, but history does not show it to be a copy. To update it too, add it to "sync"`;
+      return span ? { path: `${path}:${lineCounter(text)(span.start)}`, why } : [];
+    });
 }
 
 function listedButUnused(listed: ListedCopy[], proposals: Proposal[], written: Written[]): LeftOut[] {
@@ -58,7 +63,7 @@ function remarksOn(past: Past, files: ProjectFiles, hasVersion: boolean): string
   const [tool, tag] = [findTagTool(files), past.tags.find(isPlainTag)];
   const source = tool ?? (!hasVersion && tag && `the newest is ${tag}`);
   return [
-    ...(past.whyUnread ? [`the history was not read, since ${past.whyUnread}`] : []),
+    ...(past.shortcoming ? [past.shortcoming] : []),
     ...(source
       ? [
           `the version seems to come from git tags (${source}). numbump edits files, and tags only with "numbump run --tag"`,
@@ -67,10 +72,20 @@ function remarksOn(past: Past, files: ProjectFiles, hasVersion: boolean): string
   ];
 }
 
+/** The score of all the rules together, as `numbump replay` will print it. */
+async function describeReplay(judge: Judge, proposals: Proposal[]): Promise<string | undefined> {
+  const { count, verdicts } = await judge.replay(proposals);
+  const commits = count === 1 ? 'commit' : `${count} commits`;
+  return count ? `Replayed on the last ${commits}: ${describeCounts(countVerdicts(verdicts))}` : undefined;
+}
+
 export async function surveyFolder(repository: Repository, folder: string, location: string): Promise<Survey> {
   const [files, past] = await Promise.all([listProject(repository, folder), openPast(repository, folder)]);
   const settings = await readOtherTools(files);
-  const found = await detect(files, past, settings);
+  const recent =
+    (past.commits.length > 1 && (await readRecentHistory(repository, folder).catch(ignoreFault))) || NO_HISTORY;
+  const judge = new Judge(recent, files, compilerAt(repository, location), folder);
+  const found = await detect({ files, past, recent, judge, settings });
   const trial = trialAt(repository, location, folder);
   const verified = await Promise.all(found.proposals.map((proposal) => verify(proposal, trial)));
   const proposals = verified.flatMap(({ proposal }) => proposal ?? []);
@@ -80,12 +95,13 @@ export async function surveyFolder(repository: Repository, folder: string, locat
     ...verified.flatMap((one) => one.leftOut),
     ...listedButUnused(settings?.listed ?? [], proposals, written),
   ];
-  const others = proposals[0] && !proposals[0].each ? otherMentions(proposals[0], written, files) : [];
+  const others = proposals[0] && !proposals[0].homes[0].globs ? otherMentions(proposals[0], written, files) : [];
   const hasVersion = found.proposals.length > 0;
   return {
     proposals,
-    leftOut: [...explained, ...others.filter(({ path }) => !explained.some((one) => one.path === path))],
+    leftOut: [...explained, ...others.filter(({ path }) => !explained.some((one) => path.startsWith(`${one.path}:`)))],
     hasVersion,
+    replayed: await describeReplay(judge, proposals),
     remarks: remarksOn(past, files, hasVersion),
     tagged: past.tags.map((tag) => /^v?(\d+\.\d+\.\d+)$/.exec(tag)?.[1]).find(Boolean),
   };

@@ -2,7 +2,6 @@
 import { type Document, parseDocument } from '../config/document.ts';
 import { type Config, compileConfig } from '../config/load.ts';
 import { ignoreFault, type NumbumpError } from '../core/errors.ts';
-import { childOf } from '../core/glob.ts';
 import { spansOf } from '../core/locators/types.ts';
 import { throwFaults } from '../core/plan/faults.ts';
 import { plan } from '../core/plan/plan.ts';
@@ -13,7 +12,7 @@ import { decode } from '../core/text/encoding.ts';
 import type { Repository } from '../git/repository.ts';
 import { SnapshotStore } from '../snapshots/store.ts';
 import { currentTime } from '../system/clock.ts';
-import { isLockFile } from './paths.ts';
+import { isLockFile, pathFrom } from './paths.ts';
 import { covers, isCounter, overlaps } from './places/place.ts';
 import type { ChosenPlace, LeftOut, Proposal } from './proposal.ts';
 import { renderConfig } from './render.ts';
@@ -34,12 +33,19 @@ export async function compileText(repository: Repository, location: string, text
   );
 }
 
+export type Compile = (proposals: Proposal[]) => Promise<Config>;
+
+export const compilerAt =
+  (repository: Repository, location: string): Compile =>
+  (proposals) =>
+    compileText(repository, location, renderConfig({ proposals, leftOut: [] }));
+
 /** With the bump `none`, a trial writes what `numbump check` would complain of. */
 export function trialAt(repository: Repository, location: string, folder: string): Trial {
   const store = new SnapshotStore(repository);
   const subject = store.working();
   const attempt: Trial = async (proposal, bump) => {
-    const config = await compileText(repository, location, renderConfig({ proposals: [proposal], leftOut: [] }, ''));
+    const config = await compilerAt(repository, location)([proposal]);
     const isIdle = bump === 'none';
     const rules = config.rules.map((rule) => (bump && !isIdle ? { ...rule, recipe: { ...rule.recipe, bump } } : rule));
     const parent = {
@@ -52,7 +58,7 @@ export function trialAt(repository: Repository, location: string, folder: string
     throwFaults(planned.outcomes);
     const written = planned.edits.rewrites().flatMap(({ path, edits }) =>
       [...edits()].map(({ start, from }) => ({
-        path: path.slice(childOf(folder, '_').length - 1),
+        path: pathFrom(folder, path),
         start,
         value: from,
       })),
@@ -100,8 +106,9 @@ export async function verify(
   const failed = (path: string, fault: string): LeftOut => ({ path, why: `a trial bump failed (${fault})` });
   const bare = { ...proposed, copies: [] };
   const alone = await trial(bare);
-  // One package's fault does not cost a workspace its rule. `status` shows it.
-  if (alone.fault && !proposed.each) return { leftOut: [failed(proposed.homes[0].path, alone.fault)], written: [] };
+  // One member's fault does not cost its whole kind the rule. `status` shows it.
+  if (alone.fault && !(proposed.homes[0].globs && proposed.homes.length > 1))
+    return { leftOut: [failed(proposed.homes[0].path, alone.fault)], written: [] };
   if (!proposed.copies.length) return { proposal: proposed, leftOut: [], written: alone.written };
 
   const hasLevels = !isCounter(proposed.homes[0]) && !(await trial(bare, 'minor')).fault;

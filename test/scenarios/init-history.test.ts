@@ -18,7 +18,7 @@ test('a copy is what moved each time: no old entry, no number that is equal by c
   const printed = adopt(box);
   expect(bump(box, 'patch')).toEqual({ 'install.sh': ['TAG=v1.2.1'], 'package.json': ['"version": "1.2.1",'] });
   expect(printed).toMatch(/left out: formula\.rb: other numbers on its line/);
-  expect(printed).toMatch(/left out: .*install\.sh.*1\.2\.0 stands there too/);
+  expect(printed).toMatch(/left out: .*install\.sh:2.*1\.2\.0 is there too/);
   expect(box.read('.numbumprc')).toMatch(
     /# moved with the version to 1\.0\.0, 1\.1\.0, 1\.2\.0\n +- files: install\.sh/,
   );
@@ -183,7 +183,7 @@ test('a release is found behind other commits, and within a merge', () => {
   box.sh(
     'git checkout -q -; git merge -q --no-ff release -m merge; for i in $(seq 40); do git commit -q --allow-empty -m $i; done',
   );
-  expect(adopt(box)).toMatch(/left out: b: 1\.1\.0 stands there too/);
+  expect(adopt(box)).toMatch(/left out: b:1: 1\.1\.0 is there too/);
   expect(Object.keys(bump(box, 'patch'))).toEqual(['a', 'package.json']);
 });
 

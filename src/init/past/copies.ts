@@ -2,16 +2,18 @@
 import type { Span } from '../../core/text/align.ts';
 import type { TextFile } from '../../core/text/encoding.ts';
 import { placesAt, plainestPlaceAt } from '../places/locate-span.ts';
-import { covers, type FoundPlace, isSamePlace, lineAt } from '../places/place.ts';
+import { covers, type FoundPlace, isSamePlace, lineAt, overlaps } from '../places/place.ts';
 import { captureFor, derivedFrom, lastRelease, type Spelling, WHOLE } from '../places/spellings.ts';
 import type { ChosenPlace } from '../proposal.ts';
 import type { ListedCopy } from '../tools/tool.ts';
 import { type CopySearch, MAX_SPANS, type VersionPlaces, writtenIn } from './copy-search.ts';
+import { likeliestSpans } from './listed-spans.ts';
 import { listReleases, type Move, type MoveRecord, recordMoves } from './moves.ts';
 import type { PastRelease } from './releases.ts';
 
 interface FileSearch extends CopySearch, Omit<VersionPlaces, 'counters'> {
   file: TextFile;
+  presets: FoundPlace[];
 }
 
 /** Such a line says when something happened, and is right as it stands. */
@@ -30,7 +32,7 @@ function movesAsCopy(place: FoundPlace, spelling: Spelling, search: CopySearch):
   const isMove = ({ release, before, after }: Move): boolean =>
     after.hits.every(({ value }) => spelling.holds(value, release.to)) &&
     !before.hits.some(({ value }) => spelling.holds(value, release.to));
-  return recordMoves(place, releasesThatChange(spelling, search), search.past, isMove);
+  return recordMoves(place, releasesThatChange(spelling, search), search, isMove);
 }
 
 /** `word` is someone's word for it, which counts unless history contradicts it. */
@@ -57,9 +59,7 @@ async function tryPreset(place: FoundPlace, search: FileSearch): Promise<void> {
   const isManifest = manifests.some((manifest) => isSamePlace(manifest, place));
   const word = entry ? `${entry.by} lists it` : isManifest ? 'a manifest that holds the version' : undefined;
   const record = await movesAsCopy(place, WHOLE, search);
-  // Two manifests do not move together twice by chance, even if one was forgotten before that.
-  const isProven = isManifest && record.moves.length > 1;
-  const choice = choose(place, WHOLE, isProven ? { ...record, behaviour: 'moved' } : record, word);
+  const choice = choose(place, WHOLE, record, word);
   if (choice) copies.push(choice);
 }
 
@@ -95,12 +95,29 @@ async function trySpan(
 async function trySpelling(spelling: Spelling, search: FileSearch): Promise<void> {
   const { file, version, past } = search;
   const listed = search.listed.filter(({ to }) => to === spelling.to);
-  const listedAt = (span: Span): ListedCopy | undefined => listed.find((entry) => entry.covers(span));
+  const loose = listed.filter(({ isExact }) => !isExact);
+  const covered = loose.length ? spelling.spansIn(file.text, version).slice(0, MAX_SPANS) : [];
+  const likeliest = await likeliestSpans(
+    file,
+    covered.filter((span) => loose.some((entry) => entry.covers(span))),
+    search.presets,
+    search.projectNames,
+  );
+  const isMeant = (span: Span): boolean => isOfNow(span) && likeliest.some((one) => overlaps(one, span));
+  const entries = listed.map((entry) => ({
+    ...entry,
+    covers: (span: Span) => entry.covers(span) && (entry.isExact || isMeant(span)),
+  }));
+  const listedAt = (span: Span): ListedCopy | undefined => entries.find((entry) => entry.covers(span));
   const isOfNow = ({ start }: Span): boolean => !ABOUT_THE_PAST.test(file.text.slice(Math.max(0, start - 40), start));
   const spans = (): Span[] => spelling.spansIn(file.text, version).filter((span) => !isTaken(span, search));
-  const written = await writtenIn(releasesThatChange(spelling, search)[0], file, past, () =>
-    spans().filter((span) => isOfNow(span) && !listedAt(span)),
-  );
+  const unlisted = (): Span[] => spans().filter((span) => isOfNow(span) && !listedAt(span));
+  const [last, previous] = releasesThatChange(spelling, search);
+  // The last release may have forgotten a copy.
+  const written = [
+    ...(await writtenIn(last, file, past, unlisted)),
+    ...(await writtenIn(previous, file, past, unlisted)),
+  ].filter((span, at, all) => all.findIndex(({ start }) => start === span.start) === at);
   for (const span of [...(listed.length ? spans().filter(listedAt).slice(0, MAX_SPANS) : []), ...written]) {
     if (!isTaken(span, search)) await trySpan(span, spelling, listedAt(span), search);
   }
@@ -132,7 +149,7 @@ export async function copiesIn(
   asked: CopySearch,
 ): Promise<Omit<VersionPlaces, 'counters'>> {
   const listed = asked.listed.filter(({ path }) => path === file.path);
-  const search: FileSearch = { ...asked, listed, file, copies: [], leftOut: [] };
+  const search: FileSearch = { ...asked, listed, file, presets, copies: [], leftOut: [] };
   for (const place of presets) await tryPreset(place, search);
   const versions = [asked.version, ...asked.releases.flatMap(({ from, to }) => [to, from])];
   for (const spelling of [WHOLE, ...lastRelease(versions), ...derivedFrom(asked.version)])

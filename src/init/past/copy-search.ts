@@ -14,6 +14,9 @@ export interface CopySearch {
   /** Those that hold the version belong to it, unless history says otherwise. */
   manifests: FoundPlace[];
   listed: ListedCopy[];
+  projectNames: string[];
+  /** The version goes up in everyday commits. A date beside a copy then does not keep the copy from following. */
+  isEveryday?: boolean;
 }
 
 export interface Counter extends ChosenPlace {

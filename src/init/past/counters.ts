@@ -34,7 +34,7 @@ export async function countersIn(
   const isSettled = (span: Span): boolean => settled.some((place) => covers(place, span));
   const settles = async (place: FoundPlace, isSure: boolean): Promise<boolean> => {
     if (place.hits.some(isSettled)) return false;
-    const { behaviour, moves } = await recordMoves(place, releases, past, (move) =>
+    const { behaviour, moves } = await recordMoves(place, releases, search, (move) =>
       stepsOf(move).every((step) => step > 0),
     );
     if (behaviour !== 'moved') return false;

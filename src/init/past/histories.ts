@@ -4,11 +4,11 @@ import type { ProjectFiles } from '../files.ts';
 import type { Manifest } from '../manifests.ts';
 import { isChangelog } from '../paths.ts';
 import { atMostOfOneValue, type FoundPlace, isCounter, isSamePlace } from '../places/place.ts';
-import { isSameVersion, normalVersion, partsOf } from '../places/spellings.ts';
+import { isSameVersion, normalVersion } from '../places/spellings.ts';
 import { findDeclarations, ownVersionScore } from './declarations.ts';
 import { RELEASES_CHECKED } from './moves.ts';
 import type { Past } from './past.ts';
-import { type PastRelease, releasesOf } from './releases.ts';
+import { isOneStep, type PastRelease, releasesOf } from './releases.ts';
 import { isPlainTag, tagRankOf } from './tags.ts';
 
 /** A place, and the releases that it went through. */
@@ -19,20 +19,15 @@ export interface VersionHistory {
   tagRank?: number;
   /** Its values are in tags with a name before them, as a package's are. */
   hasOwnTags: boolean;
+  /** It goes up in everyday commits, as a replay has shown. */
+  isEveryday?: boolean;
 }
 
-const RELEASES_TRACED = 8;
+export const RELEASES_TRACED = 8;
 const MANIFESTS_TRACED = 24;
 
 const ABOUT_DEPENDENCIES =
   /\bdeps?\b|dependenc|upgrade|^\W*(?:\w+\W+)?(?:bump|update) (?!version|to\b|v?\d)\S+ (?:from|to)\b/i;
-
-/** One more in one part, and zeros after it. */
-function isOneStep({ from, to }: Pick<PastRelease, 'from' | 'to'>): boolean {
-  const [old, now] = [partsOf(from), partsOf(to)];
-  const at = now.findIndex((part, index) => part !== (old[index] ?? 0));
-  return at < 0 || (now[at] === (old[at] ?? 0) + 1 && now.slice(at + 1).every((part) => !part));
-}
 
 function announces(subject: string, { to }: PastRelease): boolean {
   if (/\b(release|(bump|updat)(e|ed|ing)? (the )?version|version bump)\b/i.test(subject)) return true;
@@ -71,21 +66,6 @@ async function isOwnVersion(
     Number(isAlone),
   ];
   return signs.reduce((sum, sign) => sum + sign) >= 2;
-}
-
-/** With no manifest and no release to go by: a version that is declared as such, if nothing contradicts it. */
-function soleDeclaration(places: FoundPlace[], files: ProjectFiles, { tags }: Past): VersionHistory[] {
-  const tag = tags.find(isPlainTag);
-  const declared = places.filter(
-    (place) =>
-      ownScoreOf(place, files) > 0 &&
-      partsOf(place.value).length > 2 &&
-      (!tag || isOneStep({ from: tag, to: place.value })),
-  );
-  const [place] = declared;
-  return place && declared.every(({ value }) => isSameVersion(value, place.value))
-    ? [{ place, releases: [], hasOwnTags: false }]
-    : [];
 }
 
 /** Another tool's record of the version is stale if the project has gone on from it without the tool. */
@@ -131,8 +111,7 @@ export async function findVersionHistories(
 ): Promise<VersionHistory[]> {
   const known: FoundPlace[] = [...(first ? [first] : []), ...atMostOfOneValue(manifests).slice(0, MANIFESTS_TRACED)];
   const sure: FoundPlace[] = manifests.filter(({ isGuess }) => !isGuess);
-  const needsMore = past.commits.length > 1 || !known.length;
-  const declared = needsMore ? await findDeclarations(files, [...known, ...manifests], past.tags) : [];
+  const declared = past.commits.length > 1 ? await findDeclarations(files, [...known, ...manifests], past.tags) : [];
   // Where the whole project is tagged, a package's tags do not compete with those.
   const [plain, prefixed] = [past.tags.filter(isPlainTag), past.tags.filter((tag) => !isPlainTag(tag))];
   const tags = past.tags.slice(0, 30).some(isPlainTag) ? [...plain, ...prefixed] : past.tags;
@@ -160,5 +139,5 @@ export async function findVersionHistories(
     sure,
     first,
   );
-  return histories.length || known.length ? histories : soleDeclaration(declared, files, past);
+  return histories;
 }

@@ -2,7 +2,7 @@
 import { tryLocate } from '../../core/locators/index.ts';
 import type { Hit } from '../../core/locators/types.ts';
 import type { TextFile } from '../../core/text/encoding.ts';
-import { countOf, type FoundPlace, lineAt } from '../places/place.ts';
+import { countOf, type FoundPlace, isCounter, lineAt } from '../places/place.ts';
 import type { Past } from './past.ts';
 import type { PastRelease } from './releases.ts';
 
@@ -50,21 +50,25 @@ const keepsOldLine = ({ before, after }: Move): boolean =>
   });
 
 /** The numbers that stand beside the values, years aside. */
-const otherNumbers = (side: FileHits): string =>
+const otherNumbers = (side: FileHits, withoutDates = false): string =>
   side.hits
     .map((hit) =>
       lineOf(side, hit)
         .replaceAll(hit.value.replace(/^v/, ''), '')
+        .replace(/\b20\d\d-\d\d-\d\d\b/g, (date) => (withoutDates ? '' : date))
         .replace(/\b20\d\d\b(?![-/.]\d)/g, '')
         .replace(/\D+/g, ''),
     )
     .filter((digits, at, all) => all.indexOf(digits) === at)
     .join();
 
+const valuesOf = (hits: Hit[]): string => hits.map(({ value }) => value).join();
+
+/** One release may have forgotten the place, if it caught up afterwards and moved with the others. */
 export async function recordMoves(
   place: FoundPlace,
   releases: PastRelease[],
-  past: Past,
+  { past, isEveryday }: { past: Past; isEveryday?: boolean },
   isMove: (move: Move) => boolean,
 ): Promise<MoveRecord> {
   const versions = await Promise.all(
@@ -72,15 +76,22 @@ export async function recordMoves(
       .slice(0, RELEASES_CHECKED)
       .map(({ commit }) => Promise.all([`${commit}^`, commit].map((at) => past.fileAt(at, place.path)))),
   );
-  const moves: Move[] = [];
+  const seen: Move[] = [];
   for (const [at, files] of versions.entries()) {
     const [before, after] = files.map((file) => hitsIn(place, file));
     // The place is younger than this release.
     if (!before || !after) break;
-    const move = { release: releases[at], before, after };
-    if (!isMove(move) || keepsOldLine(move)) return { behaviour: 'stayed', moves };
-    moves.push(move);
+    seen.push({ release: releases[at], before, after });
   }
-  const mixed = moves.filter(({ before, after }) => otherNumbers(before) !== otherNumbers(after));
+  const moves = seen.filter((move) => isMove(move) && !keepsOldLine(move));
+  const lapse = seen.findIndex((move) => !moves.includes(move));
+  if (lapse >= 0) {
+    const caughtUp = valuesOf(seen[lapse].after.hits) !== valuesOf(seen[lapse - 1]?.before.hits ?? place.hits);
+    const isForgiven = seen.length - moves.length === 1 && moves.length >= (caughtUp ? 1 : 2);
+    if (!isForgiven || isCounter(place)) return { behaviour: 'stayed', moves };
+  }
+  const mixed = moves.filter(
+    ({ before, after }) => otherNumbers(before, isEveryday) !== otherNumbers(after, isEveryday),
+  );
   return { behaviour: !moves.length ? 'unseen' : mixed.length * 2 > moves.length ? 'mixed' : 'moved', moves };
 }

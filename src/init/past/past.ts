@@ -4,16 +4,18 @@ import { childOf, isWithin } from '../../core/glob.ts';
 import { type TextFile, tryDecode } from '../../core/text/encoding.ts';
 import { readBlobs } from '../../git/blobs.ts';
 import { commitsBetween, isPartialClone, mainLine, modifiedBy, newestTags, subjectsOf } from '../../git/lineage.ts';
+import { isCutOff } from '../../git/log.ts';
 import type { Repository } from '../../git/repository.ts';
 import { batched } from '../../snapshots/batch.ts';
+import { pathFrom } from '../paths.ts';
 
 export interface Past {
   /** HEAD and its first parents, as far as this clone has them. */
   commits: string[];
   /** Newest first. */
   tags: string[];
-  /** Why the history could not be read. */
-  whyUnread?: string;
+  /** Why there is little or no history to learn from. */
+  shortcoming?: string;
   /** The same object for the same content. */
   fileAt(commit: string, path: string): Promise<TextFile | undefined>;
   modifiedBy(commit: string): Promise<Set<string>>;
@@ -25,17 +27,27 @@ const MAX_COMMITS = 50_000;
 const MAX_TAGS = 1000;
 const MAX_BYTES = 4_000_000;
 
+function shortcomingOf(repository: Repository, commits: string[] | undefined, isPartial: boolean): string | undefined {
+  const byPresets = 'so the rules go by the presets';
+  if (isPartial) return `this partial clone would have to download its history, ${byPresets}`;
+  if (!commits) return `git cannot read the history, ${byPresets}`;
+  if (commits.length && isCutOff(repository, commits[commits.length - 1])) {
+    const extent =
+      commits.length > 1
+        ? `only ${commits.length} commits to learn from, and the rest goes by the presets`
+        : `no history, ${byPresets}`;
+    return `this shallow clone has ${extent}. To get all of it, run: git fetch --unshallow`;
+  }
+  return commits.length < 2 ? `there is no history to learn from, ${byPresets}` : undefined;
+}
+
 export async function openPast(repository: Repository, folder: string): Promise<Past> {
   const [isPartial, commits, tags] = await Promise.all([
     isPartialClone(repository),
     mainLine(repository, MAX_COMMITS).catch(ignoreFault),
     newestTags(repository, MAX_TAGS).catch(ignoreFault),
   ]);
-  const whyUnread = isPartial
-    ? 'this partial clone would have to download it'
-    : commits
-      ? undefined
-      : 'git cannot walk it';
+  const isUnread = isPartial || !commits;
   const blobs = (sizeOnly: boolean) =>
     batched(async (names) => {
       const found = await readBlobs(repository, names, sizeOnly);
@@ -45,11 +57,11 @@ export async function openPast(repository: Repository, folder: string): Promise<
   const [entryOf, blobOf] = [blobs(true), blobs(false)];
   const texts = new Map<string, TextFile | undefined>();
   const inFolder = (paths: string[]): string[] =>
-    paths.filter((path) => isWithin(folder, path)).map((path) => path.slice(folder ? folder.length + 1 : 0));
+    paths.filter((path) => isWithin(folder, path)).map((path) => pathFrom(folder, path));
   return {
-    commits: (!whyUnread && commits) || [],
+    commits: isUnread ? [] : commits,
     tags: tags ?? [],
-    whyUnread,
+    shortcoming: shortcomingOf(repository, commits, isPartial),
     async fileAt(commit, path) {
       const entry = await entryOf(`${commit}:${childOf(folder, path)}`);
       const blob = entry && entry.size <= MAX_BYTES ? await blobOf(entry.id) : undefined;

@@ -1,0 +1,40 @@
+// The last resort, where no preset finds a number and history shows none: a number that is named as a project names its own.
+import type { TextFile } from '../core/text/encoding.ts';
+import { COUNTER_NAME, placeOfSpan } from './everyday/numbers.ts';
+import { type LabelledNumber, numbersIn } from './everyday/raises.ts';
+import type { ProjectFiles } from './files.ts';
+import { kindsLike, ruleForKind } from './kinds.ts';
+import { isPlaceholder, watchedBy } from './manifests.ts';
+import { ownVersionScore } from './past/declarations.ts';
+import { isOneStep } from './past/releases.ts';
+import { isChangelog, isNotShipped, mayBeHome } from './paths.ts';
+import { isCounter } from './places/place.ts';
+import type { Proposal } from './proposal.ts';
+
+const MAX_CHARACTERS = 20_000;
+/** A setting such as `const NAME = 'shell-v` or `#define NAME `, as against a comment or a call. */
+const SETTING = /^(#define |-? ?[\w"'$][^=:(]*[=:] ?)[^=:(]*$/;
+
+/** `tag` is the newest tag of the whole project. A version that does not agree with it is another program's. */
+export async function rulesByNames(files: ProjectFiles, tag: string | undefined): Promise<Proposal[]> {
+  const isOwn = (file: TextFile, number: LabelledNumber): boolean =>
+    SETTING.test(number.label) &&
+    !isPlaceholder(number) &&
+    (COUNTER_NAME.test(number.label) ||
+      (number.value.split('.').length > 2 &&
+        (!tag || isOneStep({ from: tag, to: number.value })) &&
+        ownVersionScore(file, number, files.name) > 0));
+  for (const file of files.likeliest()) {
+    if (!mayBeHome(file.path) || isNotShipped(file.path) || isChangelog(file.path)) continue;
+    const head = file.text.slice(0, MAX_CHARACTERS);
+    const number = /version|build|cache/i.test(head) && numbersIn(head).find((one) => isOwn(file, one));
+    const place = number && (await placeOfSpan(file, number));
+    if (!place) continue;
+    const kinds = (await kindsLike(place, files)).filter(({ folders }) => folders);
+    if (kinds.length) return kinds.map((kind) => ruleForKind(kind, files));
+    const name = isCounter(place) ? 'counter' : 'version';
+    const why = `it is named like the project's ${name}`;
+    return [{ name, why, homes: [place], watches: watchedBy(place, files) ?? '', copies: [] }];
+  }
+  return [];
+}

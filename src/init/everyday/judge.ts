@@ -1,0 +1,164 @@
+// Scores a proposed rule by replaying it on the last commits, and finds the `when` under which it does best.
+import { ignoreFault } from '../../core/errors.ts';
+import { ancestorsOf, childOf, isWithin, nameOf, type PathTest } from '../../core/glob.ts';
+import { advance } from '../../core/progress.ts';
+import type { Rule } from '../../core/rules/rule.ts';
+import type { PastCommit } from '../../workflows/past-commits.ts';
+import { DEFAULT_COMMITS, type Replayed, replayCommit } from '../../workflows/replay.ts';
+import type { ProjectFiles } from '../files.ts';
+import { isBumpedOnEveryChange } from '../manifests.ts';
+import { isChangelog, isGenerated, isLockFile, isSource, matcher, pathFrom } from '../paths.ts';
+import type { Proposal, Score } from '../proposal.ts';
+import type { Compile } from '../trial.ts';
+import { findRestart, REFERENCE } from './numbers.ts';
+import type { FileEdit, RecentHistory } from './raises.ts';
+import { learnWhen, narrowed, type Observation, usualWhen } from './when.ts';
+
+export type Scored = Proposal & { score: Score };
+
+/** Habits change, so a commit counts half as much as one that is so many commits later. */
+const HALF_LIFE = 60;
+/** Before any kind of path is left out, at least this share of the changes must have come with a bump. */
+const LEAST_SHARE = 0.25;
+
+/** The work of one replay, in bytes of the files with numbers. Each file that a glob brings adds a little. */
+const MAX_COST = 16_000_000;
+const COST_OF_A_FILE = 1000;
+const LEAST_COMMITS = 15;
+
+/** A forgotten bump costs half of what one that agrees gains. So a rule is worth having from one bump in three. */
+export const gainOf = ({ agrees, forgotten }: Score): number => agrees - forgotten / 2;
+export const shareOf = ({ agrees, forgotten }: Score): number => agrees / (agrees + forgotten || 1);
+
+/** Whether the number goes up in everyday commits, and not only in releases. */
+export const isHabit = (score: Score): boolean => score.bumps >= 2 && gainOf(score) > 0;
+
+function scoreOf(observations: Observation[]): Score {
+  const [moved, missed] = [true, false].map((is) => observations.filter(({ hasMoved }) => hasMoved === is));
+  const total = (some: Observation[]): number => some.reduce((sum, { weight, recency }) => sum + weight * recency, 0);
+  return { bumps: moved.length, misses: missed.length, agrees: total(moved), forgotten: total(missed) };
+}
+
+export class Judge {
+  readonly #recent: RecentHistory;
+  readonly #files: ProjectFiles;
+  readonly #compile: Compile;
+  readonly #folder: string;
+
+  constructor(recent: RecentHistory, files: ProjectFiles, compile: Compile, folder: string) {
+    [this.#recent, this.#files, this.#compile, this.#folder] = [recent, files, compile, folder];
+  }
+
+  /** The last commits: all of them, or fewer where the rules read very many or very large files. */
+  #affordable(proposals: Proposal[]): PastCommit[] {
+    const globs = proposals.flatMap(({ each, homes }) => (each ? [] : (homes[0].globs ?? [])));
+    const fileCount = globs.length ? this.#files.paths.filter(matcher(globs)).length : 0;
+    const sizes = proposals.flatMap(({ homes }) => homes.map(({ path }) => this.#files.read(path)?.bytes.length ?? 0));
+    const cost = fileCount * COST_OF_A_FILE + sizes.reduce((a, b) => Math.max(a, b), 0);
+    return this.#recent.commits.slice(0, Math.max(LEAST_COMMITS, MAX_COST / cost));
+  }
+
+  async #rulesOf(proposals: Proposal[]): Promise<Rule[]> {
+    advance('trying rules');
+    return (await this.#compile(proposals).catch(ignoreFault))?.rules ?? [];
+  }
+
+  /** What `numbump replay` will say of these rules. */
+  async replay(proposals: Proposal[]): Promise<{ count: number; verdicts: Replayed[] }> {
+    const [rules, commits] = [await this.#rulesOf(proposals), this.#affordable(proposals).slice(0, DEFAULT_COMMITS)];
+    const results = await Promise.all(commits.map((commit) => replayCommit(commit, rules)));
+    return { count: commits.length, verdicts: results.flatMap(({ verdicts }) => verdicts) };
+  }
+
+  /** The form of a rule that replays best. Among equals it is the one with the fewest globs. */
+  async best(proposal: Proposal): Promise<Scored> {
+    const restart = await findRestart(proposal, this.#files, this.#recent);
+    // A restart that happened is evidence too, so that form comes first.
+    const forms = [
+      ...(restart ? await this.#formsOf({ ...proposal, restart }) : []),
+      ...(await this.#formsOf(proposal)),
+    ];
+    const lengthOf = ({ when = [] }: Scored): number => when.length;
+    return forms.sort((a, b) => gainOf(b.score) - gainOf(a.score) || lengthOf(a) - lengthOf(b))[0];
+  }
+
+  /**
+   * The rule for each folder around the number's file, with the `when` that history shows there. One replay under
+   * `when: "**"` serves them all, since a narrower `when` only takes triggers away.
+   */
+  async #formsOf(proposal: Proposal): Promise<Scored[]> {
+    const { each, homes, watches } = proposal;
+    if (watches === undefined) return [{ ...proposal, score: scoreOf(await this.#observe(proposal)) }];
+    const observations = await this.#observe({ ...proposal, when: ['**'] });
+    const scoreUnder = (when: string[]): Score => scoreOf(narrowed(observations, matcher(when)));
+    const [ownFile, present] = each ? [homes[0].globs?.[0] ?? ''] : [homes[0].path, this.#files.paths];
+    const learnt = [...new Set([watches, ...(each ? [] : ancestorsOf(ownFile))])].flatMap((folder) => {
+      const { when, wide } = learnWhen(observations, folder, ownFile, present);
+      const score = scoreUnder(when);
+      return isHabit(score) && shareOf(scoreUnder(wide)) >= LEAST_SHARE
+        ? { ...proposal, watches: folder, when, score }
+        : [];
+    });
+    // Where history shows no habit, it cannot show a `when` either.
+    return learnt.length ? learnt : [{ ...proposal, score: scoreUnder(usualWhen(watches, ownFile)) }];
+  }
+
+  /** A rule's verdicts in each commit. What only follows its number changes none of them, and is left out for speed. */
+  async #verdictsOn(proposal: Proposal, commits: PastCommit[]): Promise<Omit<Replayed, 'commit' | 'rule'>[][]> {
+    const { each, watches, homes } = proposal;
+    const rules = (await this.#rulesOf([{ ...proposal, copies: [] }])).map(
+      (rule): Rule => ({ ...rule, dependents: 'none' }),
+    );
+    const files = homes.map(({ path }) => childOf(this.#folder, path));
+    const needsPlanner = ({ changes }: PastCommit): boolean =>
+      each !== undefined || watches === undefined || changes.some(({ path }) => files.includes(path));
+    const replayed = await Promise.all(
+      commits.map(async (commit) => (needsPlanner(commit) ? (await replayCommit(commit, rules)).verdicts : undefined)),
+    );
+    if (each || watches === undefined) return replayed.map((verdicts) => verdicts ?? []);
+    // Under `when: "**"`, a commit that left the number's file alone forgot the bump, if the number was there by then.
+    const first = replayed.findIndex((verdicts, at) =>
+      verdicts ? !verdicts.length : !commits[at].after.exists(files[0]),
+    );
+    const forgotten = { verdict: 'forgotten' as const, folder: this.#folder, file: files[0], triggers: [] };
+    return replayed.map((verdicts, at) => verdicts ?? (first < 0 || at < first ? [forgotten] : []));
+  }
+
+  /** The commits that trigger a rule, with the paths that do. */
+  async #observe(proposal: Proposal): Promise<Observation[]> {
+    const commits = this.#affordable([proposal]);
+    const all = await this.#verdictsOn(proposal, commits);
+    return commits.flatMap(({ id, changes }, age) => {
+      const verdicts = all[age];
+      return verdicts.flatMap(({ verdict, folder, file, triggers }) => {
+        const hasMoved = verdict !== 'forgotten';
+        // The planner stops listing triggers where one is enough.
+        const listed = proposal.watches === undefined ? triggers : changes.map(({ path }) => path);
+        const changed = verdict === 'unexplained' ? [] : listed.filter((path) => isWithin(folder, path));
+        const causes = hasMoved ? changed.filter(this.#causeTest(id, file, proposal)) : changed;
+        const paths = causes.map((path) => pathFrom(folder, path));
+        return paths.length ? { paths, hasMoved, weight: 1 / verdicts.length, recency: 0.5 ** (age / HALF_LIFE) } : [];
+      });
+    });
+  }
+
+  /**
+   * Tells the changes that may have been the reason for a bump. A release also changes files because of its bump: a
+   * changelog, a build's output, cache-busters, notes that name the new version, and a date beside the number.
+   */
+  #causeTest(commit: string, file: string, { homes }: Proposal): PathTest {
+    const editOf = (path: string): FileEdit | undefined => this.#recent.editOf(commit, pathFrom(this.#folder, path));
+    const versions = editOf(file)?.raised.flatMap(({ to }) => /^\d+\.\d+\.\d+/.exec(to)?.[0] ?? []) ?? [];
+    const namesVersion = (text: string): boolean => versions.some((version) => text.includes(version));
+    // In a zone or a recipe, any line may have digits.
+    const isPresetsOwn = isBumpedOnEveryChange(homes[0]) && !homes[0].hits[0].refersTo;
+    return (path) => {
+      const { addedLines: added, raised = [] } = editOf(path) ?? {};
+      const hasNewCode = !added || added.some((line) => !/\d/.test(line));
+      if (path === file) return hasNewCode || isPresetsOwn;
+      if (added?.length && raised.filter(({ label }) => REFERENCE.test(label)).length >= added.length) return false;
+      if (isChangelog(path) || isLockFile(path) || isGenerated(path) || namesVersion(nameOf(path))) return false;
+      return (hasNewCode && isSource(path)) || !added?.some(namesVersion);
+    };
+  }
+}

@@ -1,0 +1,153 @@
+// `init` on histories in which everyday commits raise the numbers.
+import { expect, test } from 'vitest';
+import { adopt, npm, released, saved, unreleased } from '../support/releases.ts';
+
+const STEPS = [0, 1, 2, 3, 4];
+const words = (step) => `${'word '.repeat(step + 1)}\n`;
+
+/** The lines that the rules write for a change to these files, by file. The change is then taken back. */
+function bumpsFor(box, ...paths) {
+  for (const path of paths) box.edit(path);
+  const { changes } = JSON.parse(box.numbump('run', '--dry-run', '--json'));
+  box.sh('git checkout -q .; git clean -qfd');
+  return changes.map(({ file, from, to }) => `${file} ${from} ${to}`).sort();
+}
+
+test('a number of any name that went up with the sources gets a rule, and a dependency that did gets none', () => {
+  const box = released(STEPS, (step) => ({
+    'src/main.c': words(step),
+    'inc/info.h': `#define LIMIT 7\n#define GENERATION ${3 + step}\n`,
+    'requirements.txt': `tool==1.0.${step}\n`,
+    Dockerfile: `ARG TOOL_VERSION=2.0.${step}\n`,
+  }));
+  expect(adopt(box)).toContain('Replayed on the last 4 commits: 4 agree, 0 forgotten, 0 unexplained');
+  expect(box.read('.numbumprc')).toContain('it went up with 4 of the last 4 changes');
+  expect(bumpsFor(box, 'src/other.c')).toEqual(['inc/info.h 7 8']);
+});
+
+test('what two folders show holds for all of their kind, and a version of releases is left to releases', () => {
+  const addon = (name, version) => ({ [`addons/${name}/meta.yaml`]: `name: ${name}\nversion: ${version}\n` });
+  const box = unreleased({
+    ...addon('a', '1.0.0'),
+    ...addon('b', '1.0.0'),
+    ...addon('c', '1.0.0'),
+    'package.json': npm('1.0.0'),
+  });
+  for (const step of [1, 2])
+    for (const name of ['a', 'b']) saved(box, { ...addon(name, `1.0.${step}`), [`addons/${name}/run`]: words(step) });
+  adopt(saved(box, { 'package.json': npm('1.1.0') }));
+  saved(box, addon('new', '0.1.0'));
+  expect(bumpsFor(box, 'addons/c/run', 'addons/new/run', 'addons/a/README.md')).toEqual([
+    'addons/c/meta.yaml 1.0.0 1.0.1',
+    'addons/new/meta.yaml 0.1.0 0.1.1',
+  ]);
+  expect(box.numbump('run', '--force', '--rule', 'npm', '--print', '--dry-run')).toBe('1.1.1\n');
+});
+
+test('cache-busters that went up on their own follow their files, also from a folder of templates', () => {
+  const box = released(STEPS, (step) => {
+    const [a, b] = [(step + 1) >> 1, step >> 1];
+    const page = `<link href="/a.css?v=${a}">\n<script src="/b.js?v=${b}"></script>\n<img src="/c.svg?v=1">\n`;
+    return { 'views/page.html': page, 'static/a.css': words(a), 'static/b.js': words(b), 'static/c.svg': '' };
+  });
+  adopt(box);
+  expect(bumpsFor(box, 'static/c.svg')).toEqual(['views/page.html 1 2']);
+});
+
+test("cache-busters that went up together stay together, with their copies and without a library's", () => {
+  const box = released(STEPS, (step) => ({
+    'index.html': `<link href="a.css?v=1.${step}.0">\n<script src="b.js?v=1.${step}.0">\n<script src="lib.js?v=3.6.0">\n`,
+    'README.md': `Version: 1.${step}.0 (2025-01-0${step + 1})\n`,
+    'lib.js': '',
+    ...(step ? { [step % 2 ? 'a.css' : 'b.js']: words(step) } : { 'a.css': '', 'b.js': '' }),
+  }));
+  adopt(box);
+  expect(box.read('.numbumprc')).toMatch(/^ {4}files: index\.html/m);
+  expect(bumpsFor(box, 'a.css')).toEqual(['README.md 1.4.0 1.4.1', 'index.html 1.4.0 1.4.1', 'index.html 1.4.0 1.4.1']);
+});
+
+test("a recipe's counter restarts with the upstream version, which is never bumped", () => {
+  const history = [
+    ['2.0.0', 0],
+    ['2.0.0', 1],
+    ['2.0.0', 2],
+    ['2.1.0', 0],
+    ['2.1.0', 1],
+  ];
+  const recipe = (version, number) => `package:\n  version: "${version}"\nbuild:\n  number: ${number}\n`;
+  const box = released(history, ([version, number], step) => ({
+    'recipe/meta.yaml': recipe(version, number),
+    'recipe/build.sh': words(step),
+  }));
+  adopt(box);
+  expect(bumpsFor(box, 'recipe/build.sh')).toEqual(['recipe/meta.yaml 1 2']);
+  box.write('recipe/meta.yaml', recipe('3.0.0', 1)).numbump('run');
+  expect(box.read('recipe/meta.yaml')).toBe(recipe('3.0.0', 0));
+});
+
+test('files that a release writes are not taken for its cause', () => {
+  const box = unreleased({ 'package.json': npm('1.0.0') });
+  for (const step of [1, 2, 3]) {
+    saved(box, { 'src/a.js': words(step) });
+    saved(box, {
+      'package.json': npm(`1.${step}.0`),
+      'dist/a.js': words(step),
+      'notes.xml': `<r>1.${step}.0</r>\n`.repeat(step),
+    });
+  }
+  adopt(box);
+  expect(bumpsFor(box, 'src/a.js')).toContain('package.json 1.3.0 1.3.1');
+});
+
+test('a copy that once caught up in a later commit is a copy, and a README is no home', () => {
+  const box = unreleased({ 'README.md': 'Version: 1.0.0\n', 'bin/tool': 'VERSION="1.0.0"\n' });
+  saved(box, { 'README.md': 'Version: 1.1.0\n', 'bin/tool': 'VERSION="1.1.0"\n' });
+  saved(box, { 'bin/tool': 'VERSION="1.2.0"\n' });
+  saved(box, { 'README.md': 'Version: 1.2.0\n' });
+  adopt(saved(box, { 'README.md': 'Version: 1.3.0\n', 'bin/tool': 'VERSION="1.3.0"\n' }));
+  expect(box.read('.numbumprc')).toMatch(/^ {4}files: bin\/tool/m);
+  expect(bumpsFor(box, 'lib/a')).toEqual(['README.md 1.3.0 1.3.1', 'bin/tool 1.3.0 1.3.1']);
+});
+
+test('without history the presets give one rule for each kind, and init says so', () => {
+  const zone = '@ IN SOA ns admin ( 5 1 2 3 4 )\n';
+  const script = '// ==UserScript==\n// @version 1.0\n// ==/UserScript==\n';
+  const box = unreleased({
+    'dns/a.example': zone,
+    'dns/b.test': zone,
+    'charts/a/Chart.yaml': 'version: 0.1.0\n',
+    'charts/b/Chart.yaml': 'version: 0.1.0\n',
+    'a.user.js': script,
+    'b.user.js': script,
+  });
+  expect(adopt(box)).toContain('there is no history to learn from');
+  expect(
+    box
+      .read('.numbumprc')
+      .match(/(?<=(each|files): ).*/g)
+      .sort(),
+  ).toEqual(['"*.user.js"', '"charts/*"', '"dns/*"', 'Chart.yaml']);
+  expect(bumpsFor(box, 'charts/b/values.yaml', 'b.user.js')).toEqual([
+    'b.user.js 1.0 1.1',
+    'charts/b/Chart.yaml 0.1.0 0.1.1',
+  ]);
+});
+
+test.each([
+  [{ 'sw.js': "// The cache name: keep it below v9\nconst CACHE_NAME = 'shop-v7';\n" }, 'sw.js 7 8'],
+  [{ 'index.html': '<script src="app.js?v=7"></script>\n', 'app.js': '' }, 'index.html 7 8'],
+])('no VERSION file is made beside %o', (files, bumped) => {
+  const box = unreleased(files);
+  adopt(box);
+  expect([box.has('VERSION'), bumpsFor(box, 'app.js')]).toEqual([false, [bumped]]);
+});
+
+test('a counter keeps its step, and the places that took the same numbers are its copies', () => {
+  const box = released(STEPS, (step) => ({
+    'app.js': words(step),
+    'sw.js': `const CACHE = 'shop-v${10 + step * 10}';\n`,
+    'NOTES.md': `The site is at v${10 + step * 10}, and has 50 pages.\n`,
+  }));
+  adopt(box);
+  expect(bumpsFor(box, 'app.js')).toEqual(['NOTES.md 50 60', 'sw.js 50 60']);
+});
