@@ -2,18 +2,22 @@ import { createInterface } from 'node:readline';
 import { NumbumpError } from '../core/errors.ts';
 import { printable } from './terminal.ts';
 
-/** Asks yes-or-no questions on the terminal. Yes is the default. */
-export async function confirmEach(questions: string[]): Promise<boolean[]> {
+/** Asks a yes-or-no question. Yes is the default. */
+export type Confirm = (question: string) => Promise<boolean>;
+
+/** One reader of the terminal serves all the questions of `work`, so that no answer is lost that was typed ahead. */
+export async function withQuestions<T>(work: (confirm: Confirm) => Promise<T>): Promise<T> {
   const prompt = createInterface({ input: process.stdin, output: process.stderr });
   const replies = prompt[Symbol.asyncIterator]();
-  const answers: boolean[] = [];
-  for (const question of questions) {
-    prompt.setPrompt(`${printable(question)} [Y/n] `);
-    prompt.prompt();
-    const { value, done } = await replies.next();
-    if (done) throw new NumbumpError('cancelled; nothing was written');
-    answers.push(!/^\s*n/i.test(value));
+  try {
+    return await work(async (question) => {
+      prompt.setPrompt(`${printable(question)} [Y/n] `);
+      prompt.prompt();
+      const { value, done } = await replies.next();
+      if (done) throw new NumbumpError('cancelled; nothing was written');
+      return !/^\s*n/i.test(value);
+    });
+  } finally {
+    prompt.close();
   }
-  prompt.close();
-  return answers;
 }

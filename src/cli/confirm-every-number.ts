@@ -18,8 +18,10 @@ export async function confirmEveryNumber(run: OneOffRun, options: Options): Prom
     return options.quiet
       ? undefined
       : `every number in ${files} was changed; "numbump undo" takes that back. ${WAYS_OUT}`;
-  const { confirmEach } = await import('./ask.ts');
-  const [isConfirmed] = await confirmEach([`No locator was given. Change every number in ${files}?`]);
+  const { withQuestions } = await import('./ask.ts');
+  const isConfirmed = await withQuestions((confirm) =>
+    confirm(`No locator was given. Change every number in ${files}?`),
+  );
   if (!isConfirmed) throw new NumbumpError(`nothing was written. ${WAYS_OUT}`);
   return undefined;
 }

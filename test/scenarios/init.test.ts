@@ -97,3 +97,11 @@ test.runIf(onLinux)('on a terminal it asks', async () => {
   expect(await terminal.exited).toBe(0);
   expect([box.read('.numbumprc').match(/files: .*/g), box.status()]).toEqual([['files: VERSION'], '?? .numbumprc\n']);
 });
+
+test.runIf(onLinux)('with no rule taken, it does not ask about the hook', async () => {
+  const box = project({ VERSION: '1\n' });
+  const terminal = box.start('script', ['-qec', `"${BINARY}" init`, '/dev/null']);
+  await expect.poll(() => terminal.output).toContain('[Y/n]');
+  terminal.stdin.write('n\n');
+  expect([await terminal.exited, terminal.output.includes('Install'), box.status()]).toEqual([2, false, '']);
+});

@@ -4,32 +4,47 @@ import { NumbumpError } from '../../core/errors.ts';
 import { byFile } from '../../core/plan/next-value.ts';
 import { requireRepository } from '../../git/repository.ts';
 import { addConfig, findProject, type Project } from '../../init/project.ts';
-import type { Proposal } from '../../init/proposal.ts';
-import { describeLeftOut } from '../../init/render.ts';
+import { NEVER, type Proposal } from '../../init/proposal.ts';
+import { describeLeftOut, reasonFor } from '../../init/render.ts';
 import { inspectSetup } from '../../install/inspect.ts';
 import { planInstall } from '../../install/install.ts';
+import { installQuestion } from '../../install/question.ts';
 import { Setup } from '../../install/setup.ts';
 import { survey } from '../../workflows/status.ts';
-import { confirmEach } from '../ask.ts';
-import type { Invocation } from '../flags.ts';
+import { type Confirm, withQuestions } from '../ask.ts';
+import type { Invocation, Options } from '../flags.ts';
+import { withProgress } from '../progress.ts';
 import { isChatty } from '../report.ts';
 import { runSetup } from '../run-setup.ts';
 import { isTerminal, plural, say, warn } from '../terminal.ts';
 
 const MAX_LINES = 10;
 
-function questionFor({ each, homes, copies, watches }: Proposal): string {
-  const what = each
-    ? `each of ${plural(homes.length, 'package')} in ${each.join(', ')}`
-    : homes.map(({ path, value }) => `${path} (${value})`).join(', ');
-  const followers = copies.length
-    ? `, with its copies in ${[...new Set(copies.map(({ place }) => place.path))].join(', ')},`
-    : '';
-  return `Bump ${what}${followers} when ${watches === undefined ? 'it changes' : 'anything but docs and tests changes'}?`;
+/** The files or folders of a rule, by their globs where it has some. */
+function placesOf({ each, homes }: Proposal): string {
+  if (each) return `${plural(homes.length, 'folder')} (${each.join(', ')})`;
+  const { globs } = homes[0];
+  return globs ? globs.join(', ') : homes.map(({ path, value }) => `${path} (${value})`).join(', ');
+}
+
+function triggerOf({ when, watches, homes }: Proposal): string {
+  if (when === NEVER) return 'only in releases';
+  if (when) return `when ${when.filter((glob) => !glob.startsWith('!')).join(', ')} changes`;
+  if (watches !== undefined) return 'when anything but docs, tests and dot files changes';
+  return homes[0].hits[0].refersTo ? 'when the file that it names changes' : 'when its file changes';
+}
+
+function questionFor(proposal: Proposal): string {
+  const copies = [...new Set(proposal.copies.map(({ place }) => place.path))];
+  const followers = copies.length ? `, with its copies in ${copies.join(', ')},` : '';
+  return `Bump the number in ${placesOf(proposal)}${followers} ${triggerOf(proposal)}?`;
 }
 
 async function previewNextCommit(config: Config): Promise<void> {
-  const files = (await survey(config)).outcomes.flatMap(({ values }) => byFile(values));
+  const outcomes = (await survey(config)).outcomes.filter(
+    ({ rule }) => config.data.rules[rule.index].when !== NEVER[0],
+  );
+  const files = outcomes.flatMap(({ values }) => byFile(values));
   const lines = files.map(([{ file, bumper, hit, base, rule }]) => {
     const next = `${hit.value} → ${tryNext(bumper, hit) ?? '(at its limit)'}`;
     return `  ${file.path}  ${next}  (${rule.label})${base ? '' : ', once the file has been committed'}`;
@@ -49,27 +64,41 @@ function warningsOf({ firstVersion, remarks, leftOut }: Project): string[] {
   ];
 }
 
-function describeChoices({ homes, each, why, copies }: Proposal): string[] {
-  const lines = copies.map((copy) => `    ${copy.place.path}: ${copy.why}`);
-  const shown = [...new Set(lines)];
-  const more = shown.length > MAX_LINES ? [`    and ${shown.length - MAX_LINES} more`] : [];
-  return [`  ${(each ?? homes.map(({ path }) => path)).join(', ')}: ${why}`, ...shown.slice(0, MAX_LINES), ...more];
+function describeRule(proposal: Proposal): string[] {
+  const lines = [...new Set(proposal.copies.map((copy) => `    ${copy.place.path}: ${copy.why}`))];
+  const more = lines.length > MAX_LINES ? [`    and ${lines.length - MAX_LINES} more`] : [];
+  return [`  ${placesOf(proposal)}: ${reasonFor(proposal)}`, ...lines.slice(0, MAX_LINES), ...more];
+}
+
+function report(project: Project, setup: Setup, options: Options): void {
+  const { proposals, firstVersion, replayed } = project;
+  const score = replayed && !firstVersion ? [replayed] : [];
+  if (options.json) setup.notes.push(...score, ...warningsOf(project));
+  if (!isChatty(options)) return;
+  // In a dry run, standard output is the patch.
+  if (options['dry-run']) for (const line of score) warn(line);
+  else if (!firstVersion) for (const line of ['Found:', ...proposals.flatMap(describeRule), ...score]) say(line);
+  for (const warning of warningsOf(project)) warn(warning);
+}
+
+/** Plans the config, and then the hook, as far as the user agrees to them. */
+async function planSetup(project: Project, setup: Setup, confirm?: Confirm): Promise<Config> {
+  const proposals: Proposal[] = [];
+  for (const proposal of project.proposals)
+    if (!confirm || (await confirm(questionFor(proposal)))) proposals.push(proposal);
+  if (!proposals.length) throw new NumbumpError('no rule was chosen, so nothing was written');
+  const config = await addConfig(setup, { ...project, proposals });
+  if (!confirm || (await confirm(await installQuestion(config)))) await planInstall(config, setup);
+  return config;
 }
 
 export async function run({ options }: Invocation): Promise<number> {
   const setup = new Setup(requireRepository(process.cwd()));
-  const project = await findProject(setup, process.cwd(), options.config);
-  const questions = [...project.proposals.map(questionFor), 'Install the hook and the merge driver?'];
-  if (isChatty(options) && !options['dry-run'] && !project.firstVersion)
-    for (const line of ['Found:', ...project.proposals.flatMap(describeChoices)]) say(line);
-  if (options.json) setup.notes.push(...warningsOf(project));
-  else if (!options.quiet) for (const warning of warningsOf(project)) warn(warning);
-  const answers = !options.yes && isTerminal(0) ? await confirmEach(questions) : questions.map(() => true);
-  const proposals = project.proposals.filter((_, index) => answers[index]);
-  if (!proposals.length) throw new NumbumpError('no rule was chosen, so nothing was written');
-
-  const config = await addConfig(setup, { ...project, proposals });
-  if (answers.at(-1)) await planInstall(config, setup);
+  const project = await withProgress(() => findProject(setup, process.cwd(), options.config), options.quiet);
+  report(project, setup, options);
+  const config = await (!options.yes && isTerminal(0)
+    ? withQuestions((confirm) => planSetup(project, setup, confirm))
+    : planSetup(project, setup));
   await runSetup(setup, options, '');
   if (isChatty(options) && !options['dry-run']) await previewNextCommit(config);
   return 0;
