@@ -12,7 +12,7 @@ const MEANT_AS_FILE = /\{\s*files?\s*(?:\}|\/|$)/i;
 
 export function refusePlaceholder(patterns: string | string[] | undefined): void {
   if ([patterns ?? []].flat().some((pattern) => pattern.includes(FILE)))
-    throw new NumbumpError(`${FILE} can only stand in "when". Write a path or a glob here`);
+    throw new NumbumpError(`${FILE} can only be used in "when". Write a path or a glob here`);
 }
 
 function checkTemplate(template: string): void {
@@ -30,7 +30,9 @@ function checkNamesFile({ preset, match }: Finder): void {
       `${FILE} needs "preset: cache-buster", or a "match" with a group named file, such as (?<file>[\\w./-]+)`,
     );
   if (!match.groups.names.includes('n'))
-    throw new NumbumpError('beside a group named file, the number needs a name too. Write its group as (?<n>\\d+)');
+    throw new NumbumpError(
+      'the pattern has a group named file, so the number needs a named group too. Write its group as (?<n>\\d+)',
+    );
 }
 
 /** Undefined for a rule whose `when` is an ordinary one. */

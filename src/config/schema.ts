@@ -17,12 +17,18 @@ const globs = oneOrMore(text, 'a path or glob');
 const locators = {
   key: described(text, 'A path in JSON, YAML, TOML, XML, plist, INI, .properties or .env, such as a.b[0].c.'),
   match: described(text, 'A regular expression. The value is the group named n, else group 1, else the whole match.'),
-  marker: described(text, 'On each line that holds this text, the last version or number before it.'),
+  marker: described(
+    text,
+    'A text that marks lines. The value is the last version or number before it on each such line.',
+  ),
   preset: described(v.picklist(PRESET_NAMES), 'A known kind of file. Not needed where the file has its usual name.'),
 };
 
 const place = {
-  files: v.pipe(globs, v.description('Where the number lives: a path, a glob or a list, relative to the config.')),
+  files: v.pipe(
+    globs,
+    v.description('The files that contain the number: a path, a glob or a list, relative to the config.'),
+  ),
   ...locators,
   all: described(v.boolean('true or false'), 'Every number in the file.'),
 };
@@ -50,7 +56,7 @@ export const RuleSchema = v.strictObject(
     name: described(text, 'A label for output and for --rule.'),
     when: described(
       globs,
-      'Globs whose change triggers the rule; ! excludes. By default each of the files triggers itself. In a path, {file} stands for the file that a value names.',
+      'Globs whose change triggers the rule; ! excludes. By default, a change to one of the files bumps the number in that file. In a path, {file} means the file that a value refers to.',
     ),
     each: described(globs, 'A folder glob. The rule applies to each folder on its own, with paths relative to it.'),
     ...place,
@@ -63,12 +69,12 @@ export const RuleSchema = v.strictObject(
       'next (default), a number to add, major, minor, patch, premajor, preminor, prepatch, prerelease, release, build, conventional, serial or calver.',
     ),
     to: described(textOrNumber, 'An expression for the new value, such as $n * 2.'),
-    format: described(text, 'For calver, such as YYYY.0M.MICRO.'),
+    format: described(text, 'The format for calver, such as YYYY.0M.MICRO.'),
     preid: described(text, 'The name of a prerelease, such as rc.'),
-    max: described(textOrNumber, 'Passing this value is an error.'),
+    max: described(textOrNumber, 'The highest value allowed. A bump above it is an error.'),
     restart: described(
       RestartSchema,
-      "Where another text in the value's file changes, such as an upstream version, the counter goes back to a start.",
+      'Resets the counter when another text in the same file changes, such as an upstream version.',
     ),
     cascade: described(
       v.boolean('true or false'),
@@ -76,11 +82,11 @@ export const RuleSchema = v.strictObject(
     ),
     sync: described(
       v.array(v.union([CopySchema, text], 'a path, or a map with "files"'), 'a list of places'),
-      'Further places that are set to the value whenever it moves. A bare path means wherever the value stands in that file.',
+      'Other places that are set to the value whenever it changes. A path alone means every place where that file has the value.',
     ),
     dependents: described(
       v.picklist(['needed', 'all', 'none']),
-      'Which requirements on the package in this repository are rewritten. Default: needed, those that no longer admit it.',
+      'Which requirements on the package in this repository are rewritten. Default: needed, those that do not allow the new version.',
     ),
     tag: described(text, 'The name of the tag that --tag makes, with {version} and {name}. Default: v{version}.'),
     changelog: described(text, 'A changelog whose Unreleased entries --tag puts under the version.'),
@@ -99,10 +105,7 @@ const milliseconds = 'a number of milliseconds from 0 to 60000';
 export const ConfigSchema = v.strictObject(
   {
     $schema: v.optional(text),
-    version: described(
-      v.literal(1, '1: a later format needs a later numbump'),
-      'The format of this config. Default: 1.',
-    ),
+    version: described(v.literal(1, '1. For a later format, update numbump'), 'The format of this config. Default: 1.'),
     rules: v.pipe(
       v.array(RuleSchema, 'a list of rules'),
       v.description('When these files change, that number goes up.'),

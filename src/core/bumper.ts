@@ -126,7 +126,7 @@ export function createBumper(recipe: Recipe, { kind, preset }: Setting, now: Dat
       const isLimited = max !== undefined && !(hit.isCounter && max.includes('.'));
       if (isLimited && compare(result, max) > 0) {
         throw new NumbumpError(
-          `${value} would become ${result}, which passes the max of ${max}. Raise the max, or set the value by hand`,
+          `${value} would become ${result}, which is above the max of ${max}. Raise the max, or set the value by hand`,
         );
       }
       if (field) checkAccepted(field, value, result);
@@ -147,7 +147,7 @@ export const tryNext = (bumper: Bumper, hit: Hit): string | undefined => unlessF
 function partEdits(parts: Span[], to: string, rule: string): Edit[] {
   const numbers = to.split('.');
   if (numbers.length !== parts.length || !numbers.every((number) => /^\d+$/.test(number)))
-    throw new NumbumpError(`the version stands here as ${parts.length} numbers, which cannot hold ${quoted(to)}`);
+    throw new NumbumpError(`the version is written here as ${parts.length} numbers, so it cannot be ${quoted(to)}`);
   return parts
     .map(({ start, value }, at) => ({ start, from: value, to: numbers[at], rule }))
     .filter((edit) => edit.from !== edit.to);

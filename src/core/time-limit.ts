@@ -23,7 +23,7 @@ export function timeLimit(pattern: string, textLength: number): <T>(task: () => 
       if (!timedOut && !(error instanceof RangeError)) throw error;
       const limit = timedOut ? `time limit of ${Math.round(allowed / 1000)} s` : 'backtracking limit';
       throw new NumbumpError(
-        `the pattern ${pattern} passed its ${limit}. Simplify it: avoid nested repeats like (a+)+`,
+        `the pattern ${pattern} exceeded its ${limit}. Simplify it: avoid nested repeats like (a+)+`,
       );
     } finally {
       left -= Date.now() - started;

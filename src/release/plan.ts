@@ -34,7 +34,8 @@ export type Drafter = (draft: Repository, head: string) => Promise<Drafted>;
 
 async function parentOfRelease(repository: Repository): Promise<string> {
   const operation = operationUnderWay(repository);
-  if (operation) throw new NumbumpError(`numbump makes no commit while a ${operation} is under way. Finish that first`);
+  if (operation)
+    throw new NumbumpError(`numbump makes no commit while a ${operation} is in progress. Finish that first`);
   const { commit } = await readHead(repository);
   if (commit) return commit;
   throw new NumbumpError('there is no commit yet, so the numbers cannot be committed alone. Commit the files first');

@@ -36,7 +36,7 @@ export async function checkEntry({ repository, message, tags }: Entry): Promise<
   for (const tag of tags) {
     const ref = `refs/tags/${tag}`;
     if (/^-|\0/.test(tag) || (await askGit(repository, ['check-ref-format', ref])) === undefined)
-      throw new NumbumpError(`${quoted(tag)} is no valid name for a tag. See "git help check-ref-format"`);
+      throw new NumbumpError(`${quoted(tag)} is not a valid name for a tag. See "git help check-ref-format"`);
     if (await hasRef(repository, ref))
       throw new NumbumpError(`the tag ${tag} exists already. Choose another version, or delete it with "git tag -d"`);
   }
@@ -88,7 +88,7 @@ async function commitAndTag(entry: Entry, signal: AbortSignal): Promise<string> 
   const { state, repository, draft, parent, message, tags } = entry;
   const tree = (await askGit(draft, ['write-tree'])) as string;
   const head = await readHead(repository);
-  if (head.commit !== parent) throw new NumbumpError('another commit was made while numbump was at work. Try again');
+  if (head.commit !== parent) throw new NumbumpError('another commit was made while numbump was running. Try again');
   noteUnfinished(state, { parent, branch: head.branch, tree, message, tags });
   let isCommitted = false;
   try {

@@ -40,7 +40,7 @@ export async function readRules(config: Config, store: SnapshotStore, named: Rul
   const empty = named.find((rule) => !found.some((outcome) => outcome.rule === rule));
   if (!empty) return found;
   const absence = outcomes.find((outcome) => outcome.rule === empty && outcome.absence)?.absence;
-  throw absence ?? new PlacedError(empty.source, "this rule's files hold no value. Correct the rule");
+  throw absence ?? new PlacedError(empty.source, "no value was found in this rule's files. Correct the rule");
 }
 
 export async function getValues(config: Config, selection: Selection): Promise<Reading[]> {

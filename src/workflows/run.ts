@@ -86,7 +86,7 @@ async function planWorkTree(
   const { chosen, others } = await chooseRules(config, store, options);
   const named = chosen.map((rule) => withFlags(rule, options));
   if (options.preid && !named.some(({ recipe }) => recipe.staysPrerelease || recipe.bump?.startsWith('pre')))
-    throw new NumbumpError('--preid goes with --bump prerelease, since no rule makes prereleases');
+    throw new NumbumpError('--preid has no effect, because no rule makes prereleases. Add --bump prerelease');
   // `--base` makes up for commits that were made without the hook.
   const modes: Mode[] = base === undefined ? ['run'] : ['run', 'hook'];
   const { active, inactive } = selectRules(named, modes, head);

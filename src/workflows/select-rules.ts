@@ -42,11 +42,11 @@ export function withCiBranch({ commit, branch }: Head): Head {
 }
 
 function whyInactive({ modes, branches }: Rule, wanted: Mode[], { branch }: Head): string | undefined {
-  if (!wanted.some((mode) => modes.includes(mode))) return `its modes leave out ${wanted[0]}`;
+  if (!wanted.some((mode) => modes.includes(mode))) return `its "modes" do not include ${wanted[0]}`;
   if (!branches || (branch !== undefined && branches.has('', branch))) return undefined;
   return branch === undefined
     ? 'it is limited to some branches, and HEAD is detached'
-    : `its branches leave out ${branch}`;
+    : `its "branches" do not include ${branch}`;
 }
 
 /** The rules that apply in one of these modes and on this branch, and why each of the others does not. */

@@ -80,7 +80,7 @@ function valuesOfSameKind(values: Value[], text: string): Value[] {
   const [{ file, hit }] = versions;
   throw new PlacedError(
     placeOf(file, hit.start),
-    `the rule holds a version here, and a counter too, and ${text} could be for either. Name the file, with --key or --match: numbump set ${text} FILE`,
+    `the rule has both a version and a counter, and ${text} could be for either. Name the file, with --key or --match: numbump set ${text} FILE`,
   );
 }
 

@@ -32,7 +32,7 @@ function referencesToNothing({ rule, values }: Outcome): string[] {
     const lineAt = lineCounter(inFile[0].file.text);
     return inFile.map(
       ({ file, hit }) =>
-        `${file.path}:${lineAt(hit.start)}  ${quoted(hit.refersTo ?? '')} names no file in the repository, so ${hit.value} stays`,
+        `${file.path}:${lineAt(hit.start)}  ${quoted(hit.refersTo ?? '')} matches no file in the repository, so ${hit.value} stays`,
     );
   });
 }

@@ -53,7 +53,7 @@ export async function survey(config: Config, selection: Selection = {}): Promise
   const [{ chosen: named }, operation] = [await chooseRules(config, store, selection), operationUnderWay(repository)];
   const { inactive } = selectRules(named, ['hook', 'watch', 'run'], head);
   const idle = new Map([...inactive].map(([rule, reason]) => [rule, `off, because ${reason}`]));
-  for (const rule of operation ? named : []) idle.set(rule, `paused, because a ${operation} is under way`);
+  for (const rule of operation ? named : []) idle.set(rule, `paused, because a ${operation} is in progress`);
   const isActive = (rule: Rule): boolean => !idle.has(rule);
 
   const all = await parentsAt(config, named, head, workTreeSince(store, head));
@@ -90,7 +90,7 @@ function valuesOf({ values }: Outcome, { edits }: Plan): ValueStatus[] {
 function whyNotTriggered({ rule, folder }: Outcome): string {
   const since = rule.per === 'branch' ? 'on this branch' : 'since the last commit';
   if (rule.when) return `no change ${since} matches "when" (${rule.when.describe(folder)})`;
-  return `${rule.references ? 'the files that its references name' : 'its files'} have not changed ${since}`;
+  return `${rule.references ? 'the files that it refers to' : 'its files'} have not changed ${since}`;
 }
 
 function reasonFor(outcome: Outcome): string {

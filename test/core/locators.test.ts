@@ -38,8 +38,8 @@ test.each([
   ['n 1', { match: '(' }, /not a valid regular expression/],
   ['n 1', { match: 'n \\K\\d' }, /\\K is not supported/],
   ['v=abc', { match: 'v=(\\w+)' }, /"abc" is not a number/],
-  ['amd64 k8s // up', { marker: 'up' }, /no number stands before/],
-  ['// up', { marker: 'up' }, /^a\.txt:1: no number stands before/],
+  ['amd64 k8s // up', { marker: 'up' }, /there is no number before/],
+  ['// up', { marker: 'up' }, /^a\.txt:1: there is no number before/],
   ['version 1.2.3', { bump: 'major' }, /Say where the number is/],
   ['5', { to: '$n == 1' }, /gives nothing/],
   ['no digits', {}, /no number was found/],
@@ -51,7 +51,7 @@ test.each([
   ['n 1', { rules: 'a\n1\nb' }, /^rules\.txt:3: .*no expression/],
   ['n 1', { key: 'n' }, /name shows its format/],
   ['n 1', { key: 'n', match: 'n' }, /both say how the number is found/],
-  ['1 2 3', { max: '3' }, /passes the max/],
+  ['1 2 3', { max: '3' }, /is above the max/],
   [`${'a'.repeat(60)}! 1`, { match: '(a+)+b(\\d+)' }, /time limit/],
 ])('%j with %j is refused', async (text, fields, message) => {
   await expect(bumpText('a.txt', text, fields)).rejects.toThrow(message);

@@ -59,7 +59,7 @@ test.each([
   ['a.py', '__version__ = read(2)\n', {}, /not a number/],
   ['setup.py', 'setup(python_requires=">=3.9")\n', {}, /__version__ line/],
   ['CMakeLists.txt', 'cmake_minimum_required(VERSION 3.16)\nproject(a)\n', {}, /found no VERSION/],
-  ['build.gradle', "apply plugin: 'com.android.library'\nversion = '1.0'\n", {}, /name the preset gradle/],
+  ['build.gradle', "apply plugin: 'com.android.library'\nversion = '1.0'\n", {}, /use the preset gradle/],
 ])('refusal %# (%s)', async (name, text, fields, message) => {
   await expect(bumpText(name, text, fields)).rejects.toThrow(message);
 });

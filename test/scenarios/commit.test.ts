@@ -270,7 +270,7 @@ test.each([
   ['a missing file', '{when: "src/**", files: gone}', /gone: no such file.*\.numbumprc:3/],
   ['a glob with no files', '{when: "src/**", files: "*.gone"}', /\.numbumprc:3: .*matches no files/],
   ['a text with no locator', '{when: "src/**", files: text}', /text: .*all: true/],
-  ['a limit', '{when: "src/**", files: N, max: 1}', /N:1: .*passes the max/],
+  ['a limit', '{when: "src/**", files: N, max: 1}', /N:1: .*is above the max/],
   ['a read-only file', '{when: "src/**", files: N}', /N: .*read-only/],
 ])('%s stops the commit, and no rule is applied', (_, rule, message) => {
   const box = sandbox({ text: 'a 1 b 2', N: '1' }).repo(COUNTER, rule).hook().edit();

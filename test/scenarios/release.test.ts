@@ -158,7 +158,11 @@ describe('all or nothing', () => {
   test.each([
     ['a tag that exists', 'git tag v1.2.4', /tag v1.2.4 exists/],
     ['a tag in the way', 'git tag v1.2.4/x', /the tag v1.2.4 failed/],
-    ['an invalid tag', `sed -i.old 's/changelog:/tag: "a b{version}", &/' .numbumprc`, /"a b1.2.4" is no valid name/],
+    [
+      'an invalid tag',
+      `sed -i.old 's/changelog:/tag: "a b{version}", &/' .numbumprc`,
+      /"a b1.2.4" is not a valid name/,
+    ],
     ['no identity', 'git config user.name ""', /no identity/],
     ['a commit that cannot be signed', `${unsigned} commit.gpgSign true`, /sign.*the commit failed/s],
     ['a tag that cannot be signed', `${unsigned} tag.gpgSign true`, /sign.*the tag v1.2.4 failed/s],
@@ -173,7 +177,7 @@ describe('all or nothing', () => {
       'git rm -q --cached -f package.json; git commit -qm x',
       /not in the last commit/,
     ],
-    ['a merge under way', 'git rev-parse HEAD >.git/MERGE_HEAD', /merge is under way/],
+    ['a merge under way', 'git rev-parse HEAD >.git/MERGE_HEAD', /merge is in progress/],
   ])('%s', (_, setup, cause) => {
     const box = withWork(project());
     box.sh(`mkdir -p .git/hooks; ${setup}`);

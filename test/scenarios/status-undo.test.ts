@@ -16,7 +16,7 @@ test('status says why each rule bumps or does not', () => {
     /rule 1: triggered by src\/a\.txt\n {2}BUILD:1 {2}5 → 6\n/,
     /rule 2: not triggered: .*\(docs\)\n {2}A:1 {2}1\n/,
     /B:1 {2}9 {2}\(already bumped or set by hand, from 1\)/,
-    /rule 4: off, because its branches leave out main\n {2}C:1 {2}1\n/,
+    /rule 4: off, because its "branches" do not include main\n {2}C:1 {2}1\n/,
     /COPY:1 {2}5 → 6/,
   ]) {
     expect(stdout).toMatch(expected);

@@ -63,7 +63,7 @@ test('status names the references and globs that move nothing', () => {
   const output = box
     .repo('{files: "*.html", preset: cache-buster}', '{when: [src, "libb/**"], files: BUILD}')
     .numbump('status');
-  expect(output).toMatch(/index\.html:2 +"gone\.js" names no file/);
+  expect(output).toMatch(/index\.html:2 +"gone\.js" matches no file/);
   expect(output).toMatch(/index\.html:2 .*a\.js" is on another host/);
   expect(output.match(/.*in "when" matches no file/g)).toEqual([expect.stringContaining('libb/**')]);
 });
@@ -106,7 +106,7 @@ test.each([
   ['when: ["a/{file}", src]\n    preset: cache-buster', /"src" must be a path with \{file\}/],
   ['when: "../{file}"\n    preset: cache-buster', /outside the work tree/],
   ['when: "{file}"\n    match: "(?<file>\\\\w+)=(\\\\d+)"', /the number needs a name/],
-  ['sync: ["{file}"]', /can only stand in "when"/],
+  ['sync: ["{file}"]', /can only be used in "when"/],
   ['restart: {at: 1}', /where the upstream version is/],
   ['restart: {match: x}', /"at" is missing/],
   ['restart: {at: one, match: x}', /"at" must be a number/],

@@ -37,7 +37,7 @@ export async function run({ options }: Invocation): Promise<number> {
   else if (owed.length) {
     for (const { file, line, from, to, rule } of owed.slice(0, MAX_LINES))
       say(`${file}:${line}  is ${from}, should be ${to}  (${rule})`);
-    say(`${plural(owed.length, 'value')} out of date. To mend, run: ${mend}`);
+    say(`${plural(owed.length, 'value')} out of date. To fix, run: ${mend}`);
   } else if (!options.quiet) say('Every number is up to date.');
   if (process.env.GITHUB_ACTIONS === 'true') {
     for (const change of owed.slice(0, MAX_LINES)) say(annotation(change, mend), options.json ? stderr : stdout);

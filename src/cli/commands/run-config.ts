@@ -5,11 +5,10 @@ import { carryOutRules } from '../carry-out-rules.ts';
 import { type Options, selectionOf } from '../flags.ts';
 
 function whyNothing({ operation, inactive, active }: Run, { bump, force, unreleased, base }: Options): string {
-  if (operation) return `nothing is bumped while a ${operation} is under way`;
+  if (operation) return `nothing is bumped while a ${operation} is in progress`;
   const [[rule, reason] = []] = inactive;
   const off = rule && `${rule.label} is off, because ${reason}`;
-  if (unreleased)
-    return `nothing to bump: no commit has triggered a rule since its value last moved${off ? `. ${off}` : ''}`;
+  if (unreleased) return `nothing to bump: no commit has triggered a rule since its last bump${off ? `. ${off}` : ''}`;
   if (off && !active.length) return `nothing to bump: ${off}`;
   return `nothing to bump. "numbump status" says why${bump && !force && !base ? '. To bump anyway, add --force' : ''}`;
 }

@@ -27,10 +27,10 @@ export const fieldsOf = (options: Options): Options & { rulesFile?: string } => 
 
 /** With `value`, the files are set to that. */
 export async function runFiles(files: string[], options: Options, value?: string): Promise<number> {
-  if (options.bump === undefined) refuseFlags(options, ['preid'], 'goes with --bump prerelease');
+  if (options.bump === undefined) refuseFlags(options, ['preid'], 'needs --bump prerelease. Add that, or leave it out');
   if (options.bump === 'conventional')
     throw new NumbumpError(
-      "--bump conventional reads the commits that triggered a rule, so it needs a config's rule, not a file",
+      '--bump conventional reads the commits that triggered a rule, so it cannot be used with a file. Leave out the file, or use --bump patch, minor or major',
     );
   const fields = fieldsOf(options);
   const finder = compileFinder(fields, FLAG_SOURCE);
@@ -38,7 +38,7 @@ export async function runFiles(files: string[], options: Options, value?: string
   if (files.includes('-')) {
     if (files.length > 1)
       throw new NumbumpError(
-        '"-" reads standard input, and cannot go with other files. For a file of that name, write ./-',
+        '"-" reads standard input, and cannot be used with other files. For a file of that name, write ./-',
       );
     refuseFlags(options, ['commit', 'tag'], 'needs a file, not standard input');
     await runPipe(job, options);
@@ -54,7 +54,7 @@ export async function runFiles(files: string[], options: Options, value?: string
     await carryOutRelease(state, async (draft) => draftFiles(await plan(), cwd, draft), options);
   } else {
     const plan = await carryOut(state, () => planOneOff(state, run), options);
-    if (!plan.shown.length && isChatty(options)) warn('nothing changed: every value is already what it would become');
+    if (!plan.shown.length && isChatty(options)) warn('nothing changed: the new values are the same as the old ones');
   }
   if (notice) warn(notice);
   return 0;

@@ -19,7 +19,7 @@ export async function run({ options, operands }: Invocation): Promise<number> {
   checkFlagsFit(options, files, 'set VALUE');
   if (given !== undefined) {
     checkIsValue(given);
-    refuseFlags(options, ['preid'], 'is for the choice that "set" offers with no value. Write it into the value');
+    refuseFlags(options, ['preid'], 'cannot be used with a value. Write it into the value, as in 1.2.3-rc.0');
   } else if (!isTerminal(0) || !isTerminal(2)) {
     throw new NumbumpError('"set" needs a value, as in "numbump set 1.2.3". It asks for one only on a terminal');
   }

@@ -46,7 +46,7 @@ export async function run({ options }: Invocation): Promise<number> {
       say(`and ${plural(untouched.size, 'more folder')} in which nothing is triggered; --json lists them`);
     const listed = new Set(rules.flatMap(({ values }) => values.map(({ file, line }) => `${file}:${line}`)));
     const copies = [...bumpsOf(patch)].filter(({ file, line }) => !listed.has(`${file}:${line}`));
-    if (copies.length) stdout.write(`\n${paint(stdout, 'bold', 'copies that follow')}\n`);
+    if (copies.length) stdout.write(`\n${paint(stdout, 'bold', 'copies to update')}\n`);
     for (const { file, line, from, to, rule } of copies.slice(0, MAX_LINES))
       say(`  ${file}:${line}  ${from} → ${to}  (${rule})`);
     if (copies.length > MAX_LINES) say(`  and ${plural(copies.length - MAX_LINES, 'more value')}`);

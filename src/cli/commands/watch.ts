@@ -39,7 +39,7 @@ const ACTIONS: Record<string, (state: State, options: Options) => Promise<number
 };
 
 export async function run({ options, operands: [action, extra] }: Invocation): Promise<number> {
-  if (action !== 'logs') refuseFlags(options, ['follow'], 'goes with "numbump watch logs"');
+  if (action !== 'logs') refuseFlags(options, ['follow'], 'only works with "numbump watch logs"');
   if (action !== undefined) {
     const unknown = Object.hasOwn(ACTIONS, action) ? extra : action;
     if (unknown !== undefined)

@@ -19,7 +19,7 @@ export const android: Ecosystem = {
       // An Android library has a version but no counter. A rule over all of an app's scripts must skip it.
       otherwise: { find: (text) => (/android/i.test(text) ? [] : projectVersion(text)), rules: GRADLE },
       rules: VERSION_CODE,
-      hint: "The real one is probably in gradle.properties, a version catalog or, with Flutter, pubspec.yaml. For the script's own version, name the preset gradle",
+      hint: "The real one is probably in gradle.properties, a version catalog or, with Flutter, pubspec.yaml. For the script's own version, use the preset gradle",
       tagTools: TAG_PLUGINS,
     },
     {

@@ -36,7 +36,7 @@ function sprintf([format, ...values]: Operand[]): string {
       continue;
     }
     if (!/^[sfdiuxXob]$/.test(kind))
-      throw new NumbumpError(`sprintf has no ${piece}. Use %d, %s, %f, %x, %X, %o, %b or %%`);
+      throw new NumbumpError(`sprintf does not support ${piece}. Use %d, %s, %f, %x, %X, %o, %b or %%`);
     checkDigits(Math.max(Number(width), Number(precision ?? 0)));
     const value = values.shift();
     if (value === undefined) throw new NumbumpError(`sprintf has no value left for ${piece}`);
@@ -55,7 +55,7 @@ function date([format]: Operand[], now: Date): string {
   const fields: Record<string, string> = { Y, y: Y.slice(2), m, d, H, M, S, j, s, F: `${Y}-${m}-${d}`, '%': '%' };
   return toText(format).replace(/%(-?)(.?)/gs, (piece, unpadded: string, name: string) => {
     if (!Object.hasOwn(fields, name))
-      throw new NumbumpError(`date has no ${piece}. Use %Y %y %m %d %H %M %S %j %s %F or %%`);
+      throw new NumbumpError(`date does not support ${piece}. Use %Y %y %m %d %H %M %S %j %s %F or %%`);
     return unpadded ? fields[name].replace(/^0+(?=\d)/, '') : fields[name];
   });
 }

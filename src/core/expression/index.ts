@@ -37,7 +37,7 @@ export function compileExpression(source: string, groups: Groups = { count: 0, n
       const result = toText(evaluate(variables));
       debt += Date.now() - started - CREDIT_MS_PER_VALUE;
       if (debt > ALLOWED_MS)
-        throw new NumbumpError('the expression passed its time limit of 2 s. Compute with smaller numbers');
+        throw new NumbumpError('the expression exceeded its time limit of 2 s. Compute with smaller numbers');
       return result;
     },
   };

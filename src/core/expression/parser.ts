@@ -45,7 +45,7 @@ export class Parser {
   #advance(): Token {
     const token = this.#token;
     if (++this.#tokensRead > MAX_TOKENS)
-      throw new TextError(`the expression passes the limit of ${MAX_TOKENS} tokens`, token.start);
+      throw new TextError(`the expression exceeds the limit of ${MAX_TOKENS} tokens`, token.start);
     this.#previous = token;
     this.#token = readToken(this.#source, token.start + token.text.length);
     return token;

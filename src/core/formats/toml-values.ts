@@ -70,7 +70,7 @@ export function skipScalar(cursor: Cursor): void {
   } else if (cursor.skip(NUMBER)) {
     const written = text.slice(start, cursor.at);
     if (written.includes('_') && (written[1] === 'x' ? /__|_$/ : /_(?!\d)/).test(written))
-      cursor.fail('"_" must stand between two digits', start);
+      cursor.fail('"_" must be between two digits', start);
   } else if (!cursor.take('true') && !cursor.take('false')) cursor.fail('value expected. Text needs quotes');
 }
 

@@ -107,7 +107,7 @@ export function locate(search: Locator, file: NamedText): Hit[] {
     for (const hit of search.find(file)) {
       if (hits.push(hit) <= MAX_PAIRED_VALUES) continue;
       throw new NumbumpError(
-        'the file passes the limit of 1,000,000 values. Narrow the rule, or bump the file with a plain "numbump run FILE"',
+        'the file exceeds the limit of 1,000,000 values. Narrow the rule, or bump the file with a plain "numbump run FILE"',
       );
     }
     return hits;

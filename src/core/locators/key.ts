@@ -69,7 +69,7 @@ export function hitOf(node: Node, key: string): Hit {
   }
   if (value) return { start: value.start, value: value.raw };
   if (node.kind === 'alias')
-    throw new TextError(`${key} is the alias *${node.name}. Name the key that holds &${node.name}`, node.start);
+    throw new TextError(`${key} is the alias *${node.name}. Name the key that has &${node.name}`, node.start);
   const inherited = fieldOf(node, 'workspace') === 'true';
   const cause = inherited
     ? "is inherited. The real one is workspace.package.version in the workspace's Cargo.toml"
@@ -86,10 +86,10 @@ function someNamesIn(node: Node | undefined): string[] {
 function describeMiss(reached: Node[], step: Step): string {
   const [first] = reached;
   if (first?.kind === 'alias')
-    return `It leads through the alias *${first.name}: name the key that holds &${first.name}`;
+    return `The path goes through the alias *${first.name}: name the key that has &${first.name}`;
   if (step.kind === 'index' || step.kind === 'every') return `The list has ${reached.length} items`;
   if (step.kind === 'name' && first?.kind === 'list')
-    return 'It leads through a list: choose with [0], [name=value] or [*]';
+    return 'The path goes through a list: choose with [0], [name=value] or [*]';
   const choices =
     step.kind === 'filter'
       ? nearest(

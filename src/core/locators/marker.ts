@@ -28,8 +28,8 @@ export function markerLocator(marker: string): Locator {
     },
     explainMiss({ text }) {
       const offset = text.indexOf(marker);
-      if (offset < 0) return { cause: `no line holds the marker ${quoted(marker)}. Add it after the number` };
-      return { cause: `no number stands before the marker ${quoted(marker)}. Put both on one line`, offset };
+      if (offset < 0) return { cause: `no line contains the marker ${quoted(marker)}. Add it after the number` };
+      return { cause: `there is no number before the marker ${quoted(marker)}. Put both on one line`, offset };
     },
   };
 }
