@@ -59,7 +59,8 @@ function mayBeNumbump(pid: number, birth: string): boolean {
   if (Date.now() / 1000 - Number(birth) < YOUNG_SECONDS) return true;
   const key = `${pid} ${birth}`;
   if (!taskLists.has(key)) taskLists.set(key, outputOf('tasklist', ['/nh', '/fo', 'csv', '/fi', `PID eq ${pid}`]));
-  const program = /^"([^"]+)"/m.exec(taskLists.get(key) ?? '')?.[1];
+  // An answer that cannot be read must not end a watcher, or break a lock.
+  const program = new RegExp(`^"([^"]+)","${pid}"`, 'm').exec(taskLists.get(key) ?? '')?.[1];
   return !program || /^node/i.test(program) || program.toLowerCase() === basename(process.execPath).toLowerCase();
 }
 

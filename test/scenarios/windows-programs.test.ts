@@ -30,11 +30,12 @@ test('it is not run where PATH has no git either', () => {
 });
 
 test.each([
-  ['node.exe', 'running'],
-  ['svchost.exe', 'not running'],
-])('an old record of a watcher whose process id now belongs to %s means "%s"', (program, answer) => {
+  ['"node.exe","PID","Console"', 'running'],
+  ['"svchost.exe","PID","Services"', 'not running'],
+  ['"something else"', 'running'],
+])('if tasklist says %s of an old watcher, that is %s', (line, answer) => {
   const box = asOnWindows(sandbox().repo(), failing('readlinkSync', 'ENOENT'));
-  box.write(join(box.bin, 'tasklist.exe'), `#!/bin/sh\necho '"${program}","${process.pid}","Console"'\n`, 0o755);
+  box.write(join(box.bin, 'tasklist.exe'), `#!/bin/sh\necho '${line.replace('PID', process.pid)}'\n`, 0o755);
   box.write(`.git/numbump/watcher-${process.pid}-1700000000-win32-0`, '');
   expect(box.attempt('watch', 'status').stdout).toMatch(new RegExp(`^${answer}`));
 });
