@@ -2,15 +2,12 @@
 import { writeFileSync } from 'node:fs';
 import { storeFiles, storeFiltered } from '../git/blobs.ts';
 import { type IndexEntry, writeEntries } from '../git/index-entries.ts';
-import { blobIdOf } from '../git/index-peek.ts';
 import type { Repository } from '../git/repository.ts';
 import type { StagedRewrite } from '../snapshots/store.ts';
 import { type State, temporaryIn } from '../state/folder.ts';
 import { onFile } from '../system/files.ts';
 
 export type Staging = StagedRewrite & { entry: IndexEntry };
-
-const SHA1_LENGTH = 40;
 
 /** The temporary files are left for the sweep. */
 export async function stageBlobs(state: State, repository: Repository, stagings: Staging[]): Promise<void> {
@@ -24,15 +21,6 @@ export async function stageBlobs(state: State, repository: Repository, stagings:
     onFile(path, () => writeFileSync(temporary, after, { mode: 0o600 }));
     return temporary;
   });
-  const storing = storeFiles(repository, temporaries);
-  // Where the ids can be worked out here, the two calls to git run side by side.
-  const ids = plain.every(({ blobId }) => blobId.length === SHA1_LENGTH)
-    ? plain.map(({ after }) => blobIdOf(after))
-    : await storing;
-  const writing = writeEntries(repository, [
-    ...entries,
-    ...plain.map(({ entry }, index) => ({ ...entry, id: ids[index] })),
-  ]);
-  for (const outcome of await Promise.allSettled([storing, writing]))
-    if (outcome.status === 'rejected') throw outcome.reason;
+  const ids = await storeFiles(repository, temporaries);
+  await writeEntries(repository, [...entries, ...plain.map(({ entry }, index) => ({ ...entry, id: ids[index] }))]);
 }

@@ -6,7 +6,7 @@ import { NumbumpError } from '../core/errors.ts';
 import { attempt, foldersUp, realLocation, statOf } from '../system/files.ts';
 import { composeNames } from '../system/names.ts';
 import { isTrue, peekSetting } from './config-file.ts';
-import { gitProgram } from './start.ts';
+import { startDirectly } from './start.ts';
 
 export interface Repository {
   root: string;
@@ -84,14 +84,10 @@ export function requireRepository(cwd: string): Repository {
 function refsInTable(gitDir: string): string[] {
   if (!existsSync(join(gitDir, 'reftable'))) return [];
   const names = ['CHERRY_PICK_HEAD', 'REVERT_HEAD'];
-  const { spawnSync } = process.getBuiltinModule('node:child_process');
   const args = ['--git-dir', gitDir, 'cat-file', '--batch-check'];
-  const { status, stdout, stderr } = spawnSync(gitProgram(), args, {
-    input: `${names.join('\n')}\n`,
-    encoding: 'utf8',
-  });
-  if (status !== 0)
-    throw new NumbumpError(`git cannot read this repository's reftable: ${stderr?.trim() || 'git was not found'}`);
+  const input = Buffer.from(`${names.join('\n')}\n`);
+  const { code, stdout, stderr } = startDirectly({ cwd: gitDir, args, env: process.env, input });
+  if (code !== 0) throw new NumbumpError(`git cannot read this repository's reftable: ${stderr.trim()}`);
   return names.filter((name) => !stdout.includes(`${name} missing`));
 }
 

@@ -1,7 +1,7 @@
 // The one place that runs git.
 import { NumbumpError } from '../core/errors.ts';
 import type { Repository } from './repository.ts';
-import { gitProgram, missingGitError, startDirectly, startWithSimpleGit } from './start.ts';
+import { type Exit, type Launch, missingGitError, startDirectly, startWithSimpleGit } from './start.ts';
 
 interface GitOptions {
   input?: Buffer | string;
@@ -27,7 +27,7 @@ function environment({ root, gitDir, indexFile, isScratch }: Repository): Record
   return { ...env, GIT_INDEX_FILE: indexFile, GIT_LITERAL_PATHSPECS: '1', GIT_OPTIONAL_LOCKS: '0' };
 }
 
-let start = startWithSimpleGit;
+let start: (launch: Launch) => Exit | Promise<Exit> = startWithSimpleGit;
 
 /** Makes this process start git directly from now on. */
 export function doWithoutSimpleGit(): void {
@@ -54,11 +54,9 @@ export async function runGit(repository: Repository, args: string[], options: Gi
 
 /** Runs git and blocks the process meanwhile. It is for the few callers that cannot be asynchronous. */
 export function runGitSync(repository: Repository, args: string[]): Buffer {
-  const { spawnSync } = process.getBuiltinModule('node:child_process');
-  const options = { cwd: repository.root, env: environment(repository), maxBuffer: Infinity, windowsHide: true };
-  const { status, stdout, stderr, error } = spawnSync(gitProgram(), args, options);
-  if (status === 0) return stdout;
-  throw failure(args, status ?? -1, error?.message ?? stderr.toString());
+  const { code, stdout, stderr } = startDirectly({ cwd: repository.root, args, env: environment(repository) });
+  if (code === 0) return stdout;
+  throw failure(args, code, stderr);
 }
 
 /** One line of output, or undefined where git answers no with exit code 1. */

@@ -1,4 +1,4 @@
-// The two ways to start git. The hook cannot afford to load simple-git: docs/performance.md has the figures.
+// The two ways to start git. The hook cannot afford to load simple-git.
 import { simpleGit } from 'simple-git';
 import { NumbumpError } from '../core/errors.ts';
 import { findProgram } from '../system/programs.ts';
@@ -29,25 +29,13 @@ export function gitProgram(): string {
   throw missingGitError();
 }
 
-export async function startDirectly({ cwd, args, env, input }: Launch): Promise<Exit> {
-  const { spawn } = process.getBuiltinModule('node:child_process');
-  const child = spawn(gitProgram(), args, {
-    cwd,
-    env,
-    windowsHide: true,
-    stdio: [input ? 'pipe' : 'ignore', 'pipe', 'pipe'],
-  });
-  const [stdout, stderr]: Buffer[][] = [[], []];
-  child.stdout?.on('data', (chunk) => stdout.push(chunk));
-  child.stderr?.on('data', (chunk) => stderr.push(chunk));
-  // If git ends without reading it all, its exit code says why.
-  child.stdin?.on('error', () => undefined).end(input);
-  return new Promise((resolve) => {
-    child.on('error', ({ message }) => resolve({ code: -1, stdout: Buffer.alloc(0), stderr: message }));
-    child.on('close', (code) =>
-      resolve({ code: code ?? -1, stdout: Buffer.concat(stdout), stderr: Buffer.concat(stderr).toString() }),
-    );
-  });
+/** Blocks the process until git has ended. That spares Node the streams, which cost more than a short git command. */
+export function startDirectly({ cwd, args, env, input }: Launch): Exit {
+  const { spawnSync } = process.getBuiltinModule('node:child_process');
+  const options = { cwd, env, input, maxBuffer: Infinity, windowsHide: true };
+  // If git ends without reading all its input, its exit code says why.
+  const { status, stdout, stderr, error } = spawnSync(gitProgram(), args, options);
+  return { code: status ?? -1, stdout: stdout ?? Buffer.alloc(0), stderr: stderr?.toString() ?? error?.message ?? '' };
 }
 
 /** Starts git through simple-git, with its defaults changed so that it also works inside git's hooks. */
