@@ -9,6 +9,7 @@ import { PathSet } from '../core/rules/path-set.ts';
 import type { Rule } from '../core/rules/rule.ts';
 import type { Repository } from '../git/repository.ts';
 import { readProjectFile } from '../git/sparse.ts';
+import { fromConfig } from '../system/config-paths.ts';
 import { resolveInside } from '../system/work-tree.ts';
 import type { Document, FieldPath } from './document.ts';
 import { atPlace, compileFinder, compileRecipe, compileTo, type FieldSource } from './fields.ts';
@@ -43,13 +44,15 @@ export function compileRule(
   index: number,
   { repository, folder, document, sources }: RuleContext,
 ): Rule {
+  const pathsOf = (patterns: string | string[]): string[] =>
+    [patterns].flat().map((pattern) => fromConfig(pattern, join(repository.root, folder)));
   const sourceAt = (path: FieldPath): FieldSource => ({
     placeOf: (field) => document.placeAt(['rules', index, ...path, field]),
     readRules(name) {
       const { root } = repository;
       const path = resolveInside(
         root,
-        new PathSet([name], depthOf(folder)).patterns(folder)[0] ?? childOf(folder, name),
+        new PathSet(pathsOf(name), depthOf(folder)).patterns(folder)[0] ?? childOf(folder, name),
       );
       sources.push(path);
       return readProjectFile(repository, join(root, path), path, MAX_CONFIG_BYTES);
@@ -59,13 +62,13 @@ export function compileRule(
   const pathSet = (patterns: string | string[], path: FieldPath, depth: number, deep = false): PathSet =>
     at(path, () => {
       refusePlaceholder(patterns);
-      return new PathSet([patterns].flat(), depth, deep);
+      return new PathSet(pathsOf(patterns), depth, deep);
     });
 
   const each = data.each === undefined ? undefined : pathSet(data.each, ['each'], depthOf(folder));
   const depth = Math.min(...(each?.patterns(folder) ?? [folder]).map(depthOf));
   const finder = compileFinder(data, sourceAt([]));
-  const when = data.when === undefined ? undefined : [data.when].flat();
+  const when = data.when === undefined ? undefined : pathsOf(data.when);
   const references = at(['when'], () => compileReferences(when, finder, depth));
   const files = pathSet(data.files, ['files'], depth);
   const { restart } = data;
