@@ -1,4 +1,4 @@
-// The library. Its types are spelt out here, so that nothing inside becomes part of the promise.
+// The public library. Its types are declared here in full, so that no internal type becomes part of the API.
 import { planAndApply } from './apply/index.ts';
 import * as plans from './apply/writes.ts';
 import { compileRecipe } from './config/fields.ts';
@@ -19,7 +19,7 @@ export interface Config {
 
 export interface Change {
   rule: string;
-  /** From the work tree's root, with `/`. */
+  /** The path from the work tree's root, with `/` as the separator. */
   file: string;
   line: number;
   from: string;
@@ -30,7 +30,7 @@ export interface Plan {
   readonly changes: readonly Change[];
 }
 
-/** These mirror the flags of `numbump run`. */
+/** These options mean the same as the flags of `numbump run`. */
 export interface PlanOptions {
   rules?: string[];
   bump?: string | number;

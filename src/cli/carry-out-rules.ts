@@ -1,4 +1,4 @@
-// What `run` and `set` do with a plan for the config's rules.
+// Applies a plan for the config's rules, and commits it if the flags say so. `run` and `set` share this.
 import type { Config } from '../config/load.ts';
 import { stateOf } from '../state/folder.ts';
 import type { Run } from '../workflows/run.ts';

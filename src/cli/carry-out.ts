@@ -8,7 +8,10 @@ import { withProgress } from './progress.ts';
 import { report } from './report.ts';
 import { stdout, warn } from './terminal.ts';
 
-/** The life of every writing command: plan, apply unless this is a dry run, report. `fields` are for the JSON. */
+/**
+ * The steps of every command that writes: make a plan, apply it unless this is a dry run, and report it. `fields` gives
+ * extra fields for `--json`.
+ */
 export async function carryOut<T extends Writes>(
   state: State,
   makePlan: () => Promise<T>,
@@ -24,13 +27,13 @@ export async function carryOut<T extends Writes>(
     if (done) warn(done);
   }
   const work = (): Promise<T> => (options['dry-run'] ? makePlan() : planAndApply(state, makePlan));
-  // The hooks of a commit write to the terminal themselves.
+  // No progress line is shown during a commit, because git's hooks write to the terminal too.
   const plan = await withProgress(work, options.quiet || commits(options));
   await report(plan, options, stdout, fields?.(plan));
   return plan;
 }
 
-/** What `--stage` and `--no-stage` say, if either is given. */
+/** True for `--stage`, false for `--no-stage`, and undefined if neither is given. */
 export const stageChoice = (options: Options): boolean | undefined => (options['no-stage'] ? false : options.stage);
 
 export const commits = ({ commit, tag }: Options): boolean => Boolean(commit || tag);

@@ -9,7 +9,7 @@ import { currentTime } from '../system/clock.ts';
 import { describeError } from './describe-error.ts';
 import { say, stderr } from './terminal.ts';
 
-/** Each bump that the value can take, and what it gives. */
+/** The bumps that are possible for a value, each with its result. */
 function offersFor({ hit, rule, search }: Value): { bump: string; result: string }[] {
   return (isDotted(hit.value) ? ['patch', 'minor', 'major', 'prerelease'] : ['next']).flatMap((bump) => {
     const result = tryNext(createBumper({ ...rule.recipe, bump }, search, currentTime()), hit);
@@ -38,7 +38,7 @@ export async function chooseValue(values: Value[]): Promise<string> {
     const reply = await ask(`Which? [1-${rows.length}] `);
     const at = rows.findIndex(({ bump }, index) => reply === bump || reply === String(index + 1));
     if (at >= 0) return offers[at]?.result ?? ask('New value: ');
-    // A plain number here is more likely a slip of the finger than a value.
+    // A plain number is more likely a mistyped choice than a new value.
     return isDotted(reply) ? reply : undefined;
   };
   for (;;) {

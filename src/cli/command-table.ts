@@ -2,7 +2,7 @@
 import type { CommandTable } from './command.ts';
 import { CONFIG_RUN_FLAGS, type FlagName, LOCATOR_FLAGS, ONE_OFF_FLAGS } from './flags.ts';
 
-/** What becomes of the new numbers. */
+/** The flags that say what is done with the new numbers. */
 const OUTCOME_FLAGS: readonly FlagName[] = ['stage', 'no-stage', 'commit', 'tag', 'message', 'print', 'dry-run'];
 
 export const COMMANDS: CommandTable = {

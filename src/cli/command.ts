@@ -2,11 +2,11 @@ import type { FlagName, Invocation } from './flags.ts';
 
 interface Command {
   summary: string;
-  /** What may follow the name. Without it, the command takes no operands. */
+  /** The operands as the usage line shows them. Undefined if the command takes none. */
   operands?: string;
   flags: readonly FlagName[];
   examples: string[];
-  /** `run` resolves to the exit code. */
+  /** Imports the command's module, whose `run` resolves to the exit code. */
   load(): Promise<{ run(invocation: Invocation, commands: CommandTable): Promise<number> }>;
 }
 

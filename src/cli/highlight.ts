@@ -2,7 +2,7 @@ import { type Output, paint, printable } from './terminal.ts';
 
 const runsOf = (text: string): string[] => text.split(/(\d+)/);
 
-/** The text with the digits picked out that differ from those of `other`. */
+/** Returns the text with those runs of digits highlighted that differ from the ones in `other`. */
 export function highlight(
   output: Output,
   text: string,

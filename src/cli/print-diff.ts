@@ -24,7 +24,7 @@ function forTerminal(output: Output, { kind, text, other }: DiffLine): string {
   return lines.map((line, index) => `${render(line, index)}\n`).join('');
 }
 
-/** Byte for byte to a pipe or a file, so that `git apply` takes it. */
+/** Prints a diff. A pipe or a file gets the exact bytes, so that `git apply` accepts it. */
 export function printDiff(output: Output, files: FileDiff[]): void {
   function* pieces(): Generator<string> {
     for (const file of files)

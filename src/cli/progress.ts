@@ -1,11 +1,11 @@
-// One line on a terminal that says what a long run is doing, and is gone when anything else is printed.
+// Shows the progress of a long run in one line on the terminal. The line is erased before anything else is printed.
 import { nameOf } from '../core/glob.ts';
 import { listenToProgress } from '../core/progress.ts';
 import { printable, showPassingLine, stderr } from './terminal.ts';
 
 const QUIET_MS = 1000;
 const REDRAW_MS = 100;
-/** A line that wraps could not be erased, and a name's characters may be two columns wide. */
+/** Names are shortened to this, because a line that wraps cannot be erased. A character may be two columns wide. */
 const MAX_NAME_LENGTH = 24;
 
 export async function withProgress<T>(work: () => Promise<T>, isQuiet = false): Promise<T> {
@@ -25,7 +25,7 @@ export async function withProgress<T>(work: () => Promise<T>, isQuiet = false): 
     [path, share] = [reached[0] ?? path, reached[1]];
     draw();
   });
-  // For the time in which git or another run is waited for.
+  // The timer keeps the line up to date while numbump waits for git or for another run.
   const timer = setInterval(draw, QUIET_MS / 4);
   try {
     return await work();

@@ -1,4 +1,4 @@
-// A plan, as lines, values, JSON or a diff.
+// Prints a plan: as a summary, as bare values, as JSON or as a diff.
 import { type Bump, bumpsOf, type Listed, type Writes } from '../apply/writes.ts';
 import type { Options } from './flags.ts';
 import { highlight } from './highlight.ts';
@@ -24,11 +24,11 @@ function* valueLines(output: Output, rewrites: Listed[]): Generator<string> {
     for (const { to } of edits()) yield `${output.isTerminal ? printable(to) : to}\n`;
 }
 
-/** JSON leaves the C1 controls as they are, and a terminal would obey them. */
+/** Like `JSON.stringify`, but also escapes the C1 control characters, which a terminal would act on. */
 const toJson = (value: unknown): string =>
   JSON.stringify(value).replace(/[\x7f-\x9f]/g, (char) => `\\u00${char.charCodeAt(0).toString(16)}`);
 
-/** One object on one line, written piecemeal because the changes may number millions. */
+/** Prints one JSON object on one line. It is written in pieces, because there may be millions of changes. */
 export function printJson(output: Output, rewrites: Listed[], rest: object = {}): void {
   function* pieces(): Generator<string> {
     let separator = '';
@@ -43,7 +43,7 @@ export function printJson(output: Output, rewrites: Listed[], rest: object = {})
   writePieces(output, pieces());
 }
 
-/** They are printed under `--quiet` too, since no bump is to be missed in silence. */
+/** Prints warnings, even with `--quiet`, because the user must learn of a missed bump. */
 export function printWarnings(warnings: string[] = []): void {
   for (const warning of warnings.slice(0, MAX_LINES)) warn(`warning: ${warning}`);
   if (warnings.length > MAX_LINES) warn(`and ${plural(warnings.length - MAX_LINES, 'more warning')}`);
@@ -62,5 +62,5 @@ export async function report(
   else if (!options.quiet) writePieces(output, summaryLines(output, plan.shown));
 }
 
-/** Whether plain remarks may be printed beside the result. */
+/** Whether explanations may be printed in addition to the result. */
 export const isChatty = ({ json, print, quiet }: Options): boolean => !json && !print && !quiet;

@@ -9,7 +9,7 @@ import { say, stderr, stdout } from './terminal.ts';
 /** Carries out or shows the steps of `init`, `install` or `uninstall`. */
 export async function runSetup({ steps, tips, ...setup }: Setup, options: Options, whenIdle: string): Promise<void> {
   const isDry = options['dry-run'];
-  // There, standard output is the package manager's: `npm pack --json` prints its answer on it.
+  // In a package script, standard output belongs to the package manager: `npm pack --json` prints its result there.
   const isInScript = INSTALL_SCRIPTS.includes(process.env.npm_lifecycle_event ?? '');
   const output = isDry || isInScript || options.quiet ? stderr : stdout;
   const notes = [...setup.notes, ...(options.quiet || isInScript ? [] : tips)];

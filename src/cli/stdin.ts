@@ -1,9 +1,9 @@
-// Standard input, read without Node's streams, so that it can feed a loop that does not wait.
+// Reads standard input without Node's streams, so that a synchronous loop can use it.
 import { readSync } from 'node:fs';
 import { codeOf, fileError } from '../system/files.ts';
 import { waitBriefly } from './terminal.ts';
 
-/** Fills the buffer unless the input ends, and returns how many bytes that took. */
+/** Reads until the buffer is full or the input ends, and returns the number of bytes read. */
 export function fillFromStdin(buffer: Buffer): number {
   let filled = 0;
   for (let got = 1; got && filled < buffer.length; ) {

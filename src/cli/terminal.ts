@@ -1,4 +1,5 @@
-// Output that is safe for any text, quick to start, and quiet when the reader has gone.
+// Writes to standard output and standard error. It escapes control characters, avoids Node's streams (which are slow to
+// load), and stops without an error when the reader closes the pipe.
 import { fstatSync, writeSync } from 'node:fs';
 import { attempt, codeOf, fileError, statOf } from '../system/files.ts';
 
@@ -8,7 +9,7 @@ const BUFFER_LENGTH = 1 << 16;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what this escapes
 const CONTROLS = /[\x00-\x08\x0a-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g;
 
-/** A file's name or content must not be able to move the cursor or start a line of its own. */
+/** Escapes control characters, so that a file's name or content cannot move the cursor or start a new line. */
 export function printable(text: string): string {
   return text.replace(CONTROLS, (char) => {
     const code = char.charCodeAt(0);
@@ -21,18 +22,18 @@ export function printable(text: string): string {
 
 export function isTerminal(fd: number): boolean {
   const stats = attempt(() => fstatSync(fd));
-  // The module that knows for certain takes milliseconds to load.
+  // node:tty takes milliseconds to load, so the clear cases are ruled out first.
   if (!stats?.isCharacterDevice() || stats.rdev === statOf('/dev/null')?.rdev) return false;
   return process.getBuiltinModule('node:tty').isatty(fd);
 }
 
 export interface Output {
   readonly isTerminal: boolean;
-  /** Returns false once the reader has gone. */
+  /** Returns false once the reader has closed the pipe. */
   write(data: string | Buffer): boolean;
 }
 
-/** For a pipe that another process has set not to block. */
+/** Sleeps for 2 ms before a retry. This is needed when another process has made a pipe non-blocking. */
 export const waitBriefly = (): void => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
 
 let hasPassingLine = false;
@@ -81,7 +82,7 @@ export function paint(output: Output, style: keyof typeof STYLES, text: string):
   return isOn ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
 }
 
-/** Writes many small pieces in a few calls, and stops making them when the reader has gone. */
+/** Writes many small pieces in a few calls. It stops asking for pieces when the reader has closed the pipe. */
 export function writePieces(output: Output, pieces: Iterable<string>, encoding: BufferEncoding = 'utf8'): void {
   let buffer = '';
   for (const piece of pieces) {

@@ -1,4 +1,4 @@
-// A config's text as plain data, which still knows the line of each field.
+// Parses a config into plain data, and keeps the line of each field for error messages.
 import { FORMATS } from '../core/formats/index.ts';
 import type { Node } from '../core/formats/tree.ts';
 import { checkDepth } from '../core/limits.ts';
@@ -10,7 +10,7 @@ export type FieldPath = (string | number)[];
 
 export interface Document {
   data: unknown;
-  /** The `file:line` of a field, or of the nearest one around it. */
+  /** The `file:line` of a field or, if it is missing, of its nearest parent. */
   placeAt(path: FieldPath): string;
 }
 
@@ -19,13 +19,13 @@ const NUMERIC_FIELDS = ['debounce', 'version'];
 const QUOTE_GLOBS = 'Put quotes around a glob that begins with * or !';
 
 const ODD_SPACE = String.raw`[\u00a0\u2000-\u200b\u202f\u205f\u3000]`;
-/** Strings and comments, or else an odd space where a plain one would divide or surround values. */
+/** Matches an unusual space where YAML needs a plain one. It also matches strings and comments, to skip them. */
 const MISPLACED_SPACE = new RegExp(
   String.raw`"(?:[^"\\\r\n]|\\.)*"|'[^'\r\n]*'|(?<![^ \t\r\n])(?:#|//).*|(?<space>(?<=(?:^|^[ \t]*-|[:,[{])[ \t]{0,200})${ODD_SPACE}|${ODD_SPACE}(?=[ \t]{0,200}(?:$|#)))`,
   'gm',
 );
 
-/** Text that is pasted from a web page brings spaces that look like any other, and that YAML takes for letters. */
+/** Refuses unusual spaces, as in text pasted from a web page. They look normal, but YAML reads them as letters. */
 function checkSpaces(file: TextFile): void {
   if (!new RegExp(ODD_SPACE).test(file.text)) return;
   for (const { groups, index } of file.text.matchAll(MISPLACED_SPACE)) {
@@ -44,7 +44,7 @@ async function parseRoots(file: TextFile): Promise<Node[]> {
     try {
       return (await FORMATS.json.load()).parse(file.text);
     } catch (error) {
-      // It may yet be YAML in flow style.
+      // It may still be YAML in flow style.
       jsonFault = error;
     }
   }
@@ -88,7 +88,7 @@ function offsetAt(node: Node, [step, ...rest]: FieldPath): number | undefined {
   return child && (offsetAt(child, rest) ?? entry?.start ?? child.start);
 }
 
-/** With `field`, the config is that part of the file, and undefined is returned if there is none. */
+/** Parses a config file. With `field`, the config is only that field of the file, and may be missing (undefined). */
 export async function parseDocument(file: TextFile, field?: string): Promise<Document | undefined> {
   const [top, ...others] = await parseRoots(file);
   const extra = others.find((node) => node.kind !== 'scalar' || node.raw);

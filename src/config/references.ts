@@ -1,4 +1,5 @@
-// `{file}` in `when`, and the cache-buster preset without it: each value watches the file that it names.
+// Compiles the rules in which each value watches the file that it refers to. Those are the rules with `{file}` in
+// `when`, and the rules with the cache-buster preset and no `when`.
 import { NumbumpError } from '../core/errors.ts';
 import { isGlob } from '../core/glob.ts';
 import type { Finder } from '../core/locators/index.ts';
@@ -7,7 +8,7 @@ import type { References } from '../core/rules/rule.ts';
 import { quoted } from '../core/suggest.ts';
 
 const FILE = '{file}';
-/** `{File}`, `{files}` and `{file` would otherwise pass for globs that match nothing. */
+/** Also matches typos such as `{File}`, `{files}` and `{file`, which would be read as globs that match nothing. */
 const MEANT_AS_FILE = /\{\s*files?\s*(?:\}|\/|$)/i;
 
 export function refusePlaceholder(patterns: string | string[] | undefined): void {
@@ -35,7 +36,7 @@ function checkNamesFile({ preset, match }: Finder): void {
     );
 }
 
-/** Undefined for a rule whose `when` is an ordinary one. */
+/** Says how a rule's values refer to files. Returns undefined for a rule with an ordinary `when`. */
 export function compileReferences(when: string[] | undefined, finder: Finder, depth: number): References | undefined {
   if (!when) return finder.preset === 'cache-buster' ? { templates: [] } : undefined;
   if (!when.some((pattern) => MEANT_AS_FILE.test(pattern))) return undefined;
@@ -43,7 +44,7 @@ export function compileReferences(when: string[] | undefined, finder: Finder, de
   refusePlaceholder(when.filter((pattern) => pattern.startsWith('!')));
   templates.forEach(checkTemplate);
   checkNamesFile(finder);
-  // `{file}` may hold slashes, and stand in the middle of a name.
+  // `{file}` may contain slashes, and may be in the middle of a name.
   const patterns = when.map((pattern) => pattern.replace(/[^/]*\{file\}.*/, '**'));
   return { templates, within: new PathSet(patterns, depth, true) };
 }

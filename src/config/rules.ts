@@ -1,4 +1,4 @@
-// From validated data to rules that are ready to run. Every pattern and expression is checked before any file is read.
+// Compiles validated config data into rules. Every pattern and expression is checked before any file is read.
 import { join } from 'node:path';
 import { presetByFileName } from '../core/ecosystems/index.ts';
 import { NumbumpError } from '../core/errors.ts';
@@ -20,13 +20,16 @@ interface RuleContext {
   repository: Repository;
   folder: string;
   document: Document;
-  /** Receives the rules files that are read. */
+  /** The path of each rules file that is read is added to this list. */
   sources: string[];
 }
 
 const depthOf = (path: string): number => path.split('/').filter((name) => name && name !== '**').length;
 
-/** A zone is known by its content, so any file may be one unless a locator or its name says otherwise. */
+/**
+ * Whether the rule's files may be DNS zones. A zone is recognised by its content, so only a locator or a preset's file
+ * name can rule that out.
+ */
 function mayHoldZones(files: PathSet, finder: Finder, folder: string): boolean {
   if (Object.values(finder).some(Boolean)) return finder.preset === 'zone';
   return files.patterns(folder).some((pattern) => (presetByFileName(pattern)?.name ?? 'zone') === 'zone');

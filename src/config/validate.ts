@@ -9,13 +9,13 @@ type Issue = v.BaseIssue<unknown>;
 const pathOf = (issue: Issue): FieldPath => issue.path?.map(({ key }) => key as string | number) ?? [];
 const isUnknownField = (issue: Issue): boolean => issue.type === 'strict_object' && issue.expected === 'never';
 
-/** The issue of a list of choices, which may lie inside a union. */
+/** Finds the issue about an unknown choice, which may be nested in the issue of a union. */
 function choiceIssue(issue: Issue): Issue | undefined {
   if (issue.type === 'picklist' && typeof issue.input === 'string') return issue;
   return issue.issues?.map(choiceIssue).find(Boolean);
 }
 
-/** A map among the items of `sync` is judged as a map, and not also as the path that it might have been. */
+/** For a map in `sync`, returns only the issues inside the map, and drops the complaint that it is not a path. */
 function withinMaps(issue: Issue): Issue[] {
   const isMap = issue.type === 'union' && pathOf(issue).at(-2) === 'sync' && issue.input?.constructor === Object;
   const inner = isMap ? issue.issues?.filter(({ path }) => path) : undefined;

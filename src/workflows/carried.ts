@@ -1,5 +1,5 @@
-// What has become of provisional bumps that are no longer where the record has them. git may have committed them, put
-// them in a stash, or carried them to another commit.
+// Finds provisional bumps that are no longer where they were recorded. git may have committed them, stashed them, or
+// carried them over to another commit.
 import { tryNext } from '../core/bumper.ts';
 import { committedChanges } from '../git/changes.ts';
 import { resolveCommit } from '../git/commits.ts';
@@ -8,14 +8,14 @@ import { askGit } from '../git/run.ts';
 import type { Match, ProvisionalBump } from './provisional.ts';
 
 export interface Carried {
-  /** As given, but the values that git has brought back have their bumps. */
+  /** The given matches. A value that git has brought back is now matched with its bump. */
   matches: Match[];
   stashed: ProvisionalBump[];
   /** The values that need a new bump, because their old one does not fit the commit that HEAD is at now. */
   owed: Match[];
 }
 
-/** Undefined if there is no stash. */
+/** The paths that the latest stash changes, or undefined if there is no stash. */
 async function pathsInLastStash(repository: Repository): Promise<string[] | undefined> {
   const stash = await resolveCommit(repository, 'refs/stash');
   return stash ? (await committedChanges(repository, `${stash}^`, stash)).map(({ path }) => path) : undefined;
@@ -26,7 +26,10 @@ async function lastMoveWasCommit(repository: Repository): Promise<boolean> {
   return !reason || reason.startsWith('commit');
 }
 
-/** For a value that git has written: the bump that it is, if it comes from one of the `travelling`. */
+/**
+ * Finds out whether a value that git has written comes from one of the moved bumps. `fits` is false if that bump is not
+ * the right one for the current commit.
+ */
 function recognise(
   { value, committed }: Match,
   travelling: ProvisionalBump[],
@@ -38,11 +41,14 @@ function recognise(
   if (same) return { bump: { ...same, isStashed: undefined }, fits: true };
   const bump = { path: file.path, committed: committed.value, from: committed.value, to: hit.value };
   if (tryNext(bumper, committed) === hit.value) return { bump, fits: true };
-  // The merge driver takes several steps, as of `per: save`, for a typed value, and leaves them as they were.
+  // The merge driver treats several steps, such as those of `per: save`, as a typed value, and does not recompute them.
   return inFile.some(({ to }) => to === hit.value) ? { bump, fits: false } : { fits: true };
 }
 
-/** `writtenByGit` are the files that the watcher has just seen git write. In others, a new value is a typed one. */
+/**
+ * Looks for the recorded bumps that have no match. `writtenByGit` are the files that the watcher has just seen git
+ * write. In any other file, a new value was typed by the user.
+ */
 export async function followCarried(
   repository: Repository,
   recorded: ProvisionalBump[],

@@ -1,4 +1,4 @@
-// `get` with a config: the values as they stand in the work tree.
+// `get` with a config reads the rules' current values from the work tree.
 import type { Config } from '../config/load.ts';
 import type { Located } from '../core/plan/edit-list.ts';
 import { throwFaults } from '../core/plan/faults.ts';
@@ -11,7 +11,7 @@ import { readFolders } from './packages.ts';
 import { chooseRules, type Selection } from './select-rules.ts';
 
 export interface Reading {
-  /** What tells it from the other values: its rule's name, its package's folder, its file, or its file and line. */
+  /** A label that distinguishes this value: its rule's name, its package's folder, its file, or its file and line. */
   name: string;
   rule?: string;
   file: string;
@@ -31,7 +31,7 @@ export function readingsOf(places: Located[], name: string = places[0].file.path
   });
 }
 
-/** The rules' outcomes in the folders that hold values. A value that cannot be read is an error. */
+/** Reads the rules' values, and returns an outcome for each folder that has any. Throws if one cannot be read. */
 export async function readRules(config: Config, store: SnapshotStore, named: Rule[]): Promise<Outcome[]> {
   const outcomes = await readFolders(config, store, named);
   throwFaults(outcomes);

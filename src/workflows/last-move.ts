@@ -28,7 +28,10 @@ interface Query {
 
 const COMMITS_AT_ONCE = 20;
 
-/** The values as one text. It is undefined for a broken file, which has not moved its value by being broken. */
+/**
+ * The file's values in a commit, joined into one text. Undefined if the file cannot be parsed, so that breaking a file
+ * does not count as a bump.
+ */
 async function heldIn({ store, values }: Query, { commit, path }: Move): Promise<string | undefined> {
   const [{ file, search, bumper }, hits] = [values[0], values.map(({ hit }) => hit)];
   const then = await readText(store.commit(commit), path).catch(ignoreFault);
@@ -94,7 +97,7 @@ const moveOf =
 
 type Finder = ReturnType<typeof moveOf>;
 
-/** The commit that gave the values of one file what `head` holds. It is undefined if the file was never committed. */
+/** Finds the commit that set one file's values to what they are in `head`. Undefined if it was never committed. */
 export const lastMove: Finder = moveOf(() => false);
 
 /** Like `lastMove`, but it looks past prereleases, whose commits belong to the coming release too. */

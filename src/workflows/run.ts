@@ -1,4 +1,4 @@
-// `run` and `check` with a config: the work tree is the subject.
+// Plans `run` and `check` with a config. Both compute the numbers for the work tree.
 import { noWrites, type Writes } from '../apply/writes.ts';
 import { compileRecipe } from '../config/fields.ts';
 import type { Config } from '../config/load.ts';
@@ -35,7 +35,7 @@ export interface Run extends Writes {
   active: Rule[];
   /** Why each of the other rules was left out. */
   inactive: Map<Rule, string>;
-  /** What the writes were made from, unless the run is paused. */
+  /** The plan and the snapshots that the writes come from. Undefined if the run is paused. */
   source?: { plan: Plan; store: SnapshotStore };
 }
 
@@ -50,7 +50,7 @@ function withFlags(rule: Rule, { bump, preid }: RunOptions): Rule {
   // A level on the command line asks for a final release, whatever the rule says.
   const staysPrerelease = (bump ?? own.bump) === 'conventional' && (preid !== undefined || own.staysPrerelease);
   const recipe = { ...own, preid: given.preid ?? own.preid, staysPrerelease };
-  // Under a level, a plain counter takes the step that its rule gives it.
+  // With a level such as `minor`, a plain counter still goes up by its rule's own step.
   const ownBump = own.to ? undefined : (own.bump ?? 'next');
   return { ...rule, recipe: bump === undefined ? recipe : { ...recipe, bump, ownBump, to: undefined } };
 }
@@ -87,7 +87,7 @@ async function planWorkTree(
   const named = chosen.map((rule) => withFlags(rule, options));
   if (options.preid && !named.some(({ recipe }) => recipe.staysPrerelease || recipe.bump?.startsWith('pre')))
     throw new NumbumpError('--preid has no effect, because no rule makes prereleases. Add --bump prerelease');
-  // `--base` makes up for commits that were made without the hook.
+  // `--base` adds the bumps to commits that were made without the hook, so the hook's rules apply too.
   const modes: Mode[] = base === undefined ? ['run'] : ['run', 'hook'];
   const { active, inactive } = selectRules(named, modes, head);
   let parents = await parentsFor(config, store, active, head, options);
@@ -103,7 +103,7 @@ async function planWorkTree(
     store,
     head.commit,
   );
-  // What has nothing to release is left as it is, even where a copy has drifted.
+  // With `--unreleased`, a package that has nothing to release is not changed, even if a copy is out of date.
   const triggered = planned.outcomes.filter(({ triggers }) => triggers.length);
   const covered = unreleased ? triggered.map(({ rule, folder }) => inFolders(rule, [folder])) : active;
   await mendCopies(planned, covered);
@@ -131,7 +131,7 @@ export async function planRun(config: Config, options: RunOptions): Promise<Run>
   return { ...(await runOf(planned, store, options.stage ?? config.stage)), active, inactive };
 }
 
-/** What `run` would write. Here a file that cannot be read is a fault, even if it needs no bump. */
+/** Plans what `run` would write. Unlike `run`, it throws for a file that cannot be read even if no bump is due. */
 export async function planCheck(
   config: Config,
   options: RunOptions,

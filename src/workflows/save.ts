@@ -1,4 +1,4 @@
-// The watcher's plan: the work tree is the subject, and only what has just been saved can trigger a rule.
+// Plans the watcher's bumps in the work tree. Only the files that have just been saved can trigger a rule.
 import { noWrites, type Writes } from '../apply/writes.ts';
 import type { Config } from '../config/load.ts';
 import { plan } from '../core/plan/plan.ts';
@@ -15,9 +15,9 @@ import { selectRules, withCiBranch } from './select-rules.ts';
 import { toWrites } from './to-writes.ts';
 
 export interface SaveWrites extends Writes {
-  /** The provisional bumps once this is written. */
+  /** All provisional bumps, as they will be after these writes. */
   bumps: ProvisionalBump[];
-  /** How many of them this save has made, or has called for again. */
+  /** The number of those bumps that this save has made or triggered again. */
   confirmed: number;
 }
 
@@ -31,7 +31,10 @@ interface Save {
   stage?: boolean;
 }
 
-/** `per: save` counts from the current value, even where the save has made a file equal to the last commit. */
+/**
+ * Limits a parent's changes to the saved files. Rules with `per: save` get a parent of their own: they count from the
+ * current value, even if the save made a file equal to the last commit.
+ */
 function limitedToSaves(parent: Parent, saved: Set<string>, store: SnapshotStore): Parent[] {
   const isUnsaved = ({ path, kind }: FileChange): boolean => !saved.has(path) && kind !== 'deleted';
   const unsaved = parent.changes.filter(isUnsaved).map(({ path }) => ({ path, kind: 'values' as const }));

@@ -1,4 +1,4 @@
-// Which of a config's rules a command applies.
+// Selects the rules that a command applies, by name, package, mode and branch.
 import type { Config } from '../config/load.ts';
 import { NumbumpError } from '../core/errors.ts';
 import type { Mode, Rule } from '../core/rules/rule.ts';
@@ -21,7 +21,10 @@ export interface Selection {
   packages?: string[];
 }
 
-/** `others` is what `--package` leaves out of the named rules. No change triggers it, but a cascade may reach it. */
+/**
+ * Applies `--rule` and `--package`. `others` are the parts of the named rules that `--package` excludes. No change
+ * triggers them, but a cascade may.
+ */
 export async function chooseRules(
   config: Config,
   store: SnapshotStore,
@@ -31,12 +34,12 @@ export async function chooseRules(
   return packages ? splitByPackages(config, store, named, packages) : { chosen: named, others: [] };
 }
 
-/** CI checks a pull request out on a detached HEAD, and names its branch in a variable. */
+/** Adds the branch name in CI, which checks out a detached HEAD and gives the name in an environment variable. */
 export function withCiBranch({ commit, branch }: Head): Head {
   const { env } = process;
   const source = env.GITHUB_HEAD_REF || env.CI_COMMIT_REF_NAME || undefined;
   const target = env.GITHUB_HEAD_REF ? env.GITHUB_BASE_REF : env.CI_MERGE_REQUEST_TARGET_BRANCH_NAME;
-  // A fork's branch may have the name of our main branch. No real branch has a colon in its name.
+  // A fork's branch may have the same name as our main branch. It gets the prefix `fork:`, which no real branch has.
   const isNamesake = target && source && [target, env.CI_DEFAULT_BRANCH, 'main', 'master'].includes(source);
   return { commit, branch: branch ?? (isNamesake ? `fork:${source}` : source) };
 }

@@ -1,4 +1,4 @@
-// `set` with a config: the planner is given the new value and no changes, so it only updates what follows the value.
+// Plans `set` with a config. The planner gets the new value and no changes, so it only updates what depends on it.
 import type { Config } from '../config/load.ts';
 import type { Recipe } from '../core/bumper.ts';
 import { isDotted } from '../core/dotted.ts';
@@ -21,12 +21,12 @@ import { type Run, runOf } from './run.ts';
 import { chooseRules, type Selection } from './select-rules.ts';
 
 export interface SetOptions extends Selection {
-  /** Under `each`, it picks the package if none is named. */
+  /** The current folder. Under `each`, it selects the package if none is named. */
   cwd: string;
   stage?: boolean;
 }
 
-/** A key that is the same for one place, whichever rule or plan has read it. */
+/** A key that identifies a value's place, whichever rule or plan has read it. */
 export const keyOf = ({ file, hit }: Located): string => `${file.path} ${placeKey(hit)}`;
 
 function checkOneRule(outcomes: Outcome[]): void {
@@ -72,7 +72,7 @@ export async function valuesToSet(
   return (packages ? outcomes : pickPackages(outcomes, here, Boolean(names))).flatMap(({ values }) => values);
 }
 
-/** Where a rule holds versions and counters, a version goes to the versions. A plain number could be for either. */
+/** Narrows a mix of versions and counters to the versions. Throws for a plain number, which could be for either. */
 function valuesOfSameKind(values: Value[], text: string): Value[] {
   const versions = values.filter(({ hit }) => isDotted(hit.value));
   if (!versions.length || versions.length === values.length) return values;
@@ -104,10 +104,10 @@ export async function planSet(config: Config, text: string, options: SetOptions)
     subject: { ...store.working(), restated },
     now: currentTime(),
   });
-  // The value was there already, but a copy may have drifted.
+  // The value has not changed, but a copy may be out of date.
   if (!planned.copies.length) await mendCopies(planned, [...chosen.values()]);
   const run = await runOf(planned, store, options.stage ?? config.stage);
-  // A value that is set stays, even where it is the one that the watcher gave.
+  // A value that is set is no longer provisional, even if it equals the watcher's bump.
   const bumps = readProvisional(run.state);
   const others = bumps.filter(({ path }) => !restated.paths.includes(path));
   return others.length < bumps.length ? { ...run, finish: async () => writeProvisional(run.state, others) } : run;

@@ -1,4 +1,4 @@
-// What `status` points out about a rule: places and globs that look as if they work, but never move anything.
+// Builds the notes in `status` about references and globs that look correct, but never cause a bump.
 import { ignoreFault } from '../core/errors.ts';
 import { deepGlob, isGlob } from '../core/glob.ts';
 import { findBusters } from '../core/locators/busters.ts';
@@ -18,7 +18,7 @@ function unmatched(rule: Rule, set: PathSet | undefined, paths: string[]): strin
 }
 
 export function idleGlobs(rule: Rule, paths: string[]): string[] {
-  // A file that is named outright and is missing is an error already.
+  // A missing file that is named without a glob is reported as an error elsewhere.
   const inFiles = unmatched(rule, rule.files, paths).filter(isGlob);
   const inWhen = unmatched(rule, rule.when, paths);
   return [

@@ -1,4 +1,4 @@
-// `status`: every rule's values, and the answer to "why did it (not) bump?".
+// Collects what `status` shows: each rule's values, and why it would or would not bump.
 import type { Config } from '../config/load.ts';
 import { forEachOutcome } from '../core/plan/faults.ts';
 import { byFile } from '../core/plan/next-value.ts';
@@ -17,7 +17,7 @@ import { chooseRules, type Selection, selectRules, withCiBranch } from './select
 import { idleGlobs, idleReferences } from './status-notes.ts';
 
 interface Status extends Plan {
-  /** Why each of the rules that bump nothing now does not. */
+  /** The rules that are off or paused, each with the reason. */
   idle: Map<Rule, string>;
 }
 
@@ -27,22 +27,22 @@ interface ValueStatus {
   value: string;
   /** The value in the commit that the rule counts from. */
   base?: string;
-  /** Of a reference: the file that it watches. */
+  /** For a reference such as `app.js?v=7`, the file that it watches. */
   watches?: string;
   /** What a run would write. */
   to?: string;
-  /** Why a triggered value stays. */
+  /** Why the value is not bumped although its rule is triggered. */
   note?: string;
 }
 
 export interface RuleStatus {
   rule: string;
-  /** Under `each`. */
+  /** The package's folder, for a rule with `each`. */
   folder?: string;
   triggers: string[];
   reason: string;
   values: ValueStatus[];
-  /** References and globs that never move anything, and bumps that may be missed. */
+  /** Notes on references and globs that never cause a bump, and on bumps that may be missed. */
   notes: string[];
   error?: string;
 }
@@ -64,7 +64,7 @@ export async function survey(config: Config, selection: Selection = {}): Promise
     head.commit,
   );
   await mendCopies(planned, named.filter(isActive));
-  // The idle rules' values have bases too.
+  // All parents are used here, so that the values of inactive rules get their bases too.
   const outcomes = await readEverything({ ...planned, parents: all }, named);
   await forEachOutcome(outcomes, async (outcome) => {
     if (!outcome.triggers.length) return;

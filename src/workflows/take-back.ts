@@ -1,4 +1,4 @@
-// Brings the provisional bumps up to date with the work tree, and takes back those whose cause has gone.
+// Compares the provisional bumps with the work tree, and reverts those whose triggering change is gone.
 import { noWrites, type Writes } from '../apply/writes.ts';
 import type { Config } from '../config/load.ts';
 import { plan } from '../core/plan/plan.ts';
@@ -22,7 +22,7 @@ import { selectRules, withCiBranch } from './select-rules.ts';
 import { toWrites } from './to-writes.ts';
 
 export interface TakeBack extends Writes {
-  /** The bumps that stay provisional. One that has been committed or typed over does not. */
+  /** The bumps that are still provisional. That excludes those that were committed or replaced by hand. */
   bumps: ProvisionalBump[];
   takenBack: ProvisionalBump[];
   /** Changed files that need a new bump, because git has carried them to another commit. */
@@ -51,7 +51,7 @@ export async function planTakeBack(
       now: currentTime(),
     });
 
-  // The first plan only tells which bumps the uncommitted work still calls for.
+  // The first plan only finds out which bumps the uncommitted changes still need.
   const current = await ask(recorded, parents);
   if (current.outcomes.some(({ fault, doubt }) => fault ?? doubt)) return unchanged;
   const found = await matchProvisional(current, recorded, last);
@@ -64,7 +64,7 @@ export async function planTakeBack(
     values.some((value) => owedValues.has(value)) ? triggers : [],
   );
 
-  // The second has no changes, so that it bumps nothing.
+  // The second plan is given no changes, so it only reverts and bumps nothing.
   const planned = await ask(
     takenBack,
     parents.map((parent) => ({ ...parent, changes: [] })),

@@ -1,4 +1,4 @@
-// From a plan for one snapshot to the writes for all that take part.
+// Turns a plan for one snapshot into the writes for the work tree and the indexes.
 import { join } from 'node:path';
 import { noWrites, onePerPath, type Writes } from '../apply/writes.ts';
 import { throwFaults, warningsOf } from '../core/plan/faults.ts';
@@ -8,7 +8,7 @@ import type { Snapshot } from '../core/snapshot.ts';
 import type { IndexSnapshot, SnapshotStore } from '../snapshots/store.ts';
 import { stateOf } from '../state/folder.ts';
 
-/** `subject` is the work tree or one of the indexes. The others receive its numbers. */
+/** `subject` is the snapshot that was planned: the work tree or an index. Its new numbers are copied to the others. */
 export async function toWrites(
   plan: Plan,
   subject: Snapshot,

@@ -23,7 +23,7 @@ interface ValueFile {
 /** Each search starts a git process. */
 const SEARCHES_AT_ONCE = 16;
 
-/** With `when`, the files of a rule move together, so the first that was ever committed speaks for all. */
+/** Finds each file's last bump. A rule with `when` bumps its files together, so there one committed file is enough. */
 async function movesOf(files: ValueFile[], store: SnapshotStore, head: string): Promise<(ValueFile & Move)[]> {
   const moves: (ValueFile & Move)[] = [];
   const isSettled = ({ outcome }: ValueFile): boolean =>
@@ -46,7 +46,7 @@ export async function parentsAtLastMoves(
   head: string,
 ): Promise<Parent[]> {
   const outcomes = await readFolders(config, store, rules);
-  // Of a value that cannot be read, nobody can tell whether it is released.
+  // A value that cannot be read is an error, because it is not known whether it has been released.
   throwFaults(outcomes.map((outcome) => ({ ...outcome, fault: outcome.fault ?? outcome.doubt ?? outcome.absence })));
   const files = outcomes.flatMap((outcome) => byFile(outcome.values).map((values) => ({ outcome, values })));
   const parents: Parent[] = [];

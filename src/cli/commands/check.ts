@@ -18,7 +18,7 @@ function mendCommand({ base, rule = [], package: packages = [], config }: Option
   return ['numbump', 'run', ...flags].map(shellQuote).join(' ');
 }
 
-/** A workflow command, which GitHub Actions shows on the line of the pull request. */
+/** An error annotation, which GitHub Actions shows beside that line in the pull request. */
 function annotation({ file, line, from, to, rule }: Bump, mend: string): string {
   const encode = (text: string, special: RegExp): string => text.replace(special, encodeURIComponent);
   const message = encode(`${from} should be ${to} (${rule}). Run: ${mend}`, /[%\r\n]/g);

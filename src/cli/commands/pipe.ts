@@ -1,4 +1,4 @@
-// `numbump run -`: from standard input to standard output.
+// `numbump run -` reads standard input, and writes the bumped text to standard output.
 import { streamAllNumbers } from '../../core/bulk/every-number.ts';
 import { BinaryInput, type Fill, onDemand } from '../../core/bulk/on-demand.ts';
 import { createBumper } from '../../core/bumper.ts';
@@ -15,7 +15,7 @@ import { report } from '../report.ts';
 import { fillFromStdin } from '../stdin.ts';
 import { stdout } from '../terminal.ts';
 
-/** A shorter input is read whole, so that a refusal leaves the output empty. */
+/** Input of this size or more is streamed. Shorter input is read whole, so that nothing is written after an error. */
 const STREAMS_FROM_BYTES = 4 * MIB;
 
 function readChunk(): Buffer {
@@ -48,7 +48,7 @@ function streamEveryNumber(head: Buffer, { recipe, now }: OneOff): void {
   if (!tally.found) throw missError(allLocator, { path: 'stdin', text: '' });
 }
 
-/** A pipe has no name to tell its format, so its looks do. */
+/** A file name for standard input. Its extension gives the format, which is guessed from the content. */
 async function nameForInput(bytes: Buffer, { finder }: OneOff): Promise<string> {
   if (!finder.key && !finder.preset) return 'stdin';
   const text = decode('stdin', bytes).text.trimStart();

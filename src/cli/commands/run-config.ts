@@ -1,4 +1,4 @@
-// `numbump run` with no file: the config's rules.
+// `numbump run` without a file applies the config's rules.
 import { loadConfig } from '../../config/load.ts';
 import { planRun, type Run } from '../../workflows/run.ts';
 import { carryOutRules } from '../carry-out-rules.ts';

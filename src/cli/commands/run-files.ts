@@ -25,7 +25,7 @@ export const fieldsOf = (options: Options): Options & { rulesFile?: string } => 
   rulesFile: options.rules,
 });
 
-/** With `value`, the files are set to that. */
+/** Bumps the named files, or sets them to `value` if that is given. */
 export async function runFiles(files: string[], options: Options, value?: string): Promise<number> {
   if (options.bump === undefined) refuseFlags(options, ['preid'], 'needs --bump prerelease. Add that, or leave it out');
   if (options.bump === 'conventional')

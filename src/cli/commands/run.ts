@@ -11,7 +11,7 @@ function bumpOf(options: Options): string | undefined {
   return options.by;
 }
 
-/** Only a bump that makes a prerelease has a use for its name. */
+/** Refuses `--preid` with a bump that does not make a prerelease. */
 function checkPreid(options: Options, bump: string | undefined): void {
   if (bump === undefined || bump === 'conventional' || bump.startsWith('pre')) return;
   const instead = /^(major|minor|patch)$/.test(bump) ? `pre${bump}` : 'prerelease';

@@ -8,7 +8,7 @@ import { runSetup } from '../run-setup.ts';
 export async function run({ options }: Invocation): Promise<number> {
   const cwd = process.cwd();
   const repository = requireRepository(cwd);
-  // The config is not read, so one that is broken or gone does not stand in the way.
+  // The config is not read, so that this also works if it is broken or missing.
   const config = options.config && resolve(options.config);
   const near = pathWithin(repository.root, realLocation(config ? dirname(config) : cwd)) ?? '';
   const setup = await planUninstall(repository, await installedFolder(repository, near), config);

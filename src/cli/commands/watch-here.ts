@@ -1,4 +1,4 @@
-// Runs the watcher in this process: on the terminal or, as the daemon, writing to its log.
+// Runs the watcher in this process. It writes to the terminal or, if this process is the daemon, to the log.
 import { dirname } from 'node:path';
 import { type Config, loadConfig } from '../../config/load.ts';
 import { NumbumpError } from '../../core/errors.ts';
@@ -15,7 +15,7 @@ import type { Options } from '../flags.ts';
 import { printJson, report } from '../report.ts';
 import { type Output, plural, say, stderr, stdout, warn } from '../terminal.ts';
 
-// Two watchers that start at the same moment both step back, and one of them must try again.
+// If two watchers start at the same moment, both release their claim. This is how long they keep trying again.
 const CLAIM_PATIENCE_MS = 200;
 
 function logOutput(state: State, { json, 'dry-run': isDry }: Options): Output {
@@ -31,7 +31,8 @@ function logOutput(state: State, { json, 'dry-run': isDry }: Options): Output {
 
 async function watchUntilStopped(config: Config, options: Options, out: Output, errors: Output): Promise<void> {
   const state = stateOf(config.repository);
-  // A dry run writes nothing, so it may run beside the real watcher. A daemon needs its claim to be stopped by.
+  // A dry run writes nothing, so it may run beside the real watcher. A daemon always needs a claim, because `watch
+  // stop` finds it by that.
   const claimed = options['dry-run'] && !isDaemon() ? undefined : await claim(state, 'watcher', CLAIM_PATIENCE_MS);
   if (claimed?.rival) {
     if (isDaemon()) return reportStart({ ready: true, pid: claimed.rival.pid, existing: true });
@@ -58,7 +59,7 @@ async function watchUntilStopped(config: Config, options: Options, out: Output, 
       reporter,
     });
     for (const signal of SIGNALS) process.on(signal, () => watcher.stop());
-    // An error in an event handler must end the watcher in good order, and reach the daemon's log.
+    // An error in an event handler must stop the watcher cleanly, and appear in the daemon's log.
     process.on('uncaughtException', (error) => watcher.stop(error));
     const ready = async (): Promise<void> => {
       if (!(await watcher.start())) return;

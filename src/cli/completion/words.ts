@@ -1,10 +1,10 @@
-// What can be typed, from the tables behind `--help`.
+// Collects the commands, flags and values that a shell can complete, from the same tables as `--help`.
 import { PRESET_NAMES } from '../../core/ecosystems/index.ts';
 import { SCHEME_NAMES } from '../../core/schemes/index.ts';
 import type { CommandTable } from '../command.ts';
 import { COMMON_FLAGS, type FlagName, flagOf } from '../flags.ts';
 
-/** What may stand in a place: a file's name, or one of some words. With no words, it is free text. */
+/** The completions for one argument: file names, or a list of words. An empty list means any text. */
 export type Candidate = 'file' | string[];
 
 export interface FlagWord {
@@ -26,13 +26,13 @@ export interface CommandWord {
 export interface Words {
   commands: CommandWord[];
   commonFlags: FlagWord[];
-  /** The word after one of these is no command. */
+  /** The flags that take a value. The word after such a flag is not a command. */
   valueFlags: FlagWord[];
 }
 
 const FLAG_VALUES: Partial<Record<FlagName, readonly string[]>> = { bump: SCHEME_NAMES, preset: PRESET_NAMES };
 
-/** In a usage line, placeholders are in capitals and the words themselves are not. */
+/** The completions that a usage line implies. Placeholders are in capitals there, and literal words in lower case. */
 const choiceOf = (usage = ''): Candidate => (usage.includes('FILE') ? 'file' : (usage.match(/[a-z]+/g) ?? []));
 
 function flagWord(name: FlagName): FlagWord {
