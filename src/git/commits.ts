@@ -1,4 +1,4 @@
-// Which commits a run counts from.
+// Finds the commits that a run compares with: HEAD, the main branch and their merge base.
 import { existsSync, lstatSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { NumbumpError } from '../core/errors.ts';
@@ -10,7 +10,7 @@ import { askGit } from './run.ts';
 export interface Head {
   /** Undefined before the first commit. */
   commit?: string;
-  /** Undefined when detached. */
+  /** Undefined when HEAD is detached. */
   branch?: string;
 }
 
@@ -38,7 +38,7 @@ export async function readHead(repository: Repository): Promise<Head> {
 const isShallow = ({ commonDir }: Repository): boolean => existsSync(join(commonDir, 'shallow'));
 const UNSHALLOW = 'Fetch the history with "git fetch --unshallow" (on GitHub Actions, check out with fetch-depth: 0)';
 
-/** The tip of a branch that the user names. A clone may hold it only as origin's. */
+/** The latest commit of a branch that the user names. A clone may have that branch only as `origin/NAME`. */
 export async function resolveBase(repository: Repository, name: string): Promise<string> {
   const commit = (await resolveCommit(repository, name)) ?? (await resolveCommit(repository, `origin/${name}`));
   if (commit) return commit;

@@ -1,4 +1,4 @@
-// A few settings that git keeps in the repository's own config are needed too early, or too often, to ask git for them.
+// Reads a setting straight from the repository's config file. A few are needed too early, or too often, to run git.
 import { join } from 'node:path';
 import { readWhole } from '../system/files.ts';
 
@@ -9,7 +9,7 @@ const ENTRY = /\[([^\]\n]*)\]|[#;].*|([a-z][\w-]*)[ \t]*(?:=((?:"(?:\\[\s\S]|[^"
 const unquoted = (value: string): string =>
   value.trim().replace(/"|\\([\s\S])/g, (_, char = '\n') => (char === '\n' ? '' : (ESCAPES[char] ?? char)));
 
-/** `key` is in lower case. Included files are not followed. */
+/** Reads one setting, whose `key` must be in lower case. Included config files are not read. */
 export function peekSetting(folder: string, key: string, file = 'config'): string | undefined {
   const text = readWhole(join(folder, file))?.toString().replaceAll('\r\n', '\n') ?? '';
   if (!text.toLowerCase().includes(key.slice(key.indexOf('.') + 1))) return undefined;

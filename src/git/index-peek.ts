@@ -1,10 +1,11 @@
-// A short cut past `git ls-files` and `git cat-file`, each of which would add a tenth to the time of a commit. It only
-// confirms an ordinary entry whose content is known, as gitformat-index(5) lays it out. For anything else git is asked.
+// Reads an entry straight from the index file (see gitformat-index(5)). That avoids `git ls-files` and `git cat-file`,
+// each of which would add a tenth to the time of a commit. It can only confirm an ordinary entry whose content is
+// known. For anything else, git is run.
 import { createDigest } from '../system/digest.ts';
 import type { IndexEntry } from './index-entries.ts';
 import { sha1 } from './sha1.ts';
 
-/** Each look reads through the whole index, so git is quicker for many. */
+/** Each lookup scans the whole index, so git is quicker for more files than this. */
 export const MAX_PEEKS = 20;
 const SMALL_BYTES = 4096;
 const MAX_NAME_LENGTH = 0xfff;
@@ -20,7 +21,8 @@ export function blobIdOf(bytes: Buffer): string {
 
 export function peekEntry(index: Buffer, path: string, id: string): IndexEntry | undefined {
   const name = Buffer.from(`${path}\0`);
-  // Version 4 shortens names. Flags that hold nothing but the name's length mean stage 0, with no mark on the entry.
+  // Version 4 compresses the names, so it cannot be searched. If an entry's flags are just the name's length, it is at
+  // stage 0 and is neither skip-worktree nor assume-unchanged.
   if (index.length < 12 || index.readUInt32BE(4) > 3 || name.length > MAX_NAME_LENGTH) return undefined;
   const flags = Buffer.of((name.length - 1) >> 8, (name.length - 1) & 0xff);
   const at = index.indexOf(Buffer.concat([Buffer.from(id, 'hex'), flags, name]));

@@ -9,7 +9,7 @@ export interface Logged {
   message: string;
 }
 
-/** With `paths`, the commits that made those files what they are. */
+/** Lists the commits in a range. With `paths`, it lists only those that led to the current state of these files. */
 export async function logOf(repository: Repository, range: string, paths?: string[]): Promise<Logged[]> {
   const format = ['-z', '--format=%H %P%n%B', '--encoding=UTF-8', '--no-show-signature', '--no-follow'];
   const limit = pathspec(paths);

@@ -5,7 +5,7 @@ import { runGitSync } from './run.ts';
 
 const accepted = new Set<string>();
 
-/** Throws git's own refusal, which says what to type. git is asked only if another user owns the repository. */
+/** Throws git's own error for such a repository, which says what to type. git runs only if the owner differs. */
 export function checkOwnership(repository: Repository): void {
   const { root, gitDir } = repository;
   if (accepted.has(gitDir)) return;

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gitArguments } from './arguments.ts';
 import type { Repository } from './repository.ts';
 
-/** The commits that the `git merge` above this process is merging. It names each in a variable. */
+/** The commits that the calling `git merge` is merging. It sets a `GITHEAD_` variable for each. */
 export const mergedHeads = (): string[] =>
   Object.keys(process.env).flatMap((name) => /^GITHEAD_([\da-f]+)$/.exec(name)?.[1] ?? []);
 
@@ -19,7 +19,7 @@ export function isPicking({ gitDir }: Repository): boolean {
   if (mergedHeads().length || has('MERGE_HEAD')) return false;
   return (
     ['rebase-merge', 'rebase-apply', 'sequencer'].some(has) ||
-    // Where the system does not show git's arguments, all that is no `git merge` is taken for a pick.
+    // If the system does not show git's arguments, anything but `git merge` is assumed to be a pick.
     !args.length ||
     args.some((arg) => /^(cherry-pick|revert)$/.test(arg))
   );

@@ -6,7 +6,7 @@ export function readSetting(repository: Repository, key: string, scope?: 'local'
   return askGit(repository, ['config', ...(scope ? ['--local'] : []), '--get', key]);
 }
 
-/** `undefined` unsets it. */
+/** Writes a setting to the repository's config. The value `undefined` removes it. */
 export async function writeSetting(repository: Repository, key: string, value: string | undefined): Promise<void> {
   await runGit(repository, [
     'config',
@@ -15,14 +15,17 @@ export async function writeSetting(repository: Repository, key: string, value: s
   ]);
 }
 
-/** The folder that git runs hooks from, after core.hooksPath. */
+/** The folder that git runs hooks from, which core.hooksPath may have changed. */
 export async function hooksFolder(repository: Repository): Promise<string> {
   return resolve(repository.root, (await askGit(repository, ['rev-parse', '--git-path', 'hooks'])) ?? '');
 }
 
 const USAGE_ERROR = 129;
 
-/** For each hook, the commands that git's config names, one a line. They run beside the folder's, if git knows of them. */
+/**
+ * The commands that git's config defines for each hook, one per line. A git that supports such hooks runs them in
+ * addition to the script in the hooks folder.
+ */
 export async function configuredCommands(
   repository: Repository,
   hooks: readonly string[],
@@ -33,7 +36,7 @@ export async function configuredCommands(
   const commands = new Map(settings.map((setting) => setting.split(/\n(.*)/s, 2) as [string, string]));
   const commandsOf = async (hook: string): Promise<string> => {
     const listed = await runGit(repository, ['hook', 'list', hook], { answers: [1, USAGE_ERROR] });
-    // The name of one that is switched off has a word before it.
+    // git prints a word before the name of a disabled hook, so that name is not found among the commands.
     const names = listed.stdout.toString().split('\n');
     return names.flatMap((name) => commands.get(`hook.${name}.command`) ?? []).join('\n');
   };

@@ -1,4 +1,4 @@
-// A tracked file that a sparse checkout leaves out still exists. It is read from the index.
+// Reads tracked files that a sparse checkout leaves out. They still exist for numbump, and come from the index.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkSize } from '../core/limits.ts';
@@ -10,7 +10,7 @@ import { runGitSync } from './run.ts';
 
 let lastListing: { index: string; paths: Set<string> } | undefined;
 
-/** `git sparse-checkout disable` keeps the file of patterns. */
+/** Whether the checkout is sparse. The setting is read too, since `git sparse-checkout disable` keeps the file. */
 const isSparse = ({ gitDir }: Repository): boolean =>
   existsSync(join(gitDir, 'info', 'sparse-checkout')) &&
   peekSetting(gitDir, 'core.sparsecheckout', 'config.worktree') !== 'false';

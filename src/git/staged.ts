@@ -3,7 +3,7 @@ import { attempt, signatureOf } from '../system/files.ts';
 import { stagedChanges } from './changes.ts';
 import type { Repository } from './repository.ts';
 
-/** How the index differs from a commit. It holds for as long as the index is not written again. */
+/** The differences between the index and a commit. They are valid until the index is written again. */
 export interface StagedDiff {
   commit: string;
   changes: Promise<FileChange[]>;
@@ -14,7 +14,7 @@ export function diffStaged(repository: Repository, commit: string): StagedDiff {
   const signature = (): string | undefined => attempt(() => signatureOf(repository.indexFile));
   const taken = signature();
   const changes = stagedChanges(repository, commit);
-  // It may be started on a guess and never used.
+  // The result may never be awaited, and a failure must not become an unhandled rejection.
   changes.catch(() => undefined);
   return { commit, changes, isCurrent: () => signature() === taken };
 }

@@ -1,4 +1,4 @@
-/** Gathers the keys that are asked for within one turn of the event loop into one load, and remembers the answers. */
+/** Collects the keys requested in one turn of the event loop, loads them together, and caches the results. */
 export function batched<T>(
   load: (keys: string[]) => Promise<(key: string) => T | Promise<T>>,
 ): (key: string) => Promise<T> {

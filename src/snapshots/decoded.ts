@@ -1,8 +1,8 @@
 import { type TextFile, tryDecode } from '../core/text/encoding.ts';
 
 /**
- * Gives the same object for the same path and bytes. A commit, the index and the work tree mostly agree on a file,
- * which is then decoded and parsed once.
+ * Makes a decoder that returns the same object for the same path and bytes. A file is usually equal in a commit, the
+ * index and the work tree, and is then decoded and parsed only once.
  */
 export function sharedDecoder(): (path: string, bytes: Buffer | undefined) => TextFile | 'binary' {
   const versions = new Map<string, TextFile[]>();

@@ -1,4 +1,4 @@
-// The commits that a run counts from, and what has changed since.
+// Finds the commits that a run compares with, and the changes since each of them.
 import type { Config } from '../config/load.ts';
 import type { Parent } from '../core/plan/types.ts';
 import type { Rule } from '../core/rules/rule.ts';
@@ -8,7 +8,7 @@ import { defaultBase, type Head, isBaseBranch, mergeBase, resolveBase } from '..
 import { earlierVersions } from './earlier.ts';
 import type { SnapshotStore } from './store.ts';
 
-/** Sets the subject against a commit. */
+/** A function that compares the subject with a commit. */
 export type Since = (commit: string) => Promise<Omit<Parent, 'rules'>>;
 
 export const parentIn = (store: SnapshotStore, commit: string, changes: FileChange[]): Omit<Parent, 'rules'> => ({
@@ -17,7 +17,7 @@ export const parentIn = (store: SnapshotStore, commit: string, changes: FileChan
   earlier: (path) => earlierVersions(store.repository, commit, path),
 });
 
-/** The sum of two changes that follow one another. */
+/** Merges two consecutive lists of changes into one. */
 function combine(first: FileChange[], second: FileChange[]): FileChange[] {
   const changes = new Map(first.map((change) => [change.path, change]));
   for (const { path, kind } of second) {
@@ -29,7 +29,10 @@ function combine(first: FileChange[], second: FileChange[]): FileChange[] {
   return [...changes.values()];
 }
 
-/** For the work tree as the subject: of all paths, or of some. The caller may know their changes already. */
+/**
+ * Compares the work tree with commits, in all paths or only in `paths`. `known` are the uncommitted changes, if the
+ * caller has them already.
+ */
 export function workTreeSince(store: SnapshotStore, head: Head, paths?: string[], known?: FileChange[]): Since {
   const { repository } = store;
   let uncommitted: Promise<FileChange[]> | FileChange[] | undefined = known;
@@ -63,7 +66,7 @@ export async function branchPoint(
   return mergeBase(repository, commit, await resolveBase(repository, main), main);
 }
 
-/** The commit that the next one will stand on and, for `per: branch`, the one that the branch started from. */
+/** The parents for the next commit: HEAD and, for rules with `per: branch`, the commit that the branch started from. */
 export async function parentsAt(
   config: Config,
   rules: Rule[],
@@ -80,7 +83,7 @@ export async function parentsAt(
   ];
 }
 
-/** `--base`: every rule counts from the merge base, and has to get past the tip. */
+/** The parent for `--base`. Every rule counts from the merge base, and new values must be above those at the tip. */
 export async function parentAtBase(store: SnapshotStore, rules: Rule[], head: Head, base: string): Promise<Parent> {
   if (!head.commit) return { rules, snapshot: NO_FILES, changes: [] };
   const tip = await resolveBase(store.repository, base);

@@ -26,13 +26,13 @@ export interface IndexRewrite {
 }
 
 export interface IndexSnapshot extends Snapshot {
-  /** From rewrites of files that were read through this snapshot. */
+  /** Prepares rewritten files for staging. They must have been read through this snapshot. */
   rewrite(rewrites: Rewrite[]): IndexRewrite;
 }
 
 export class SnapshotStore {
   readonly workTree: Snapshot;
-  /** Files that a sparse checkout leaves out. The index stands in for them. */
+  /** The files that a sparse checkout leaves out. They are read from the index instead. */
   readonly sparse = new Set<string>();
   readonly repository: Repository;
   readonly #limit: number;

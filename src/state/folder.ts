@@ -1,4 +1,4 @@
-// Where numbump keeps its lock, its journal and its temporary files: never in the work tree.
+// Finds and creates the folder for numbump's lock, journal and temporary files. It is never in the work tree.
 import { accessSync, constants, lstatSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { NumbumpError, unlessFault } from '../core/errors.ts';
@@ -15,7 +15,9 @@ export interface State {
   repository?: Repository;
 }
 
-/** Throws where git refuses the repository: files of ours in it would block its owner's commits. */
+/**
+ * A repository's state. Throws if git refuses it as another user's, since our files would block that user's commits.
+ */
 export function stateOf(repository: Repository): State {
   checkOwnership(repository);
   return { folder: join(repository.gitDir, 'numbump'), root: repository.root, repository };
@@ -36,13 +38,13 @@ function userFolder(): string {
   return shared;
 }
 
-/** For a run that needs no git. It uses the user's own folder where the repository cannot take its state. */
+/** The state for a run that needs no git. It is in the user's own folder if the repository is missing or unusable. */
 export function stateAround(cwd: string, repository: Repository | undefined): State {
   const inRepository = repository && isWritable(repository.gitDir) && unlessFault(() => stateOf(repository));
   return inRepository || { folder: userFolder(), root: cwd };
 }
 
-/** Inside .git no parent folder is made, so that a deleted repository is not brought back. */
+/** Creates the state folder. In .git, parent folders are not created, so that a deleted repository stays deleted. */
 export function makeStateFolder({ folder, repository }: State): void {
   if (attempt(() => lstatSync(folder, { throwIfNoEntry: false }))) return;
   if (repository) attempt(() => mkdirSync(folder));
@@ -56,6 +58,6 @@ export function shareState({ folder, repository }: State): void {
 export const TEMPORARY_PREFIX = 'tmp-';
 let temporaries = 0;
 
-/** A fresh name in the state folder. Whatever a killed run leaves under such a name is removed by the next. */
+/** A new path for a temporary file in the state folder. If a killed run leaves the file, the next run removes it. */
 export const temporaryIn = ({ folder }: State, kind: string): string =>
   join(folder, `${TEMPORARY_PREFIX}${kind}-${process.pid}-${temporaries++}`);

@@ -1,4 +1,4 @@
-// In a repository that several users commit to, each must be able to use what another has left in .git.
+// Sets the owner and permissions of numbump's files in .git, so that all users of a shared repository can use them.
 import { chmodSync, lchownSync, lstatSync } from 'node:fs';
 import { isTrue, peekSetting } from '../git/config-file.ts';
 import type { Repository } from '../git/repository.ts';
@@ -6,7 +6,7 @@ import { attempt, statOf } from '../system/files.ts';
 
 const SET_GROUP = 0o2000;
 
-/** A file's permissions under core.sharedRepository, as git-init(1) has it under --shared. */
+/** A function that adjusts a file's permissions for core.sharedRepository. See --shared in git-init(1). */
 function sharingOf({ commonDir }: Repository): ((mode: number) => number) | undefined {
   const value = peekSetting(commonDir, 'core.sharedrepository') ?? '';
   if (isTrue(value) || value === 'group') return (mode) => mode | 0o660;
