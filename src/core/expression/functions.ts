@@ -61,7 +61,7 @@ function date([format]: Operand[], now: Date): string {
 }
 
 export interface BuiltIn {
-  /** Takes one argument, or one and more. */
+  /** Whether it takes one or more arguments, instead of exactly one. */
   variadic: boolean;
   takesFormat?: boolean;
   call(values: Operand[], now: Date): Operand;

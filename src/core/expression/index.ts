@@ -17,7 +17,7 @@ export interface Expression {
 const ALLOWED_MS = 2000;
 const CREDIT_MS_PER_VALUE = 0.02;
 
-/** Throws a TextError whose offset is the column at fault. */
+/** Compiles an expression. Throws a TextError whose offset is the column of the mistake. */
 export function compileExpression(source: string, groups: Groups = { count: 0, names: [] }): Expression {
   const literal = source.trim();
   // To Perl, `2.0.0` is 2.0 joined to 0, and `2.10` is 2.1. But `1.5-1` is a subtraction.
@@ -25,7 +25,7 @@ export function compileExpression(source: string, groups: Groups = { count: 0, n
     return { evaluate: () => literal, usesClock: false, literal };
   const parser = new Parser(source, groups);
   const evaluate = parser.parse();
-  // One evaluation is bounded, but a costly one on a million values is not. Each run has its own `now`.
+  // One evaluation cannot take long, but a million can, so their time is added up. A new `now` means a new run.
   let run: Date | undefined;
   let debt = 0;
   return {

@@ -22,7 +22,7 @@ const numeric =
 const sum = (a: Fraction, top: bigint, bottom: bigint): Fraction =>
   a.bottom === bottom ? fraction(a.top + top, bottom) : fraction(a.top * bottom + top * a.bottom, a.bottom * bottom);
 
-/** As in Perl: on whole numbers, with the sign of the right one. */
+/** Perl's `%`. It works on whole numbers, and the result has the sign of the right operand. */
 const modulo: Operator = (a, b) => {
   const [x, y] = [toInteger(a), toInteger(b)];
   return y === 0n ? fraction(x, y) : fraction(((x % y) + y) % y);
@@ -41,7 +41,7 @@ export const power: Operator = numeric((base, exponent) => {
 
 const compareAsText = (a: Operand, b: Operand): number => (toText(a) < toText(b) ? -1 : toText(a) > toText(b) ? 1 : 0);
 
-/** A comparison under its numeric and its text name. */
+/** Makes two operators for one comparison: the symbol compares numbers, and the word compares text. */
 function comparison(
   symbol: string,
   word: string,
@@ -56,7 +56,7 @@ function comparison(
   return { [symbol]: by(compare), [word]: by(compareAsText) };
 }
 
-/** The left-associative operators, loosest first. Comparisons do not chain. */
+/** The left-associative operators, from the lowest precedence to the highest. Comparisons cannot be chained. */
 export const LEVELS: { operators: Record<string, Operator>; chains: boolean }[] = [
   {
     chains: false,

@@ -1,4 +1,5 @@
-// Recursive descent, straight to closures. They can reach nothing but the tables of operators and functions.
+// A recursive-descent parser that compiles an expression to closures. Those can only call the listed operators and
+// functions, so an expression cannot run code.
 import { checkDepth } from '../limits.ts';
 import { didYouMean, quoted } from '../suggest.ts';
 import { TextError } from '../text/position.ts';
@@ -12,7 +13,7 @@ type Evaluate = (variables: Variables) => Operand;
 
 const MAX_TOKENS = 2000;
 
-/** Tries a literal format at once, so that a fault in it is reported at its column. */
+/** Tries a literal format while parsing, so that a mistake in it is reported with its column. */
 function checkFormat(call: BuiltIn['call'], { pieces, start }: Token & { kind: 'string' }, count: number): void {
   try {
     call([pieces[0] as string, ...Array(count - 1).fill('0')], new Date(0));

@@ -51,7 +51,7 @@ export function toFixed({ top, bottom }: Fraction, places: number): string {
 
 function fractionText(number: Fraction): string {
   const { top, bottom } = number;
-  // A fraction that ends does so within as many places as its bottom has bits.
+  // A finite decimal has at most as many decimal places as its denominator has bits.
   const bits = bottom.toString(2).length;
   const scaled = magnitude(top) * 10n ** BigInt(bits);
   const wholeDigits = (scaled / bottom).toString().length - bits;

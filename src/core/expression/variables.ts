@@ -4,7 +4,7 @@ import { didYouMean, quoted } from '../suggest.ts';
 import { TextError } from '../text/position.ts';
 import type { Variable } from './tokens.ts';
 
-/** What an expression can see. */
+/** The inputs of an expression. */
 export interface Variables {
   value: string;
   match?: RegExpExecArray;

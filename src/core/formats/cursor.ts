@@ -16,14 +16,14 @@ export class Cursor {
     return this.text[this.at];
   }
 
-  /** Steps over these characters, if they stand here. */
+  /** Moves past these characters if they come next, and returns whether they did. */
   take(expected: string): boolean {
     const isHere = expected.length === 1 ? this.next === expected : this.text.startsWith(expected, this.at);
     if (isHere) this.at += expected.length;
     return isHere;
   }
 
-  /** Steps over what a sticky pattern matches here, if it does. */
+  /** Moves past the match of a sticky pattern if it matches here, and returns whether it did. */
   skip(pattern: RegExp): boolean {
     pattern.lastIndex = this.at;
     const matches = pattern.test(this.text);

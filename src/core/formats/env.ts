@@ -14,7 +14,7 @@ function closingQuote(text: string, opening: number): number {
 
 export const parse: Parse = (text) => {
   const pairs = flatPairs(text, /\s#|(?<=\d)#/);
-  // A quoted value may span lines, and what looks like an assignment inside it is none.
+  // A quoted value may span lines. Text inside it that looks like an assignment is skipped.
   let quotedUntil = -1;
   for (const { line, start } of linesOf(text)) {
     const assignment = start > quotedUntil && ASSIGNMENT.exec(line);

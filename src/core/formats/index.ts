@@ -1,11 +1,11 @@
-// A file's name picks its parser, which is loaded only then: start-up time is paid on every commit.
+// Chooses a parser by a file's name. Each is loaded on first use, because every commit waits for numbump to start.
 import { nameOf } from '../glob.ts';
 import type { Parse } from './tree.ts';
 
 interface Format {
   names: RegExp;
   load(): Promise<{ parse: Parse }>;
-  /** Its keys have no structure, and are named as they are written. */
+  /** Whether keys are plain names that are looked up as they are written, instead of paths. */
   flat?: boolean;
   ignoresCase?: boolean;
 }

@@ -2,7 +2,7 @@ import { linesOf, TextError } from '../text/position.ts';
 import { flatPairs } from './flat-pairs.ts';
 import type { Node, Parse } from './tree.ts';
 
-/** Each key is named in full, as `section.key`. */
+/** Parses INI into one flat map, whose keys are `section.key`. */
 function parseIni(text: string, anyValueContinues: boolean): Node[] {
   const pairs = flatPairs(text, /\s[#;]|(?<=\d)[#;]/);
   let section = '';
@@ -26,8 +26,8 @@ function parseIni(text: string, anyValueContinues: boolean): Node[] {
   return pairs.roots();
 }
 
-/** Indents mean little in INI, except that they carry on a list that began with `key =`. */
+/** Parses ordinary INI, in which indented lines only continue a value that is empty on its first line (`key =`). */
 export const parse: Parse = (text) => parseIni(text, false);
 
-/** As Python's configparser reads it: a deeper indent carries on any value. */
+/** Parses INI as Python's configparser does: a line with a deeper indent continues any value. */
 export const parsePython: Parse = (text) => parseIni(text, true);

@@ -1,5 +1,5 @@
-// JSON, with comments and trailing commas. A library that visits every token of a lock file would double the time of
-// a commit, so small objects are checked by one pattern, and opened only if a key leads into them.
+// Parses JSON, with comments and trailing commas. A library that visits every token of a lock file would double the
+// time of a commit. So small objects are checked by one pattern, and parsed only if a key leads into them.
 import { checkDepth, MAX_DEPTH } from '../limits.ts';
 import { Cursor } from './cursor.ts';
 import { type Id, Outline, ROOTS } from './outline.ts';
@@ -61,7 +61,7 @@ class JsonParser extends Cursor {
     }
   }
 
-  /** Returns whether it holds an escape. */
+  /** Moves past a string, and returns whether it contains an escape. */
   #string(): boolean {
     const start = this.at++;
     for (let hasEscape = false; ; hasEscape = true) {

@@ -1,8 +1,8 @@
-// Finds the children of one large table by name while it grows. A Map would take more of the heap than all the rest,
-// and could fill it in one step.
+// A hash table that finds the children of one large table by name, while the parser still adds to it. A Map would use
+// more of the heap than everything else, and could run out of memory when it grows.
 import { type Id, type Outline, ROOTS } from './outline.ts';
 
-/** Unknown to whoever wrote the file, so that its keys cannot be made to collide. */
+/** The seed is random, so that nobody can write a file whose keys all collide. */
 const SEED = Math.floor(Math.random() * 2 ** 31);
 
 function hashOf(name: string): number {

@@ -1,5 +1,6 @@
-// Where the parts of a document stand, as numbers outside the JavaScript heap. A parser fills it in one pass, and
-// objects are made only for the nodes that a key leads to. A tree of objects takes up to a hundred times the text.
+// Stores the positions of a document's nodes as numbers, outside the JavaScript heap. A parser fills it in one pass,
+// and objects are made only for the nodes that a key leads to. A full tree of objects can be a hundred times as large
+// as the text.
 import { checkMemory } from '../memory.ts';
 import type { Entry, List, Mapping, Node, Scalar } from './tree.ts';
 
@@ -7,7 +8,7 @@ import type { Entry, List, Mapping, Node, Scalar } from './tree.ts';
 export type Id = number;
 export type Kind = 'map' | 'list' | 'leaf';
 
-/** The list of a text's documents. It is nobody's child, so its number also ends a chain of siblings. */
+/** The node that lists a text's documents. It is never a child, so its id also marks the end of a chain of siblings. */
 export const ROOTS: Id = 0;
 
 const KINDS: Kind[] = ['list', 'map', 'leaf'];
@@ -20,12 +21,15 @@ const START = 4;
 const END = 5;
 const PREVIOUS = 6;
 const WIDTH = 7;
-/** A map or a list has no use for an end, and keeps its last child there. */
+/** A map or a list needs no end offset, so that cell stores its last child. */
 const LAST_CHILD = END;
 const UNREAD = -1;
 /** In place of a name, for the leaf that holds a map's own text. */
 const OWN_TEXT = -1;
-/** Names that repeat are kept once. They are met early, and a table of millions could fill the heap in one step. */
+/**
+ * Only this many distinct names are shared between nodes. Names that repeat usually appear early, and a Map of millions
+ * could run out of memory.
+ */
 const MAX_SHARED_NAMES = 1000;
 
 export interface Reader {
@@ -51,7 +55,7 @@ export class Outline {
     return this.#size;
   }
 
-  /** The items of a list have the name `''`. Only a leaf has an `end`. */
+  /** Adds a node and returns its id. The items of a list have the name `''`. Only a leaf has an `end`. */
   add(parent: Id, name: string, nameStart: number, kind: Kind, start: number, end = 0): Id {
     const id = this.#size++;
     const at = id * WIDTH;
@@ -72,25 +76,25 @@ export class Outline {
     return id;
   }
 
-  /** Gives a map text of its own, as an XML element has. It comes after all its other children. */
+  /** Adds a map's own text, as an XML element has. It must be added after all other children. */
   addText(parent: Id, start: number, end: number): void {
     const id = this.add(parent, '', start, 'leaf', start, end);
     this.#cells[id * WIDTH + NAME] = OWN_TEXT;
   }
 
-  /** Puts off a node's children until they are asked for. */
+  /** Marks a node whose children are parsed only when they are needed. */
   leaveUnread(id: Id): void {
     this.#cells[id * WIDTH + LAST_CHILD] = UNREAD;
   }
 
-  /** Takes back the nodes from `first` on, which must all lie under `parent`. */
+  /** Removes the nodes from `first` on, which must all be inside `parent`. */
   takeBack(parent: Id, first: Id): void {
     while (this.lastChild(parent) >= first)
       this.#cells[parent * WIDTH + LAST_CHILD] = this.previous(this.lastChild(parent));
     this.#size = first;
   }
 
-  /** A tag is the parser's own note on a node. */
+  /** Sets a node's tag: a number whose meaning is up to the parser. */
   setTag(id: Id, tag: number): Id {
     this.#cells[id * WIDTH + TAG] = tag;
     return id;

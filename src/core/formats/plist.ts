@@ -3,7 +3,7 @@ import { type Id, Outline, ROOTS } from './outline.ts';
 import { type Parse, scalar } from './tree.ts';
 import { outlineOf } from './xml.ts';
 
-/** Each leaf is tagged with the element that it stands for. */
+/** Parses an XML property list. Each leaf's tag is the id of its XML element. */
 export const parse: Parse = (text) => {
   const xml = outlineOf(text);
   const plist = new Outline({ leaf: (start, _, element) => xml.textOf(element) ?? scalar('', start, start) });

@@ -11,8 +11,8 @@ function continues(line: string): boolean {
 }
 
 /**
- * Java's format: `=`, `:` or a space ends the key, a final `\` continues the line, and comments stand alone. People
- * write them after a value all the same, and no digit in one is the number.
+ * Parses Java's format: `=`, `:` or a space ends the key, and a final `\` continues the line. Java allows comments only
+ * on lines of their own. People still write them after a value, so those are cut off too.
  */
 export const parse: Parse = (text) => {
   const pairs = flatPairs(text, /\s#/);

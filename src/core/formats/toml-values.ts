@@ -24,7 +24,7 @@ const ESCAPED: Record<string, string> = {
   '\\': '\\',
 };
 
-// Underscores are checked apart: a repeated group would overflow the pattern's stack on a long number.
+// Underscores are checked separately: a repeated group would overflow the pattern's stack on a long number.
 const DIGITS = '\\d[\\d_]*';
 const NUMBER = sticky(
   `0x[\\da-fA-F][\\da-fA-F_]*|0o[0-7][0-7_]*|0b[01][01_]*|[+-]?(?:inf|nan|(?:0|[1-9][\\d_]*)(?:\\.${DIGITS})?(?:[eE][+-]?${DIGITS})?)`,
@@ -44,7 +44,7 @@ export function skipString(cursor: Cursor): void {
     cursor.skip(quote === '"' ? BASIC : LITERAL);
     if (cursor.take(quote)) {
       let run = 1;
-      // One or two quotes may stand just before the closing three.
+      // One or two quotes may come just before the closing three.
       while (isMultiline && run < 5 && cursor.take(quote)) run++;
       if (!isMultiline || run >= 3) return;
     } else if (cursor.next === '\\') {
@@ -79,7 +79,7 @@ function unescaped(written: string): string {
   return String.fromCodePoint(Number.parseInt(written.slice(2), 16));
 }
 
-/** What a well-formed string means. */
+/** The value of a well-formed string, with its quotes removed and its escapes decoded. */
 export function stringAt(text: string, start: number, end: number): string {
   const quotes = quotesAt(text, start);
   const inner = text.slice(start + quotes, end - quotes);

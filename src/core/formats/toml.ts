@@ -1,4 +1,4 @@
-// The structure of TOML 1.1. The libraries that tell where a value stands need a gigabyte for a large uv.lock.
+// Parses the tables and keys of TOML 1.1. The libraries that report positions need a gigabyte for a large uv.lock.
 import { checkDepth } from '../limits.ts';
 import { quoted } from '../suggest.ts';
 import { Cursor } from './cursor.ts';
@@ -11,7 +11,7 @@ const BARE_KEY = /[\w-]+/y;
 /** A table with this many keys gets an index. */
 const FEW_KEYS = 32;
 
-// How a node came to be, which decides what may be added to it later. A value, inline tables included, is closed.
+// How a node was defined, which decides what may be added to it later. Nothing may be added to a value or inline table.
 const VALUE = 0;
 const ON_THE_WAY_TO_A_HEADER = 1;
 const BY_HEADER = 2;

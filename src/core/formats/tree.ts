@@ -2,7 +2,7 @@
 
 export interface Entry {
   name: string;
-  /** Where the name stands. */
+  /** The offset of the name. */
   start: number;
   node: Node;
 }
@@ -12,12 +12,12 @@ export interface Scalar {
   start: number;
   /** The characters as written, without quotes. */
   raw: string;
-  /** What they mean. */
+  /** The parsed value. */
   value: string | number | boolean | null;
   isDate?: boolean;
 }
 
-/** A name may repeat, as XML's elements do. An XML element holds its text beside its attributes. */
+/** A map of names to nodes. A name may repeat, as in XML. `text` is an XML element's own text. */
 export interface Mapping {
   kind: 'map';
   start: number;
@@ -25,7 +25,7 @@ export interface Mapping {
   text?: Scalar;
   /** The nodes of one name, without making the others. */
   named?(name: string): Node[];
-  /** The entries whose names pass a test, likewise. */
+  /** The entries whose names pass a test, without making the others. */
   where?(test: (name: string) => boolean): Entry[];
 }
 
@@ -45,10 +45,10 @@ interface Alias {
 
 export type Node = Scalar | Mapping | List | Alias;
 
-/** Returns one root a document. Throws a TextError for malformed text. */
+/** A parser. It returns one root for each document, and throws a TextError for malformed text. */
 export type Parse = (text: string) => Node[];
 
-/** The scalar that `text` holds between two offsets, less the white space around it. */
+/** The scalar between two offsets of `text`, without the white space around it. */
 export function scalar(text: string, start: number, end: number, value?: Scalar['value']): Scalar {
   const padded = text.slice(start, end);
   const raw = padded.trim();
@@ -60,9 +60,9 @@ export function scalar(text: string, start: number, end: number, value?: Scalar[
   };
 }
 
-/** Old Mac line ends, which most parsers do not know. The offsets stay the same. */
+/** Replaces old Mac line endings (a lone CR) with LF, since most parsers reject them. The offsets stay the same. */
 export function withoutLoneCr(text: string): string {
   if (!/\r(?!\n)/.test(text)) return text;
-  // In slices, because `replace` keeps a list of all its matches.
+  // It works in slices to save memory, because `replace` keeps a list of all its matches.
   return text.replace(/[\s\S]{1,65536}\n?/g, (slice) => slice.split(/\r(?!\n)/).join('\n'));
 }

@@ -17,17 +17,17 @@ function elementText(text: string, start: number, end: number): Scalar {
     const piece = scalar(text, start + from, start + to);
     if (piece.raw && pieces.push(piece) > 1) break;
   }
-  // Text that a comment cuts in two has no one place to write to.
+  // Text that a comment splits in two cannot be replaced in one place, so it counts as empty.
   return pieces.length === 1 ? pieces[0] : scalar(text, start, start);
 }
 
-/** Attributes become entries named `@name`. */
+/** Parses XML. Attributes become entries named `@name`. */
 export function outlineOf(text: string): Outline {
   // Editors and templates leave blank lines before the declaration, which the standard forbids.
   const skipped = text.length - text.trimStart().length;
   const parser = new SaxesParser({ position: false });
   const position = (): number => skipped + parser.position;
-  // Every entity is known and empty: none is expanded, and one that a DTD declares is no error.
+  // Every entity is treated as empty. So none is expanded, and one that a DTD declares is not an error.
   parser.ENTITIES = new Proxy({}, { get: () => '' });
   const outline = new Outline({ leaf: (start, end) => elementText(text, start, end) });
   const open: Id[] = [outline.add(ROOTS, '', 0, 'map', 0)];

@@ -1,11 +1,11 @@
-// All of YAML, by the `yaml` library. It takes about a second and 200 MB for each megabyte.
+// Parses any YAML with the `yaml` library. It takes about a second and 200 MB for each megabyte.
 import { Composer, type CST, isAlias, isMap, isScalar, isSeq, Lexer, type ParsedNode, Parser, type Scalar } from 'yaml';
 import { checkDepth } from '../limits.ts';
 import { checkMemory } from '../memory.ts';
 import { TextError } from '../text/position.ts';
 import { type Node, scalar, type Scalar as TreeScalar } from './tree.ts';
 
-/** The composer recurses, so depth is checked on the way into it. */
+/** Yields the parser's tokens. It checks the depth here, because the library's composer is recursive. */
 function* tokens(text: string, origin: number): Generator<CST.Token> {
   const parser = new Parser();
   for (const lexeme of new Lexer().lex(text)) {
@@ -21,13 +21,13 @@ function readScalar(text: string, { type, range, value, tag }: Scalar.Parsed): T
   const quote = type === 'QUOTE_DOUBLE' || type === 'QUOTE_SINGLE' ? 1 : 0;
   const isBlock = type === 'BLOCK_LITERAL' || type === 'BLOCK_FOLDED';
   const from = isBlock ? Math.min(end, text.indexOf('\n', start) + 1 || end) : start + quote;
-  // An unquoted `!docs/**` is a tag on nothing, which must not pass for an empty string.
+  // An unquoted `!docs/**` is a YAML tag with no value. It becomes null, so that it is not taken for an empty string.
   const meaning =
     tag && start === end ? null : typeof value === 'object' && value ? undefined : (value as TreeScalar['value']);
   return scalar(text, from, end - quote, meaning);
 }
 
-/** The text may be a piece of a file, and begin at `origin` there. */
+/** Parses YAML. If the text is only a piece of a file, `origin` is its offset there. */
 export function parseFull(text: string, origin = 0): Node[] {
   const anchors = new Map<string, Node>();
   const convertBare = (node: ParsedNode): Node => {

@@ -1,4 +1,4 @@
-// The scalars of YAML that stand on one line, with no tag, anchor or rare escape.
+// Reads the simple scalars of YAML: those on one line, with no tag, anchor or rare escape.
 import { type Scalar, scalar } from './tree.ts';
 
 const INDICATORS = '-?:,[]{}#&*!|>\'"%@`';
@@ -9,7 +9,7 @@ const NUMBER = /^(?:0o[0-7]+|0x[\da-fA-F]+|[-+]?(?:\.\d+|\d+(?:\.\d*)?)(?:[eE][-
 export const endsWord = (char: string | undefined): boolean =>
   char === undefined || char === ' ' || char === '\n' || char === '\r' || char === '\t';
 
-/** False past the end of the text, too. */
+/** Whether a character is neither a control character nor a BOM. It is false past the end of the text. */
 const isOrdinary = (code: number): boolean => code >= 0x20 && code !== BOM;
 
 function plainEnd(text: string, start: number, inFlow: boolean): number | undefined {
@@ -37,7 +37,7 @@ function quotedEnd(text: string, start: number): number | undefined {
 
 const isQuote = (char: string): boolean => char === '"' || char === "'";
 
-/** Undefined if no such scalar begins here. */
+/** The end of the simple scalar that begins at `start`, or undefined if there is none. */
 export function scalarEnd(text: string, start: number, inFlow: boolean): number | undefined {
   return isQuote(text[start]) ? quotedEnd(text, start) : plainEnd(text, start, inFlow);
 }
@@ -47,7 +47,7 @@ export function unquoted(written: string): string {
   return written[0] === "'" ? written.slice(1, -1).replaceAll("''", "'") : written;
 }
 
-/** By YAML 1.2's core schema. */
+/** The value of an unquoted scalar, by YAML 1.2's core schema. */
 function meaningOf(plain: string): Scalar['value'] {
   if (/^(?:~|[Nn]ull|NULL)?$/.test(plain)) return null;
   if (/^(?:[Tt]rue|TRUE|[Ff]alse|FALSE)$/.test(plain)) return /^t/i.test(plain);

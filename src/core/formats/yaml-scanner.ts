@@ -1,5 +1,5 @@
-// Reads the YAML that configs and lock files are made of, in a fraction of the library's time and memory. An entry
-// that holds anything else is cut out by its indent and handed to the library, alone.
+// Reads the simple YAML of configs and lock files, with much less time and memory than the library. If an entry has any
+// other syntax, its lines are found by their indent, and the library parses just those.
 import { Cursor } from './cursor.ts';
 import { type Id, Outline, ROOTS } from './outline.ts';
 import type { Node } from './tree.ts';
@@ -10,7 +10,7 @@ import { endsWord, scalarAt, scalarEnd, unquoted } from './yaml-scalars.ts';
 const MAX_SCANNED_DEPTH = 50;
 /** YAML allows 1,024 characters up to the colon. */
 const MAX_KEY_LENGTH = 1000;
-/** An anchor that ends its line, and so may stand for any amount of text. */
+/** An anchor at the end of a line. It names the block below it. */
 const FINAL_ANCHOR = /&[\w.-]+(?= *\r?\n)/y;
 /** The indent of the text's end and of a `---` line, which close every collection. */
 const OUTSIDE = -1;
@@ -18,7 +18,7 @@ const OUTSIDE = -1;
 const SCALAR = 0;
 const DOCUMENT = -1;
 
-/** A method that returns false has met something unusual, and may have left the cursor anywhere. */
+/** The scanner. A method returns false for syntax that it does not support, and the cursor may then be anywhere. */
 class YamlScanner extends Cursor {
   readonly outline: Outline = new Outline({
     leaf: (start, end, tag) =>
@@ -57,7 +57,7 @@ class YamlScanner extends Cursor {
     this.at = this.text.indexOf('\n', this.at) + 1 || this.text.length;
   }
 
-  /** From the start of a line to the first thing that is neither blank nor a comment. */
+  /** Moves from the start of a line to the next character that is not white space or part of a comment. */
   #toContent(): void {
     for (; ; this.#toNextLine()) {
       this.#lineStart = this.at;
@@ -69,7 +69,7 @@ class YamlScanner extends Cursor {
     this.#indent = isMarker || at === text.length ? OUTSIDE : at - this.#lineStart;
   }
 
-  /** Moves on to the next content, if this line has no more. */
+  /** Moves to the next line with content. Returns false if this line still has content. */
   #endLine(): boolean {
     this.#space();
     const { next } = this;
@@ -119,7 +119,7 @@ class YamlScanner extends Cursor {
       if (key === undefined) return false;
       if (this.#value(id, key, start, column, depth + 1) && this.#indent <= column) continue;
       this.outline.takeBack(id, first);
-      // A list may stand as far left as its key, and so may a closing bracket.
+      // A list may have the same indent as its key, and so may a closing bracket.
       const mayStandLevel = (): boolean => this.next === ']' || this.next === '}' || (!isList && this.#isDash());
       this.#skipLines(
         start,
@@ -133,7 +133,7 @@ class YamlScanner extends Cursor {
     return true;
   }
 
-  /** What follows the key or the dash that stands at `start`, in `column`. */
+  /** Reads the value after a key or a dash, which is at the offset `start` and in `column`. */
   #value(parent: Id, name: string, start: number, column: number, depth: number): boolean {
     const isItem = this.text[start] === '-' && endsWord(this.text[start + 1]);
     this.#space();
@@ -149,7 +149,7 @@ class YamlScanner extends Cursor {
     return !hasAnchor;
   }
 
-  /** A scalar, or a collection in brackets, whose lines must stand to the right of `column`. */
+  /** Reads a scalar, or a collection in brackets, whose lines must be indented by more than `column`. */
   #inline(parent: Id, name: string, nameStart: number, column: number, depth: number, inFlow = false): boolean {
     const { at: start, next } = this;
     if (next !== '[' && next !== '{') {
@@ -194,7 +194,7 @@ class YamlScanner extends Cursor {
   }
 }
 
-/** Undefined where only the library can tell, from the whole text. Aliases are given no target. */
+/** Scans YAML, or returns undefined if the library has to parse the whole text. Aliases are given no target. */
 export function scanYaml(text: string): Node[] | undefined {
   // Directives, and the `...` that they follow, change how the documents after them are read.
   if (/^(?:%|\.\.\.|\ufeff)/m.test(text)) return undefined;

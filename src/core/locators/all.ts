@@ -6,7 +6,7 @@ const DOTTED_ON = /\.\d/y;
 
 /** Whether a `-` written at this offset would be a sign, and not a hyphen. */
 export function takesSign(text: string, offset: number): boolean {
-  // The surrogates are stray bytes, which are letters in most code pages.
+  // The surrogates here stand for bytes that are not valid UTF-8. In most code pages, those bytes are letters.
   return !/[\p{L}\p{M}\udcc0-\udcff\d-]$/u.test(text.slice(Math.max(0, offset - 2), offset));
 }
 
@@ -23,7 +23,7 @@ export function* findNumbers(text: string): Generator<Hit> {
     if (!match) return;
     let start = match.index;
     let end = start + match[0].length;
-    // `1.5` is one number, but each part of `1.2.3` stands alone.
+    // `1.5` is one number, but `1.2.3` is three.
     const isLaterPart = start === reached + 1 && start > 0 && text[reached] === '.';
     const fractionEnd = isLaterPart || /x/i.test(match[0]) ? undefined : matchEnd(FRACTION, text, end);
     if (fractionEnd && !matchEnd(DOTTED_ON, text, fractionEnd)) end = fractionEnd;

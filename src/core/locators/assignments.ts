@@ -1,4 +1,4 @@
-// The settings of a package recipe, which stand at the start of a line: `pkgrel=3`, `Release: 3`, `PKG_RELEASE:=3`.
+// Finds settings at the start of a line in a package's build file: `pkgrel=3`, `Release: 3`, `PKG_RELEASE:=3`.
 import type { NamedText } from '../text/position.ts';
 import type { Hit } from './types.ts';
 
@@ -21,13 +21,13 @@ const MAX_VARIABLES = 20;
 const definitionsOf = (name: string): Find =>
   assignments(String.raw`${name}[ \t]*[:?]?=|%(?:global|define)[ \t]+${name}[ \t]`, String.raw`[ \t]*`);
 
-/** Gives a text that changes with the upstream version, also where that is made of variables: `pkgver=$_major.2`. */
+/** Returns a text that changes whenever the upstream version does, even through variables: `pkgver=$_major.2`. */
 export const upstreamVersion =
   (find: Find) =>
   ({ text }: NamedText): string => {
     const values = find(text).map(({ value }) => value);
     const seen = new Set<string>();
-    // The list grows as it is walked.
+    // The loop also visits the values that it appends.
     for (const value of values) {
       for (const [, name] of value.matchAll(VARIABLE)) {
         if (seen.has(name) || seen.add(name).size > MAX_VARIABLES) continue;

@@ -6,13 +6,13 @@ export interface Buster extends Hit {
   hasHost: boolean;
 }
 
-/** A hash such as `3f2a`, and a date such as `2024-01-31`, only begin with a number. */
+/** Matches the parameter and its number. It skips hashes such as `3f2a` and dates such as `2024-01-31`. */
 const PARAMETER = /(?:\?|&|&amp;|&#0?38;)(?:v|ver|version|rev)=(\d+(?:\.\d+)*)(?!\w|[.-]\w)/g;
 const MAX_ADDRESS = 2048;
-/** What stands before an address in markup, code and style sheets, or ends a template's variable inside one. */
+/** A character that comes before an address in markup, code or CSS, or that ends a template variable inside one. */
 const DELIMITER = /[\s"'`()<>{}[\]]/;
 
-/** Where the address begins that goes on up to `end`. It is read backwards, as a pattern would crawl over minified code. */
+/** The start of the address that ends at `end`. It scans backwards, because a pattern is slow on minified code. */
 function startOfAddress(text: string, end: number): number {
   let start = end;
   while (start > Math.max(0, end - MAX_ADDRESS) && !DELIMITER.test(text[start - 1])) start--;

@@ -1,4 +1,4 @@
-// Settings in source code and build scripts, found outside comments and strings.
+// Finds settings in source code and build scripts, and skips those in comments and strings.
 import { groupBy } from '../remember.ts';
 import { compilePattern, matchesOf } from './pattern.ts';
 import type { Hit } from './types.ts';
@@ -22,17 +22,20 @@ const SYNTAXES: Record<Syntax, string> = {
 
 export type Syntax = 'c' | 'go' | 'php' | 'slashes' | 'hash' | 'ruby' | 'cmake' | 'm4';
 
-/** What a pattern's groups `n` and `name` caught. */
+/** A setting in code. Its value and its name are what the pattern's groups `n` and `name` matched. */
 export interface Setting extends Hit {
   name: string;
 }
 
-/** `within` is tried on the brackets around a match, each after the word before it, as in `android{defaultConfig{`. */
+/**
+ * Finds the settings that match a pattern. If `within` is given, it must match the open brackets around the setting,
+ * each written with the word before it: `android{defaultConfig{`.
+ */
 export type FindSettings = (pattern: string, within?: RegExp) => Setting[];
 
 const DEPTH_SHOWN = 8;
 
-/** Gives the open brackets at each of a rising series of offsets. */
+/** Makes a function that returns the brackets that are open at an offset. The offsets must not decrease. */
 function bracketReader(code: string, inString: Uint8Array): (offset: number) => string {
   const open: string[] = [];
   let at = 0;
@@ -67,26 +70,26 @@ export function readCode(text: string, syntax: Syntax = 'c'): FindSettings {
   };
 }
 
-/** For the rest of a pattern: a string's content. */
+/** The end of a pattern that captures the content of a string. */
 export const QUOTED: string = String.raw`["'](?<n>[^"'\r\n]*)["']`;
 
-/** For the rest of a pattern: a string's content, or else the expression that stands there, for a message to show. */
+/** The end of a pattern that captures the content of a string, or else the expression, for an error to quote. */
 export const ASSIGNED: string = String.raw`["']?(?<n>(?<=["'])[^"'\r\n]*(?=["'](?![ \t]*[+%]))|[^\s,;)][^,;)\r\n]*)`;
 
 export const TOP_LEVEL: RegExp = /^$/;
 
-/** Where a setting is only the name of a variable, that variable's own settings. */
+/** Replaces each setting whose value is just a variable's name with the definitions of that variable. */
 export function resolved(settings: Setting[], variables: () => Setting[]): Setting[] {
   const groups = groupBy(settings, ({ value }) => /^(?:\$\{(?=\w+\}$)|[@$]?)([A-Za-z_]\w*)\}?$/.exec(value)?.[1]);
   const known = groupBy([...groups.keys()].some(Boolean) ? variables() : [], ({ name }) => name);
   const found = [...groups].flatMap(([name, group]) => (name && known.get(name)) || group);
-  // A variable may be the setting's own.
+  // The setting and the variable may be the same place, so duplicates are removed.
   return [...new Map(found.map((setting) => [setting.start, setting])).values()];
 }
 
 const digitsOf = (value: string): string => value.replace(/\s*[.,]\s*/g, '.');
 
-/** Lets each echo follow the value that it equals. */
+/** Attaches each echo (a second spelling of a value) to the hit that it equals, so that they change together. */
 export function withEchoes(hits: Hit[], echoes: Hit[]): Hit[] {
   for (const { start, value } of echoes) {
     // A file may hold one block for each language, and an echo belongs to the value before it.

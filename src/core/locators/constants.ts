@@ -1,4 +1,4 @@
-// Which of a source file's named constants are its own version: as one string, or as MAJOR, MINOR and PATCH.
+// Picks a source file's own version from its named constants. It may be one string, or MAJOR, MINOR and PATCH.
 import { TextError } from '../text/position.ts';
 import { type Setting, withEchoes } from './code.ts';
 import type { Hit } from './types.ts';
@@ -37,7 +37,7 @@ export function joinParts(parts: Hit[]): Hit {
   return { start: spans[0].start, value: spans.map(({ value }) => value).join('.'), parts: spans };
 }
 
-/** The versions that stand as parts, whose names differ only in the word for the part. */
+/** Finds versions that are split over several constants, whose names differ only in a word such as MAJOR or MINOR. */
 export function splitVersions(constants: Setting[]): Setting[] {
   const families = new Map<string, Map<string, Setting[]>>();
   for (const constant of constants.filter(({ value }) => /^\d+$/.test(value))) {
@@ -59,11 +59,11 @@ export function splitVersions(constants: Setting[]): Setting[] {
     }));
   });
   const whole = versions.filter(({ parts }) => parts?.length === 3);
-  // Two numbers alone may be anything, such as a device's.
+  // A major and a minor number alone may be something else, such as a device number.
   return whole.length ? whole : versions.filter(({ name }) => /ver|^major$/i.test(name));
 }
 
-/** Refuses to choose between versions that differ. */
+/** Returns the versions if they are all equal, and throws otherwise. */
 export function agreeing(versions: Setting[]): Setting[] {
   const other = versions.find(({ value }) => value !== versions[0].value);
   if (!other) return versions;
@@ -77,7 +77,10 @@ function numbersIn({ start, value }: Hit, count: number): Hit {
   return { start: start + (numbers?.index ?? 0), value: numbers?.[0] ?? '' };
 }
 
-/** The parts lead, because they can hold less than a string can. The strings that spell the same numbers follow. */
+/**
+ * Makes the split version the value, and the equal strings its echoes. The parts allow less than a string does, so they
+ * decide which new values are possible.
+ */
 function together(split: Hit[], strings: Hit[]): Hit[] {
   const count = split[0].parts?.length ?? 1;
   return withEchoes(

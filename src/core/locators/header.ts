@@ -1,4 +1,4 @@
-// Fields such as `Version: 1.2.3` in the header of a file, where a comment is no reason to pass over them.
+// Finds fields such as `Version: 1.2.3` in the header of a file, even inside a comment.
 import type { Hit } from './types.ts';
 
 /** The first word after a label that begins a line, or follows the marks of a comment there. */

@@ -1,4 +1,4 @@
-// From what a rule says and what the file is called, to the locator that finds its values.
+// Chooses the locator that finds a file's values, from the rule's fields and the file's name.
 
 import type { Preset } from '../ecosystems/ecosystem.ts';
 import { presetByContent, presetByFileName, presetFor, presetUnder } from '../ecosystems/index.ts';
@@ -23,14 +23,16 @@ import type { Hit, Locator, Restart } from './types.ts';
 /** How the number is found. At most one field is set. */
 export interface Finder {
   key?: string;
-  /** Fills in the names of the key's steps once it is parsed, so that a dot or a bracket in them is plain text. */
+  /**
+   * Fills in placeholders such as `{name}` after the key is parsed, so that a dot or bracket in a name is plain text.
+   */
   fillKey?(name: string): string;
   match?: Pattern;
   marker?: string;
   preset?: string;
   all?: boolean;
   rules?: RewriteRule[];
-  /** One that has been made for the file already. */
+  /** A search that was already made for the file, and is used as it is. */
   search?: Search;
 }
 
@@ -43,7 +45,7 @@ export interface Search extends Locator {
   lock?: Preset['lock'];
   dependents?: Preset['dependents'];
   restart?: Restart;
-  /** New values are typed or copied, and not computed. So `6.10` is meant just as it is spelled. */
+  /** Whether new values are typed or copied instead of computed. If so, `6.10` must not be read as 6.1. */
   writesGivenValue?: boolean;
 }
 
@@ -60,7 +62,10 @@ interface Bump {
   to?: Expression;
 }
 
-/** The recipe matters where a file holds a version beside a counter, and the text where its name says too little. */
+/**
+ * Makes the search for a file. The recipe chooses between a version and a counter in one file. The text helps to find
+ * the preset when the file's name is not enough.
+ */
 export async function searchFor(finder: Finder, path: string, recipe: Bump = {}, text?: string): Promise<Search> {
   if (finder.search) return finder.search;
   if (finder.all) return { kind: 'all', ...allLocator };
@@ -79,7 +84,7 @@ async function chooseSearch(
   if (match) return { kind: 'match', ...(await withFields(matchLocator(match), path)) };
   if (marker) return { kind: 'marker', ...(await withFields(markerLocator(marker), path)) };
   const preset = name ? presetFor(name, path) : text ? presetByContent({ path, text }) : presetByFileName(path);
-  // A lock file belongs to the manifest of the usual name, and must not go stale however the version is named.
+  // Only a manifest with the usual name has a lock file. It is updated whether a preset or a key finds the version.
   const isFollowed = preset === presetByFileName(path) && (!key || preset?.keys?.includes(key));
   const { lock, dependents } = (isFollowed && preset) || {};
   if (key) {
@@ -114,7 +119,7 @@ export function locate(search: Locator, file: NamedText): Hit[] {
   });
 }
 
-/** For a version of a file that only serves as a reference, where a fault means no more than "no values". */
+/** Like `locate`, but returns undefined for a malformed file. It is for versions that are only compared with. */
 export function tryLocate(search: Locator, file: NamedText): Hit[] | undefined {
   return unlessFault(() => locate(search, file));
 }

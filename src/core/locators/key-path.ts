@@ -1,4 +1,5 @@
-// `a.b[0].c`, `packages[""].version`, `package[name=foo].version`, `items[*].rev`, `manifest.@android:versionCode`
+// Parses key paths and follows them through a document. Examples: `a.b[0].c`, `packages[""].version`,
+// `package[name=foo].version`, `items[*].rev`, `manifest.@android:versionCode`.
 import { NumbumpError } from '../errors.ts';
 import type { Entry, Node, Scalar } from '../formats/tree.ts';
 import { MAX_DEPTH } from '../limits.ts';
@@ -41,7 +42,7 @@ export function childrenNamed(node: Node, name: string): Node[] {
   return node.named?.(name) ?? node.entries.filter((entry) => entry.name === name).map((entry) => entry.node);
 }
 
-/** Quicker than filtering `entries`, where a lock file has thousands. */
+/** The entries whose names pass a test. This is quicker than filtering `entries` in a large lock file. */
 export function entriesWhere(node: Node, test: (name: string) => boolean): Entry[] {
   if (node.kind !== 'map') return [];
   return node.where?.(test) ?? node.entries.filter(({ name }) => test(name));
@@ -59,7 +60,7 @@ export function fieldOf(node: Node, name: string): string | undefined {
 /** Called wherever a path ends early, with the nodes reached and the step that found nothing in them. */
 export type OnMiss = (reached: Node[], step: Step) => void;
 
-/** `nodes` are siblings of one name: an index counts among them, unless they are a list. */
+/** Follows the steps from `nodes`, which are siblings of one name. An index picks one of them, or an item of a list. */
 export function select(nodes: Node[], steps: Step[], onMiss?: OnMiss): Node[] {
   if (!steps.length) return nodes;
   const [step, ...rest] = steps;
@@ -74,7 +75,7 @@ export function select(nodes: Node[], steps: Step[], onMiss?: OnMiss): Node[] {
 }
 
 function selectNamed(node: Node, first: string, steps: Step[], onMiss?: OnMiss): Node[] {
-  // A name may hold dots, as Maven's `spring.version` does: take in further steps until one exists.
+  // A name may contain dots, as Maven's `spring.version` does. So the next steps are joined on until a name exists.
   let name = first;
   for (let used = 0; ; used++) {
     const children = childrenNamed(node, name);

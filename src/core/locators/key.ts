@@ -57,7 +57,7 @@ export function selectIn(format: string, roots: Node[], path: string, onMiss?: O
 
 export function hitOf(node: Node, key: string): Hit {
   const value = scalarOf(node);
-  // One more in the last digit would spoil these.
+  // Adding one to the last digit would be wrong for a date, or for a number such as 1e5.
   if (
     value &&
     (value.isDate || (typeof value.value === 'number' && /\d/.test(value.raw) && !parseDecimal(value.raw)))
@@ -77,7 +77,7 @@ export function hitOf(node: Node, key: string): Hit {
   throw new TextError(`${key} ${cause}`, node.start);
 }
 
-/** A table may have millions. */
+/** The first names in a table, for suggestions. There is a limit, because a table may have millions. */
 function someNamesIn(node: Node | undefined): string[] {
   let seen = 0;
   return node ? entriesWhere(node, () => seen++ < 20_000).map(({ name }) => name) : [];

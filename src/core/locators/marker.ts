@@ -4,7 +4,7 @@ import { linesOf } from '../text/position.ts';
 import { takesSign } from './all.ts';
 import type { Hit, Locator } from './types.ts';
 
-/** A version changes as often as it stands on its line. */
+/** Finds the value in the text before a marker. If the same version is there several times, all of them change. */
 function hitIn(text: string, offset: number): Hit | undefined {
   const main = mainNumberIn(text);
   if (!main || main.kind === 'term') return undefined;

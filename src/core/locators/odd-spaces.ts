@@ -1,4 +1,5 @@
-// Text that is pasted from a web page brings spaces that look like any other, but that no file format takes for one.
+// Explains failures that an unusual space has caused. Text pasted from a web page often has such spaces. They look
+// normal, but file formats do not treat them as white space.
 import { unlessFault } from '../errors.ts';
 import { type NamedText, TextError } from '../text/position.ts';
 import type { Locator } from './types.ts';
@@ -13,7 +14,7 @@ function oddSpaceError(text: string, offset: number): TextError {
   return new TextError(`this line has ${name} (U+${code}). Delete it, or replace it with a plain space`, offset);
 }
 
-/** An error that names the odd space which keeps `works` from succeeding on a file, if that is the cause. */
+/** If `works` succeeds once the unusual spaces are replaced, returns an error that points to one of them. */
 export function blameOddSpace(file: NamedText, works: (file: NamedText) => boolean): TextError | undefined {
   const offsets = Array.from(file.text.matchAll(ODD_SPACE), ({ index }) => index);
   const worksWithFirst = (count: number, replacement: string): boolean | undefined => {
@@ -22,7 +23,7 @@ export function blameOddSpace(file: NamedText, works: (file: NamedText) => boole
   };
   const replacement = offsets.length ? [' ', ''].find((one) => worksWithFirst(offsets.length, one)) : undefined;
   if (replacement === undefined) return undefined;
-  // Others may stand in strings and comments. The last one that has to be replaced is found by halving.
+  // Some may be harmless, as in strings and comments. A binary search finds the last one that has to be replaced.
   let [tooFew, enough] = [0, offsets.length];
   while (enough - tooFew > 1) {
     const middle = (tooFew + enough) >> 1;

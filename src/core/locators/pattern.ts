@@ -1,4 +1,5 @@
-// Users' regular expressions: the Perl and Python spellings that JavaScript lacks, and matching under the time limit.
+// Compiles and runs the user's regular expressions. It translates Perl and Python syntax that JavaScript lacks, and
+// matches under a time limit.
 import { NumbumpError } from '../errors.ts';
 import type { Groups } from '../expression/variables.ts';
 import { timeLimit } from '../time-limit.ts';

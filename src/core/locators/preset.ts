@@ -15,7 +15,7 @@ import type { Hit, Locator } from './types.ts';
 /** The candidates for each of a lookup's places, most preferred first. */
 type Candidates = (file: NamedText) => Hit[][];
 
-/** Tells `1.2.3` from `$(VERSION)`, `base + 1` and `1.0.*`. */
+/** Whether a value is written out, like `1.2.3`, and is not computed, like `$(VERSION)`, `base + 1` or `1.0.*`. */
 export const isLiteral = ({ value }: Hit): boolean => /^v?\d(?:[\w.+!-]*|\d*(?:\s*,\s*\d+)+)$/.test(value);
 const inOrder = (hits: Hit[]): Hit[] => hits.toSorted((a, b) => a.start - b.start);
 const firstLiterals = (candidates: Hit[][]): Hit[] =>
@@ -73,7 +73,10 @@ export async function loadCandidates(lookup: Lookup): Promise<Candidates> {
   };
 }
 
-/** Marks the counters. A dotted build number takes the level instead, if it equals the version or the file has none. */
+/**
+ * Joins versions and counters for a bump such as `minor`, and marks the counters. A dotted build number is bumped as a
+ * version if it equals the version, or if the file has none.
+ */
 function underLevel(counters: Hit[], versions: Hit[], hasVersion: boolean): Hit[] {
   const isVersion = ({ value }: Hit): boolean =>
     hasVersion && value.includes('.') && (!versions.length || versions.some((version) => version.value === value));
@@ -93,7 +96,7 @@ async function loadSearch(preset: Preset): Promise<Candidates> {
   };
 }
 
-/** The preset for a file, unless its name is a broad one and the content has nothing for that preset. */
+/** The preset for a file. Undefined if other kinds of file use that name too, and this one lacks the setting. */
 export async function presetOfFile(file: NamedText): Promise<Preset | undefined> {
   const preset = presetByContent(file);
   if (!preset?.isBroad) return preset;

@@ -35,7 +35,7 @@ export function parseRulesFile({ path, text }: NamedText): RewriteRule[] {
   const rules: RewriteRule[] = [];
   for (let i = 0; i < lines.length; i += 2) {
     const [first, second] = [lines[i], lines[i + 1]];
-    // A final space belongs to the pattern, unless the other line shows that an editor pads them all.
+    // A trailing space is part of the pattern. If the expression has one too, an editor has probably added both.
     const source = /\s$/.test(second.line) ? first.line.trimEnd() : first.line;
     const pattern = atLine(first.place, () => compilePattern(source));
     const expression = atLine(second.place, () => compileExpression(second.line, pattern.groups));

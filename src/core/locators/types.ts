@@ -7,19 +7,19 @@ import type { NamedText } from '../text/position.ts';
 export interface Hit {
   start: number;
   value: string;
-  /** For `$1` and the like. */
+  /** The pattern's match, from which an expression reads `$1` and other groups. */
   match?: RegExpExecArray;
   /** The line of a rules file that rewrites this hit. */
   rewrite?: { expression: Expression; place: string };
   /** Other spellings of the value in the same file, which change with it. */
   echoes?: Echo[];
-  /** For a version whose parts stand apart, as in three defines. `value` is then these joined, and is not in the text. */
+  /** The parts of a version that is split, as over three defines. `value` is then the parts joined with dots. */
   parts?: Span[];
-  /** A counter beside a version. It takes its own step when the version takes a level. */
+  /** Whether this is a counter beside a version. With a bump such as `minor`, a counter goes up by its own step. */
   isCounter?: boolean;
-  /** Set where an ecosystem has rules for this place. */
+  /** The ecosystem's rules for this place, if it has any. */
   field?: Field;
-  /** The file that it stands for, as the text spells that: `app.js` in `app.js?v=7`. */
+  /** The file that the value refers to, as it is written: `app.js` in `app.js?v=7`. */
   refersTo?: string;
 }
 
@@ -35,15 +35,15 @@ interface Echo {
   separator: string;
 }
 
-/** Turns a text into values. */
+/** Finds the values in a text. */
 export interface Locator {
   /** The hits in ascending order. Throws for a malformed file. */
   find(file: NamedText): Iterable<Hit>;
   /** Why `find` gave nothing, and what to do about it. */
   explainMiss(file: NamedText): { cause: string; offset?: number };
-  /** The file has a syntax that a new value could break. */
+  /** Whether the file has a syntax that a new value could break. */
   structured?: boolean;
 }
 
-/** The characters that a hit stands for. */
+/** All the places in the text that change with a hit. */
 export const spansOf = (hit: Hit): Span[] => [...(hit.parts ?? [hit]), ...(hit.echoes ?? [])];

@@ -7,7 +7,7 @@ import type { Hit } from './types.ts';
 const TOKEN = /;.*|\r\n?|\n|[()]|\\.|"|[^\s;()"\\]+/g;
 const CLASS_OR_TTL = /^(?:IN|CH|HS|CS|CLASS\d+|\d[\dsmhdw]*)$/i;
 
-/** Each record's fields. Parentheses carry a record over line ends. */
+/** Yields the fields of each record. Inside parentheses, a record continues on the next line. */
 function* records(text: string): Generator<Hit[]> {
   let fields: Hit[] = [];
   let openedAt: number | undefined;
@@ -41,7 +41,7 @@ export function findIncludes(text: string): string[] {
 const NO_RECORD = /^\s*(?:$|[;$#]|\/\/|\{[{%#]|<%)/;
 const RECORD = /^\S*(?:\s+(?:IN|CH|HS|\d\w*)){0,2}\s+(SOA|NS|A|AAAA|MX|CNAME|TXT|SRV|CAA|PTR)[\s(]/i;
 
-/** Whether a text comes to an SOA record before anything that no zone would hold, such as the prose of a manual. */
+/** Whether a text has an SOA record before any line that cannot be in a zone, such as a sentence in a manual. */
 export function startsAsZone(text: string): boolean {
   for (const [line] of text.matchAll(/^.+/gm)) {
     if (NO_RECORD.test(line)) continue;
