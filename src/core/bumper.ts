@@ -22,14 +22,14 @@ import type { NamedText } from './text/position.ts';
 
 export interface Recipe {
   bump?: string;
-  /** The rule's own bump, where `bump` overrules it. Under a level, a whole number takes this step. */
+  /** The rule's own bump, if `bump` overrides it. With a level such as `minor`, a whole number still uses this one. */
   ownBump?: string;
   to?: Expression;
   /** A fixed value, which may be lower. */
   value?: string;
   format?: string;
   preid?: string;
-  /** A level gives a prerelease of that level, as under `conventional` with a `preid`. */
+  /** Whether a level gives a prerelease of that level, as `conventional` does with a `preid`. */
   staysPrerelease?: boolean;
   max?: string;
 }
@@ -39,7 +39,7 @@ export interface Bumper {
   /** Whether `a` lies further along than `b`, in the direction in which this bump moves. */
   isAhead(a: string, b: string): boolean;
   usesClock: boolean;
-  /** Set if the bump is nothing but this addition. */
+  /** The number that is added, if the bump is a plain addition. */
   plainStep?: Decimal;
 }
 
@@ -60,7 +60,10 @@ function fixedValue(value: string, hit: Hit): string {
 export const withOwnBuild = (result: string, hit: Hit, given = ''): string =>
   hit.field?.rules.hasBuildNumber && !given.includes('+') ? withBuildNumber(result, hit.value) : result;
 
-/** npm takes `-dev.bar` to `-dev.0`, which is lower. Only an ecosystem's own order forbids that. */
+/**
+ * Whether two prereleases have the same name. npm bumps `-dev.bar` to the lower `-dev.0`, so that is allowed unless the
+ * ecosystem has an order of its own.
+ */
 const keepsPrereleaseName = (from: string, to: string): boolean =>
   parseVersion(from)?.stage.split('.')[0] === parseVersion(to)?.stage.split('.')[0];
 

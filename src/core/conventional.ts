@@ -19,9 +19,9 @@ const GRAMMAR = {
   referenceActions: undefined,
 };
 
-/** What hosts put before a pull request's title: Azure DevOps, Bitbucket Data Center, Gitea, and then all the others. */
+/** The text before a pull request's title in a merge: by Azure DevOps, Bitbucket Data Center, Gitea, and the rest. */
 const BEFORE_TITLE = /^(?:Merged PR \d+: |Pull request #\d+: |Merge pull request '|Merge(?:d in)? .*\n\n(?!BREAKING))/;
-/** Each commit in the list of a squash begins so: as hosts write the list, and as `git merge --squash` does. */
+/** The start of each commit in a squash's message, as git hosts and `git merge --squash` write it. */
 const LIST_ITEM = /^[*-] +(?=\w+(?:\(.*\))?!?: |Revert ")|^commit [\da-f]{40,}\n(?:\w+: .*\n)+\n/m;
 
 /** The messages in a commit's message: its own, and those of the commits that were squashed into it. Oldest first. */
@@ -38,7 +38,7 @@ const titleOf = (message: string): string =>
 
 const isRevert = (message: string): boolean => /^revert\b/i.test(titleOf(message));
 
-/** The commits that a revert names. Their title serves where a rebase or a squash has changed their ids. */
+/** The commits that a revert undoes. They are found by title if a rebase or a squash has changed their ids. */
 function revertedBy<T extends Described>({ message }: T, earlier: T[]): T[] {
   const title = titleOf(message);
   const named = isRevert(message) ? /^(?:This reverts commit|Refs:) (.*)/gm : /^This reverts commit (.*)/gm;

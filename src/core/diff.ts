@@ -1,4 +1,4 @@
-// Unified diffs of bumps, in linear time. A bump changes lines in place, so there is nothing to search for.
+// Makes unified diffs in linear time. A bump changes lines in place, so no general diff algorithm is needed.
 import { decode, detectForm, isUtf16 } from './text/encoding.ts';
 
 const CONTEXT = 3;
@@ -21,7 +21,7 @@ class Lines {
     return this.#starts.length - 1;
   }
 
-  /** The line with its end, one character a byte. */
+  /** A line with its line ending. Each character is one byte. */
   at(index: number): string {
     return this.#bytes.toString('latin1', this.#starts[index], this.#starts[index + 1]);
   }
@@ -53,7 +53,7 @@ function changedRuns(old: Lines, now: Lines): Run[] {
   return runs;
 }
 
-/** As git writes a name: in quotes, with octal escapes, if it holds anything unusual. */
+/** A path as git writes it in a diff header: in quotes and with octal escapes, if it has unusual characters. */
 function header(prefix: string, path: string): string {
   const bytes = Buffer.from(prefix + path).toString('latin1');
   const escaped = bytes.replace(/[^ -~]|["\\]/g, (char) => `\\${char.charCodeAt(0).toString(8).padStart(3, '0')}`);
@@ -62,13 +62,13 @@ function header(prefix: string, path: string): string {
 
 export interface DiffLine {
   kind: 'header' | 'context' | 'removed' | 'added';
-  /** With its mark and its end, one character a byte. */
+  /** The line with its `+`, `-` or space, and its line ending. Each character is one byte. */
   text: string;
   /** For a changed line: what it was or becomes. */
   other?: string;
 }
 
-/** A file that is made has no `before`, and one that is removed has no `after`. */
+/** A change to one file. A new file has no `before`, and a deleted one has no `after`. */
 export interface FileDiff {
   path: string;
   before?: Buffer;

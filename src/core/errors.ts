@@ -1,9 +1,9 @@
-/** A failure that the user can mend. Its message names the place, the cause and the way out. */
+/** An error that the user can fix. Its message says where it is, what happened and what to do. */
 export class NumbumpError extends Error {
   override name = 'NumbumpError';
 }
 
-/** For `catch`, where a fault in the user's input means no more than "no answer". A bug is still thrown. */
+/** A `catch` handler that turns an error in the user's input into undefined. Any other error is thrown again. */
 export function ignoreFault(error: unknown): undefined {
   if (!(error instanceof NumbumpError)) throw error;
 }

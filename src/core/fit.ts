@@ -10,7 +10,7 @@ import { quoted } from './suggest.ts';
 import { type Edit, isDigit } from './text/edits.ts';
 import { type NamedText, TextError } from './text/position.ts';
 
-/** Refuses a value that would be read as another one where it stands. */
+/** Refuses a new value that is empty, or that the characters around it would turn into a different number. */
 export function checkFit(text: string, { start, value, rewrite }: Hit, to: string): void {
   if (rewrite) return;
   if (to === '') throw new TextError(`the expression gives nothing in place of ${quoted(value)}. Correct it`, start);
@@ -52,7 +52,7 @@ export function checkSyntax(file: NamedText, search: Search, { start, value }: H
   trials.set(file, passed.add(trial));
 }
 
-/** What stands before and after a whole value that has no quotes, in the formats that give such a value a type. */
+/** The text before and after an unquoted value, for the formats in which such a value has a type. */
 const UNQUOTED: Record<string, [RegExp, RegExp]> = {
   json: [/(?:"\s*:|[[,])\s*$/, /^\s*(?:[,\]}/]|$)/],
   toml: [/[=[,]\s*$/, /^[ \t]*(?:[,\]}#\r\n]|$)/],
@@ -104,7 +104,7 @@ function needsLastZero({ value, field }: Hit, to: string, search?: Search): bool
   return Boolean(isVersion) && endsInZero(to) && !/\.0+$/.test(to) && !endsInZero(value);
 }
 
-/** Without quotes, `6.10` is the number 6.1, and `6.9.1` is no number at all. */
+/** Refuses a new value that would be misread without quotes: `6.10` is the number 6.1, and `6.9.1` is not a number. */
 export function checkType(file: NamedText, search: Search | undefined, hit: Hit, to: string): void {
   const { value, start, rewrite } = hit;
   const [wasNumber, isNumber] = [value, to].map((text) => parseDecimal(text) !== undefined);

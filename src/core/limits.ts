@@ -3,7 +3,10 @@ import { PlacedError, TextError } from './text/position.ts';
 
 export const MIB: number = 1024 * 1024;
 export const MAX_BULK_BYTES: number = 1024 * MIB;
-/** A config's rule pairs each value with its base, for which the text must fit a string and the values the heap. */
+/**
+ * The limits for a config's rule, which pairs each value with its base. The text must fit in one string, and the values
+ * in the heap.
+ */
 export const MAX_PAIRED_BYTES: number = 500 * MIB;
 export const MAX_PAIRED_VALUES = 1_000_000;
 export const MAX_FILE_BYTES: number = 64 * MIB;

@@ -1,21 +1,22 @@
-// Node dies without a word of ours when its heap is full. Whatever grows with a file asks here first.
+// Node crashes when its heap is full, and numbump cannot explain why. So code whose memory grows with a file's size
+// calls `checkMemory`, which throws a clear error first.
 import { MIB } from './limits.ts';
 import { advance } from './progress.ts';
 
-/** No NumbumpError, because those may be taken for "this version of the file has no values". */
+/** This is not a NumbumpError, because callers may catch those and treat the file as having no values. */
 export class MemoryError extends Error {}
 
 const THINGS_BETWEEN_LOOKS = 1 << 14;
-/** The rest is room for a large table to double, and for the run to end. */
+/** The share of the heap that may be used. The rest lets a large table double, and lets the run finish. */
 const USABLE_SHARE = 0.6;
 let unseen = 0;
 
-/** Cheap enough to call for each thing that is kept. */
+/** Throws if the heap is nearly full. It is cheap enough to call for each object that is kept. */
 export function checkMemory(things = 1): void {
   unseen += things;
   if (unseen < THINGS_BETWEEN_LOOKS) return;
   unseen = 0;
-  // Where this much is kept, time passes too.
+  // Work that uses this much memory is also slow, so the progress line is updated.
   advance();
   const { used_heap_size: used, heap_size_limit: limit } = process.getBuiltinModule('node:v8').getHeapStatistics();
   if (used < limit * USABLE_SHARE) return;

@@ -1,4 +1,4 @@
-// A one-off bump of one text: every hit, from its current value.
+// Bumps one file without a config. Every value that is found goes up from what it is now.
 
 import { bumpAllNumbers } from './bulk/every-number.ts';
 import { type Bumper, createBumper, type Recipe } from './bumper.ts';
@@ -26,7 +26,10 @@ export type Bumped = { rewrite: Rewrite; search: Search; bumper: Bumper } | { mi
 
 export const namesLocator = (finder: Finder): boolean => Object.values(finder).some(Boolean);
 
-/** A bump such as `minor` is meant for a version, and would mangle the three numbers that `all` makes of one. */
+/**
+ * Whether the job may change every number in the file. A bump such as `minor` may not: it is meant for a version, and
+ * `all` reads a version as three numbers.
+ */
 export function mayTakeAll({ finder, recipe: { bump = 'next', value, to } }: OneOff, path: string): boolean {
   const isFixed = value !== undefined || (to?.literal !== undefined && !parseStep(to.literal));
   const suitsEveryNumber = !isFixed && (bump === 'next' || parseStep(bump) !== undefined);
@@ -34,23 +37,26 @@ export function mayTakeAll({ finder, recipe: { bump = 'next', value, to } }: One
   return Boolean(finder.all) || (suitsEveryNumber && !namesLocator(finder) && mayBeUnknown);
 }
 
-/** A lock file that is named along with its manifest, as `package*` does, only follows that. */
+/** Whether this is a lock file that is named with its manifest, as by `package*`. It is then updated, not bumped. */
 export function onlyFollows(path: string, named: string[], { finder }: OneOff): boolean {
   return !namesLocator(finder) && named.some((other) => presetByFileName(other)?.lock?.files.includes(nameOf(path)));
 }
 
-/** With nothing else to go by, a file is one value or else a text whose every number counts. */
+/** Whether a file is just one value. If not, and it has no locator or preset, every number in it is bumped. */
 function holdsOneValue(path: string, bytes: Buffer): boolean {
   return bytes.length < MIB && singleValue(decode(path, bytes).text, /version/i.test(nameOf(path))) !== undefined;
 }
 
-/** The text of a file that may be a preset's. Of a large one with an unknown name, the start tells whether it is a zone. */
+/**
+ * The text in which to look for a preset's setting. A large file with an unknown name is decoded only if its start
+ * looks like a DNS zone.
+ */
 function textToJudge(path: string, bytes: Buffer): string | undefined {
   const isWorthReading = presetByFileName(path) || bytes.length < MIB || bytes.subarray(0, MIB).includes('SOA');
   return isWorthReading && bytes.length <= MAX_FILE_BYTES ? decode(path, bytes).text : undefined;
 }
 
-/** Even where every number is taken, `07` must not become `08` in a language that reads it as octal. */
+/** Refuses to turn `07` into `08` in a language that reads it as octal, even when every number is bumped. */
 function checkSourceCode(file: NamedText, rewrite: Rewrite): void {
   for (const edit of rewrite.edits()) inFile(file, () => checkLeadingZeros(file, edit));
 }

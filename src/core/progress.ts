@@ -1,6 +1,6 @@
-// Long work blocks the event loop, so no timer could report on it. Its loops say here how far they are.
+// Long loops report their progress here. They block the event loop, so a timer could not do it.
 
-/** `share` runs from 0 to 1. */
+/** Receives the file that is being worked on, and the share of it that is done, from 0 to 1. */
 export type Listener = (path?: string, share?: number) => void;
 
 let listener: Listener | undefined;

@@ -1,4 +1,4 @@
-/** Works a result out once for each object, and keeps it as long as that lives. */
+/** Caches a function's result for each object, for as long as the object exists. */
 export function remembering<Key extends object, Result>(work: (key: Key) => Result): (key: Key) => Result {
   const results = new WeakMap<Key, Result>();
   return (key) => {

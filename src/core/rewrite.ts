@@ -1,4 +1,4 @@
-// One file's part in a plan, and the way to it for a run that bumps every hit.
+// A rewrite is the new content of one file, with its edits. This module builds one from edits or by bumping every hit.
 import { spliceEdits } from './bulk/splice.ts';
 import { type Bumper, editsFor } from './bumper.ts';
 import { checkIsNumber, type Search } from './locators/index.ts';
@@ -11,7 +11,7 @@ export interface Rewrite {
   before: Buffer;
   after: Buffer;
   count: number;
-  /** In ascending order. Millions of them are not kept, but worked out again on each call. */
+  /** The edits in ascending order. If there are very many, they are not stored, but computed again on each call. */
   edits(): Iterable<LineEdit>;
 }
 
@@ -47,7 +47,7 @@ export function bumpEveryHit(file: TextFile, search: Search, bumper: Bumper): Re
       }
     }
   }
-  // A preset's parts and echoes may stand anywhere in the file.
+  // A preset's parts and echoes may be anywhere in the file, so its edits are sorted.
   const rewrite = rewriteWith(file, search.preset ? () => [...produce()].sort((a, b) => a.start - b.start) : produce);
   return found ? rewrite : undefined;
 }

@@ -1,10 +1,12 @@
-// Files as the core sees them. Every path is from the repository's root, with `/`.
+// The interfaces through which the core reads files. Every path is from the repository's root, with `/`.
 import type { TextFile } from './text/encoding.ts';
 
 /** One state of all files. */
 export interface Snapshot {
   kind: 'commit' | 'index' | 'work tree';
-  /** The same object for the same path. `'binary'` if the file is there but is no text. */
+  /**
+   * Reads a file, and returns the same object each time. The result is `'binary'` if the file exists but is not text.
+   */
   read(path: string): Promise<TextFile | 'binary' | undefined>;
 }
 
@@ -13,9 +15,9 @@ export interface Tree {
   list(folder: string): Promise<string[]>;
   /** The path that a link leads to. Throws if that is outside the work tree. */
   resolve(path: string): string;
-  /** A cheap look, which spares asking git for lock files that are not there. */
+  /** Whether a file exists. This quick check avoids asking git for lock files that are not there. */
   exists(path: string): boolean;
-  /** The files of a name that hold one of some words, where that is quicker to ask than to read them all. */
+  /** The files of this name that contain one of the words. It is offered where it is quicker than reading them all. */
   grep?(words: string[], name: string): Promise<string[]>;
 }
 

@@ -32,7 +32,7 @@ export function didYouMean(word: string, candidates: readonly string[]): string 
   return close ? `Did you mean "${best}"?` : `Choose from: ${candidates.join(', ')}`;
 }
 
-/** A value as an error message quotes it. */
+/** Puts a value in quotes for an error message, and shortens it if it is long. */
 export function quoted(value: string): string {
   return `"${value.length > 60 ? `${value.slice(0, 60)}…` : value}"`;
 }

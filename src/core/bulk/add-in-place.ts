@@ -1,5 +1,5 @@
-// The fast path of `all`: numbers are added as code units, with no string made. Anything unusual is left to the
-// general path, and a property test holds the two to the same result.
+// The fast path of `all`. It adds to numbers directly in the bytes, without making strings. Anything unusual is left to
+// the general path, and a property test checks that both give the same result.
 import type { Decimal } from '../schemes/decimal.ts';
 
 /** Bytes, or UTF-16 in the machine's byte order. */
@@ -12,10 +12,10 @@ interface Addend {
 }
 
 export interface FastStep {
-  /** What the size of a positive number grows by, and that of a negative one. */
+  /** What is added to the absolute value of a positive number, and to that of a negative one. */
   ofPositive: Addend;
   ofNegative: Addend;
-  /** The step if it is one digit, and else 10, which no digit can take. */
+  /** The step, if it is a single digit. Otherwise it is 10, which makes the one-digit short cut fail. */
   small: number;
 }
 
@@ -29,7 +29,7 @@ const MAX_EXACT_DIGITS = 15;
 const MAX_FRACTION_DIGITS = 64;
 const UNUSUAL = -1;
 
-/** A digit may gain a sign, a point and fifteen more digits. */
+/** The most that the output can grow, as a factor: one digit may gain a sign, a point and fifteen more digits. */
 export const MAX_GROWTH = 18;
 
 const fraction = new Uint8Array(MAX_FRACTION_DIGITS);
@@ -46,7 +46,7 @@ function addendOf(units: bigint, scale: number): Addend {
   return { whole: Number((units - rest) / one), fraction: [...String(one + rest).slice(1)].map(Number) };
 }
 
-/** Undefined for a step that this path cannot take. */
+/** Prepares a step for the fast path. Returns undefined if the step is zero or has too many digits. */
 export function fastStep({ units, scale }: Decimal): FastStep | undefined {
   const size = units < 0n ? -units : units;
   if (!size || String(size).length > MAX_EXACT_DIGITS || scale > MAX_EXACT_DIGITS) return undefined;
@@ -54,7 +54,7 @@ export function fastStep({ units, scale }: Decimal): FastStep | undefined {
   return { ofPositive: addendOf(units, scale), ofNegative: addendOf(-units, scale), small };
 }
 
-/** 1 if a `-` at this offset would be a sign, 0 if a hyphen, as `takesSign` has it. */
+/** Like `takesSign`: 1 if a `-` at this offset would be a sign, 0 if a hyphen, and UNUSUAL after non-ASCII text. */
 function signAt(input: Units, at: number): number {
   const before = unitAt(input, at - 1);
   if (before >= 0x80) return UNUSUAL;
@@ -72,7 +72,7 @@ function addFractions(input: Units, start: number, end: number, length: number, 
   return carry;
 }
 
-/** Takes `fraction` from one. Returns what that borrows: nothing, if it is zero. */
+/** Replaces `fraction` with one minus `fraction`. Returns the borrow, which is 0 only if the fraction is zero. */
 function invertFraction(length: number): number {
   let borrow = 0;
   for (let i = length - 1; i >= 0; i--) {
@@ -129,8 +129,8 @@ function writeSum(
 }
 
 /**
- * Copies `input` to `output`, which must have room, adding `step` to each number. Returns the length written, or else
- * -1, with the tally as it was, if a number is hexadecimal or very long, or its sign is in doubt.
+ * Copies `input` to `output`, which must be large enough, and adds `step` to each number. Returns the length written.
+ * Returns -1 and leaves the tally unchanged if a number is hexadecimal or very long, or if its sign is not clear.
  */
 export function addInPlace(input: Units, output: Units, step: FastStep, tally: { count: number }): number {
   const { length } = input;
@@ -155,7 +155,7 @@ export function addInPlace(input: Units, output: Units, step: FastStep, tally: {
     } while (isDigit(unit));
     if (sign === UNUSUAL || ((unit | LOWER_CASE_BIT) === LOWER_X && input[start] === ZERO)) return UNUSUAL;
     const point = read;
-    // `1.5` is one number, but each part of `1.2.3` stands alone.
+    // `1.5` is one number, but `1.2.3` is three.
     if (unit === DOT && !(before === DOT && start === reached + 1) && startsFraction(input, point)) {
       do {
         output[written++] = unit;

@@ -1,4 +1,4 @@
-// `all` on a file of any size, a piece at a time.
+// Bumps every number in a file of any size, one piece at a time.
 import type { Bumper } from '../bumper.ts';
 import { NumbumpError } from '../errors.ts';
 import { checkFit, checkType } from '../fit.ts';
@@ -15,7 +15,7 @@ function* editsIn(piece: NamedText, bumper: Bumper, placeAt: (offset: number) =>
     try {
       const to = bumper.next(hit);
       checkFit(piece.text, hit, to);
-      // A sum is a number like any other, but a version's step may take 6.9 to 6.10.
+      // A plain addition needs no check, but a version step may turn 6.9 into 6.10, which is lower as a number.
       if (!bumper.plainStep) checkType(piece, undefined, hit, to);
       yield { start: hit.start, from: hit.value, to, rule: 'all' };
     } catch (error) {
@@ -70,12 +70,12 @@ function* addToPieces(file: RawFile, bumper: Bumper, tally: Tally): Generator<Bu
   tally.found ||= tally.count > 0;
 }
 
-/** The new content in pieces, each good until the next is asked for. */
+/** Yields the new content in pieces. Each buffer is valid only until the next one is requested. */
 export function* streamAllNumbers(file: RawFile, bumper: Bumper, tally: Tally): Generator<Buffer> {
   try {
     yield* addToPieces(file, bumper, tally);
   } catch (error) {
-    // Lines are counted only now, by meeting the same fault again.
+    // The first pass does not count lines. A second pass throws the same error again, with its line number.
     if (error instanceof PlacedError && file.size) for (const _ of listEdits(file, bumper));
     throw placed(error, { path: file.path, text: '' });
   }

@@ -1,10 +1,10 @@
-// Brings a piece of any encoding into the form that `addInPlace` works on, and back.
+// Converts a piece of a file in any encoding to the form that `addInPlace` needs, and converts the result back.
 import type { Decimal } from '../schemes/decimal.ts';
 import { type Form, isUtf16 } from '../text/encoding.ts';
 import { addInPlace, fastStep, MAX_GROWTH } from './add-in-place.ts';
 import { PIECE_BYTES } from './pieces.ts';
 
-/** Undefined where the general path has to take the piece. The result is good until the next call. */
+/** Adds to the numbers in a piece. Undefined means that the general path is needed. The next call reuses the buffer. */
 type Adder = (piece: Buffer, tally: { count: number }) => Buffer | undefined;
 
 const NATIVE_UTF16 = new Uint8Array(Uint16Array.of(1).buffer)[0] ? 'utf16le' : 'utf16be';

@@ -1,15 +1,17 @@
-// A file or a stream that is read as its pieces are asked for, so that memory stays flat.
+// Reads a file or a stream one piece at a time, so that memory use does not grow with its size.
 import { detectForm, isUtf16 } from '../text/encoding.ts';
 import type { RawFile } from './pieces.ts';
 
-/** Fills the buffer unless the input ends, and returns how many bytes that took. */
+/** Reads until the buffer is full or the input ends, and returns the number of bytes read. */
 export type Fill = (buffer: Buffer, position: number) => number;
 
 export class BinaryInput extends Error {}
 
 const HEAD_BYTES = 1 << 16;
 
-/** Throws BinaryInput, at once or on the way. A stream has no `size`, and is asked for each position once, in order. */
+/**
+ * Opens an input. BinaryInput is thrown here or by a later read. A stream has no `size`, and is read once, in order.
+ */
 export function onDemand(path: string, fill: Fill, size?: number): RawFile {
   let buffer = Buffer.alloc(0);
   let [heldFrom, heldTo] = [0, 0];
@@ -33,6 +35,6 @@ export function onDemand(path: string, fill: Fill, size?: number): RawFile {
     if (isWide ? bytes.length % 2 : bytes.includes(0)) throw new BinaryInput();
     return bytes;
   };
-  // The head cannot vouch for the rest, and `mixed` keeps any byte.
+  // The rest of the input may be encoded differently from its start, and `mixed` preserves any byte.
   return { path, size, slice, bomLength: form.bomLength, encoding: isWide ? form.encoding : 'mixed' };
 }

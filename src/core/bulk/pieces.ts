@@ -1,4 +1,4 @@
-// Cuts a file of any size into pieces that each hold whole numbers. A JavaScript string ends at 512 MiB.
+// Cuts a file of any size into pieces, never inside a number. A JavaScript string can only hold 512 MiB.
 import { checkDigits } from '../limits.ts';
 import { advance } from '../progress.ts';
 import { type Form, isUtf16 } from '../text/encoding.ts';
@@ -8,13 +8,16 @@ export interface RawFile extends Form {
   path: string;
   /** Undefined for a stream, which can be read only once. */
   size?: number;
-  /** Fewer bytes at the end. They are good until the next call. */
+  /** Reads a range of bytes, or fewer at the end of the file. The buffer is valid until the next call. */
   slice(start: number, end: number): Buffer;
 }
 
 export const PIECE_BYTES: number = 1 << 16;
 const MAX_UNBROKEN_BYTES = 1 << 26;
-/** ASCII that can neither be part of a number nor change how the next one is read. CR would part from its LF. */
+/**
+ * The ASCII characters after which a piece may end: they are not part of a number, and do not affect how the next one
+ * is read. CR is excluded, so that it stays with its LF.
+ */
 const ENDS_PIECE = Array.from({ length: 128 }, (_, code) => !/[A-Za-z\d.\r-]/.test(String.fromCharCode(code)));
 
 export function inMemory(path: string, bytes: Buffer, { encoding, bomLength }: Form): RawFile {
@@ -31,7 +34,7 @@ function lastCut(bytes: Buffer, { encoding }: Form): number {
   return 0;
 }
 
-/** All but the BOM. */
+/** Yields the file's content in pieces, without the BOM. */
 export function* piecesOf(file: RawFile): Generator<Buffer> {
   for (let start = file.bomLength, reach = PIECE_BYTES; ; ) {
     advance(file.path, file.size && start / file.size);

@@ -1,11 +1,11 @@
-// A few edits to a large file, without encoding all of it again.
+// Applies a few edits to a large file, without encoding all of it again.
 import { advance } from '../progress.ts';
 import { applyEdits, type Edit } from '../text/edits.ts';
 import type { TextFile } from '../text/encoding.ts';
 
 export const SPLICES_FROM_BYTES: number = 1 << 14;
 const MAX_SPLICES = 2000;
-/** The index and the work tree mostly hold one file, and get the same edits. */
+/** The last result for each file. The index and the work tree usually have the same content, and get the same edits. */
 const lastResults = new WeakMap<TextFile, { key: string; after: Buffer }>();
 
 const splitsCharacter = (text: string, at: number): boolean => (text.charCodeAt(at) & 0xfc00) === 0xdc00;
@@ -25,7 +25,7 @@ function spliceUtf8({ text, bytes, bomLength }: TextFile, edits: Edit[]): Buffer
   return Buffer.concat([...pieces, bytes.subarray(inBytes)]);
 }
 
-/** Gives what `applyEdits` gives. */
+/** Returns the same bytes as `applyEdits`, but is faster for a large file with few edits. */
 export function spliceEdits(file: TextFile, edits: Generator<Edit>): Buffer {
   advance(file.path);
   if (file.bytes.length < SPLICES_FROM_BYTES) return applyEdits(file, edits);

@@ -11,7 +11,7 @@ interface Placed<T> {
   /** The line's number, and the masked line with the value's rank in it. */
   line: number;
   key: string;
-  /** The few characters either side, which survive an edit elsewhere in the line. */
+  /** A few characters on each side of the value. They stay the same after an edit elsewhere in the line. */
   left: string;
   right: string;
 }
@@ -98,7 +98,7 @@ function ascending(pairs: [number, number][]): [number, number][] {
 
 type Follows<T> = (old: T, now: T) => boolean;
 
-/** Within a stretch that no unique line divides: the pairing in order with the most evidence for it. */
+/** Pairs the values between two unique lines. Of the pairings that keep the order, it takes the best-scoring one. */
 function pairStretch<T extends Span>(old: Placed<T>[], now: Placed<T>[], follows: Follows<T>, pairs: Map<T, T>): void {
   if (old.length * now.length > MAX_TABLE_CELLS) {
     const waiting = new Map<string, T[]>();
@@ -109,7 +109,8 @@ function pairStretch<T extends Span>(old: Placed<T>[], now: Placed<T>[], follows
     }
     return;
   }
-  // After a deletion a value may equal one old value and be the bump of another. Taking it as bumped never doubles.
+  // After a deletion, a value may equal one old value and also be the bump of another. The bump is preferred, so that
+  // no value is bumped twice.
   const bumpedWeight = old.length > now.length ? 31 : 30;
   const score = (a: Placed<T>, b: Placed<T>): number => {
     const context =
@@ -137,8 +138,9 @@ interface Marked<T> {
 }
 
 /**
- * Maps each value of `now` to its partner in `old`. `follows` tells that one value is a bump of another.
- * A file's only value is the same one wherever it went, unless `byPlaceOnly` says that no locator vouches for it.
+ * Maps each value of `now` to its partner in `old`. `follows` says whether one value is a bump of another. If each text
+ * has just one value, the two are paired wherever they are, unless `byPlaceOnly` is set. Set it for values that no
+ * locator has found.
  */
 export function pairValues<T extends Span>(
   old: Marked<T>,

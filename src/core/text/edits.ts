@@ -1,7 +1,7 @@
 import { encodeText, type TextFile } from './encoding.ts';
 import { lineCounter, TextError } from './position.ts';
 
-/** Replace `from`, which stands at `start` in the decoded text, with `to`. */
+/** An edit replaces `from`, which is at the offset `start` in the decoded text, with `to`. */
 export interface Edit {
   start: number;
   from: string;
@@ -71,7 +71,9 @@ function separate(overlapping: Edit[]): Edit[] {
   return edits;
 }
 
-/** Lets ascending edits share unchanged context, and refuses those that change the same characters. */
+/**
+ * Trims overlapping edits to the characters that they change, and throws if they still overlap. They must be sorted.
+ */
 export function* disjoint(edits: Iterable<Edit>): Generator<Edit> {
   let group: Edit[] = [];
   let groupEnd = 0;

@@ -4,7 +4,7 @@ import { NumbumpError } from '../errors.ts';
 import { decodeMixed, encodeMixed, isMostlyUtf8 } from './mixed.ts';
 import { type NamedText, PlacedError } from './position.ts';
 
-/** `mixed` is UTF-8 with stray bytes in it. */
+/** `mixed` is UTF-8 with some invalid bytes in it. */
 type Encoding = 'utf8' | 'utf16le' | 'utf16be' | '8bit' | 'mixed';
 
 export interface Form {
@@ -42,7 +42,7 @@ function looksBinary(sample: string): boolean {
   return sample.includes('\0') || sample.startsWith('%PDF-') || controls > Math.max(2, sample.length / 16);
 }
 
-/** What git-lfs keeps in the place of a file. Its numbers are a hash and a size, so it must never be edited. */
+/** Whether this is a git-lfs pointer. Its numbers are a hash and a size, so it must never be edited. */
 const isLfsPointer = (bytes: Buffer): boolean =>
   bytes.length <= MAX_POINTER_BYTES &&
   /^version https?:\S+\r?\n(ext-.*\r?\n)*oid sha256:\w+\r?\nsize \d/.test(bytes.toString('latin1'));

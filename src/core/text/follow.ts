@@ -1,7 +1,7 @@
 // Finds known values again in a changed text without a locator: for undo, and for a file that no longer parses.
 import { pairValues, type Span } from './align.ts';
 
-/** Every place where one of the values stands whole, and the given spans. */
+/** The known spans, and every other place where one of the values occurs and is not part of a longer number. */
 function occurrences(text: string, values: Set<string>, known: readonly Span[] = []): Span[] {
   const found = new Map(known.map((span) => [span.start, span]));
   for (const value of [...values].filter(Boolean).sort((a, b) => b.length - a.length)) {

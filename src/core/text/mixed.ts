@@ -1,13 +1,13 @@
-// UTF-8 with a few stray bytes, as a paste from an old editor leaves it. Each stray byte becomes a lone surrogate,
-// which no valid text holds, so the rest reads as UTF-8 and every byte comes back.
+// Decodes UTF-8 that has a few invalid ("stray") bytes, as after a paste from an old editor. Each stray byte becomes a
+// lone surrogate, which valid text never has. So the rest is read as UTF-8, and encoding restores every byte.
 import { isUtf8 } from 'node:buffer';
 
 const SAMPLE_BYTES = 1 << 20;
 const STRAY_BASE = 0xdc00;
-/** Over bytes read one to a character: a well-formed sequence of several. */
+/** Matches a valid multi-byte UTF-8 sequence, in text that was decoded as Latin-1. */
 const SEQUENCE = String.raw`[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|[\xe1-\xec\xee\xef][\x80-\xbf]|\xed[\x80-\x9f])[\x80-\xbf]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]{2}`;
 const SEQUENCE_OR_STRAY = new RegExp(`${SEQUENCE}|[\\x80-\\xff]`, 'g');
-/** Good text is taken in runs, because `replace` keeps a list of all its matches. */
+/** Matches valid text in long runs to save memory, because `replace` keeps a list of all its matches. */
 const RUN_OR_STRAY = new RegExp(`(?:${SEQUENCE})(?:${SEQUENCE}|[\\0-\\x7f]){0,4096}|[\\x80-\\xff]`, 'g');
 
 export function isMostlyUtf8(bytes: Buffer): boolean {

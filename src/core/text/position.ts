@@ -1,7 +1,7 @@
-// Parsers know offsets and users know lines. Errors are raised with the first and shown with the second.
+// Errors with positions. Parsers throw errors with an offset, which is turned into `file:line` for the user.
 import { NumbumpError } from '../errors.ts';
 
-/** A fault at an offset of a text whose file the thrower does not know. */
+/** An error at an offset in a text. The caller adds the file's name. */
 export class TextError extends NumbumpError {
   readonly offset: number;
 
@@ -16,7 +16,7 @@ export interface NamedText {
   text: string;
 }
 
-/** Returns a function from offset to line number, linear overall while offsets ascend. */
+/** Makes a function from offset to line number. It reads the text only once if the offsets do not decrease. */
 export function lineCounter(text: string): (offset: number) => number {
   let line = 1;
   let cursor = 0;
@@ -34,7 +34,7 @@ export function placeOf(file: NamedText, offset: number): string {
   return `${file.path}:${lineCounter(file.text)(offset)}`;
 }
 
-/** Names the file in an error, and the line where the error or the caller knows an offset. */
+/** Adds the file's name to an error, and the line if the error or the caller has an offset. */
 export function placed(error: unknown, file: NamedText, offset?: number): unknown {
   if (!(error instanceof NumbumpError) || error instanceof PlacedError) return error;
   const at = error instanceof TextError ? error.offset : offset;
