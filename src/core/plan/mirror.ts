@@ -9,6 +9,7 @@ import { setChecksums } from './checksums.ts';
 import { spelledAt } from './copies.ts';
 import { EditList, type Located } from './edit-list.ts';
 import { byFile, type IsResult, knownResults } from './next-value.ts';
+import { isSameSeries } from './restart.ts';
 import type { Copy, Plan, Value } from './types.ts';
 import { partnersIn } from './values.ts';
 
@@ -82,7 +83,9 @@ export async function mirror(plan: Plan, snapshot: Snapshot): Promise<EditList> 
       side.partners.set(value, place);
       // A provisional bump that the hook keeps out of a commit stays in the work tree.
       const isCarried = value.isDue || (value.restated !== undefined && plan.subject.kind !== 'index');
-      if (place && isCarried && follows(place.hit.value, value, isResult, plan))
+      // A restart is staged only along with its upstream version, or else the old version's counter would fall.
+      const isTooEarly = value.restarts && snapshot.kind === 'index' && !isSameSeries(value.search, value.file, file);
+      if (place && isCarried && !isTooEarly && follows(place.hit.value, value, isResult, plan))
         side.edits.set(place, plan.edits.valueAt(value), value.rule.label, value.bumper.isAhead);
     });
   }
