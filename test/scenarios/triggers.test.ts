@@ -90,6 +90,18 @@ test('check --base asks for a restart that was forgotten, and lets one stand tha
   expect([box.head('PKGBUILD'), box.attempt('check', '--base', 'main').status]).toEqual([recipe('2.0', 2), 0]);
 });
 
+test('check --base lets a counter stand that was restarted by hand and has counted on', () => {
+  const box = sandbox().repo().hook();
+  box.sh('git checkout -qb update; echo 1 >BUILD; git commit -qam restart');
+  expect([box.work('b').head('BUILD'), box.attempt('check', '--base', 'main').status]).toEqual(['2\n', 0]);
+});
+
+test('a restart is not staged without the upstream version that caused it', () => {
+  const box = sandbox({ PKGBUILD: recipe('1.0', 3) }).repo('{when: "**", files: PKGBUILD}');
+  box.write('PKGBUILD', recipe('2.0', 3)).numbump('run');
+  expect([box.read('PKGBUILD'), box.staged('PKGBUILD')]).toEqual([recipe('2.0', 1), recipe('1.0', 3)]);
+});
+
 test('the hook, run and check each warn of a lost number, and succeed', () => {
   const script = '// ==UserScript==\n// @version 1.0\n// ==/UserScript==\n';
   const box = sandbox({ 'a.user.js': script }).repo('{files: "*.user.js"}').write('a.user.js', 'run()\n');

@@ -10,7 +10,7 @@ import { forEachOutcome } from './faults.ts';
 import { levelReferences } from './groups.ts';
 import { refuseDroppedPreid } from './prerelease.ts';
 import { hasRestartedSince } from './restart.ts';
-import { floorStaleValues, isRestartedByHand } from './stale.ts';
+import { judgeLoweredValues } from './stale.ts';
 import type { Outcome, Parent, Plan, Value } from './types.ts';
 import { partnersOf } from './values.ts';
 
@@ -99,8 +99,7 @@ function nextValue(value: Value, { rule, triggers }: Outcome, isResult: IsResult
   // A value that was just written into its file is new, and that edit alone does not bump it.
   if (!base && !rule.when && floors[0] === hit && triggers.includes(file.path)) return undefined;
   const held = { ...value, hit: { ...hit, value: value.restated ?? hit.value } };
-  if (floors.length) return isRestartedByHand(held) ? undefined : pastFloors(held);
-  return base && pastBase(held, base, isResult);
+  return floors.length ? pastFloors(held) : base && pastBase(held, base, isResult);
 }
 
 /** What each of an outcome's values becomes, or undefined where it stays. */
@@ -109,15 +108,17 @@ async function resultsOf(outcome: Outcome, plan: Plan): Promise<Map<Value, strin
   const final = new Set<Value>();
   const decide = async (values: Value[]): Promise<void> => {
     const restated = await plan.subject.restated?.valuesOf(values, plan);
-    const due = values.find(({ isDue }) => isDue);
-    const isResult = due && (await knownResults(due, plan));
-    if (due && !due.restarts) await floorStaleValues(values, outcome.parents[0]);
     for (const [at, value] of values.entries()) {
       const held = restated?.[at];
       value.restated = typeof held === 'object' ? held.final : held;
       results.set(value, value.restated);
       if (typeof held === 'object') final.add(value);
-      if (!isResult || !value.isDue || final.has(value)) continue;
+    }
+    const due = values.filter((value) => value.isDue && !final.has(value));
+    if (!due.length) return;
+    const isResult = await knownResults(due[0], plan);
+    if (!due[0].restarts) await judgeLoweredValues(values, outcome.parents[0]);
+    for (const value of due) {
       const next = value.restarts
         ? await afterRestart(value, values, outcome.parents, isResult)
         : nextValue(value, outcome, isResult);

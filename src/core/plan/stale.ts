@@ -1,30 +1,48 @@
-// A value is stale if an editor's old buffer, or a file restored from an earlier commit, has brought back a used
-// number.
+// Judges the values that are below their base. One that a person has set back to 0 or 1 was lowered on purpose. Any
+// other that the file has held before is stale: an editor's old buffer, or a restored file, has brought it back.
 import type { Hit } from '../locators/types.ts';
+import type { TextFile } from '../text/encoding.ts';
 import type { Parent, Value } from './types.ts';
 import { partnersOf } from './values.ts';
 
-/** A value that is lowered to 0 or 1 was lowered on purpose. */
-const RESTART = /^0*[01]$/;
+const START = /^0*[01]$/;
 
-const isBelowBase = ({ hit, base, bumper }: Value): boolean =>
-  base !== undefined && bumper.isAhead(base.value, hit.value);
+const isBelowBase = (number: string, { base, bumper }: Value): boolean =>
+  base !== undefined && bumper.isAhead(base.value, number);
 
-/** Whether a person has set a value back to 0 or 1. Under `--force` the value is its own floor, and still goes up. */
-export const isRestartedByHand = (value: Value): boolean =>
-  RESTART.test(value.hit.value) && isBelowBase(value) && value.floors.every((floor) => floor.value !== value.hit.value);
-
-const isLowered = (value: Value): boolean => value.isDue && isBelowBase(value) && !RESTART.test(value.hit.value);
-
-/** Finds the stale values of one file, and makes each pass its base. */
-export async function floorStaleValues(values: Value[], { earlier }: Parent): Promise<void> {
-  const suspects = new Set(values.filter(isLowered));
-  if (!suspects.size || !earlier) return;
-  for await (const version of earlier((values[0].baseFile ?? values[0].file).path)) {
+/** Those of the candidates whose partner passes a test in some version of their file. */
+async function withPartner(
+  candidates: Value[],
+  values: Value[],
+  versions: AsyncIterable<TextFile> | undefined,
+  test: (partner: Hit, value: Value) => boolean,
+): Promise<Value[]> {
+  const open = new Set(candidates);
+  for await (const version of (open.size && versions) || []) {
     const partners = partnersOf(values, version);
     values.forEach((value, at) => {
-      if (partners[at]?.value === value.hit.value && suspects.delete(value)) value.floors.push(value.base as Hit);
+      const partner = partners[at];
+      if (partner && test(partner, value)) open.delete(value);
     });
-    if (!suspects.size) return;
+    if (!open.size) break;
   }
+  return candidates.filter((value) => !open.has(value));
+}
+
+/** Makes each stale value of a file pass its base, and frees each that was restarted by hand from its old floors. */
+export async function judgeLoweredValues(values: Value[], { earlier, since }: Parent): Promise<void> {
+  const lowered = values.filter((value) => value.isDue && isBelowBase(value.hit.value, value));
+  if (!lowered.length) return;
+  const [{ file, baseFile = file }] = values;
+  const others = lowered.filter(({ hit }) => !START.test(hit.value));
+  // On a branch, the counter may have gone on from its start since.
+  const countedOn = new Set(await withPartner(others, values, since?.(file.path), ({ value }) => START.test(value)));
+  const suspects = new Set(others.filter((value) => !countedOn.has(value)));
+  for (const value of lowered) {
+    const isRestarted = !suspects.has(value) && (value.restated ?? value.hit.value) === value.hit.value;
+    if (isRestarted) value.floors = value.floors.filter((floor) => isBelowBase(floor.value, value));
+  }
+  const isHeld = (partner: Hit, { hit }: Value): boolean => partner.value === hit.value;
+  for (const value of await withPartner([...suspects], values, earlier?.(baseFile.path), isHeld))
+    value.floors.push(value.base as Hit);
 }
