@@ -23,7 +23,7 @@ describe("a commit is dropped only if nothing is left of it but numbump's own st
     ['a typed value', rebase('echo 50 >BUILD'), 'x=6 fix=7 fix=50'],
     ['a typed value that main has passed', rebase('echo 50 >BUILD', 'echo 60 >BUILD; add fix'), 'fix=60 fix=61'],
     ['a value that main typed too', rebase('echo 50 >BUILD', 'echo 50 >BUILD; add x; add fix'), 'x=50 fix=51'],
-    ['a mode', rebase('chmod +x BUILD'), 'x=6 fix=7 fix=8'],
+    ['a mode', `${rebase('chmod +x BUILD')}; [ -x BUILD ]`, 'x=6 fix=7 fix=7'],
     [
       'a forced step',
       'on topic; numbump run --force; git commit -qam up; on main; add x; add y; git rebase main topic',
