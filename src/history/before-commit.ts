@@ -2,6 +2,7 @@
 import type { Config } from '../config/load.ts';
 import { NumbumpError } from '../core/errors.ts';
 import { isConventional } from '../core/levels.ts';
+import { mustGuessAmendment } from '../git/amend.ts';
 import { resolveCommit } from '../git/commits.ts';
 import { askGit } from '../git/run.ts';
 import type { Note } from '../state/notes.ts';
@@ -36,5 +37,7 @@ export async function noteFor(
       `${needsLevel.source}: "bump: conventional" corrects each commit once its message is known, which "renumber: false" forbids. Remove one of the two`,
     );
   const tags = amends && head ? await versionTags(config, [`--points-at=${head}`]) : [];
-  return needsLevel || tags.length ? { head, amends, tags } : undefined;
+  const isGuess = amends && mustGuessAmendment();
+  if (needsLevel || tags.length) return { head, amends, tags, isGuess };
+  return isGuess ? { head, isGuess } : undefined;
 }

@@ -222,6 +222,13 @@ async function afterSeries(repository: Repository, head: Head, start: string, no
   };
 }
 
+async function keepsParentsDate(repository: Repository): Promise<boolean> {
+  const [own, parents] = (await readCommits(repository, ['HEAD', 'HEAD^'])).map((commit) =>
+    identityOf(commit, 'author'),
+  );
+  return own.date === parents.date;
+}
+
 /** `left` is the note that the last pre-commit left. It may be of a commit that was aborted. */
 export async function afterCommit(
   repository: Repository,
@@ -231,6 +238,14 @@ export async function afterCommit(
   const reflog = (await readReflog(repository, 20)).filter(({ action }) => !action.startsWith(REFLOG_PREFIX));
   const [{ parents }] = await readCommits(repository, ['HEAD']);
   const action = reflog[0]?.action ?? '';
+  // pre-commit has mistaken a new commit for an amendment, and so has not bumped from its parent.
+  if (
+    left?.isGuess &&
+    left.head === parents[0] &&
+    action.startsWith('commit: ') &&
+    (await keepsParentsDate(repository))
+  )
+    return onlyHead(repository, 'renumber', head);
   const isOwnNote = left && (left.amends ? action.startsWith('commit (amend)') : left.head === parents[0]);
   const note =
     isOwnNote && !/^(cherry-pick|revert): /.test(left.picked || left.reverts ? '' : action) ? left : undefined;
