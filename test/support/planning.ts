@@ -13,7 +13,7 @@ function snapshotOf(kind, files) {
 /** What one run makes of the files, and what it warns of. */
 export async function planFiles(ruleData, base, files) {
   const rules = ruleData.map((data, index) =>
-    compileRule(data, index, { folder: '', document: { placeAt: () => 'config' } }),
+    compileRule(data, index, { repository: { root: '/project' }, folder: '', document: { placeAt: () => 'config' } }),
   );
   const changes = Object.keys({ ...base, ...files })
     .filter((path) => base[path] !== files[path])
