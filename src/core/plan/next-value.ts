@@ -117,7 +117,7 @@ async function resultsOf(outcome: Outcome, plan: Plan): Promise<Map<Value, strin
     const due = values.filter((value) => value.isDue && !final.has(value));
     if (!due.length) return;
     const isResult = await knownResults(due[0], plan);
-    if (!due[0].restarts) await judgeLoweredValues(values, outcome.parents[0]);
+    if (!due[0].restarts) await judgeLoweredValues(values, outcome.parents);
     for (const value of due) {
       const next = value.restarts
         ? await afterRestart(value, values, outcome.parents, isResult)

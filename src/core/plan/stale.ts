@@ -30,7 +30,8 @@ async function withPartner(
 }
 
 /** Makes each stale value of a file pass its base, and frees each that was restarted by hand from its old floors. */
-export async function judgeLoweredValues(values: Value[], { earlier, since }: Parent): Promise<void> {
+export async function judgeLoweredValues(values: Value[], parents: Parent[]): Promise<void> {
+  const [{ earlier, since }] = parents;
   const lowered = values.filter((value) => value.isDue && isBelowBase(value.hit.value, value));
   if (!lowered.length) return;
   const [{ file, baseFile = file }] = values;
@@ -38,7 +39,8 @@ export async function judgeLoweredValues(values: Value[], { earlier, since }: Pa
   // On a branch, the counter may have gone on from its start since.
   const countedOn = new Set(await withPartner(others, values, since?.(file.path), ({ value }) => START.test(value)));
   const suspects = new Set(others.filter((value) => !countedOn.has(value)));
-  for (const value of lowered) {
+  // A merge has to pass both of its sides all the same.
+  for (const value of parents.length === 1 ? lowered : []) {
     const isRestarted = !suspects.has(value) && (value.restated ?? value.hit.value) === value.hit.value;
     if (isRestarted) value.floors = value.floors.filter((floor) => isBelowBase(floor.value, value));
   }
