@@ -7,7 +7,7 @@ import type { Options } from './flags.ts';
 import { isChatty } from './report.ts';
 import { warn } from './terminal.ts';
 
-export async function carryOutRules(
+export async function executeRules(
   { repository }: Config,
   makePlan: (stage?: boolean) => Promise<Run>,
   options: Options,
@@ -21,9 +21,9 @@ export async function carryOutRules(
     explain(await carryOut(state, () => makePlan(stageChoice(options)), options));
     return 0;
   }
-  const { carryOutRelease, draftRules } = await import('./release.ts');
+  const { executeRelease, draftRules } = await import('./release.ts');
   let run: Run | undefined;
-  const committed = await carryOutRelease(
+  const committed = await executeRelease(
     state,
     async (draft, head) => {
       run = await makePlan(false);

@@ -25,10 +25,10 @@ async function dispatch(args: string[]): Promise<number> {
     return options.help ? 0 : 2;
   }
   const command = COMMANDS[name];
-  const foreign = (Object.keys(FLAGS) as FlagName[]).filter(
+  const otherCommandsFlags = (Object.keys(FLAGS) as FlagName[]).filter(
     (flag) => !command.flags.includes(flag) && !COMMON_FLAGS.includes(flag),
   );
-  refuseFlags(options, foreign, `is not a flag of "${name}". See "numbump ${name} --help"`);
+  refuseFlags(options, otherCommandsFlags, `is not a flag of "${name}". See "numbump ${name} --help"`);
   if (operands.length && !command.operands)
     throw new NumbumpError(`"${name}" takes no argument, but got ${quoted(operands[0])}`);
   refuseContradictions(options);

@@ -1,7 +1,7 @@
 // Shows the progress of a long run in one line on the terminal. The line is erased before anything else is printed.
 import { nameOf } from '../core/glob.ts';
 import { listenToProgress } from '../core/progress.ts';
-import { printable, showPassingLine, stderr } from './terminal.ts';
+import { printable, showTemporaryLine, stderr } from './terminal.ts';
 
 const QUIET_MS = 1000;
 const REDRAW_MS = 100;
@@ -19,7 +19,7 @@ export async function withProgress<T>(work: () => Promise<T>, isQuiet = false): 
     due = now + REDRAW_MS;
     const name = [...printable(nameOf(path))].slice(-MAX_NAME_LENGTH).join('');
     const percent = share === undefined ? '' : ` ${Math.floor(share * 100)}%`;
-    showPassingLine(`numbump: ${name}${percent} (${Math.floor((now - started) / 1000)} s)`);
+    showTemporaryLine(`numbump: ${name}${percent} (${Math.floor((now - started) / 1000)} s)`);
   };
   listenToProgress((...reached) => {
     [path, share] = [reached[0] ?? path, reached[1]];
@@ -32,6 +32,6 @@ export async function withProgress<T>(work: () => Promise<T>, isQuiet = false): 
   } finally {
     clearInterval(timer);
     listenToProgress(undefined);
-    showPassingLine('');
+    showTemporaryLine('');
   }
 }

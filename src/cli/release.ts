@@ -21,7 +21,7 @@ function announce({ message, tags, commit }: NonNullable<Release['release']>, op
 }
 
 /** Resolves to whether there was something to commit. */
-export async function carryOutRelease(state: State, drafter: Drafter, options: Options): Promise<boolean> {
+export async function executeRelease(state: State, drafter: Drafter, options: Options): Promise<boolean> {
   const request = { tag: options.tag, message: options.message, dryRun: options['dry-run'] };
   const fields = ({ release }: Release): object => release ?? { tags: [] };
   const plan = await carryOut(state, () => planRelease(state, drafter, request), options, fields);

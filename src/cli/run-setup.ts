@@ -7,7 +7,11 @@ import { printJson } from './report.ts';
 import { say, stderr, stdout } from './terminal.ts';
 
 /** Carries out or shows the steps of `init`, `install` or `uninstall`. */
-export async function runSetup({ steps, tips, ...setup }: Setup, options: Options, whenIdle: string): Promise<void> {
+export async function runSetup(
+  { steps, tips, ...setup }: Setup,
+  options: Options,
+  nothingToDoMessage: string,
+): Promise<void> {
   const isDry = options['dry-run'];
   // In a package script, standard output belongs to the package manager: `npm pack --json` prints its result there.
   const isInScript = INSTALL_SCRIPTS.includes(process.env.npm_lifecycle_event ?? '');
@@ -28,6 +32,6 @@ export async function runSetup({ steps, tips, ...setup }: Setup, options: Option
     );
     for (const [description, [{ diff }]] of tasks) if (!diff) say(`would also ${description}`, stderr);
   }
-  if (!steps.length && !notes.length && !options.quiet && !isInScript) say(whenIdle, output);
+  if (!steps.length && !notes.length && !options.quiet && !isInScript) say(nothingToDoMessage, output);
   for (const note of notes) say(note, output);
 }

@@ -36,14 +36,14 @@ export interface Output {
 /** Sleeps for 2 ms before a retry. This is needed when another process has made a pipe non-blocking. */
 export const waitBriefly = (): void => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
 
-let hasPassingLine = false;
+let hasTemporaryLine = false;
 
 /** Shows a line on standard error until the next one, or until anything else is written to the terminal. */
-export function showPassingLine(line: string): void {
-  if (!line && !hasPassingLine) return;
-  hasPassingLine = false;
+export function showTemporaryLine(line: string): void {
+  if (!line && !hasTemporaryLine) return;
+  hasTemporaryLine = false;
   stderr.write(`\r${line}\x1b[K`);
-  hasPassingLine = line !== '';
+  hasTemporaryLine = line !== '';
 }
 
 function outputTo(fd: 1 | 2): Output {
@@ -55,7 +55,7 @@ function outputTo(fd: 1 | 2): Output {
       return terminal;
     },
     write(data) {
-      if (hasPassingLine && this.isTerminal) showPassingLine('');
+      if (hasTemporaryLine && this.isTerminal) showTemporaryLine('');
       // Windows' console needs Node's own stream to show anything but ASCII.
       if (process.platform === 'win32' && this.isTerminal)
         return (fd === 1 ? process.stdout : process.stderr).write(data) || true;

@@ -9,7 +9,7 @@ import { quoted } from '../core/suggest.ts';
 
 const FILE = '{file}';
 /** Also matches typos such as `{File}`, `{files}` and `{file`, which would be read as globs that match nothing. */
-const MEANT_AS_FILE = /\{\s*files?\s*(?:\}|\/|$)/i;
+const LOOKS_LIKE_FILE_PLACEHOLDER = /\{\s*files?\s*(?:\}|\/|$)/i;
 
 export function refusePlaceholder(patterns: string | string[] | undefined): void {
   if ([patterns ?? []].flat().some((pattern) => pattern.includes(FILE)))
@@ -39,7 +39,7 @@ function checkNamesFile({ preset, match }: Finder): void {
 /** Says how a rule's values refer to files. Returns undefined for a rule with an ordinary `when`. */
 export function compileReferences(when: string[] | undefined, finder: Finder, depth: number): References | undefined {
   if (!when) return finder.preset === 'cache-buster' ? { templates: [] } : undefined;
-  if (!when.some((pattern) => MEANT_AS_FILE.test(pattern))) return undefined;
+  if (!when.some((pattern) => LOOKS_LIKE_FILE_PLACEHOLDER.test(pattern))) return undefined;
   const templates = when.filter((pattern) => !pattern.startsWith('!'));
   refusePlaceholder(when.filter((pattern) => pattern.startsWith('!')));
   templates.forEach(checkTemplate);

@@ -112,7 +112,7 @@ export function createBumper(recipe: Recipe, { kind, preset }: Setting, now: Dat
   }
 
   /** Why a result does not count as higher. A negative step, a rules file and a lower fixed value go down on purpose. */
-  function whyNoRise({ value, field, rewrite }: Hit, result: string): string | undefined {
+  function whyResultIsNotHigher({ value, field, rewrite }: Hit, result: string): string | undefined {
     if (result === value || direction < 0 || rewrite) return undefined;
     if (fixed !== undefined && compareVersions(result, value) <= 0) return undefined;
     if (field) return whyNotHigher(field, value, result);
@@ -133,7 +133,7 @@ export function createBumper(recipe: Recipe, { kind, preset }: Setting, now: Dat
         );
       }
       if (field) checkAccepted(field, value, result);
-      const reason = whyNoRise(hit, result);
+      const reason = whyResultIsNotHigher(hit, result);
       if (reason)
         throw new NumbumpError(`${value} would become ${result}, which ${reason}. ${adviceFor(value, result, recipe)}`);
       return result;

@@ -28,13 +28,13 @@ class Lines {
 }
 
 /** Lines `[start, end)` of the old file are replaced. `growth` is how many more lines the new file has there. */
-interface Run {
+interface ChangedLines {
   start: number;
   end: number;
   growth: number;
 }
 
-function changedRuns(old: Lines, now: Lines): Run[] {
+function changedRuns(old: Lines, now: Lines): ChangedLines[] {
   const growth = now.count - old.count;
   if (growth) {
     const shorter = Math.min(old.count, now.count);
@@ -43,7 +43,7 @@ function changedRuns(old: Lines, now: Lines): Run[] {
     while (start + tail < shorter && old.at(old.count - 1 - tail) === now.at(now.count - 1 - tail)) tail++;
     return [{ start, end: old.count - tail, growth }];
   }
-  const runs: Run[] = [];
+  const runs: ChangedLines[] = [];
   for (let line = 0; line < old.count; line++) {
     if (old.at(line) === now.at(line)) continue;
     const last = runs.at(-1);
@@ -80,9 +80,9 @@ export function* diffLines({ path, before, after }: FileDiff): Generator<DiffLin
   const runs = changedRuns(old, now);
   const [a, b] = [header('a/', path), header('b/', path)];
   const tab = path.includes(' ') ? '\t' : '';
-  const fate = before && after ? '' : `${before ? 'deleted' : 'new'} file mode 100644\n`;
+  const modeLine = before && after ? '' : `${before ? 'deleted' : 'new'} file mode 100644\n`;
   const sides = `--- ${before ? a + tab : '/dev/null'}\n+++ ${after ? b + tab : '/dev/null'}\n`;
-  if (runs.length) yield { kind: 'header', text: `diff --git ${a} ${b}\n${fate}${sides}` };
+  if (runs.length) yield { kind: 'header', text: `diff --git ${a} ${b}\n${modeLine}${sides}` };
 
   function* emit(kind: DiffLine['kind'], from: number, to: number): Generator<DiffLine> {
     const [mark, lines, others] = kind === 'added' ? ['+', now, old] : [kind === 'removed' ? '-' : ' ', old, now];

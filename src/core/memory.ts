@@ -6,16 +6,16 @@ import { advance } from './progress.ts';
 /** This is not a NumbumpError, because callers may catch those and treat the file as having no values. */
 export class MemoryError extends Error {}
 
-const THINGS_BETWEEN_LOOKS = 1 << 14;
+const OBJECTS_BETWEEN_CHECKS = 1 << 14;
 /** The share of the heap that may be used. The rest lets a large table double, and lets the run finish. */
 const USABLE_SHARE = 0.6;
-let unseen = 0;
+let sinceLastCheck = 0;
 
 /** Throws if the heap is nearly full. It is cheap enough to call for each object that is kept. */
-export function checkMemory(things = 1): void {
-  unseen += things;
-  if (unseen < THINGS_BETWEEN_LOOKS) return;
-  unseen = 0;
+export function checkMemory(objects = 1): void {
+  sinceLastCheck += objects;
+  if (sinceLastCheck < OBJECTS_BETWEEN_CHECKS) return;
+  sinceLastCheck = 0;
   // Work that uses this much memory is also slow, so the progress line is updated.
   advance();
   const { used_heap_size: used, heap_size_limit: limit } = process.getBuiltinModule('node:v8').getHeapStatistics();
@@ -26,7 +26,7 @@ export function checkMemory(things = 1): void {
   );
 }
 
-export function namingFile<T>(path: string, work: () => T): T {
+export function withFileInMemoryError<T>(path: string, work: () => T): T {
   advance(path);
   try {
     return work();

@@ -51,7 +51,7 @@ function holdsOneValue(path: string, bytes: Buffer): boolean {
  * The text in which to look for a preset's setting. A large file with an unknown name is decoded only if its start
  * looks like a DNS zone.
  */
-function textToJudge(path: string, bytes: Buffer): string | undefined {
+function textForPresetSearch(path: string, bytes: Buffer): string | undefined {
   const isWorthReading = presetByFileName(path) || bytes.length < MIB || bytes.subarray(0, MIB).includes('SOA');
   return isWorthReading && bytes.length <= MAX_FILE_BYTES ? decode(path, bytes).text : undefined;
 }
@@ -65,7 +65,7 @@ export async function bumpOneFile(path: string, bytes: Buffer, job: OneOff): Pro
   const { finder, recipe, now } = job;
   const form = detectForm(bytes);
   if (!form) return { miss: () => binaryFileError(path) };
-  const text = namesLocator(finder) ? undefined : textToJudge(path, bytes);
+  const text = namesLocator(finder) ? undefined : textForPresetSearch(path, bytes);
   const isKnown = async (): Promise<boolean> => text !== undefined && Boolean(await presetOfFile({ path, text }));
   const all = finder.all || (mayTakeAll(job, path) && !holdsOneValue(path, bytes) && !(await isKnown()));
   const search = await searchFor(all ? { all } : finder, path, recipe, text);

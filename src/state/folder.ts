@@ -39,7 +39,7 @@ function userFolder(): string {
 }
 
 /** The state for a run that needs no git. It is in the user's own folder if the repository is missing or unusable. */
-export function stateAround(cwd: string, repository: Repository | undefined): State {
+export function stateForFolder(cwd: string, repository: Repository | undefined): State {
   const inRepository = repository && isWritable(repository.gitDir) && unlessFault(() => stateOf(repository));
   return inRepository || { folder: userFolder(), root: cwd };
 }

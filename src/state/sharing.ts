@@ -15,14 +15,14 @@ function sharingOf({ commonDir }: Repository): ((mode: number) => number) | unde
 }
 
 /** The owner of the repository, if root works in it for another user, as under sudo. */
-function ownerBehindRoot({ gitDir }: Repository): { uid: number; gid: number } | undefined {
+function ownerIfRunAsRoot({ gitDir }: Repository): { uid: number; gid: number } | undefined {
   const stats = process.geteuid?.() === 0 ? statOf(gitDir) : undefined;
   return stats?.uid ? stats : undefined;
 }
 
 /** Makes files usable for the repository's other users. It skips a hard-linked file, which may be in the work tree too. */
 export function share(repository: Repository | undefined, locations: () => string[]): void {
-  const [widen, owner] = [repository && sharingOf(repository), repository && ownerBehindRoot(repository)];
+  const [widen, owner] = [repository && sharingOf(repository), repository && ownerIfRunAsRoot(repository)];
   if (!widen && !owner) return;
   for (const location of locations()) {
     const stats = attempt(() => lstatSync(location));

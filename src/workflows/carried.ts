@@ -12,7 +12,7 @@ export interface Carried {
   matches: Match[];
   stashed: ProvisionalBump[];
   /** The values that need a new bump, because their old one does not fit the commit that HEAD is at now. */
-  owed: Match[];
+  needNewBump: Match[];
 }
 
 /** The paths that the latest stash changes, or undefined if there is no stash. */
@@ -32,10 +32,10 @@ async function lastMoveWasCommit(repository: Repository): Promise<boolean> {
  */
 function recognise(
   { value, committed }: Match,
-  travelling: ProvisionalBump[],
+  movedBumps: ProvisionalBump[],
 ): Pick<Match, 'bump'> & { fits: boolean } {
   const { file, hit, bumper } = value;
-  const inFile = travelling.filter(({ path }) => path === file.path);
+  const inFile = movedBumps.filter(({ path }) => path === file.path);
   if (!committed || committed.value === hit.value || !inFile.length) return { fits: true };
   const same = inFile.find((bump) => bump.committed === committed.value && bump.to === hit.value);
   if (same) return { bump: { ...same, isStashed: undefined }, fits: true };
@@ -57,25 +57,25 @@ export async function followCarried(
 ): Promise<Carried> {
   const present = new Set(found.map(({ bump }) => bump));
   const missing = recorded.filter((bump) => !present.has(bump));
-  const result: Carried = { matches: found, stashed: [], owed: [] };
+  const result: Carried = { matches: found, stashed: [], needNewBump: [] };
   if (!missing.length) return result;
   const [inStash, wasCommit] = await Promise.all([pathsInLastStash(repository), lastMoveWasCommit(repository)]);
-  const travelling = missing.filter(({ isStashed }) => isStashed || !wasCommit);
+  const movedBumps = missing.filter(({ isStashed }) => isStashed || !wasCommit);
 
   result.matches = found.map((match) => {
     if (match.bump || !writtenByGit.has(match.value.file.path)) return match;
-    const { bump, fits } = recognise(match, travelling);
+    const { bump, fits } = recognise(match, movedBumps);
     const recognised = { ...match, bump };
-    if (!fits) result.owed.push(recognised);
+    if (!fits) result.needNewBump.push(recognised);
     return recognised;
   });
-  for (const bump of travelling) {
+  for (const bump of movedBumps) {
     const inFile = found.filter((match) => !match.bump && match.value.file.path === bump.path);
     // It has come back, or a person has typed a value in its place.
     if (inFile.some(({ value, committed }) => committed?.value !== value.hit.value)) continue;
     const isOnNewBase = !inFile.some(({ committed }) => committed?.value === bump.committed);
     const due = inFile.filter(({ value }) => value.isDue);
-    if (isOnNewBase && due.length) result.owed.push(...due);
+    if (isOnNewBase && due.length) result.needNewBump.push(...due);
     else if (inStash && (bump.isStashed || (writtenByGit.has(bump.path) && inStash.includes(bump.path))))
       result.stashed.push({ ...bump, isStashed: true });
   }

@@ -32,7 +32,7 @@ const COMMITS_AT_ONCE = 20;
  * The file's values in a commit, joined into one text. Undefined if the file cannot be parsed, so that breaking a file
  * does not count as a bump.
  */
-async function heldIn({ store, values }: Query, { commit, path }: Move): Promise<string | undefined> {
+async function valuesInCommit({ store, values }: Query, { commit, path }: Move): Promise<string | undefined> {
   const [{ file, search, bumper }, hits] = [values[0], values.map(({ hit }) => hit)];
   const then = await readText(store.commit(commit), path).catch(ignoreFault);
   if (then && !tryLocate(search, then)) return undefined;
@@ -43,7 +43,7 @@ async function heldIn({ store, values }: Query, { commit, path }: Move): Promise
 
 async function moveInFile(query: Query, { commit: tip, path }: Move): Promise<Logged | undefined> {
   const commits = await logOf(query.store.repository, tip, [path]);
-  const read = (commit: string): Promise<string | undefined> => heldIn(query, { commit, path });
+  const read = (commit: string): Promise<string | undefined> => valuesInCommit(query, { commit, path });
   let wanted: string | undefined;
   let earliest: Logged | undefined;
   for (let at = 0; at < commits.length; at += COMMITS_AT_ONCE) {
@@ -74,7 +74,8 @@ async function beforeRename(query: Query, { id, parents }: Logged, path: string)
     changes,
   });
   const before = former && { commit: parent, path: former.path };
-  const isSame = before && (await heldIn(query, before)) === (await heldIn(query, { commit: id, path }));
+  const isSame =
+    before && (await valuesInCommit(query, before)) === (await valuesInCommit(query, { commit: id, path }));
   return isSame ? before : undefined;
 }
 

@@ -40,8 +40,8 @@ export function withCiBranch({ commit, branch }: Head): Head {
   const source = env.GITHUB_HEAD_REF || env.CI_COMMIT_REF_NAME || undefined;
   const target = env.GITHUB_HEAD_REF ? env.GITHUB_BASE_REF : env.CI_MERGE_REQUEST_TARGET_BRANCH_NAME;
   // A fork's branch may have the same name as our main branch. It gets the prefix `fork:`, which no real branch has.
-  const isNamesake = target && source && [target, env.CI_DEFAULT_BRANCH, 'main', 'master'].includes(source);
-  return { commit, branch: branch ?? (isNamesake ? `fork:${source}` : source) };
+  const hasMainBranchName = target && source && [target, env.CI_DEFAULT_BRANCH, 'main', 'master'].includes(source);
+  return { commit, branch: branch ?? (hasMainBranchName ? `fork:${source}` : source) };
 }
 
 function whyInactive({ modes, branches }: Rule, wanted: Mode[], { branch }: Head): string | undefined {

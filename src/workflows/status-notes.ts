@@ -17,7 +17,7 @@ function unmatched(rule: Rule, set: PathSet | undefined, paths: string[]): strin
   return inFolders[0].filter((_, at) => !inFolders.some((patterns) => paths.some(deepGlob(patterns[at]))));
 }
 
-export function idleGlobs(rule: Rule, paths: string[]): string[] {
+export function notesOnUnmatchedGlobs(rule: Rule, paths: string[]): string[] {
   // A missing file that is named without a glob is reported as an error elsewhere.
   const inFiles = unmatched(rule, rule.files, paths).filter(isGlob);
   const inWhen = unmatched(rule, rule.when, paths);
@@ -27,7 +27,7 @@ export function idleGlobs(rule: Rule, paths: string[]): string[] {
   ];
 }
 
-function referencesToNothing({ rule, values }: Outcome): string[] {
+function referencesToMissingFiles({ rule, values }: Outcome): string[] {
   return byFile(rule.references ? values.filter(({ target }) => !target) : []).flatMap((inFile) => {
     const lineAt = lineCounter(inFile[0].file.text);
     return inFile.map(
@@ -52,6 +52,6 @@ async function addressesWithHost(outcome: Outcome, subject: Subject): Promise<st
   });
 }
 
-export async function idleReferences(outcome: Outcome, subject: Subject): Promise<string[]> {
-  return [...referencesToNothing(outcome), ...(await addressesWithHost(outcome, subject))];
+export async function notesOnUnusedReferences(outcome: Outcome, subject: Subject): Promise<string[]> {
+  return [...referencesToMissingFiles(outcome), ...(await addressesWithHost(outcome, subject))];
 }

@@ -14,7 +14,7 @@ import { storeFor } from '../snapshots/store.ts';
 import { currentTime } from '../system/clock.ts';
 import { planAtLevels } from './levels.ts';
 import { chooseRules, type Selection, selectRules, withCiBranch } from './select-rules.ts';
-import { idleGlobs, idleReferences } from './status-notes.ts';
+import { notesOnUnmatchedGlobs, notesOnUnusedReferences } from './status-notes.ts';
 
 interface Status extends Plan {
   /** The rules that are off or paused, each with the reason. */
@@ -108,9 +108,9 @@ export async function explain(surveyed: Status): Promise<RuleStatus[]> {
   const paths = await subject.list('');
   const firsts = new Map(outcomes.toReversed().map((outcome) => [outcome.rule.index, outcome]));
   const notesOf = async (outcome: Outcome): Promise<string[]> => [
-    ...(firsts.get(outcome.rule.index) === outcome ? idleGlobs(rules[outcome.rule.index], paths) : []),
+    ...(firsts.get(outcome.rule.index) === outcome ? notesOnUnmatchedGlobs(rules[outcome.rule.index], paths) : []),
     ...outcome.warnings,
-    ...(await idleReferences(outcome, subject)),
+    ...(await notesOnUnusedReferences(outcome, subject)),
   ];
   return Promise.all(
     outcomes.map(async (outcome) => ({

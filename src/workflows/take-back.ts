@@ -55,13 +55,13 @@ export async function planTakeBack(
   const current = await ask(recorded, parents);
   if (current.outcomes.some(({ fault, doubt }) => fault ?? doubt)) return unchanged;
   const found = await matchProvisional(current, recorded, last);
-  const { matches, stashed, owed } = await followCarried(repository, recorded, found, writtenByGit);
+  const { matches, stashed, needNewBump } = await followCarried(repository, recorded, found, writtenByGit);
   const bumpsOf = (among: Match[]): ProvisionalBump[] => among.flatMap(({ bump }) => bump ?? []);
-  const due = distinct(bumpsOf(matches.filter(({ value }) => value.isDue)), bumpsOf(owed));
+  const due = distinct(bumpsOf(matches.filter(({ value }) => value.isDue)), bumpsOf(needNewBump));
   const takenBack = distinct(bumpsOf(matches), due);
-  const owedValues = new Set(owed.map(({ value }) => value));
+  const valuesToBumpAgain = new Set(needNewBump.map(({ value }) => value));
   const causes = current.outcomes.flatMap(({ values, triggers }) =>
-    values.some((value) => owedValues.has(value)) ? triggers : [],
+    values.some((value) => valuesToBumpAgain.has(value)) ? triggers : [],
   );
 
   // The second plan is given no changes, so it only reverts and bumps nothing.

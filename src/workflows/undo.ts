@@ -5,7 +5,7 @@ import { decode } from '../core/text/encoding.ts';
 import { PlacedError, placeOf } from '../core/text/position.ts';
 import type { State } from '../state/folder.ts';
 
-function refusal({ path, before, edits }: JournalEntry, what: string): PlacedError {
+function cannotUndoError({ path, before, edits }: JournalEntry, what: string): PlacedError {
   const [edit] = edits?.length === 1 ? edits : [];
   if (!edit)
     return new PlacedError(
@@ -23,8 +23,8 @@ export async function planUndo(state: State): Promise<Writes> {
   // An undo leaves a journal like any run, but a second undo must not redo the bump.
   if (!journal || journal.isUndo) return noWrites(state);
   const committed = await findCommitted(state, journal);
-  if (committed) throw refusal(committed, 'has been committed');
+  if (committed) throw cannotUndoError(committed, 'has been committed');
   const plan = await planRevert(state, journal, true);
-  if (plan.changed.length) throw refusal(plan.changed[0], 'has changed');
+  if (plan.changed.length) throw cannotUndoError(plan.changed[0], 'has changed');
   return { ...plan, undoes: journal.location };
 }

@@ -8,7 +8,7 @@ import { plural, say, stderr, stdout, warn } from '../terminal.ts';
 
 const MAX_LINES = 50;
 
-function mendCommand({ base, rule = [], package: packages = [], config }: Options): string {
+function fixCommand({ base, rule = [], package: packages = [], config }: Options): string {
   const flags = [
     ...(base ? ['--base', base] : []),
     ...rule.flatMap((name) => ['--rule', name]),
@@ -19,9 +19,9 @@ function mendCommand({ base, rule = [], package: packages = [], config }: Option
 }
 
 /** An error annotation, which GitHub Actions shows beside that line in the pull request. */
-function annotation({ file, line, from, to, rule }: Bump, mend: string): string {
+function annotation({ file, line, from, to, rule }: Bump, fix: string): string {
   const encode = (text: string, special: RegExp): string => text.replace(special, encodeURIComponent);
-  const message = encode(`${from} should be ${to} (${rule}). Run: ${mend}`, /[%\r\n]/g);
+  const message = encode(`${from} should be ${to} (${rule}). Run: ${fix}`, /[%\r\n]/g);
   return `::error file=${encode(file, /[%\r\n:,]/g)},line=${line},title=numbump::${message}`;
 }
 
@@ -31,16 +31,16 @@ export async function run({ options }: Invocation): Promise<number> {
   for (const [{ label }, reason] of isChatty(options) ? inactive : [])
     warn(`${label} was not checked, because ${reason}`);
   printWarnings(warnings);
-  const mend = mendCommand(options);
-  const owed = [...bumpsOf(patch)];
-  if (options.json) printJson(stdout, patch, { ok: !owed.length, fix: owed.length ? mend : undefined });
-  else if (owed.length) {
-    for (const { file, line, from, to, rule } of owed.slice(0, MAX_LINES))
+  const fix = fixCommand(options);
+  const outdated = [...bumpsOf(patch)];
+  if (options.json) printJson(stdout, patch, { ok: !outdated.length, fix: outdated.length ? fix : undefined });
+  else if (outdated.length) {
+    for (const { file, line, from, to, rule } of outdated.slice(0, MAX_LINES))
       say(`${file}:${line}  is ${from}, should be ${to}  (${rule})`);
-    say(`${plural(owed.length, 'value')} out of date. To fix, run: ${mend}`);
+    say(`${plural(outdated.length, 'value')} out of date. To fix, run: ${fix}`);
   } else if (!options.quiet) say('Every number is up to date.');
   if (process.env.GITHUB_ACTIONS === 'true') {
-    for (const change of owed.slice(0, MAX_LINES)) say(annotation(change, mend), options.json ? stderr : stdout);
+    for (const change of outdated.slice(0, MAX_LINES)) say(annotation(change, fix), options.json ? stderr : stdout);
   }
-  return owed.length ? 1 : 0;
+  return outdated.length ? 1 : 0;
 }

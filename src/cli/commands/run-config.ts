@@ -1,7 +1,7 @@
 // `numbump run` without a file applies the config's rules.
 import { loadConfig } from '../../config/load.ts';
 import { planRun, type Run } from '../../workflows/run.ts';
-import { carryOutRules } from '../carry-out-rules.ts';
+import { executeRules } from '../carry-out-rules.ts';
 import { type Options, selectionOf } from '../flags.ts';
 
 function whyNothing({ operation, inactive, active }: Run, { bump, force, unreleased, base }: Options): string {
@@ -18,5 +18,5 @@ export async function runConfig(options: Options): Promise<number> {
   const { force, unreleased, base, bump, preid } = options;
   const request = { ...selectionOf(options), force, unreleased, base, bump, preid };
   const makePlan = (stage?: boolean): Promise<Run> => planRun(config, { ...request, stage });
-  return carryOutRules(config, makePlan, options, (run) => whyNothing(run, options));
+  return executeRules(config, makePlan, options, (run) => whyNothing(run, options));
 }

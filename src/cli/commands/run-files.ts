@@ -5,7 +5,7 @@ import { NumbumpError } from '../../core/errors.ts';
 import { MAX_CONFIG_BYTES } from '../../core/limits.ts';
 import { findRepository } from '../../git/repository.ts';
 import { type OneOffWrites, planOneOff } from '../../one-off/run.ts';
-import { stateAround } from '../../state/folder.ts';
+import { stateForFolder } from '../../state/folder.ts';
 import { currentTime } from '../../system/clock.ts';
 import { readTextFile, realLocation } from '../../system/files.ts';
 import { carryOut, commits } from '../carry-out.ts';
@@ -45,13 +45,13 @@ export async function runFiles(files: string[], options: Options, value?: string
     return 0;
   }
   const cwd = realLocation(process.cwd());
-  const state = stateAround(cwd, findRepository(cwd));
+  const state = stateForFolder(cwd, findRepository(cwd));
   const run = { ...job, cwd, args: files, stage: options.stage, dryRun: options['dry-run'] };
   const notice = await confirmEveryNumber(run, options);
   if (commits(options)) {
-    const { carryOutRelease, draftFiles } = await import('../release.ts');
+    const { executeRelease, draftFiles } = await import('../release.ts');
     const plan = (): Promise<OneOffWrites> => planOneOff(state, { ...run, stage: true });
-    await carryOutRelease(state, async (draft) => draftFiles(await plan(), cwd, draft), options);
+    await executeRelease(state, async (draft) => draftFiles(await plan(), cwd, draft), options);
   } else {
     const plan = await carryOut(state, () => planOneOff(state, run), options);
     if (!plan.shown.length && isChatty(options)) warn('nothing changed: the new values are the same as the old ones');

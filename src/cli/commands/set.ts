@@ -4,7 +4,7 @@ import { checkIsValue } from '../../core/schemes/version.ts';
 import { storeFor } from '../../snapshots/store.ts';
 import { realLocation } from '../../system/files.ts';
 import { planSet, type SetOptions, valuesToSet } from '../../workflows/set.ts';
-import { carryOutRules } from '../carry-out-rules.ts';
+import { executeRules } from '../carry-out-rules.ts';
 import { chooseValue } from '../choose-value.ts';
 import { checkFlagsFit, type Invocation, refuseFlags, selectionOf } from '../flags.ts';
 import { isTerminal } from '../terminal.ts';
@@ -28,5 +28,5 @@ export async function run({ options, operands }: Invocation): Promise<number> {
   const config = await loadConfig(request.cwd, options.config);
   const value = given ?? (await askForValue(config, request, options.preid));
   const whyNothing = (): string => `nothing changed: the value is ${value} already`;
-  return carryOutRules(config, (stage) => planSet(config, value, { ...request, stage }), options, whyNothing);
+  return executeRules(config, (stage) => planSet(config, value, { ...request, stage }), options, whyNothing);
 }

@@ -23,8 +23,8 @@ function printRule({ rule, folder, reason, values, notes }: RuleStatus): void {
 }
 
 function describeAfterHooks(hooks: Record<string, HookStatus>): string {
-  const idle = Object.keys(hooks).filter((name) => !hooks[name].live);
-  return idle.length ? `${idle.join(', ')}: ${hooks[idle[0]].detail}` : 'active';
+  const inactive = Object.keys(hooks).filter((name) => !hooks[name].live);
+  return inactive.length ? `${inactive.join(', ')}: ${hooks[inactive[0]].detail}` : 'active';
 }
 
 export async function run({ options }: Invocation): Promise<number> {

@@ -1,5 +1,5 @@
 import { findRepository } from '../../git/repository.ts';
-import { stateAround } from '../../state/folder.ts';
+import { stateForFolder } from '../../state/folder.ts';
 import { realLocation } from '../../system/files.ts';
 import { planUndo } from '../../workflows/undo.ts';
 import { carryOut } from '../carry-out.ts';
@@ -9,7 +9,7 @@ import { warn } from '../terminal.ts';
 
 export async function run({ options }: Invocation): Promise<number> {
   const cwd = realLocation(process.cwd());
-  const state = stateAround(cwd, findRepository(cwd));
+  const state = stateForFolder(cwd, findRepository(cwd));
   const plan = await carryOut(state, () => planUndo(state), options);
   if (!plan.shown.length && isChatty(options)) warn('nothing to undo');
   return 0;

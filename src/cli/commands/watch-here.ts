@@ -16,7 +16,7 @@ import { printJson, report } from '../report.ts';
 import { type Output, plural, say, stderr, stdout, warn } from '../terminal.ts';
 
 // If two watchers start at the same moment, both release their claim. This is how long they keep trying again.
-const CLAIM_PATIENCE_MS = 200;
+const CLAIM_RETRY_MS = 200;
 
 function logOutput(state: State, { json, 'dry-run': isDry }: Options): Output {
   const write = (data: string | Buffer): boolean => {
@@ -33,7 +33,7 @@ async function watchUntilStopped(config: Config, options: Options, out: Output, 
   const state = stateOf(config.repository);
   // A dry run writes nothing, so it may run beside the real watcher. A daemon always needs a claim, because `watch
   // stop` finds it by that.
-  const claimed = options['dry-run'] && !isDaemon() ? undefined : await claim(state, 'watcher', CLAIM_PATIENCE_MS);
+  const claimed = options['dry-run'] && !isDaemon() ? undefined : await claim(state, 'watcher', CLAIM_RETRY_MS);
   if (claimed?.rival) {
     if (isDaemon()) return reportStart({ ready: true, pid: claimed.rival.pid, existing: true });
     throw new NumbumpError(

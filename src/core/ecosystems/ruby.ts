@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Dependents } from '../dependents/workspace.ts';
 import { ASSIGNED, readCode, resolved, type Setting } from '../locators/code.ts';
-import { agreeing, splitVersions, versionAmong, withParts } from '../locators/constants.ts';
+import { requireEqual, splitVersions, versionAmong, withParts } from '../locators/constants.ts';
 import type { Hit } from '../locators/types.ts';
 import { matching, type NumberRules } from '../schemes/number-rules.ts';
 import type { Ecosystem } from './ecosystem.ts';
@@ -18,7 +18,7 @@ export function specVersion(text: string): Setting[] {
 function versionConstant(text: string): Hit[] {
   const constants = readCode(text, 'ruby')(VARIABLE).filter(({ name }) => /^[A-Z]/.test(name));
   const named = constants.filter(({ name }) => /^(VERSION|Version|STRING)$/.test(name));
-  const literal = agreeing(named.filter(({ value }) => /^v?\d/.test(value)));
+  const literal = requireEqual(named.filter(({ value }) => /^v?\d/.test(value)));
   const hits = literal.length ? withParts(literal, splitVersions(constants)) : versionAmong(constants, []);
   return hits.length ? hits : named;
 }

@@ -27,16 +27,16 @@ export function compileExpression(source: string, groups: Groups = { count: 0, n
   const evaluate = parser.parse();
   // One evaluation cannot take long, but a million can, so their time is added up. A new `now` means a new run.
   let run: Date | undefined;
-  let debt = 0;
+  let spentMs = 0;
   return {
     usesClock: parser.usesClock,
     variables: parser.variables,
     evaluate(variables) {
-      if (run !== variables.now) [run, debt] = [variables.now, 0];
+      if (run !== variables.now) [run, spentMs] = [variables.now, 0];
       const started = Date.now();
       const result = toText(evaluate(variables));
-      debt += Date.now() - started - CREDIT_MS_PER_VALUE;
-      if (debt > ALLOWED_MS)
+      spentMs += Date.now() - started - CREDIT_MS_PER_VALUE;
+      if (spentMs > ALLOWED_MS)
         throw new NumbumpError('the expression exceeded its time limit of 2 s. Compute with smaller numbers');
       return result;
     },

@@ -13,7 +13,7 @@ const FEW_KEYS = 32;
 
 // How a node was defined, which decides what may be added to it later. Nothing may be added to a value or inline table.
 const VALUE = 0;
-const ON_THE_WAY_TO_A_HEADER = 1;
+const IMPLIED_BY_HEADER = 1;
 const BY_HEADER = 2;
 const BY_DOTTED_KEY = 3;
 const ARRAY_OF_TABLES = 4;
@@ -91,11 +91,11 @@ class TomlParser extends Cursor {
     const last = names.pop() as string;
     let parent = root;
     for (const name of names) {
-      const id = this.#find(parent, name) ?? this.#add(parent, name, 'map', ON_THE_WAY_TO_A_HEADER, start);
+      const id = this.#find(parent, name) ?? this.#add(parent, name, 'map', IMPLIED_BY_HEADER, start);
       if (outline.tagOf(id) === VALUE) this.#failTwice(name, start);
       parent = outline.tagOf(id) === ARRAY_OF_TABLES ? outline.lastChild(id) : id;
     }
-    const expected = isArray ? ARRAY_OF_TABLES : ON_THE_WAY_TO_A_HEADER;
+    const expected = isArray ? ARRAY_OF_TABLES : IMPLIED_BY_HEADER;
     const id = this.#find(parent, last) ?? this.#add(parent, last, isArray ? 'list' : 'map', expected, start);
     if (outline.tagOf(id) !== expected) this.#failTwice(last, start);
     return [isArray ? this.#add(id, '', 'map', BY_HEADER, start) : outline.setTag(id, BY_HEADER), names.length + 1];
@@ -111,7 +111,7 @@ class TomlParser extends Cursor {
     for (const name of names) {
       parent = this.#find(parent, name) ?? this.#add(parent, name, 'map', BY_DOTTED_KEY, start);
       const origin = this.outline.tagOf(parent);
-      if (origin !== BY_DOTTED_KEY && origin !== ON_THE_WAY_TO_A_HEADER) this.#failTwice(name, start);
+      if (origin !== BY_DOTTED_KEY && origin !== IMPLIED_BY_HEADER) this.#failTwice(name, start);
       this.outline.setTag(parent, BY_DOTTED_KEY);
     }
     if (this.#find(parent, last)) this.#failTwice(last, start);

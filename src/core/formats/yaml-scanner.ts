@@ -22,7 +22,7 @@ const DOCUMENT = -1;
 class YamlScanner extends Cursor {
   readonly outline: Outline = new Outline({
     leaf: (start, end, tag) =>
-      tag === SCALAR ? scalarAt(this.text, start, end) : (this.#cutOut(start, end, tag) as Node),
+      tag === SCALAR ? scalarAt(this.text, start, end) : (this.#parseWithLibrary(start, end, tag) as Node),
   });
   #lineStart = 0;
   #indent = 0;
@@ -36,7 +36,7 @@ class YamlScanner extends Cursor {
       this.outline.takeBack(ROOTS, first);
       this.#skipLines(start, () => this.#indent !== OUTSIDE);
       const isOnlyOne = this.outline.lastChild(ROOTS) === ROOTS && this.next === undefined;
-      if (isOnlyOne || !this.#handOver(ROOTS, '', start, DOCUMENT)) return false;
+      if (isOnlyOne || !this.#checkWithLibrary(ROOTS, '', start, DOCUMENT)) return false;
     }
     return true;
   }
@@ -120,15 +120,15 @@ class YamlScanner extends Cursor {
       if (this.#value(id, key, start, column, depth + 1) && this.#indent <= column) continue;
       this.outline.takeBack(id, first);
       // A list may have the same indent as its key, and so may a closing bracket.
-      const mayStandLevel = (): boolean => this.next === ']' || this.next === '}' || (!isList && this.#isDash());
+      const mayHaveSameIndent = (): boolean => this.next === ']' || this.next === '}' || (!isList && this.#isDash());
       this.#skipLines(
         start,
         () =>
           this.#indent > column ||
           (this.#indent !== OUTSIDE && this.next === '\t') ||
-          (this.#indent === column && mayStandLevel()),
+          (this.#indent === column && mayHaveSameIndent()),
       );
-      if (!this.#handOver(id, key, start, column + 1)) return false;
+      if (!this.#checkWithLibrary(id, key, start, column + 1)) return false;
     } while (this.#indent === column && (!isList || this.#isDash()));
     return true;
   }
@@ -178,7 +178,7 @@ class YamlScanner extends Cursor {
   }
 
   /** The one document or entry that the library finds between two offsets. */
-  #cutOut(start: number, end: number, tag: number): Node | undefined {
+  #parseWithLibrary(start: number, end: number, tag: number): Node | undefined {
     const margin = tag === DOCUMENT ? 0 : tag - 1;
     const [root, ...more] = parseFull(' '.repeat(margin) + this.text.slice(start, end), start - margin);
     if (tag === DOCUMENT || more.length) return more.length ? undefined : root;
@@ -187,10 +187,10 @@ class YamlScanner extends Cursor {
   }
 
   /** Has the library check the lines just skipped. Its tree is dropped, and made again if a key leads there. */
-  #handOver(parent: Id, name: string, start: number, tag: number): boolean {
+  #checkWithLibrary(parent: Id, name: string, start: number, tag: number): boolean {
     const end = this.next === undefined ? this.at : this.#lineStart;
     this.outline.setTag(this.outline.add(parent, name, start, 'leaf', start, end), tag);
-    return this.#cutOut(start, end, tag) !== undefined;
+    return this.#parseWithLibrary(start, end, tag) !== undefined;
   }
 }
 

@@ -2,7 +2,7 @@ import type { Hit, Locator } from './types.ts';
 
 const NUMBER = /0[xX][\da-fA-F]+|\d+/g;
 const FRACTION = /\.\d+/y;
-const DOTTED_ON = /\.\d/y;
+const ANOTHER_PART = /\.\d/y;
 
 /** Whether a `-` written at this offset would be a sign, and not a hyphen. */
 export function takesSign(text: string, offset: number): boolean {
@@ -26,7 +26,7 @@ export function* findNumbers(text: string): Generator<Hit> {
     // `1.5` is one number, but `1.2.3` is three.
     const isLaterPart = start === reached + 1 && start > 0 && text[reached] === '.';
     const fractionEnd = isLaterPart || /x/i.test(match[0]) ? undefined : matchEnd(FRACTION, text, end);
-    if (fractionEnd && !matchEnd(DOTTED_ON, text, fractionEnd)) end = fractionEnd;
+    if (fractionEnd && !matchEnd(ANOTHER_PART, text, fractionEnd)) end = fractionEnd;
     if (text[start - 1] === '-' && takesSign(text, start - 1)) start--;
     reached = end;
     yield { start, value: text.slice(start, end) };

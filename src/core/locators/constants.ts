@@ -64,7 +64,7 @@ export function splitVersions(constants: Setting[]): Setting[] {
 }
 
 /** Returns the versions if they are all equal, and throws otherwise. */
-export function agreeing(versions: Setting[]): Setting[] {
+export function requireEqual(versions: Setting[]): Setting[] {
   const other = versions.find(({ value }) => value !== versions[0].value);
   if (!other) return versions;
   const both = [versions[0], other].map(({ name, value }) => `${name} gives ${value}`).join(', and ');
@@ -81,7 +81,7 @@ function numbersIn({ start, value }: Hit, count: number): Hit {
  * Makes the split version the value, and the equal strings its echoes. The parts allow less than a string does, so they
  * decide which new values are possible.
  */
-function together(split: Hit[], strings: Hit[]): Hit[] {
+function splitWithEchoes(split: Hit[], strings: Hit[]): Hit[] {
   const count = split[0].parts?.length ?? 1;
   return withEchoes(
     split,
@@ -92,13 +92,13 @@ function together(split: Hit[], strings: Hit[]): Hit[] {
 /** A version that the file declares, with the parts that repeat it. */
 export function withParts(declared: Hit[], split: Hit[]): Hit[] {
   const equal = split.filter(({ value }) => declared.length && declared.every((hit) => hit.value === value));
-  return equal.length ? together(equal, declared) : declared;
+  return equal.length ? splitWithEchoes(equal, declared) : declared;
 }
 
 /** The one version among a file's constants. */
 export function versionAmong(constants: Setting[], strings: Setting[] = versionStrings(constants)): Hit[] {
   const split = splitVersions(constants);
-  if (!split.length) return agreeing(strings);
+  if (!split.length) return requireEqual(strings);
   const confirmed = split.filter(({ value }) => strings.some((string) => string.value === value));
-  return together(agreeing(confirmed.length ? confirmed : split), strings);
+  return splitWithEchoes(requireEqual(confirmed.length ? confirmed : split), strings);
 }

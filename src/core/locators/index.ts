@@ -13,7 +13,7 @@ import { keyLocator } from './key.ts';
 import { lockLocator, manifestOfLock } from './lock-names.ts';
 import { markerLocator } from './marker.ts';
 import { matchLocator } from './match.ts';
-import { namingOddSpaces } from './odd-spaces.ts';
+import { withOddSpaceErrors } from './odd-spaces.ts';
 import type { Pattern } from './pattern.ts';
 import { presetLocator } from './preset.ts';
 import { type RewriteRule, rulesLocator } from './rules-file.ts';
@@ -52,8 +52,8 @@ export interface Search extends Locator {
 /** The preset whose own value a key names. Its default bump and its order of versions then hold for the key. */
 function presetOfKey(key: string, preset: Preset | undefined): Preset | undefined {
   const plainKey = key.replace(/\[\d+\]/g, '');
-  const spot = [preset, preset?.version].find((one) => one?.keys?.some((keys) => keys.split(' ').includes(plainKey)));
-  return spot && preset;
+  const lookup = [preset, preset?.version].find((one) => one?.keys?.some((keys) => keys.split(' ').includes(plainKey)));
+  return lookup && preset;
 }
 
 interface Bump {
@@ -71,7 +71,7 @@ export async function searchFor(finder: Finder, path: string, recipe: Bump = {},
   if (finder.all) return { kind: 'all', ...allLocator };
   const value = recipe.value ?? recipe.to?.literal;
   const search = await chooseSearch(finder, path, { bump: recipe.bump, value }, text);
-  return { ...namingOddSpaces(search), writesGivenValue: value !== undefined };
+  return { ...withOddSpaceErrors(search), writesGivenValue: value !== undefined };
 }
 
 async function chooseSearch(

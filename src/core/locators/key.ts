@@ -1,6 +1,6 @@
 import { FORMATS, formatOf } from '../formats/index.ts';
 import type { Node, Parse } from '../formats/tree.ts';
-import { namingFile } from '../memory.ts';
+import { withFileInMemoryError } from '../memory.ts';
 import { parseDecimal } from '../schemes/decimal.ts';
 import { nearest, quoted } from '../suggest.ts';
 import { type NamedText, TextError } from '../text/position.ts';
@@ -23,7 +23,7 @@ export async function loadReader(format: string): Promise<(file: NamedText) => N
   const { parse } = await FORMATS[format].load();
   return (file) => {
     const parsed = trees.get(file) ?? new Map<Parse, Node[]>();
-    const roots = parsed.get(parse) ?? namingFile(file.path, () => parse(file.text));
+    const roots = parsed.get(parse) ?? withFileInMemoryError(file.path, () => parse(file.text));
     trees.set(file, parsed.set(parse, roots));
     return roots;
   };
@@ -113,7 +113,7 @@ export async function keyLocator(key: string, path: string, fill: Fill = String)
   const read = await loadReader(format);
   const nodes = (file: NamedText, onMiss?: OnMiss): Node[] => {
     const roots = read(file);
-    return namingFile(file.path, () => selectIn(format, roots, key, onMiss, fill));
+    return withFileInMemoryError(file.path, () => selectIn(format, roots, key, onMiss, fill));
   };
   return {
     structured: true,

@@ -15,7 +15,7 @@ function oddSpaceError(text: string, offset: number): TextError {
 }
 
 /** If `works` succeeds once the unusual spaces are replaced, returns an error that points to one of them. */
-export function blameOddSpace(file: NamedText, works: (file: NamedText) => boolean): TextError | undefined {
+export function findOddSpaceError(file: NamedText, works: (file: NamedText) => boolean): TextError | undefined {
   const offsets = Array.from(file.text.matchAll(ODD_SPACE), ({ index }) => index);
   const worksWithFirst = (count: number, replacement: string): boolean | undefined => {
     const text = file.text.replace(ODD_SPACE, (space, offset) => (offset <= offsets[count - 1] ? replacement : space));
@@ -34,7 +34,7 @@ export function blameOddSpace(file: NamedText, works: (file: NamedText) => boole
 }
 
 /** Makes a locator name an odd space, where that is why a file cannot be parsed or has no value. */
-export function namingOddSpaces<Found extends Locator>(locator: Found): Found {
+export function withOddSpaceErrors<Found extends Locator>(locator: Found): Found {
   const findsValue = (file: NamedText): boolean => !locator.find(file)[Symbol.iterator]().next().done;
   return {
     ...locator,
@@ -42,11 +42,11 @@ export function namingOddSpaces<Found extends Locator>(locator: Found): Found {
       try {
         yield* locator.find(file);
       } catch (error) {
-        throw (error instanceof TextError && blameOddSpace(file, findsValue)) || error;
+        throw (error instanceof TextError && findOddSpaceError(file, findsValue)) || error;
       }
     },
     explainMiss(file) {
-      const error = blameOddSpace(file, findsValue);
+      const error = findOddSpaceError(file, findsValue);
       return error ? { cause: error.message, offset: error.offset } : locator.explainMiss(file);
     },
   };

@@ -8,7 +8,7 @@ import type { NamedText } from '../text/position.ts';
 import { readCode, withEchoes } from './code.ts';
 import { loadReader, selectIn } from './key.ts';
 import { scalarOf } from './key-path.ts';
-import { blameOddSpace } from './odd-spaces.ts';
+import { findOddSpaceError } from './odd-spaces.ts';
 import { singleLocator } from './single.ts';
 import type { Hit, Locator } from './types.ts';
 
@@ -77,7 +77,7 @@ export async function loadCandidates(lookup: Lookup): Promise<Candidates> {
  * Joins versions and counters for a bump such as `minor`, and marks the counters. A dotted build number is bumped as a
  * version if it equals the version, or if the file has none.
  */
-function underLevel(counters: Hit[], versions: Hit[], hasVersion: boolean): Hit[] {
+function joinVersionsAndCounters(counters: Hit[], versions: Hit[], hasVersion: boolean): Hit[] {
   const isVersion = ({ value }: Hit): boolean =>
     hasVersion && value.includes('.') && (!versions.length || versions.some((version) => version.value === value));
   return inOrder([...versions, ...counters.map((hit) => (isVersion(hit) ? hit : { ...hit, isCounter: true }))]);
@@ -92,7 +92,11 @@ async function loadSearch(preset: Preset): Promise<Candidates> {
     const [counters, versions] = [own(file), beside(file)];
     if (![...counters, ...versions].flat().length) return fallback(file);
     if (!isUnderLevel) return counters;
-    return [underLevel(firstLiterals(counters), firstLiterals(versions), Boolean(version)), ...versions, ...counters];
+    return [
+      joinVersionsAndCounters(firstLiterals(counters), firstLiterals(versions), Boolean(version)),
+      ...versions,
+      ...counters,
+    ];
   };
 }
 
@@ -102,15 +106,15 @@ export async function presetOfFile(file: NamedText): Promise<Preset | undefined>
   if (!preset?.isBroad) return preset;
   const search = await loadSearch(preset);
   const hasSetting = (other: NamedText): boolean => search(other).flat().length > 0;
-  return unlessFault(() => hasSetting(file)) === false && !blameOddSpace(file, hasSetting) ? undefined : preset;
+  return unlessFault(() => hasSetting(file)) === false && !findOddSpaceError(file, hasSetting) ? undefined : preset;
 }
 
 const settingOf = ({ setting, keys }: Lookup): string | undefined => setting ?? keys?.join(' or ');
 
 export async function presetLocator(preset: Preset): Promise<Locator> {
   const search = await loadSearch(preset);
-  const spots = [preset, (preset.isUnderLevel && preset.version) || {}, preset.otherwise ?? {}];
-  const settings = [...new Set(spots.flatMap((lookup) => settingOf(lookup) ?? []))].join(' or ');
+  const lookups = [preset, (preset.isUnderLevel && preset.version) || {}, preset.otherwise ?? {}];
+  const settings = [...new Set(lookups.flatMap((lookup) => settingOf(lookup) ?? []))].join(' or ');
   const hint = preset.hint ?? 'Add it, or say where the number is with key, match or marker';
   return {
     structured: true,
