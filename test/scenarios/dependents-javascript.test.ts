@@ -132,7 +132,7 @@ test.each([
   const { box } = withPlugin(tool, '*');
   box.sh(TOOLS[tool].lock);
   expect(refusalIn(box, 'run', 'p/core/package.json', '--bump', 'major')).toMatch(
-    new RegExp(`${lock}:\\d+: .*plugin.*"\\^1.4.0" does not admit 2.0.0`),
+    new RegExp(`${lock}:\\d+: .*plugin.*"\\^1.4.0" does not allow 2.0.0`),
   );
 });
 

@@ -73,14 +73,14 @@ export const raiseSpec: Raise = (text, move) => {
   return stays ? text : prefix + raiseRange(range, move, npmAdmits);
 };
 
-/** For the range of an installed package that is met by a member. It cannot be rewritten, so it must go on admitting it. */
+/** For an installed package's range on a workspace member. It cannot be rewritten, so it must allow the new version. */
 export const keepInstalled =
   (owner: string): Raise =>
   (text, { version, former }) => {
     const { range } = parseSpec(text);
     if (former === undefined || !npmAdmits(range, former) || npmAdmits(range, version)) return text;
     throw cannotFollow(
-      `${owner} uses the workspace's package, and its requirement "${range}" does not admit ${version}`,
+      `${owner} uses the workspace's package, and its requirement "${range}" does not allow ${version}`,
       'Set the version by hand and install again',
     );
   };

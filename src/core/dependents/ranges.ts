@@ -55,7 +55,7 @@ export const cannotFollow = (cause: string, remedy: string): NumbumpError =>
 
 export const cannotKeepForm = (range: string, version: string): NumbumpError =>
   cannotFollow(
-    `the requirement ${quoted(range)} does not admit ${version}, and cannot keep its form`,
+    `the requirement ${quoted(range)} does not allow ${version}, and numbump cannot rewrite it in the same form`,
     'Change it by hand',
   );
 
@@ -63,7 +63,7 @@ export function raiseRange(range: string, { version, all }: Move, admits: Admits
   const isAdmitted = admits(range, version);
   const [, separator, last] = /( ?\|\| ?)([^|]*)$/.exec(range) ?? [];
   if (isAdmitted === undefined || (isAdmitted && (!all || separator))) return range;
-  // A range with alternatives gets one more.
+  // A range with alternatives gets another alternative for the new version.
   const raised = separator
     ? range + separator + raiseComparators(last, version, admits)
     : raiseComparators(range, version, admits);
