@@ -1,4 +1,4 @@
-// What a release is called: its versions, its tags and its message.
+// Works out the versions, the tags and the commit message of a release.
 import { isDotted } from '../core/dotted.ts';
 import { NumbumpError } from '../core/errors.ts';
 import type { Hit } from '../core/locators/types.ts';

@@ -1,4 +1,4 @@
-// `--commit` and `--tag`: a run's writes, with the commit as their last step. If that fails, they are taken back.
+// Plans `--commit` and `--tag`. The commit is the last step of a run's writes. If it fails, the writes are reverted.
 import { randomUUID } from 'node:crypto';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';

@@ -49,7 +49,7 @@ function raiseIntervals(text: string, move: Move): string {
   const raised = unlessFault(() => raiseRange(asComparators(last), move, mavenAdmits));
   if (raised === undefined) throw cannotKeepForm(text, move.version);
   const interval = left + before + raised.replace(/[<>=]/g, '').replace(',', comma) + after + right;
-  // A list of intervals gets one more.
+  // A list of intervals gets another interval for the new version.
   return intervals.length > 1 ? `${text},${interval}` : text.replace(whole, interval);
 }
 

@@ -12,7 +12,7 @@ import type { Requirement } from './workspace.ts';
 export type Source = 'workspace' | 'registry';
 
 export interface LockView {
-  /** Its copies of the workspace's own edges. */
+  /** The lock file's copies of the workspace's own requirements. */
   edges: Edge[];
   /** The other places that have to do with a member's version. */
   others: Requirement[];
@@ -85,7 +85,7 @@ export function npmLock(file: NamedText, context: LockContext): LockView {
       .find(Boolean);
     return entry && (fieldOf(entry, 'link') === 'true' ? 'workspace' : 'registry');
   };
-  // Format 2 says it all a second time.
+  // Lock file format 2 repeats everything in the layout of format 1.
   const memberNames = new Set(members.values());
   const legacy = entriesAt(json(file), 'dependencies', (name) => memberNames.has(name)).flatMap(([, entry]) => {
     const path = /^file:(.*)/.exec(fieldOf(entry, 'version') ?? '')?.[1];

@@ -1,4 +1,4 @@
-// Where a JavaScript workspace begins. Every commit to a package asks, so this reads as little as it can.
+// Finds the root of a JavaScript workspace. This runs on every commit to a package, so it reads as little as it can.
 import { unlessFault } from '../errors.ts';
 import { ancestorsOf, childOf, parentOf } from '../glob.ts';
 import { remembering } from '../remember.ts';

@@ -18,7 +18,7 @@ export interface Move {
 /** Returns the new text of a requirement. Throws if no text would keep the workspace valid. */
 export type Raise = (text: string, move: Move) => string;
 
-/** A place that says which versions of a package will do. */
+/** A place that says which versions of a package are accepted. */
 export interface Requirement extends Hit {
   /** The required package. Each ecosystem has its own form of id. */
   id: string;
@@ -44,7 +44,7 @@ export interface Checksum {
 /** The file that holds a package's version. For a package that inherits its version, this is another manifest. */
 export interface Home {
   path: string;
-  /** Without it, any version in the file is the package's. */
+  /** If this is not set, any version in the file is the package's. */
   hit?: Hit;
 }
 

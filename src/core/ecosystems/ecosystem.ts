@@ -1,4 +1,4 @@
-// The shape of an ecosystem's module: where its numbers stand, and which rules they follow.
+// The types that an ecosystem's module fills in: where its numbers are, and which rules they follow.
 
 import type { Dependents } from '../dependents/workspace.ts';
 import type { Node } from '../formats/tree.ts';
@@ -8,7 +8,7 @@ import type { NumberRules } from '../schemes/number-rules.ts';
 import type { NamedText } from '../text/position.ts';
 import type { Lock } from './lock-files.ts';
 
-/** Where a value stands in a file, and the rules that it follows there. */
+/** Where a value is in a file, and the rules that it follows there. */
 export interface Lookup {
   rules?: NumberRules;
   /** Rules that replace `rules` for some files, such as a private package. A file that gets neither is skipped. */

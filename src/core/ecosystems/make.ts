@@ -8,7 +8,7 @@ const VARIABLE = String.raw`^(?:export +)?(?<name>\w+)[ \t]*[:?]*=[ \t]*(?<n>v?\
 
 function ownVersion(text: string): Hit[] {
   const variables = readCode(text, 'hash')(VARIABLE);
-  // `LINTER_VERSION` and the like are the tools that it installs.
+  // Names such as `LINTER_VERSION` are the versions of tools that the Makefile installs.
   const strings = versionStrings(variables).filter(({ name }) => /^((APP|PACKAGE|PROJECT)_)?VERSION$/i.test(name));
   return versionAmong(variables, strings);
 }

@@ -5,7 +5,7 @@ import { compareIntegers } from './decimal.ts';
 const QUALIFIERS = ['alpha', 'beta', 'milestone', 'rc', 'snapshot', '', 'sp'];
 const ALIASES = new Map(Object.entries({ cr: 'rc', ga: '', final: '', release: '' }));
 const ALIASES_BEFORE_A_DIGIT = new Map(Object.entries({ a: 'alpha', b: 'beta', m: 'milestone' }));
-/** Stands where a less significant group of items begins, as after a dash. */
+/** Marks the start of a less significant group of items, as after a dash. */
 const GROUP = '-';
 
 type Item = bigint | string;

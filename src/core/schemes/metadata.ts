@@ -1,4 +1,4 @@
-// What stands after the `+` of a version: a build number, or a note such as another project's version.
+// Handles the text after the `+` of a version: a build number, or a note such as another project's version.
 import { increment } from './decimal.ts';
 import { compareVersions } from './order.ts';
 import { BUILD_COUNTER } from './suffixes.ts';

@@ -15,7 +15,7 @@ export interface Version {
   /** A `v`, a name or a PEP 440 epoch. */
   prefix: string;
   parts: string[];
-  /** What stands after each part but the last. */
+  /** The separator after each part but the last. */
   separators: string[];
   /** A semver prerelease with its `-`, or PEP 440's pre, post and dev segments. */
   stage: string;
