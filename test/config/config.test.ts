@@ -80,7 +80,7 @@ test.each([
   ['sync: [[a]]', /:3: each item of "sync" must be a path, or a map/],
   ['bump: 2.0.0', /:3: .*numbump set/],
   ['all: maybe', /:3: "all" must be true or false/],
-  ['name: a\nversion: 2', /:4: .*later numbump/],
+  ['name: a\nversion: 2', /:4: .*later format, update numbump/],
 ])('%j is refused', async (line, message) => {
   const box = repository({ '.numbumprc': `rules:\n- files: a\n  ${line}\n`, '../rules': '1\n2' });
   symlinkSync('../rules', box.path('link'));

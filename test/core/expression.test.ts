@@ -53,7 +53,7 @@ test.each([
   ['$n++', /expected an operator/],
   ['1; 2', /expected an operator/],
   ['sprnitf("%d", 1)', /Did you mean "sprintf"/],
-  ['1 . sprintf("%q", 1)', /column 13 .*no %q/],
+  ['1 . sprintf("%q", 1)', /column 13 .*does not support %q/],
   ['"open', /no closing/],
   ['1 / 0', /divides by zero/],
   ['1 % 0', /divides by zero/],
