@@ -21,7 +21,7 @@ export const zone: Ecosystem = {
       find: findSerials,
       bump: 'serial',
       rules: SERIAL,
-      hint: 'The SOA record may be in an $INCLUDE file. If this is no zone file, say where the number is with key, match or all',
+      hint: 'The SOA record may be in an $INCLUDE file. If this is not a zone file, say where the number is with key, match or all',
     },
   ],
   alsoKeptIn: [{ files: ['*'], find: (text) => (startsAsZone(text) ? findSerials(text) : []), rules: SERIAL }],
