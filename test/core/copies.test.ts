@@ -17,7 +17,11 @@ const snapshotOf = (kind, files) => {
 /** The files after `numbump run`. */
 async function run(rule, base, files) {
   const rules = [
-    compileRule({ when: 'src', files: 'VERSION', ...rule }, 0, { folder: '', document: { placeAt: String } }),
+    compileRule({ when: 'src', files: 'VERSION', ...rule }, 0, {
+      repository: { root: '/project' },
+      folder: '',
+      document: { placeAt: String },
+    }),
   ];
   const changes = Object.keys(files)
     .filter((path) => base[path] !== files[path])
