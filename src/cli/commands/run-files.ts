@@ -30,7 +30,7 @@ export async function runFiles(files: string[], options: Options, value?: string
   if (options.bump === undefined) refuseFlags(options, ['preid'], 'needs --bump prerelease. Add that, or leave it out');
   if (options.bump === 'conventional')
     throw new NumbumpError(
-      '--bump conventional reads the commits that triggered a rule, so it cannot be used with a file. Leave out the file, or use --bump patch, minor or major',
+      "--bump conventional reads the commits that triggered a rule, so it needs a config's rule, not a file. Leave out the file, or use --bump patch, minor or major",
     );
   const fields = fieldsOf(options);
   const finder = compileFinder(fields, FLAG_SOURCE);
