@@ -151,7 +151,7 @@ export async function run({ options, operands: [since, extra] }: Invocation): Pr
   const { repository } = config;
   const [start, operation] = [await resolveCommit(repository, since), operationUnderWay(repository)];
   if (!start) throw new NumbumpError(`there is no commit named ${quoted(since)}`);
-  if (operation) throw new NumbumpError(`a ${operation} is under way. Finish it first`);
+  if (operation) throw new NumbumpError(`a ${operation} is in progress. Finish it first`);
   const { corrections } = await correct(
     config,
     await madeSince(repository, await readHead(repository), start),
