@@ -21,8 +21,8 @@ interface Write {
 export class GitActivity {
   /** When git last replaced the index. */
   indexWrittenAt = 0;
-  /** Whether events come in the order in which they happened. */
-  knowsOrder = true;
+  /** Changes are found by polling, which tells nothing of their order. */
+  isPolling = false;
   readonly watcher: FSWatcher;
   readonly #repository: Repository;
   #isLocked = false;
@@ -75,7 +75,10 @@ export class GitActivity {
   #mayHaveWritten(path: string): boolean {
     const { root, gitDir } = this.#repository;
     const places = [path, ...ancestorsOf(path)];
-    if (this.knowsOrder) return !this.wroteLast(path) && places.some((place) => this.#lastWriter.get(place)?.isUnsure);
+    if (this.wroteLast(path)) return false;
+    // The order of events is not certain on macOS, which merges them, or on Windows, which has a queue for each watch.
+    if (process.platform === 'linux' && !this.isPolling)
+      return places.some((place) => this.#lastWriter.get(place)?.isUnsure);
     // Removing git's lock changes the time of its folder. Removing a file changes that of the nearest folder that is left.
     const written = places.map((place) => attempt(() => lstatSync(join(root, place)))).find(Boolean);
     return (statOf(gitDir)?.mtimeMs ?? 0) >= (written?.ctimeMs ?? 0);
@@ -83,7 +86,7 @@ export class GitActivity {
 
   /** Call before `wroteLast` is asked about these paths. */
   async resolveUnsureWrites(paths: string[]): Promise<void> {
-    if (!this.knowsOrder) this.#lastWriter.clear();
+    if (this.isPolling) this.#lastWriter.clear();
     const unsure = paths.filter((path) => this.#mayHaveWritten(path));
     const files = new Set(
       unsure.filter((path) => attempt(() => lstatSync(join(this.#repository.root, path)).isFile())),

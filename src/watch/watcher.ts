@@ -129,8 +129,7 @@ export class Watcher {
       warn,
       blind: (error) => this.stop(error),
     });
-    // macOS merges events, and Windows has a separate queue for each watched folder.
-    this.#git.knowsOrder = process.platform === 'linux' && !this.#observer.options.usePolling;
+    this.#git.isPolling = this.#observer.options.usePolling;
     await former?.close();
   }
 

@@ -1,7 +1,9 @@
 // What other systems and file systems do, brought about on this one.
 import { describe, expect, test } from 'vitest';
+import { requireRepository } from '../../src/git/repository.ts';
+import { GitActivity } from '../../src/watch/git-activity.ts';
 import { sandbox } from '../support/index.ts';
-import { asOnWindows, failing, posingAs, preload } from '../support/other-systems.ts';
+import { asOnWindows, failing, poseAs, posingAs, preload } from '../support/other-systems.ts';
 import { isOnPath } from '../support/tools.ts';
 
 describe.skipIf(!isOnPath('ps'))('where only ps tells the arguments', () => {
@@ -63,4 +65,15 @@ test('on macOS, a name that the disk has decomposed is the one that git has comp
       .work('b')
       .head('caf\u00e9/N'),
   ).toBe('6\n');
+});
+
+test("on macOS, the watcher knows git's write by its content, even if the events do not show it", async () => {
+  const box = sandbox().repo().edit().work('b');
+  const activity = new GitActivity(requireRepository(box.cwd), () => undefined);
+  activity.watcher.close();
+  box.edit('src/b').git('checkout', 'HEAD~', '--', 'src/a.txt');
+  poseAs('darwin');
+  const paths = ['src/a.txt', 'src/b'];
+  await activity.resolveUnsureWrites(paths);
+  expect(paths.map((path) => activity.wroteLast(path))).toEqual([true, false]);
 });

@@ -1,6 +1,7 @@
 // Makes Node on Linux behave in some ways as it does on Windows or macOS.
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { onTestFinished, vi } from 'vitest';
 
 /** Runs some code in each Node process before numbump starts. */
 export function preload(box, code) {
@@ -10,6 +11,12 @@ export function preload(box, code) {
 }
 
 export const posingAs = (platform) => `Object.defineProperty(process, 'platform', { value: '${platform}' });`;
+
+/** For code that the test calls in its own process. */
+export function poseAs(platform) {
+  const spy = vi.spyOn(process, 'platform', 'get').mockReturnValue(platform);
+  onTestFinished(() => spy.mockRestore());
+}
 
 /** Code that makes a function of `fs` fail whenever the condition holds. That may use `args` and `calls`. */
 export const failing = (name, code, when = 'true') => `{
