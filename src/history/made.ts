@@ -206,6 +206,12 @@ export async function afterAm(repository: Repository, head: Head): Promise<Made 
   return { command: 'am', commits, originals, branch: head.branch };
 }
 
+/** Where the system does not show git's arguments, as on Windows, `--continue` cannot be ruled out. */
+function mayBeContinuing(): boolean {
+  const args = gitArguments();
+  return !args.length || args.includes('--continue');
+}
+
 async function afterSeries(repository: Repository, head: Head, start: string, note: Note = {}): Promise<Made> {
   const picks = readPicks(repository).filter((pick) => pick.start === start);
   const reverts = note.reverts || picks.some(({ action }) => action === 'revert');
@@ -217,7 +223,7 @@ async function afterSeries(repository: Repository, head: Head, start: string, no
     commits,
     originals,
     keepsEmpty: keepsEmptyPicks(repository),
-    isTipHeld: gitArguments().includes('--continue') && note.start !== undefined,
+    isTipHeld: note.start !== undefined && mayBeContinuing(),
     branch: head.branch,
   };
 }
