@@ -38,7 +38,8 @@ async function bumpFile(state: State, file: Named, run: OneOffRun): Promise<Done
 export async function planOneOff(state: State, run: OneOffRun): Promise<OneOffWrites> {
   const { cwd, stage } = run;
   const repository = findRepository(cwd);
-  if (stage && !repository) throw new NumbumpError('--stage needs a git repository, and this is none. Leave it out');
+  if (stage && !repository)
+    throw new NumbumpError('--stage needs a git repository, and this folder is not in one. Leave it out');
   const args = run.args.filter((arg) => !onlyFollows(arg, run.args, run));
   const results = await forEachNamed<Done | SpooledRewrite>(cwd, args, (file) => bumpFile(state, file, run));
   const done = results.filter((result) => 'rewrite' in result);

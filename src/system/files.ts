@@ -29,7 +29,7 @@ const CAUSES: Record<string, string> = {
   EROFS: 'the file system is read-only',
   ENOSPC: 'the disk is full. Free some space and try again',
   EDQUOT: 'the disk quota is used up. Free some space and try again',
-  EFBIG: 'the file would pass the size limit of this process or disk',
+  EFBIG: 'the file would exceed the size limit of this process or disk',
   ELOOP: 'its symbolic links form a loop',
 };
 const UNSUPPORTED = ['ENOTSUP', 'EOPNOTSUPP', 'ENOSYS', 'EINVAL', 'EPERM'];

@@ -23,7 +23,7 @@ interface Package {
 
 const MAX_SUGGESTED = 5;
 
-/** Exactly these paths, as seen from a folder. All are given from the repository's root. */
+/** A set of exactly these paths, relative to `folder`. Both arguments are paths from the repository's root. */
 export function exactPaths(folder: string, paths: string[]): PathSet {
   const literal = (path: string): string => (isGlob(path) ? path.replace(/[*?[\]{}()!+@|]/g, '\\$&') : path);
   return new PathSet(
@@ -32,7 +32,7 @@ export function exactPaths(folder: string, paths: string[]): PathSet {
   );
 }
 
-/** The rule for some of its folders alone. */
+/** A copy of the rule that applies only to these folders. */
 export const inFolders = (rule: Rule, folders: string[]): Rule =>
   rule.each ? { ...rule, each: exactPaths(rule.folder, folders) } : rule;
 
@@ -41,15 +41,18 @@ export async function readFolders({ rules }: Config, store: SnapshotStore, wante
   return readEverything(await plan({ rules, parents: [], subject: store.working(), now: currentTime() }), wanted);
 }
 
-/** The name in its manifest, or else the name of its folder or its rule. */
+/** A package's name: the one in its manifest, or else the name of its folder or its rule. */
 export async function packageName({ rule, folder, values }: Outcome): Promise<string> {
   const manifest = values.find(({ search }) => search.preset?.format || search.lock)?.file;
-  // A name with a space is a title, which no tag can hold.
+  // A name with a space is a display title, and cannot be used in a tag.
   const name = manifest && (await declaredNames(manifest)).find((candidate) => !/\s/.test(candidate));
   return name || (rule.each && nameOf(folder)) || rule.label;
 }
 
-/** A folder may be given from the current folder, the config or the root, or by its last part alone. */
+/**
+ * The folder of the package that the user means. They may give its name, its folder's name, or its path from the
+ * current folder, the config or the root.
+ */
 function folderNamed(given: string, packages: Package[], { repository, folder: configFolder }: Config): string {
   const starts = [realLocation(process.cwd()), resolve(repository.root, configFolder), repository.root];
   const tests = [
@@ -100,7 +103,7 @@ export async function splitByPackages(
   return { chosen: narrowed(true), others: [...narrowed(false), ...rules.filter(({ each }) => !each)] };
 }
 
-/** Leaves out the changes that do not concern the parent's packages. The numbers in them would start a cascade. */
+/** Removes the changes that are outside the parent's packages, because the numbers in them would start a cascade. */
 export async function withOwnChanges(parent: Parent, store: SnapshotStore): Promise<Parent> {
   const tree = store.working();
   const places = (await Promise.all(parent.rules.map((rule) => everyFolder(rule, tree)))).flat();
