@@ -35,7 +35,7 @@ export function exactGlob(pattern: string): PathTest {
   return (path) => timeLimit(pattern, 0)(() => regex.test(path));
 }
 
-/** Matches as `exactGlob` does, and all below a folder that is named plainly or with a final `/`. */
+/** Like `exactGlob`, but a folder's name without wildcards also matches everything in that folder. */
 export function deepGlob(pattern: string): PathTest {
   if (pattern === '**') return () => true;
   const folder = pattern.replace(/\/\*\*$/, '');
@@ -46,7 +46,7 @@ export function deepGlob(pattern: string): PathTest {
 /** Whether a path that matches the pattern could lie inside a folder. */
 export function reachOf(pattern: string): PathTest {
   const parts = pattern.split('/');
-  // From `**`, or a bracket that spans folders, anything may follow.
+  // After `**`, or after a bracket that is closed in a later part, any folder may follow.
   const open = parts.findIndex((part) => part.includes('**') || /\{[^}]*$|\([^)]*$/.test(part));
   const tests = parts.slice(0, open < 0 ? -1 : open).map(exactGlob);
   return (folder) => folder.split('/').every((name, depth) => (depth < tests.length ? tests[depth](name) : open >= 0));

@@ -8,7 +8,7 @@ import { gitProgram } from './start.ts';
 interface ForegroundOptions {
   input: string;
   env: Record<string, string>;
-  /** Ends git. */
+  /** git is killed when this is aborted. */
   signal: AbortSignal;
 }
 

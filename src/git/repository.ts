@@ -80,7 +80,7 @@ export function requireRepository(cwd: string): Repository {
   throw new NumbumpError('this is not a git repository. Run "git init" first, or name files: numbump run FILE');
 }
 
-/** With reftable, these are in the table and not on disk. */
+/** Which of CHERRY_PICK_HEAD and REVERT_HEAD exist, in a repository that uses reftable and so has no files for them. */
 function refsInTable(gitDir: string): string[] {
   if (!existsSync(join(gitDir, 'reftable'))) return [];
   const names = ['CHERRY_PICK_HEAD', 'REVERT_HEAD'];

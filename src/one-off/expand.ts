@@ -11,11 +11,11 @@ export interface Named {
   /** As the user would write it. */
   name: string;
   location: string;
-  /** Named outright, so that finding nothing in it is an error. */
+  /** The user named this file without a glob, so it is an error if it has no value. */
   required: boolean;
 }
 
-/** The files below a folder that match. It follows no link to a folder, and enters `skipped` only where the pattern names it. */
+/** Lists the matching files. It follows no link to a folder, and enters `skipped` only if the pattern names it. */
 export function walk(root: string, pattern: string, skipped: string[] = ['.git', 'node_modules']): string[] {
   const [matches, reaches] = [exactGlob(comparable(pattern)), reachOf(comparable(pattern))];
   const visit = (folder: string): string[] =>
@@ -54,7 +54,7 @@ function exclusion(cwd: string, glob: string): PathTest {
   };
 }
 
-/** Windows also finds package.json as PACKAGE.JSON or PACKAG~1.JSO, but only its real name tells what kind of file it is. */
+/** Windows also finds package.json as PACKAGE.JSON or PACKAG~1.JSO. Only the real name tells the kind of file. */
 function withRealName(cwd: string, name: string, location: string): string {
   if (nameOf(name) === basename(location)) return name;
   const isFile = attempt(() => lstatSync(resolve(cwd, name)).isFile());
@@ -81,7 +81,7 @@ export function expandArguments(cwd: string, args: string[]): Named[] {
 /** Gives the reason why a file has no value. */
 export type Miss = () => unknown;
 
-/** The results for the files that have values. A file with none is an error if it is named outright, or all are so. */
+/** The results for the files that have values. It is an error if a required file has none, or if no file has one. */
 export async function forEachNamed<T extends object>(
   cwd: string,
   args: string[],

@@ -33,7 +33,7 @@ export type Done = Named &
     isSet?: boolean;
   };
 
-/** With no repository to end it, a search for other packages stays this near the current folder. */
+/** Outside a repository, other packages are looked for down to this depth below the current folder. */
 const NEARBY = '{*,*/*,*/*/*,*/*/*/*}';
 const SKIPPED = ['.git', 'node_modules', 'target'];
 

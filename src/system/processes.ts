@@ -51,8 +51,8 @@ export function processSpace(): string {
 const taskLists = new Map<string, string | undefined>();
 
 /**
- * Windows soon gives a dead process's id to another, and ends a watcher at shutdown without warning. It does not tell
- * when a process started, but it does tell which program that runs.
+ * Windows ends a watcher at shutdown without warning, and soon gives its id to another process. `tasklist` does not
+ * show when a process started, but it does show the name of its program.
  */
 function mayBeNumbump(pid: number, birth: string): boolean {
   if (pid === process.pid) return birth === ownBirth();

@@ -1,5 +1,5 @@
-// A rule's list of paths and globs. It is compiled once and then asked about any folder, since `each` may bring
-// hundreds.
+// A rule's list of paths and globs. It is compiled once and then used for any folder, because `each` may match
+// hundreds of them.
 import { posix } from 'node:path';
 import { NumbumpError } from '../errors.ts';
 import { childOf, deepGlob, exactGlob, isGlob, isWithin, nameOf, type PathTest, parentOf } from '../glob.ts';
@@ -25,7 +25,7 @@ function parseMember(pattern: string, depth: number): Member {
     );
   }
   if (!excludes && isInsideGit(path))
-    throw new NumbumpError(`${quoted(pattern)} is inside .git, which rules may not reach`);
+    throw new NumbumpError(`${quoted(pattern)} is inside .git, where numbump changes nothing. Take it out of the rule`);
   return { excludes, climbs, rest: path.slice(climbs * 3).replace(/^\.(\/|$)/, '') };
 }
 
@@ -74,7 +74,7 @@ export class PathSet {
     return decisive?.excludes === false;
   }
 
-  /** The paths that are named outright. */
+  /** The paths that are written without wildcards. */
   named(folder: string): string[] {
     return this.#include(folder, (rest) => (isGlob(rest) ? undefined : rest)).filter((path) => this.has(folder, path));
   }
@@ -92,7 +92,7 @@ export class PathSet {
     return this.#include(folder, (rest) => (isGlob(rest) ? fixedPart(rest) : undefined));
   }
 
-  /** The patterns that include, from the repository's root. `folder` may be a glob. */
+  /** The patterns that are not exclusions, from the repository's root. `folder` may be a glob. */
   patterns(folder: string): string[] {
     return this.#include(folder, (rest) => (this.#deep && !isGlob(rest) ? childOf(rest, '**') : rest));
   }
@@ -108,7 +108,7 @@ export class PathSet {
       .join(', ');
   }
 
-  /** Whether a folder is left out with all that is in it. */
+  /** Whether a folder and everything in it are excluded. */
   prunes(folder: string, candidate: string): boolean {
     const lastInclusion = this.#members.findLastIndex(({ excludes }) => !excludes);
     return this.#members.slice(lastInclusion + 1).some((member) => {
