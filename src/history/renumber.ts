@@ -49,7 +49,7 @@ export async function planRenumbering(config: Config, made: Made, isDry = false)
 }
 
 /** After a fast-forward: the commit that it began at, if the commits since then changed watched files without a bump. */
-export async function owedSince(config: Config, head: Head): Promise<string | undefined> {
+export async function unbumpedSince(config: Config, head: Head): Promise<string | undefined> {
   const { repository, rules } = config;
   const { active } = selectRules(rules, ['hook'], head);
   const before = active.length ? await resolveCommit(repository, 'ORIG_HEAD') : undefined;
@@ -59,8 +59,8 @@ export async function owedSince(config: Config, head: Head): Promise<string | un
     { rules: active, snapshot: files.made(before), changes: await committedChanges(repository, before, head.commit) },
   ];
   const { outcomes, edits } = await plan({ rules, parents, subject: files.subject(head.commit), now: currentTime() });
-  const isOwed = outcomes.some(({ values }) =>
+  const isBumpMissing = outcomes.some(({ values }) =>
     values.some((value) => value.hit.value === value.base?.value && edits.valueAt(value) !== value.hit.value),
   );
-  return isOwed ? before : undefined;
+  return isBumpMissing ? before : undefined;
 }

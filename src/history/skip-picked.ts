@@ -91,7 +91,7 @@ export interface Remade {
 }
 
 /** Moves the branch, the index and the work tree to a history without these commits. Uncommitted work stays. */
-export async function takeOut(repository: Repository, made: Made, skipped: Commit[]): Promise<Remade> {
+export async function removeCommits(repository: Repository, made: Made, skipped: Commit[]): Promise<Remade> {
   const dropped: string[] = [];
   const newIds = new Map<string, string>();
   const renamed = (id: string): string => newIds.get(id) ?? id;

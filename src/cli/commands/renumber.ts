@@ -12,8 +12,8 @@ import type { Correction } from '../../history/correct.ts';
 import { afterAm, afterCommit, afterMerge, afterRebase, type Made, madeSince } from '../../history/made.ts';
 import { finishPicks } from '../../history/picks.ts';
 import { copyNotes, handBackToRebase } from '../../history/rebase-state.ts';
-import { owedSince, planRenumbering, type Renumbering } from '../../history/renumber.ts';
-import { findPickedUpstream, type Remade, skipsPicked, takeOut } from '../../history/skip-picked.ts';
+import { planRenumbering, type Renumbering, unbumpedSince } from '../../history/renumber.ts';
+import { findPickedUpstream, type Remade, removeCommits, skipsPicked } from '../../history/skip-picked.ts';
 import { shellQuote } from '../../install/shell.ts';
 import { stateOf } from '../../state/folder.ts';
 import { type Note, takeNote } from '../../state/notes.ts';
@@ -67,7 +67,7 @@ async function withoutPicked(config: Config, made: Made, options: Options): Prom
     picked = skips === false || options['dry-run'] ? [] : await findPickedUpstream(config, made);
     if (!picked.length) return made;
     if (!skips) throw new NumbumpError('the rebase may have been started with --reapply-cherry-picks');
-    const remade = await takeOut(config.repository, made, picked);
+    const remade = await removeCommits(config.repository, made, picked);
     await passOn(config.repository, remade);
     if (isChatty(options))
       for (const commit of picked) say(`numbump: skipped ${titleOf(commit)}, which has been picked upstream`);
@@ -123,10 +123,10 @@ async function afterHook(hook: string, options: Options): Promise<number> {
   const head = await readHead(repository);
   const made = await HOOKS[hook](config, head);
   if (config.data.renumber === false) return 0;
-  const owed = hook === 'post-merge' && !made ? await owedSince(config, head) : undefined;
-  if (owed)
+  const unbumped = hook === 'post-merge' && !made ? await unbumpedSince(config, head) : undefined;
+  if (unbumped)
     warn(
-      `these commits changed watched files without a bump, and were left as they are. Run: ${command(['run', '--base', short(owed), '--commit'], options)}`,
+      `these commits changed watched files without a bump, and were left as they are. Run: ${command(['run', '--base', short(unbumped), '--commit'], options)}`,
     );
   if (!made) return 0;
   await warnOfTags(config, made);
