@@ -18,7 +18,7 @@ export async function findObjects(
   sizeOnly = false,
 ): Promise<((Blob & { type: string }) | undefined)[]> {
   if (!names.length) return [];
-  // `-z` needs git 2.38, so only a name that cannot do without asks for it.
+  // `-z` needs git 2.38, so it is only used if a name contains a line break.
   const odd = names.some((name) => /[\r\n]/.test(name));
   const args = ['cat-file', sizeOnly ? '--batch-check' : '--batch', ...(odd ? ['-z'] : [])];
   const { stdout } = await runGit(repository, args, { input: odd ? terminated(names) : `${names.join('\n')}\n` });

@@ -63,7 +63,7 @@ export function committedChanges(
   return rawDiff(repository, ['diff-tree', '-r', from, to, ...pathspec(paths)]);
 }
 
-/** Staged, unstaged and untracked. See "Porcelain Format Version 2" in git-status(1). */
+/** The staged, unstaged and untracked changes. See "Porcelain Format Version 2" in git-status(1). */
 export async function uncommittedChanges(repository: Repository, paths?: string[]): Promise<FileChange[]> {
   const args = ['status', '--porcelain=v2', '-z', '--untracked-files=all', '--no-renames', '--ignore-submodules=dirty'];
   const changes = new Map<string, FileChange>();

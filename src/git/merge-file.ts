@@ -1,5 +1,6 @@
-// Merges one file as the git command above a merge driver would have. `git merge-file` cannot: it uses another diff
-// than `git merge` does, and knows few of the strategy options (`-X`), which git does not hand to a driver either.
+// Merges one file as the git command that called the merge driver would. `git merge-file` cannot do that: it uses a
+// different diff from `git merge`, and supports few of the strategy options (`-X`). git does not pass those options to
+// a driver either.
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -32,7 +33,7 @@ async function mergeOptions(repository: Repository): Promise<string[]> {
   const configured =
     mergedHeads().length && branch ? await readSetting(repository, `branch.${branch}.mergeOptions`) : undefined;
   const given = [configured, ...gitArguments()].join(' ');
-  // A rebase that is continued has its options on file.
+  // After `rebase --continue`, the options are in git's state files.
   const [strategy, saved] = ['strategy', 'strategy_opts'].map((name) => readLine(join(gitDir, 'rebase-merge', name)));
   // The default strategy, ort, uses the histogram diff. `git am` uses the older one, recursive.
   const isRecursive =
@@ -62,7 +63,7 @@ const importOf = (bytes: Buffer, at: number): Buffer[] => [
   bytes,
 ];
 
-/** Gives the conflict markers the names that git would. Of a picked commit and of the base, git tells a driver none. */
+/** Labels the conflict markers as git would. A driver is not told the names of the base or of a picked commit. */
 function withLabels(bytes: Buffer): Buffer {
   const theirs = Buffer.from(process.env[`GITHEAD_${mergedHeads().at(-1)}`] ?? 'theirs').toString('latin1');
   const text = bytes

@@ -1,4 +1,4 @@
-// Commits and trees as git stores them, so that a copy can differ in nothing but what is replaced.
+// Reads and builds commits and trees in git's own format, so that a copy differs only in what is replaced.
 import { NumbumpError } from '../core/errors.ts';
 import { createDigest } from '../system/digest.ts';
 import { findObjects } from './blobs.ts';
@@ -57,7 +57,7 @@ export function identityOf(
   return { name, email, date };
 }
 
-/** `like` is any id of the same repository, which shows its hash function. */
+/** Computes an object's id. `like` is any id in the same repository; its length shows the hash function. */
 export const objectId = (type: ObjectType, bytes: Buffer, like: string): string =>
   createDigest(like.length === 40 ? 'sha1' : 'sha256')
     .update(`${type} ${bytes.length}\0`)

@@ -12,7 +12,7 @@ import { asText, type Commit, identityOf } from '../git/objects.ts';
 import type { HookResult } from './classify.ts';
 import type { CommitFiles } from './commit-files.ts';
 
-/** Undefined for a value that the plan did not put back to its base, unless it is a new one. */
+/** What a plan does to one value. Undefined if the plan did not reset it to its base, unless the value is new. */
 function resultIn({ outcomes, edits }: Plan, paths: (string | undefined)[], hit: Hit): HookResult | undefined {
   // Several rules may own the value.
   const values = outcomes
@@ -36,12 +36,12 @@ export class AsCommitted {
     this.#files = files;
   }
 
-  /** The level that a commit's message asks for, if any rule goes by it. */
+  /** The level that a commit's message asks for. Undefined if no rule uses `conventional`. */
   readonly levelOf = remembering(async ({ message }: Commit) =>
     this.#rules.some(isConventional) ? levelOf(asText(message)) : undefined,
   );
 
-  /** What the hook makes of one of a commit's values, had nobody touched it. `paths` are the names of its file. */
+  /** The result that the hook would give a value in a commit, if nobody had edited it. `paths` are its file's names. */
   async hookResult(commit: Commit, paths: (string | undefined)[], hit: Hit): Promise<HookResult | undefined> {
     const untouched = resultIn(await this.#planUntouched(commit), paths, hit);
     if (untouched?.isDue) return untouched;
@@ -60,7 +60,7 @@ export class AsCommitted {
 
   readonly #planUntouched = remembering((commit: Commit) => this.#plan(commit, async ({ base }) => base?.value));
 
-  /** Only the values that have taken one step are put back. */
+  /** A plan in which only the values that went up by exactly one step are reset to their bases. */
   readonly #planAfterTyping = remembering((commit: Commit) =>
     this.#plan(commit, async ({ base, hit, bumper }) =>
       base && tryNext(bumper, base) === hit.value ? base.value : undefined,

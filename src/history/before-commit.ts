@@ -16,7 +16,7 @@ export async function versionTags({ repository }: Config, flags: string[]): Prom
   return listed?.split('\n').filter((tag) => /\d\.\d|(^|[v@_/-])\d+$/.test(tag)) ?? [];
 }
 
-/** The note that pre-commit leaves for post-commit. Undefined where that has nothing to do, as after most commits. */
+/** The note that pre-commit leaves for post-commit. Undefined if post-commit has nothing to do, which is usual. */
 export async function noteFor(
   config: Config,
   { head, amends, operation, triggered }: CommitWrites,

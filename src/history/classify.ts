@@ -28,7 +28,7 @@ export interface Ends {
 /** A value's change in one commit, against that commit's own parent. */
 export type Move = Change & Ends;
 
-/** What the hook makes of a value in a commit, if nobody has touched the value. */
+/** The result that the hook would give a value in a commit, if nobody had edited the value. */
 export interface HookResult {
   isDue: boolean;
   /** A new place has a base only if it moves with the rule's other places. */

@@ -37,9 +37,9 @@ const either =
   (facts) =>
     (test(facts) ? yes : no)(facts);
 
-/** The value that the author meant stands. */
+/** Keeps the value that the author meant. */
 const keep: Decision = ({ change }) => ({ final: change.to.value });
-/** The parent's value stands, even if the commit triggers the rule. */
+/** Uses the parent's value, even if the commit triggers the rule. */
 const takeBack: Decision = ({ base }) => ({ final: base.value });
 /** The planner judges the value as it is written, as it does for pre-commit. */
 const leave: Decision = () => undefined;
@@ -59,7 +59,7 @@ const step: Decision = ({ value, base, moves, now }) => {
 /** One step if the commit triggers the rule, and otherwise the parent's value. */
 const count = either(isDue, step, ({ base }) => base.value);
 const keepIfAhead = either(isAhead, keep, step);
-/** A commit of the number alone, on the value that it was made for, is as its author meant it. */
+/** Keeps the value of a commit that changes only the number, if its parent still has the value that it had before. */
 const keepIfAlone = (otherwise: Decision): Decision =>
   either((facts) => hasSameBase(facts) && facts.was.value === facts.base.value && !isDue(facts), keep, otherwise);
 

@@ -1,5 +1,5 @@
-// git knows a commit that was picked upstream by its patch. A number in the patch defeats that, since each branch counts
-// for itself. This compares patches as git does, but without numbump's own steps.
+// git recognises a commit that was picked upstream by its patch. A bumped number makes the patches differ, since each
+// branch counts on its own. This module compares patches as git does, but without numbump's own steps.
 import type { Config } from '../config/load.ts';
 import { withKnownCopies } from '../core/copies/owned.ts';
 import { tryLocate } from '../core/locators/index.ts';
@@ -16,7 +16,7 @@ import { CommitFiles } from './commit-files.ts';
 
 /** The files that a commit changes. */
 interface Paths {
-  /** Those that hold values of rules, and are in the parent too. */
+  /** The changed files that hold values of rules, and exist in the parent too. */
   owned: string[];
   others: string[];
 }
@@ -54,10 +54,11 @@ export class PatchComparer {
   async findPicked(own: string[], upstream: (paths?: string[]) => Promise<string[]>): Promise<Set<string>> {
     const ownCommits = new Set(await this.#read(own));
     const isOwn = (commit: Commit): boolean => ownCommits.has(commit);
-    // Upstream may have thousands of commits. Those that count change the same files, and so the first of them.
+    // Upstream may have thousands of commits. A match must change the same files, so the first of those files is enough
+    // to narrow the list.
     const paths = await Promise.all([...ownCommits].map(this.#pathsOf));
     const others = paths.length ? await this.#read(await upstream(paths.map((of) => of.others[0] ?? ''))) : [];
-    // Each of these tells more than the one before, and costs more.
+    // Each of these comparisons is more exact than the one before, and slower.
     const keys: ((group: Commit[]) => Promise<string[]>)[] = [
       (group) => this.#each(group, async (commit) => (await this.#pathsOf(commit)).others),
       async (group) => comparablePatches(this.#config.repository, group, (await this.#pathsOf(group[0])).others),
@@ -77,7 +78,7 @@ export class PatchComparer {
     return new Set(groups.flatMap((group) => group.filter(isOwn).map(({ id }) => id)));
   }
 
-  /** Leaves out root commits and empty ones, which git takes for no pick. */
+  /** Leaves out root commits and empty commits, which git never treats as picked. */
   async #read(ids: string[]): Promise<Commit[]> {
     const commits = (await readCommits(this.#config.repository, ids)).filter(({ parents }) => parents.length);
     await this.#files.readChanges(commits);

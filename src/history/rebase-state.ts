@@ -1,4 +1,4 @@
-// What git has noted of a rebase. Its files are still there while post-rewrite runs.
+// Reads and updates git's state files for a rebase. They still exist while post-rewrite runs.
 import { appendFileSync, existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Commit } from '../git/objects.ts';
@@ -65,7 +65,7 @@ export async function handBackToRebase(repository: Repository, newIds: Map<strin
   const renamed = (text: string): string => text.replace(/\b[\da-f]{40,64}$/gm, (id) => newIds.get(id) ?? id);
   for (const location of [refsFile(repository), listOf(repository) ?? '']) {
     const text = readLine(location);
-    // In place, and at the same length, so that a kill cannot leave the file short.
+    // The file is overwritten in place with text of the same length, so that a kill cannot truncate it.
     if (text) writeFileSync(location, `${renamed(text)}\n`, { flag: 'r+' });
   }
 }

@@ -52,7 +52,7 @@ async function isReworded(facts: Facts, originals: InOriginal[]): Promise<boolea
   const { value, change, moves } = facts;
   if (!hasSameBase(facts)) return false;
   if (change.kind !== 'untouched') return moves.length === 1 && moves[0].to.value === value.hit.value;
-  // A commit that was made without its bump stays so. But the watched change may have been added at a stop.
+  // A commit that was made without its bump is left without it, unless the watched change was added at a stop.
   return value.isDue && (await Promise.all(originals.map(({ askHook }) => askHook()))).some((hook) => hook?.isDue);
 }
 
@@ -112,7 +112,7 @@ export async function restateCommit(
       if (!was || !base) return { restated: await restateNew(value, sources, found, plan) };
       const moves = found.filter((move) => move !== undefined);
       const change = classifyReplay(value, was, moves, isStep);
-      // What was typed in a reverted commit is not what the revert means.
+      // A revert is meant to restore the old value, not the one that was typed in the reverted commit.
       if (situation === 'reverted') change.to = value.hit;
       const facts = { value, change, moves, was, base, now: plan.now };
       const isChanged = situation === 'reworded' && !(await isReworded(facts, sources));

@@ -13,7 +13,7 @@ export const isSigned = ({ headers }: Commit): boolean => headers.some((header) 
 
 /** The key that the user named for this command, or else the configured one. */
 function signingFlag({ gitDir }: Repository): string {
-  // A rebase or a series of picks that is continued has the key on file.
+  // After `--continue` of a rebase or of picks, the key is in git's state files.
   const ofRebase = readLine(join(gitDir, 'rebase-merge', 'gpg_sign_opt')) ?? '';
   const named = [ofRebase, ...gitArguments()].flatMap((arg) => /^(?:-S|--gpg-sign=)(.+)/.exec(arg)?.[1] ?? []);
   return `-S${named[0] ?? seriesOption({ gitDir }, 'gpg-sign') ?? ''}`;

@@ -19,7 +19,7 @@ async function plainCommits(repository: Repository, range: string, paths?: strin
   return listed ? listed.split('\n') : [];
 }
 
-/** The new commits whose originals git would have skipped, had it known them for picks. */
+/** The new commits whose originals git would have skipped, if it had recognised them as picked upstream. */
 export async function findPickedUpstream(config: Config, made: Made): Promise<Commit[]> {
   const { repository } = config;
   // The list that git first offered. A comment in it names the range: "# Rebase UPSTREAM..TIP onto …".
@@ -53,7 +53,7 @@ async function storeCommit(repository: Repository, commit: Commit): Promise<stri
   return (await runGit(repository, args, { input: commitBytes(commit) })).stdout.toString().trim();
 }
 
-/** `isPick` tells the merge driver that one commit's change is replayed, as against two histories merged. */
+/** Merges two commits into a tree. `isPick` tells the merge driver that this replays one commit's change. */
 async function mergedTree(repository: Repository, [ours, theirs]: string[], isPick = false): Promise<string> {
   const options = { answers: [1], env: isPick ? {} : { [`GITHEAD_${theirs}`]: theirs } };
   const { code, stdout } = await runGit(repository, ['merge-tree', '--write-tree', ours, theirs], options);

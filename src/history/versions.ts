@@ -29,7 +29,7 @@ async function versionIn(snapshot: Snapshot, [{ file, baseFile }]: Value[]): Pro
   return (await read(file.path)) ?? (baseFile && read(baseFile.path));
 }
 
-/** For each snapshot, the partners that a file's values have in it. */
+/** For each snapshot, the hits in it that correspond to a file's values. */
 export const partnersAcross = (values: Value[], snapshots: Snapshot[]): Promise<(Hit | undefined)[][]> =>
   Promise.all(snapshots.map(async (snapshot) => partnersOf(values, await versionIn(snapshot, values))));
 

@@ -19,7 +19,7 @@ export interface MergeRequest {
   locations: string[];
   path: string;
   configFile?: string;
-  /** The length of conflict markers. Only a script that gives it can be handed a conflict. */
+  /** The length of conflict markers. A script that does not pass it cannot handle a result with conflicts. */
   markerSize?: number;
 }
 
@@ -47,7 +47,7 @@ async function mergeSides(repository: Repository, originals: Buffer[], request: 
   const sides = settled ?? originals;
   if (!texts || !isUtf16(texts[1].encoding)) return { sides, ...(await mergeFile(repository, sides, markerSize)) };
 
-  // git takes UTF-16 for binary, so it is merged as UTF-8. On a conflict it stays our side, as a binary file does.
+  // git treats UTF-16 as binary, so it is merged as UTF-8. On a conflict our side is kept, as for a binary file.
   const ours = texts[1];
   const asUtf8 = sides.map((bytes) => Buffer.from(decode(path, bytes).text));
   const { bytes, isClean } = await mergeFile(repository, asUtf8);

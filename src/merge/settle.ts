@@ -90,7 +90,7 @@ function settledValue(
   if (ours.value === base.value) return theirs.value;
   if (theirs.value === base.value || (ours.value === theirs.value && keepsTies)) return ours.value;
   const typed = [ours, theirs].filter((side) => isTyped?.(base.value, side.value));
-  // What one person typed wins, and the correction raises it if it must. Two typed ones are a real conflict.
+  // A value typed on one side wins, and is raised later if needed. Values typed on both sides are a real conflict.
   if (typed.length) return typed.length === 1 ? typed[0].value : undefined;
   return bothMoved(value, base, theirs);
 }
