@@ -30,7 +30,7 @@ async function dispatch(args: string[]): Promise<number> {
   );
   refuseFlags(options, otherCommandsFlags, `is not a flag of "${name}". See "numbump ${name} --help"`);
   if (operands.length && !command.operands)
-    throw new NumbumpError(`"${name}" takes no argument, but got ${quoted(operands[0])}`);
+    throw new NumbumpError(`"${name}" takes no argument, but got ${quoted(operands[0])}. See "numbump ${name} --help"`);
   refuseContradictions(options);
   return (await command.load()).run({ options, operands }, COMMANDS);
 }

@@ -14,7 +14,7 @@ function cannotUndoError({ path, before, edits }: JournalEntry, what: string): P
     );
   return new PlacedError(
     placeOf(decode(path, before), edit.start),
-    `${edit.to} ${what} since the last run, so nothing was undone. It was ${edit.from}`,
+    `${edit.to} ${what} since the last run, so nothing was undone. To go back to ${edit.from}, edit the file by hand`,
   );
 }
 

@@ -145,12 +145,12 @@ export async function run({ options, operands: [since, extra] }: Invocation): Pr
   if (options.after && since === undefined) return afterHook(options.after, options);
   if (since === undefined || extra !== undefined || options.after)
     throw new NumbumpError(
-      '"renumber" takes the one commit after which to begin, such as: numbump renumber origin/main',
+      '"renumber" needs one commit, and corrects those after it. For example: numbump renumber origin/main',
     );
   const config = await loadConfig(process.cwd(), options.config);
   const { repository } = config;
   const [start, operation] = [await resolveCommit(repository, since), operationUnderWay(repository)];
-  if (!start) throw new NumbumpError(`there is no commit named ${quoted(since)}`);
+  if (!start) throw new NumbumpError(`there is no commit named ${quoted(since)}. Check the name with "git log"`);
   if (operation) throw new NumbumpError(`a ${operation} is in progress. Finish it first`);
   const { corrections } = await correct(
     config,

@@ -24,7 +24,7 @@ function printRule({ rule, folder, reason, values, notes }: RuleStatus): void {
 
 function describeAfterHooks(hooks: Record<string, HookStatus>): string {
   const inactive = Object.keys(hooks).filter((name) => !hooks[name].live);
-  return inactive.length ? `${inactive.join(', ')}: ${hooks[inactive[0]].detail}` : 'active';
+  return inactive.length ? `${hooks[inactive[0]].detail} (for ${inactive.join(', ')})` : 'active';
 }
 
 export async function run({ options }: Invocation): Promise<number> {
