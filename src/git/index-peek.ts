@@ -3,21 +3,16 @@
 // known. For anything else, git is run.
 import { createDigest } from '../system/digest.ts';
 import type { IndexEntry } from './index-entries.ts';
-import { sha1 } from './sha1.ts';
 
 /** Each lookup scans the whole index, so git is quicker for more files than this. */
 export const MAX_PEEKS = 20;
-const SMALL_BYTES = 4096;
 const MAX_NAME_LENGTH = 0xfff;
 /** The mode is followed by the owner, the group and the size, and then the object's id. */
 const MODE_BEFORE_ID = 16;
 
 /** The id that git gives to these bytes, in a SHA-1 repository. */
-export function blobIdOf(bytes: Buffer): string {
-  const header = Buffer.from(`blob ${bytes.length}\0`);
-  if (bytes.length <= SMALL_BYTES) return sha1(Buffer.concat([header, bytes]));
-  return createDigest('sha1').update(header).update(bytes).digest('hex');
-}
+export const blobIdOf = (bytes: Buffer): string =>
+  createDigest('sha1').update(`blob ${bytes.length}\0`).update(bytes).digest('hex');
 
 export function peekEntry(index: Buffer, path: string, id: string): IndexEntry | undefined {
   const name = Buffer.from(`${path}\0`);

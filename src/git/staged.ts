@@ -10,10 +10,11 @@ export interface StagedDiff {
   isCurrent(): boolean;
 }
 
-export function diffStaged(repository: Repository, commit: string): StagedDiff {
+/** `known` gives the changes if they need not be asked of git. */
+export function diffStaged(repository: Repository, commit: string, known?: () => FileChange[] | undefined): StagedDiff {
   const signature = (): string | undefined => attempt(() => signatureOf(repository.indexFile));
   const taken = signature();
-  const changes = stagedChanges(repository, commit);
+  const changes = Promise.resolve(known?.() ?? stagedChanges(repository, commit));
   // The result may never be awaited, and a failure must not become an unhandled rejection.
   changes.catch(() => undefined);
   return { commit, changes, isCurrent: () => signature() === taken };

@@ -15,12 +15,14 @@ export interface State {
   repository?: Repository;
 }
 
+export const stateFolderOf = ({ gitDir }: Repository): string => join(gitDir, 'numbump');
+
 /**
  * A repository's state. Throws if git refuses it as another user's, since our files would block that user's commits.
  */
 export function stateOf(repository: Repository): State {
   checkOwnership(repository);
-  return { folder: join(repository.gitDir, 'numbump'), root: repository.root, repository };
+  return { folder: stateFolderOf(repository), root: repository.root, repository };
 }
 
 const isWritable = (folder: string): boolean => attempt(() => accessSync(folder, constants.W_OK) ?? true) ?? false;
