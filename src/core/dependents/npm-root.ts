@@ -18,7 +18,8 @@ async function readMemberList(folder: string, files: Files): Promise<PathSet | u
       return keys.flatMap((key) => textsAt(manifest?.roots ?? [], key));
     },
   );
-  const globs = (await Promise.all(lists)).flat().map((glob) => glob.replace(/\/$/, ''));
+  // npm reads a backslash as a separator, on every system.
+  const globs = (await Promise.all(lists)).flat().map((glob) => glob.replace(/\\+/g, '/').replace(/\/$/, ''));
   return globs.length ? unlessFault(() => new PathSet(globs, ancestorsOf(folder).length)) : undefined;
 }
 
