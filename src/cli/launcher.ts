@@ -4,6 +4,11 @@
 import { join } from 'node:path';
 import { CodeCache } from './code-cache.ts';
 
+/** Set by the build: a hash of the code. */
+declare const BUILD_ID: string;
+// state/build.ts reads it.
+Object.assign(globalThis, { numbumpBuild: BUILD_ID });
+
 const args = process.argv.slice(2);
 const cache = new CodeCache(args[0]);
 const loaded = new Map<string, unknown>();

@@ -5,6 +5,7 @@ import { isInsideGit } from '../core/rules/path-set.ts';
 import type { Rule } from '../core/rules/rule.ts';
 import { type Repository, requireRepository } from '../git/repository.ts';
 import { isProjectFile, readProjectFile } from '../git/sparse.ts';
+import { keepConfig, readKeptConfig } from '../state/kept-config.ts';
 import { foldersUp, pathWithin, realLocation } from '../system/files.ts';
 import { type Document, parseDocument } from './document.ts';
 import { compileRule } from './rules.ts';
@@ -26,6 +27,8 @@ export interface Config {
   base?: string;
   stage: boolean;
   debounce: number;
+  /** Keeps the parsed file for later runs. Undefined where there is no need. */
+  keep?(): void;
 }
 
 export const CONFIG_NAMES: string[] = [
@@ -36,9 +39,7 @@ export const CONFIG_NAMES: string[] = [
   'package.json',
 ];
 
-async function readDocument(repository: Repository, location: string, path: string): Promise<Document | undefined> {
-  if (basename(location) !== 'package.json')
-    return parseDocument(readProjectFile(repository, location, path, MAX_CONFIG_BYTES));
+async function readManifest(repository: Repository, location: string, path: string): Promise<Document | undefined> {
   const file = readProjectFile(repository, location, path, MAX_FILE_BYTES);
   // As a dependency, numbump is followed by a version. A package.json without our config is none of our business.
   if (!/"numbump"\s*:\s*[^\s"]/.test(file.text)) return undefined;
@@ -77,8 +78,18 @@ export function compileConfig(repository: Repository, location: string, document
 }
 
 async function readConfig(repository: Repository, location: string): Promise<Config | undefined> {
-  const document = await readDocument(repository, location, nameOf(repository, location));
-  return document && compileConfig(repository, location, document);
+  const path = nameOf(repository, location);
+  if (basename(location) === 'package.json') {
+    const document = await readManifest(repository, location, path);
+    return document && compileConfig(repository, location, document);
+  }
+  const file = readProjectFile(repository, location, path, MAX_CONFIG_BYTES);
+  const kept = readKeptConfig(repository, file);
+  if (kept) return compileConfig(repository, location, kept);
+  const document = await parseDocument(file);
+  return (
+    document && { ...compileConfig(repository, location, document), keep: () => keepConfig(repository, file, document) }
+  );
 }
 
 /** The named config, or else the nearest one from a folder up to the repository's root. */
