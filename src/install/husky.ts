@@ -1,11 +1,11 @@
 // In a Node project the hooks are committed scripts in .husky, and husky makes git run them.
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { NumbumpError } from '../core/errors.ts';
-import { onFile } from '../system/files.ts';
+import { onFile, removeFolder } from '../system/files.ts';
 import { foldersWithBlock, withBlock, withoutBlock } from './block.ts';
 import { hasOwnCall } from './plain-hook.ts';
 import { HOOKS, type Hook, type HookBlock, packageFile } from './scripts.ts';
@@ -61,7 +61,7 @@ function generateFiles(): [name: string, text: string][] {
     const folder = join(scratch, '.husky', '_');
     return readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), 'latin1')]);
   } finally {
-    rmSync(scratch, { recursive: true, force: true });
+    removeFolder(scratch);
   }
 }
 

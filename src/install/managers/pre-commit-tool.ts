@@ -1,6 +1,7 @@
 // Only the pre-commit hook goes through this tool. It hides unstaged work for every kind of hook, so that work would be
 // at risk while commits are corrected; and to install another kind makes it run every hook that names no stage there.
 import { spawnSync } from 'node:child_process';
+import { findProgram } from '../../system/programs.ts';
 import { addToYaml, removeYamlItem } from '../editing/yaml.ts';
 import { type Data, describeVariable, type Manager, scriptFor } from './manager.ts';
 
@@ -8,7 +9,8 @@ const ENTRY = `sh ${scriptFor('pre-commit')}`;
 
 /** Version 3.2 renamed the stage. Older ones refuse the new name, and newer ones warn of the old. */
 function stageName(): string {
-  const { stdout } = spawnSync('pre-commit', ['--version'], { encoding: 'utf8' });
+  const program = findProgram('pre-commit');
+  const stdout = program && spawnSync(program, ['--version'], { encoding: 'utf8' }).stdout;
   return / ([0-2]|3\.[01])\./.test(stdout ?? '') ? 'commit' : 'pre-commit';
 }
 
