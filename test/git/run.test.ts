@@ -43,7 +43,7 @@ test.each([startDirectly, startWithSimpleGit])('%o gives bytes, exit codes and c
   expect(await git(['cat-file', 'blob', 'none'])).toMatchObject({ code: 128, stderr: expect.stringContaining('none') });
   const missing = await git(['status'], { env: { PATH: box.home } });
   expect(missing.code).toBeLessThan(0);
-  expect(missing.stderr).toContain('spawn git ENOENT');
+  expect(missing.stderr).toContain('git ENOENT');
 });
 
 test('prints no more under DEBUG=*', () => {

@@ -24,5 +24,5 @@ for (const name of ['renameSync', 'linkSync', 'fsyncSync', 'writeFileSync']) int
 intercept(fs, 'writeSync', (fd) => fd > 2);
 if (FAULT === 'SIGKILL') {
   intercept(fs, 'unlinkSync', (location) => fs.existsSync(location));
-  intercept(childProcess, 'spawn');
+  for (const name of ['spawn', 'spawnSync']) intercept(childProcess, name);
 }
