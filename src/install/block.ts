@@ -1,6 +1,6 @@
 // numbump's part of a file that belongs to the user: the lines between two markers. A repository with several configs
 // has one block for each, named after the config's folder.
-export const FORMATS = { attributes: 1, hook: 2, lfs: 1 };
+export const FORMATS = { attributes: 1, hook: 3, lfs: 1 };
 
 export interface Block {
   /** The folder of the config that the block serves. */

@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { CONFIG_NAMES, type Config } from '../config/load.ts';
 import { parentOf } from '../core/glob.ts';
 import { readSetting } from '../git/settings.ts';
-import { relativePath } from '../system/files.ts';
 import { addAttributes } from './attributes.ts';
 import { activateHusky, addHuskyHook, huskyHome, isHuskyStub } from './husky.ts';
 import { addLfsCalls } from './lfs.ts';
@@ -12,7 +11,7 @@ import { findPlaces, type Places } from './places.ts';
 import { activeHooks, addPlainHook, hasOwnCall } from './plain-hook.ts';
 import { addToScript, dependsOnNumbump, readManifest } from './prepare-script.ts';
 import { isFoundByHook, isInArchive } from './reachable.ts';
-import { driverScript, HOOKS, hookBlocks, packageFile } from './scripts.ts';
+import { driverScript, HOOKS, hookBlocks, packageFile, pathToConfig } from './scripts.ts';
 import { Setup } from './setup.ts';
 import { addForwardingHooks, isShared, ownHooksFolder } from './shared-hooks.ts';
 import { shellQuote } from './shell.ts';
@@ -23,7 +22,7 @@ import { findModernYarn } from './yarn.ts';
 export const SCHEMA_COPY = 'numbump-schema.json';
 
 function addInstallScript(setup: Setup, config: Config, manifest: string): void {
-  const path = `./${relativePath(setup.locate(parentOf(manifest)), config.location)}`;
+  const path = pathToConfig(setup.locate(parentOf(manifest)), config);
   const needsFlag = !CONFIG_NAMES.includes(path.slice(2));
   const [data, isYarn] = [readManifest(setup, manifest), Boolean(findModernYarn(config))];
   // npm runs scripts with sh or cmd.exe, and no quoting works in both.

@@ -1,8 +1,9 @@
 // The scripts in hooks/, filled in for one config.
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { isAbsolute, join } from 'node:path';
 import { CONFIG_NAMES, type Config } from '../config/load.ts';
 import { ancestorsOf, childOf } from '../core/glob.ts';
+import { shortcutName } from '../state/shortcut.ts';
 import { relativePath } from '../system/files.ts';
 import { type Block, FORMATS } from './block.ts';
 import { shellQuote } from './shell.ts';
@@ -26,13 +27,24 @@ export function script(name: string, values: Record<string, string> = {}): strin
   return template.replace(/\{\{(\w+)\}\}/g, (_, key: string) => values[key]);
 }
 
-const pathOf = ({ repository, location }: Config): string => relativePath(repository.root, location);
+/** On Windows, no relative path leads to another drive. */
+export function pathToConfig(folder: string, { location }: Config): string {
+  const path = relativePath(folder, location);
+  return isAbsolute(path) ? path : `./${path}`;
+}
+
+const pathOf = (config: Config): string => pathToConfig(config.repository.root, config);
 const hasUsualName = (config: Config): boolean =>
   CONFIG_NAMES.some((name) => config.path === childOf(config.folder, name));
 
-/** What `numbump hook` needs in order to find the config from the repository's root. */
-const hookArguments = (config: Config): string =>
-  config.folder || !hasUsualName(config) ? ` --config ${shellQuote(`./${pathOf(config)}`)}` : '';
+/** The `--config` that `numbump hook` needs in order to find the config from the repository's root. */
+const configFlag = (config: Config): string | undefined =>
+  config.folder || !hasUsualName(config) ? pathOf(config) : undefined;
+
+function hookArguments(config: Config): string {
+  const flag = configFlag(config);
+  return flag ? ` --config ${shellQuote(flag)}` : '';
+}
 
 /** Where a project's own copy of numbump may lie, from the root. */
 export const localBinaries = ({ folder }: Config): string[] =>
@@ -60,12 +72,12 @@ function finder(config: Config): string {
 /** `condition` is a shell test, without which the block does nothing. */
 export function hookBlocks(config: Config, condition?: string): HookBlock[] {
   const args = hookArguments(config);
-  const path = shellQuote(`./${pathOf(config)}`);
+  const path = shellQuote(pathOf(config));
   // Another branch may lack the config, and with --config that would be an error. S marks a file outside a sparse checkout.
   const hasConfig = `[ -e ${path} ] || git --literal-pathspecs ls-files -t -- ${path} 2>/dev/null | grep -q '^S'`;
   const tests = [args && hasConfig, condition];
   const guard = tests.map((test) => (test ? `  ${test} || exit 0\n` : '')).join('');
-  const values = { guard, find: finder(config), arguments: args };
+  const values = { guard, find: finder(config), arguments: args, shortcut: shortcutName(configFlag(config)) };
   const inRebase = script('in-rebase').trimEnd();
   const bodyOf = (hook: Hook): string =>
     hook === 'pre-commit'

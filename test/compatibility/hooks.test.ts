@@ -44,3 +44,18 @@ test('format 1 is live as it is, and install upgrades it', () => {
   box.sh('numbump install; git merge --no-edit topic');
   expect([box.head('BUILD'), box.read('.git/hooks/pre-commit').includes('format 1')]).toEqual(['7\n', false]);
 });
+
+test('format 3 bumps before and after a commit that skips Node, and can be removed', () => {
+  const hooks = readdirSync(join(PROJECT, 'test/fixtures/format-3'));
+  const box = diverged('format-3', hooks);
+  box.sh('echo a >notes; git add notes; git commit -qm notes; git merge --no-edit topic');
+  expect([box.work('d').head('BUILD'), box.status()]).toEqual(['8\n', '']);
+  box.numbump('uninstall');
+  expect(hooks.filter((hook) => box.has(`.git/hooks/${hook}`))).toEqual([]);
+});
+
+test('install upgrades format 2', () => {
+  const box = diverged('format-2', FORMAT_2);
+  box.numbump('install');
+  expect([box.work('d').head('BUILD'), box.read('.git/hooks/pre-commit').includes('format 2')]).toEqual(['7\n', false]);
+});

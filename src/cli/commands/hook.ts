@@ -1,6 +1,6 @@
 import { planAndApply } from '../../apply/index.ts';
 import { type Config, findConfig } from '../../config/load.ts';
-import { ignoreFault, NumbumpError } from '../../core/errors.ts';
+import { ignoreFault, NumbumpError, unlessFault } from '../../core/errors.ts';
 import { isConventional } from '../../core/levels.ts';
 import { readHead } from '../../git/commits.ts';
 import { requireRepository } from '../../git/repository.ts';
@@ -11,6 +11,7 @@ import { lacksPostCommit } from '../../install/post-commit.ts';
 import { isInsideRelease } from '../../release/inside.ts';
 import { stateOf } from '../../state/folder.ts';
 import { leaveNote } from '../../state/notes.ts';
+import { isShortcutCurrent, readStagedList } from '../../state/shortcut.ts';
 import { type CommitWrites, planCommit } from '../../workflows/commit.ts';
 import { carryOut } from '../carry-out.ts';
 import type { Invocation, Options } from '../flags.ts';
@@ -34,14 +35,19 @@ async function cleanUp({ state, shown, planCleanUp }: CommitWrites, options: Opt
   if (isChatty(options)) await report({ shown: news, patch: [] }, options);
 }
 
+/** What is written here only saves time, so a failure does not stop the commit. */
+async function prepareNextCommit(config: Config, flag: string | undefined): Promise<void> {
+  if (config.keep) unlessFault(config.keep);
+  if (isShortcutCurrent(config.repository, flag, config.data)) return;
+  await (await import('../../install/shortcut.ts')).writeShortcut(config, flag).catch(ignoreFault);
+}
+
 /** Returns the exit code, or undefined if there is no config. */
 async function bumpStaged(options: Options): Promise<number | undefined> {
   const cwd = process.cwd();
   const repository = requireRepository(cwd);
-  // git is started first, and works while the config is parsed.
   const { commit } = await readHead(repository);
-  const staged = commit === undefined ? undefined : diffStaged(repository, commit);
-  await new Promise(setImmediate);
+  const staged = commit === undefined ? undefined : diffStaged(repository, commit, () => readStagedList(repository));
   const config = await findConfig(repository, cwd, options.config);
   if (!config) return undefined;
   const makePlan = async (): Promise<CommitWrites> => {
@@ -58,6 +64,7 @@ async function bumpStaged(options: Options): Promise<number | undefined> {
     );
   const plan = await carryOut(stateOf(repository), makePlan, options);
   await cleanUp(plan, options);
+  if (!options['dry-run'] && !isInsideRelease(plan.state)) await prepareNextCommit(config, options.config);
   if (!plan.isEmpty || !plan.shown.length) return 0;
   warn(
     'nothing to commit: only a bump was staged, without the change that caused it. Stage your changes with "git add"',

@@ -1,0 +1,44 @@
+// What the pre-commit hook's short cut, hooks/shortcut.sh, tells Node when it cannot skip it.
+import { readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import type { FileChange } from '../core/snapshot.ts';
+import { rawChange } from '../git/changes.ts';
+import type { Repository } from '../git/repository.ts';
+import { tagOf } from '../system/digest.ts';
+import { attempt, statOf } from '../system/files.ts';
+import { cachingBuild } from './build.ts';
+import { stateFolderOf } from './folder.ts';
+
+/** The script writes this file in the state folder just before it asks git what is staged. */
+export const DIFF_STARTED = 'diff-started';
+
+/** Each `--config` has a script of its own. */
+export const shortcutName = (flag: string | undefined): string => (flag ? `shortcut-${tagOf(flag)}` : 'shortcut');
+
+/** Names the build and the config's data that a script is written for. The script puts it in NUMBUMP_SHORTCUT. */
+export const stampFor = (data: object): string => `${cachingBuild()}-${tagOf(JSON.stringify(data))}`;
+
+/** An older hook does not read the script, and so says nothing about it. */
+export function isShortcutCurrent(repository: Repository, flag: string | undefined, data: object): boolean {
+  const stamp = process.env.NUMBUMP_SHORTCUT;
+  if (!cachingBuild()) return true;
+  return stamp ? stamp === stampFor(data) : Boolean(statOf(join(stateFolderOf(repository), shortcutName(flag))));
+}
+
+/** The watcher may have staged a bump while Node was starting. */
+function isIndexOlderThanDiff(repository: Repository): boolean {
+  const [index, marker] = [repository.indexFile, join(stateFolderOf(repository), DIFF_STARTED)].map((location) =>
+    statSync(location, { bigint: true }),
+  );
+  return index.ctimeNs < marker.mtimeNs && index.mtimeNs < marker.mtimeNs;
+}
+
+/** The staged changes that the script has put on standard input. Undefined if git has to be asked. */
+export function readStagedList(repository: Repository): FileChange[] | undefined {
+  if (!process.env.NUMBUMP_SHORTCUT?.startsWith(`${cachingBuild()}-`)) return undefined;
+  const text = attempt(() => isIndexOlderThanDiff(repository) && readFileSync(0, 'utf8')) || '';
+  const lines = text.split('\n').filter(Boolean);
+  // git quotes a path that holds a control character, a quote or a backslash.
+  if (lines.pop() !== 'end' || text.includes('\t"')) return undefined;
+  return lines.map((line) => rawChange(...(line.split('\t') as [string, string])));
+}
