@@ -1,4 +1,4 @@
-// A whole `git commit` under husky: numbump against a hand-written Node hook.
+// A whole `git commit` under husky: the hooks that `numbump install` writes, against a hand-written Node hook.
 import { join } from 'node:path';
 import { PROJECT } from '../support/sandbox.js';
 import { check, fill, note, race, row, timed } from './measure.js';
@@ -10,6 +10,7 @@ const BUMP_SCRIPT = `const fs = require('fs');
 const text = fs.readFileSync('build.json', 'utf8');
 fs.writeFileSync('build.json', text.replace(/\\d+/, (n) => Number(n) + 1));
 `;
+export const COUNTER_RULE = '  - name: build\n    when: "src/**"\n    files: build.json\n    key: build\n';
 const HAND_WRITTEN = 'node bump.cjs && git add build.json\n';
 
 /** `hook` is a husky script; without one, numbump is installed. */
@@ -46,7 +47,7 @@ const SOURCE = 'src/d0/d0/f0.js';
 function withFiles(newBox, count, hook) {
   const box = newBox();
   fill(box, count);
-  return repository(box, hook, '  - name: build\n    when: "src/**"\n    files: build.json\n    key: build\n');
+  return repository(box, hook, COUNTER_RULE);
 }
 
 function withAndWithoutHook(box, source, counter) {
@@ -80,7 +81,7 @@ export function commit(newBox) {
   };
   const times = race(contestants, ROUNDS, WARM_UPS);
   row('5000 files, one counter', times.ours, times.peer, { target: 1.25 });
-  row('5000 files, nothing triggered', times.idle, times.idlePeer, { target: 1.25 });
+  row('5000 files, nothing triggered', times.idle, times.idlePeer, { target: 0.9 });
 }
 
 export function scale(newBox) {

@@ -4,11 +4,13 @@ import { Sandbox } from '../support/sandbox.js';
 import { commit, scale } from './commit.js';
 import { documents, limit } from './documents.js';
 import { files, manifest } from './files.js';
+import { init } from './init.js';
 import { lock, packages } from './npm.js';
+import { rebase } from './rebase.js';
 import { site } from './site.js';
 import { saves, watch } from './watch.js';
 
-const GROUPS = { commit, lock, packages, scale, site, manifest, files, documents, limit, watch, saves };
+const GROUPS = { commit, lock, rebase, packages, scale, site, manifest, files, documents, limit, watch, saves, init };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);
 
 for (const name of chosen) {

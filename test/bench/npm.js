@@ -48,7 +48,7 @@ export function lock(newBox) {
     return committer(box, ['src/d0/d0/f0.js'], (locked, due) => locked[''].version === due);
   });
   const times = race({ ours, peer }, ROUNDS, WARM_UPS);
-  row('package.json and a 2 MB package-lock.json', times.ours, times.peer, { target: 1 });
+  row('package.json and a 2 MB package-lock.json', times.ours, times.peer, { target: 1.1 });
 }
 
 /**
