@@ -15,14 +15,14 @@ import { pendingRefs, rebaseFile, rewrittenCommits } from './rebase-state.ts';
 
 export interface Made {
   command: 'merge' | 'rebase' | 'cherry-pick' | 'revert' | 'am' | 'commit' | 'renumber';
-  /** Parents first. The last is HEAD. */
+  /** The new commits, parents first. The last one is HEAD. */
   commits: Commit[];
-  /** For each, the commits that it replays or reverts, where they are known. A squash has several. */
+  /** For each new commit, the commits that it replays or reverts, if they are known. A squash has several. */
   originals: Map<string, string[]>;
-  /** Those that `git commit` made while a rebase had stopped. */
+  /** The commits that `git commit` made while a rebase had stopped. */
   madeAtStops?: Set<string>;
   branch?: string;
-  /** The branch's former tip, where commits have left it. */
+  /** The branch's former tip, if the command removed commits from the branch. */
   formerTip?: string;
   /** The user has asked git to keep commits that turn out empty. */
   keepsEmpty?: boolean;
@@ -30,7 +30,7 @@ export interface Made {
   isTipHeld?: boolean;
 }
 
-/** In the reflog, a correction's entry begins so. */
+/** The text with which numbump's entries in the reflog begin. */
 export const REFLOG_PREFIX = 'numbump: renumber';
 const MAX_REFLOG = 100_000;
 
@@ -102,7 +102,7 @@ async function onlyHead(repository: Repository, command: Made['command'], head: 
   };
 }
 
-/** Undefined after a fast-forward, which makes no commit. */
+/** The commit that a merge has made. Undefined after a fast-forward, which makes none. */
 export async function afterMerge(repository: Repository, head: Head): Promise<Made | undefined> {
   const [{ id, parents }] = await readCommits(repository, ['HEAD']);
   const merged = mergedHeads();
