@@ -92,7 +92,7 @@ take_shortcut() {
   # By the time of this file, Node knows whether the index has been written since.
   { echo >"$dir/numbump/diff-started"; } 2>/dev/null || return 0
   staged=$(git -c core.quotePath=false {{diff}} HEAD -- 2>/dev/null) || return 0
-  if stages_nothing_watched && is_plain_commit && has_no_links && ! may_amend; then
+  if [ -n "$patterns" ] && stages_nothing_watched && is_plain_commit && has_no_links && ! may_amend; then
     if ! is_up_to_date; then
       export NUMBUMP_SHORTCUT=outdated
       return 0

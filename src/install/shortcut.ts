@@ -15,7 +15,7 @@ import { DIFF_STARTED, shortcutName, stampFor } from '../state/shortcut.ts';
 import { attempt, onFile, realLocation, renamePatiently, whereSupported, withOpenFile } from '../system/files.ts';
 import { packageFile, script } from './scripts.ts';
 import { shellQuote } from './shell.ts';
-import { ALL_PATHS, watchedPaths } from './watched-paths.ts';
+import { watchedPaths } from './watched-paths.ts';
 
 const words = (texts: string[]): string => texts.map(shellQuote).join(' ');
 
@@ -41,7 +41,9 @@ function dependsOnSystem({ each, when, files, sync = [] }: RuleData): boolean {
 
 function scriptFor(config: Config, flag: string | undefined, ids: string | undefined): string {
   const { repository, rules, path, data } = config;
-  const { groups, links } = ids && !data.rules.some(dependsOnSystem) ? watchedPaths(rules) : ALL_PATHS;
+  const watched = ids && !data.rules.some(dependsOnSystem) ? watchedPaths(rules) : undefined;
+  // Without patterns, the script never skips Node.
+  const { groups = [], links = [] } = watched ?? {};
   // A config under one of these names would be taken first, also from outside a sparse checkout.
   const rivals = flag ? [] : CONFIG_NAMES.slice(0, CONFIG_NAMES.indexOf(path));
   // With reftable, a pick that has stopped leaves no file.

@@ -6,7 +6,7 @@ import type { PathSet } from '../core/rules/path-set.ts';
 import type { Rule } from '../core/rules/rule.ts';
 import { shellQuote } from './shell.ts';
 
-export interface WatchedPaths {
+interface WatchedPaths {
   /**
    * Groups of extended regular expressions for a path with a slash after it. Each follows `+` to include or `-` to
    * exclude. Within a group, the last that matches decides.
@@ -17,8 +17,6 @@ export interface WatchedPaths {
 }
 
 type Member = ReturnType<PathSet['members']>[number];
-
-export const ALL_PATHS: WatchedPaths = { groups: [['+.']], links: [] };
 
 const MAX_WILDCARDS = 3;
 /** Each awk reads these alike in brackets. */
@@ -107,12 +105,13 @@ function foldersOf({ each, folder }: Rule): string[] | undefined {
   return !isGlob(folder) && folders.every(isSimple) ? folders : undefined;
 }
 
-export function watchedPaths(rules: Rule[]): WatchedPaths {
+/** Undefined if the staged paths alone cannot show that nothing is due. */
+export function watchedPaths(rules: Rule[]): WatchedPaths | undefined {
   const parts: WatchedPaths[] = [];
   for (const rule of rules.filter(({ modes }) => modes.includes('hook'))) {
     const folders = foldersOf(rule);
     // A rule that counts from the branch point may be due whatever is staged.
-    if (!folders || rule.namesFiles || rule.per === 'branch') return ALL_PATHS;
+    if (!folders || rule.namesFiles || rule.per === 'branch') return undefined;
     parts.push(...folders.map((folder) => watchedIn(rule, folder)));
   }
   // Lock files and other packages' manifests may hold a rule's copies and requirements.

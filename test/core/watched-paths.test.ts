@@ -11,7 +11,8 @@ const compile = (data, folder = '') =>
 
 /** As hooks/shortcut.sh reads the patterns. */
 function watchTest(rule) {
-  const groups = watchedPaths([rule]).groups.map((group) => group.map((line) => [line[0], new RegExp(line.slice(1))]));
+  const groups = watchedPaths([rule])?.groups.map((group) => group.map((line) => [line[0], new RegExp(line.slice(1))]));
+  if (!groups) return () => true;
   return (path) => groups.some((group) => group.findLast(([, regex]) => regex.test(`${path}/`))?.[0] === '+');
 }
 

@@ -90,6 +90,18 @@ test.each([
   expect(startsNode(installed(sandbox().repo(...rules)), 'notes', ...flags)).toBe(true);
 });
 
+test('an empty commit makes the bump that a branch still lacks', () => {
+  const box = installed(sandbox().repo('{when: src, files: BUILD, per: branch}'));
+  box.edit().sh('git checkout -qb topic; git commit -qnam skipped; git commit -qm empty --allow-empty');
+  expect(box.head('BUILD')).toBe('6\n');
+});
+
+test('a link that is made later is followed', () => {
+  const box = installed(sandbox({ other: '5\n' }).repo());
+  box.sh('ln -sf other BUILD; git commit -qnam link');
+  expect(startsNode(box, 'other')).toBe(true);
+});
+
 test.each(['darwin', 'win32'])('the test for an amendment on %s finds one', (platform) => {
   const box = installed(sandbox().repo());
   box.write('.git/numbump/shortcut', box.read('.git/numbump/shortcut').replace(/case linux in/, `case ${platform} in`));
@@ -156,7 +168,7 @@ const CHANGES = [
 ];
 const COMMITS = [
   ...Array(4).fill('git add -A; git commit -qm "feat: x"'),
-  'git commit -qam x',
+  'git commit -qam x --allow-empty',
   'git commit -qm x notes',
 ];
 const AMEND = 'git add -A; git commit -q --amend --no-edit';
