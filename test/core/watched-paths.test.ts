@@ -7,7 +7,7 @@ import { ancestorsOf } from '../../src/core/glob.ts';
 import { watchedPaths } from '../../src/install/watched-paths.ts';
 
 const compile = (data, folder = '') =>
-  compileRule({ key: 'n', ...data }, 0, { folder, document: { placeAt: () => 'config' } });
+  compileRule({ key: 'n', ...data }, 0, { repository: { root: '.' }, folder, document: { placeAt: () => 'config' } });
 
 /** As hooks/shortcut.sh reads the patterns. */
 function watchTest(rule) {
