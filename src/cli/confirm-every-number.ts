@@ -4,7 +4,7 @@ import type { OneOffRun } from '../one-off/run.ts';
 import type { Options } from './flags.ts';
 import { isTerminal, plural } from './terminal.ts';
 
-const WAYS_OUT = 'Pick one number with --key, --match or --marker, or say --all to take them all';
+const WAYS_OUT = 'Pick one number with --key, --match or --marker, or add --all to change them all';
 
 /**
  * Where `run FILE` would change every number in markup, code or data, it asks first on a terminal. Elsewhere this
@@ -20,7 +20,7 @@ export async function confirmEveryNumber(run: OneOffRun, options: Options): Prom
       : `every number in ${files} was changed; "numbump undo" takes that back. ${WAYS_OUT}`;
   const { withQuestions } = await import('./ask.ts');
   const isConfirmed = await withQuestions((confirm) =>
-    confirm(`No locator was given. Change every number in ${files}?`),
+    confirm(`No --key, --match or --marker was given. Change every number in ${files}?`),
   );
   if (!isConfirmed) throw new NumbumpError(`nothing was written. ${WAYS_OUT}`);
   return undefined;

@@ -51,7 +51,7 @@ async function previewNextCommit(config: Config): Promise<void> {
   });
   const { hook } = await inspectSetup(config);
   if (!hook.live) say(`The hook is ${hook.detail}.`);
-  say(`${hook.live ? 'The next' : 'Once it is live, a'} commit that triggers a rule will bump:`);
+  say(`${hook.live ? 'The next' : 'Once it is active, a'} commit that triggers a rule will bump:`);
   for (const line of lines.slice(0, MAX_LINES)) say(line);
   if (lines.length > MAX_LINES) say(`  and ${plural(lines.length - MAX_LINES, 'more value')}`);
 }

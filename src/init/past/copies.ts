@@ -88,7 +88,7 @@ async function trySpan(
   else if (entry && !behaviours.length)
     leftOut.push({
       path: file.path,
-      why: `${entry.by} lists it, but no pattern tells it from the other numbers there`,
+      why: `${entry.by} lists it, but no pattern can distinguish it from the other numbers there`,
     });
 }
 
@@ -138,7 +138,7 @@ async function completeParts(search: FileSearch): Promise<void> {
     for (const span of part.spansIn(file.text, version)) {
       if (isTaken(span, search) || !shapes.includes(shapeOf(span, part))) continue;
       const place = await plainestPlaceAt(file, span, part.capture);
-      if (place) copies.push({ place, to: part.to, why: 'the other parts of the version stand beside it' });
+      if (place) copies.push({ place, to: part.to, why: 'the other parts of the version are beside it' });
     }
   }
 }

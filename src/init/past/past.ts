@@ -28,13 +28,13 @@ const MAX_TAGS = 1000;
 const MAX_BYTES = 4_000_000;
 
 function shortcomingOf(repository: Repository, commits: string[] | undefined, isPartial: boolean): string | undefined {
-  const byPresets = 'so the rules go by the presets';
+  const byPresets = 'so the rules come from the presets';
   if (isPartial) return `this partial clone would have to download its history, ${byPresets}`;
   if (!commits) return `git cannot read the history, ${byPresets}`;
   if (commits.length && isCutOff(repository, commits[commits.length - 1])) {
     const extent =
       commits.length > 1
-        ? `only ${commits.length} commits to learn from, and the rest goes by the presets`
+        ? `only ${commits.length} commits to learn from, and the rest comes from the presets`
         : `no history, ${byPresets}`;
     return `this shallow clone has ${extent}. To get all of it, run: git fetch --unshallow`;
   }

@@ -109,7 +109,7 @@ export class Translation implements Settings {
         : (unlessFault(() => paths.filter(exactGlob(plainPath(one)))) ?? []);
     const excepted = new Set(except.flatMap(matching));
     const found = matching(glob).flatMap((path) => read(path) ?? []);
-    if (!found.length) this.skip(`${glob}, which is no text file here`, start);
+    if (!found.length) this.skip(`${glob}, which is not a text file here`, start);
     return found.filter(({ path }) => !excepted.has(path));
   }
 
