@@ -1,6 +1,6 @@
 // The last resort, where no preset finds a number and history shows none: a number that is named as a project names its own.
 import type { TextFile } from '../core/text/encoding.ts';
-import { COUNTER_NAME, placeOfSpan } from './everyday/numbers.ts';
+import { COUNTER_NAME, placeOfSpans } from './everyday/numbers.ts';
 import { type LabelledNumber, numbersIn } from './everyday/raises.ts';
 import type { ProjectFiles } from './files.ts';
 import { kindsLike, ruleForKind } from './kinds.ts';
@@ -28,7 +28,7 @@ export async function rulesByNames(files: ProjectFiles, tag: string | undefined)
     if (!mayBeHome(file.path) || isNotShipped(file.path) || isChangelog(file.path)) continue;
     const head = file.text.slice(0, MAX_CHARACTERS);
     const number = /version|build|cache/i.test(head) && numbersIn(head).find((one) => isOwn(file, one));
-    const place = number && (await placeOfSpan(file, number));
+    const place = number && (await placeOfSpans(file, [number]));
     if (!place) continue;
     const kinds = (await kindsLike(place, files)).filter(({ folders }) => folders);
     if (kinds.length) return kinds.map((kind) => ruleForKind(kind, files));

@@ -6,12 +6,13 @@ import { rulesByReleases } from './by-releases.ts';
 import { findHabits, type Sources } from './everyday/habits.ts';
 import { isHabit, type Scored } from './everyday/judge.ts';
 import { changesAt } from './everyday/numbers.ts';
-import { kindsByPresets } from './kinds.ts';
+import { isInPackage, kindsByPresets } from './kinds.ts';
 import { findManifests, findWorkspaces, isPlaceholder } from './manifests.ts';
 import { findVersionHistories, RELEASES_TRACED, type VersionHistory } from './past/histories.ts';
 import type { Past } from './past/past.ts';
 import { releasesOf } from './past/releases.ts';
 import { isPlainTag } from './past/tags.ts';
+import { isProse } from './paths.ts';
 import { isAmong } from './places/place.ts';
 import { type Findings, NEVER, type Proposal, placesOfRule } from './proposal.ts';
 import type { Settings } from './tools/tool.ts';
@@ -61,14 +62,25 @@ export async function detect(sources: Sources & { past: Past; settings?: Setting
   const kinds = kindsByPresets(found, await findWorkspaces(found, files));
   const versions = found.filter((manifest) => !isPlaceholder(manifest));
   const traced = await findVersionHistories(files, versions, past, settings?.home);
-  const habits = await findHabits(sources, kinds, versions, traced);
+  const isOwnVersion = ({ place, tagRank }: VersionHistory): boolean =>
+    place === settings?.home || isAmong(versions, place) || (tagRank !== undefined && !isProse(place.path));
+  const released = traced.filter((history) => isOwnVersion(history) && history.releases.length);
+  const habits = await findHabits(
+    sources,
+    kinds,
+    versions,
+    released.map(({ place }) => place),
+  );
   const hasHabits = habits.rules.length + habits.versions.length > 0;
 
   // Of the places that are named together, the first stands for all while their copies are looked for.
   const taken = [...habits.rules.flatMap(placesOfRule), ...habits.versions.flatMap(({ homes }) => homes.slice(1))];
   const manifests = versions.filter((manifest) => !isAmong(taken, manifest));
-  const isBelieved = ({ place, tagRank }: VersionHistory): boolean =>
-    !hasHabits || tagRank !== undefined || place === settings?.home || isAmong(manifests, place);
+  // Beside habits, a version outside the manifests needs its tags. In a package's folder it is a copy of that package's.
+  const isBelieved = (history: VersionHistory): boolean =>
+    !hasHabits ||
+    isAmong(manifests, history.place) ||
+    (isOwnVersion(history) && !isInPackage(history.place.path, habits.rules));
   const histories = await withHabits(
     traced.filter((history) => !isAmong(taken, history.place) && isBelieved(history)),
     habits.versions,
@@ -86,9 +98,11 @@ export async function detect(sources: Sources & { past: Past; settings?: Setting
     scored.push(await judge.best(form));
   }
   const rest = hasHabits ? withoutRareBumps(scored, histories, sources) : { proposals: scored, leftOut: [] };
+  const ruled = rest.proposals.flatMap(placesOfRule);
+  const followers = habits.followers.filter((counter) => !placesOfRule(counter).some((place) => isAmong(ruled, place)));
   const placeholders = found.filter(isPlaceholder).map(({ path }) => ({ path, why: '0.0.0 is a placeholder' }));
   return {
-    proposals: [...habits.rules, ...rest.proposals],
+    proposals: [...habits.rules, ...rest.proposals, ...followers],
     leftOut: [...(settings?.leftOut ?? []), ...others.leftOut, ...rest.leftOut, ...placeholders],
   };
 }

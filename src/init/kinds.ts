@@ -5,7 +5,7 @@ import type { ProjectFiles } from './files.ts';
 import { ecosystemOf, isBumpedOnEveryChange, isManifestName, type Manifest, type Workspace } from './manifests.ts';
 import { asGlob, depthOf, extensionOf, isNotShipped, isVendored, matcher } from './paths.ts';
 import { type FoundPlace, placeIn } from './places/place.ts';
-import type { Proposal } from './proposal.ts';
+import type { ChosenPlace, Proposal } from './proposal.ts';
 
 export interface Kind {
   name: string;
@@ -20,6 +20,7 @@ export interface Kind {
 }
 
 const MAX_FILES_READ = 3000;
+const MAX_FILES_LISTED = 6;
 
 const unique = <T>(items: T[]): T[] => [...new Set(items)];
 const sameOrAny = (names: string[]): string => (unique(names).length > 1 ? '*' : asGlob(names[0]));
@@ -40,6 +41,16 @@ function nameGlob(places: FoundPlace[]): string {
   return /^\.(zone|db|hosts|txt)$/.test(extension) ? `*${extension}` : '*';
 }
 
+const fileGlob = (places: FoundPlace[]): string =>
+  unique(places.map(({ path }) => nameOf(path))).length > 1 ? nameGlob(places) : asGlob(nameOf(places[0].path));
+
+/** The folder of a package, from the path of its file and the glob that names that file inside it. */
+const folderOf = (path: string, [glob]: string[]): string =>
+  path
+    .split('/')
+    .slice(0, -depthOf(glob) - 1)
+    .join('/');
+
 /** Files that each trigger themselves, as zones and userscripts do. */
 export function kindOfFiles(members: FoundPlace[], name: string): Kind {
   const files = byDepth(members).map((level) => [...folderGlobs(level), nameGlob(level)].join('/'));
@@ -52,8 +63,7 @@ function kindsOfFolders(members: FoundPlace[], name: string): Kind[] {
     const globs = folderGlobs(level);
     if (!globs.includes('*') && globs.length > 1) globs[globs.length - 1] = '*';
     const end = globs.lastIndexOf('*') + 1 || globs.length;
-    const ownName = sameOrAny(members.map(({ path }) => nameOf(path)));
-    const file = [...globs.slice(end), ownName === '*' ? nameGlob(members) : ownName].join('/');
+    const file = [...globs.slice(end), fileGlob(members)].join('/');
     return { level, file, folder: globs.slice(0, end).join('/') };
   });
   return [...groupBy(levels, ({ file }) => file)].map(([file, alike]) => ({
@@ -122,21 +132,54 @@ export function ruleForKind(kind: Kind, files: ProjectFiles, chosen: FoundPlace[
     const globs = [...kind.files, ...manifests.map((path) => `!${asGlob(path)}`)];
     return { name, why, homes: chosen.map((place) => ({ ...place, globs })), copies: [] };
   }
-  const folderOf = (path: string): string =>
-    path
-      .split('/')
-      .slice(0, -depthOf(kind.files[0]) - 1)
-      .join('/');
-  const wantedFolders = [...wanted].map(folderOf);
+  const wantedFolders = [...wanted].map((path) => folderOf(path, kind.files));
   const used = folders.filter((glob) => glob.startsWith('!') || wantedFolders.some(matcher([glob])));
   const isReached = matcher(used);
   const outside = others
-    .filter((path) => folderOf(path) && isReached(folderOf(path)))
+    .filter((path) => folderOf(path, kind.files) && isReached(folderOf(path, kind.files)))
     .flatMap((path) => {
-      if (members.has(path)) return folderOf(path);
+      if (members.has(path)) return folderOf(path, kind.files);
       const around = ancestorsOf(path).findLast((folder) => isNotShipped(`${folder}/`));
       return around && !wantedFolders.some((folder) => isWithin(around, `${folder}/`)) ? around : [];
     });
   const each = [...used, ...unique(outside).map((folder) => `!${asGlob(folder)}`)];
   return { name, why, each, watches: '', homes: chosen.map((place) => ({ ...place, globs: kind.files })), copies: [] };
+}
+
+/** Whether a path is in a folder that one of these rules has by `each`. */
+export const isInPackage = (path: string, rules: Proposal[]): boolean =>
+  rules.some(({ each, homes }) => each && homes.some((home) => isWithin(folderOf(home.path, home.globs ?? []), path)));
+
+/** Many copies that are found in one way are named by one glob, if it brings no other number. */
+export async function withCopyGlobs(proposal: Proposal, files: ProjectFiles): Promise<Proposal> {
+  const groups = groupBy(proposal.copies, ({ place, to }) => JSON.stringify([place.locating, to, place.search.kind]));
+  const copies: ChosenPlace[] = [];
+  for (const alike of groups.values()) {
+    const places = alike.map(({ place }) => place);
+    const globs = alike.length > MAX_FILES_LISTED && !places[0].globs && (await globsForOnly(places, files));
+    copies.push(
+      ...(globs ? alike.map((copy) => ({ ...copy, why: alike[0].why, place: { ...copy.place, globs } })) : alike),
+    );
+  }
+  return { ...proposal, copies };
+}
+
+async function globsForOnly(places: FoundPlace[], files: ProjectFiles): Promise<string[] | undefined> {
+  const globs = byDepth(places).map((level) => [...folderGlobs(level), fileGlob(level)].join('/'));
+  const own = new Set(places.map(({ path }) => path));
+  const others = files.paths.filter(matcher(globs)).filter((path) => !own.has(path));
+  if (others.length > MAX_FILES_READ) return undefined;
+  const found = await Promise.all(
+    others.map((path) => {
+      const file = files.read(path);
+      return file && placeIn(file, places[0].locating);
+    }),
+  );
+  const shortened = [...globs, ...others.filter((_, at) => found[at]).map((path) => `!${asGlob(path)}`)];
+  // With no locator, a glob would bring any file in which the version stands.
+  const isSafe =
+    Object.keys(places[0].locating).length > 0 ||
+    !others.length ||
+    (fileGlob(places) === nameOf(places[0].path) && places[0].search.preset !== undefined);
+  return isSafe && shortened.length * 2 <= places.length ? shortened : undefined;
 }

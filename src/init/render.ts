@@ -58,9 +58,9 @@ function copyLines(copies: ChosenPlace[]): string[] {
   );
 }
 
-/** Why a rule is there, with what history says for it. */
+/** Why a rule is there, with what everyday commits say for it. */
 export function reasonFor({ why, score, when }: Proposal): string {
-  if (!score?.bumps || when === NEVER) return why;
+  if (!score?.bumps || score.bumps * 4 < score.misses || when === NEVER) return why;
   return `${why}; it went up with ${score.bumps} of the last ${score.bumps + score.misses} changes`;
 }
 

@@ -8,6 +8,7 @@ import { detect } from './detect.ts';
 import { Judge } from './everyday/judge.ts';
 import { NO_HISTORY, readRecentHistory } from './everyday/raises.ts';
 import { listProject, type ProjectFiles } from './files.ts';
+import { withCopyGlobs } from './kinds.ts';
 import { findTagTool } from './manifests.ts';
 import { openPast, type Past } from './past/past.ts';
 import { isPlainTag } from './past/tags.ts';
@@ -88,7 +89,9 @@ export async function surveyFolder(repository: Repository, folder: string, locat
   const found = await detect({ files, past, recent, judge, settings });
   const trial = trialAt(repository, location, folder);
   const verified = await Promise.all(found.proposals.map((proposal) => verify(proposal, trial)));
-  const proposals = verified.flatMap(({ proposal }) => proposal ?? []);
+  const proposals = await Promise.all(
+    verified.flatMap(({ proposal }) => (proposal ? withCopyGlobs(proposal, files) : [])),
+  );
   const written = verified.flatMap((one) => one.written);
   const explained = [
     ...found.leftOut,

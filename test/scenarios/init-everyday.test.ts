@@ -151,3 +151,16 @@ test('a counter keeps its step, and the places that took the same numbers are it
   adopt(box);
   expect(bumpsFor(box, 'app.js')).toEqual(['NOTES.md 50 60', 'sw.js 50 60']);
 });
+
+test("a tool's stamp is no counter, and a package's version in its own folder gets no second rule", () => {
+  const box = released(STEPS, (step) => ({
+    'ide/scheme.xml': `LastUpgradeVersion = "${[900, 910, 1000, 1020, 1130][step]}"\n`,
+    'ide/other.xml': words(step),
+    'charts/a/Chart.yaml': `version: 1.${step}.0\n`,
+    'charts/a/values.yaml': words(step),
+    'charts/a/rendered.yaml': `version: 1.${step}.0\n`,
+    'charts/b/Chart.yaml': 'version: 0.1.0\n',
+  }));
+  adopt(box);
+  expect(box.read('.numbumprc').match(/files: .*/g)).toEqual(['files: Chart.yaml']);
+});

@@ -216,3 +216,15 @@ test('where tags hold the version, it says so and starts from the newest', () =>
   expect(adopt(box)).toMatch(/new VERSION file[\s\S]*from git tags \(setuptools-scm, in pyproject\.toml\)/);
   expect(box.read('VERSION')).toBe('2.3.0\n');
 });
+
+test('many copies of one form are named by a glob, which leaves out a file that stayed', () => {
+  const names = [...'abcdefgh'].map((name) => `deploy/${name}/app.txt`);
+  const box = released(THREE, (version) => ({
+    'package.json': npm(version),
+    ...Object.fromEntries(names.map((name) => [name, `image ab ${version}\n`])),
+    'deploy/old/app.txt': 'image ab 0.1.0\n',
+  }));
+  adopt(box);
+  expect(box.read('.numbumprc')).toContain('files: ["deploy/*/app.txt", "!deploy/old/app.txt"]');
+  expect(Object.keys(bump(box, 'patch'))).toEqual([...names, 'package.json']);
+});

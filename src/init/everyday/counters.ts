@@ -5,10 +5,9 @@ import { ecosystemOf } from '../manifests.ts';
 import { isGenerated } from '../paths.ts';
 import { covers, type FoundPlace } from '../places/place.ts';
 import type { ChosenPlace, Proposal } from '../proposal.ts';
-import { changesAt, placeOfSpan, spanOf } from './numbers.ts';
+import { changesAt, placeOfSpans, RAISES_CHECKED, spansOfChange } from './numbers.ts';
 import type { RecentHistory } from './raises.ts';
 
-const RAISES_CHECKED = 10;
 /** Small numbers are often equal by chance. */
 const LEAST_RAISES_SHARED = 3;
 
@@ -27,10 +26,10 @@ export async function completeCounter<T extends Proposal>(
   for (const changes of groupBy(alike, ({ path, label }) => `${path} ${label}`).values()) {
     const [{ path }, shared] = [changes[0], new Set(changes.map(({ commit }) => commit)).size];
     const file = shared >= Math.max(LEAST_RAISES_SHARED, raises.length * 0.7) && !isGenerated(path) && files.read(path);
-    const span = file && spanOf(changes[0], file);
+    const span = file && spansOfChange(changes[0], file)[0];
     const known = [...taken, ...proposal.homes, ...copies.map(({ place }) => place)];
     if (!span || span.value !== home.value || known.some((one) => one.path === path && covers(one, span))) continue;
-    const place = await placeOfSpan(file, span);
+    const place = await placeOfSpans(file, [span]);
     if (place) copies.push({ place, why: 'it took the same numbers in the same commits' });
   }
   const [step, ...steps] = raises.map(({ from, to }) => Number(to) - Number(from));

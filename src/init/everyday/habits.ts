@@ -3,9 +3,9 @@
 import { parentOf } from '../../core/glob.ts';
 import { groupBy } from '../../core/remember.ts';
 import type { ProjectFiles } from '../files.ts';
-import { type Kind, kindOfFiles, kindsLike, ruleForKind } from '../kinds.ts';
+import { isInPackage, type Kind, kindOfFiles, kindsLike, ruleForKind } from '../kinds.ts';
 import { isBumpedOnEveryChange, isManifestName, isPlaceholder, type Manifest, watchedBy } from '../manifests.ts';
-import type { VersionHistory } from '../past/histories.ts';
+import { RELEASES_CHECKED } from '../past/moves.ts';
 import { type FoundPlace, isAmong, isCounter } from '../places/place.ts';
 import { isSameVersion } from '../places/spellings.ts';
 import { type Proposal, placesOfRule } from '../proposal.ts';
@@ -26,6 +26,8 @@ export interface Habits {
   rules: Scored[];
   /** The rules for single versions, whose copies are still to be found. */
   versions: Scored[];
+  /** Counters that went up only when a version did. Its releases may show them to be computed from it. */
+  followers: Scored[];
 }
 
 interface Candidate {
@@ -34,10 +36,13 @@ interface Candidate {
   looksOwn: boolean;
 }
 
-type Passed = Candidate & { proposal: Scored };
+type Judged = Candidate & { proposal: Scored };
 
 /** With so many of the changes bumped, a rule needs no other evidence, and no rival is tried. */
 const CLEAR_SHARE = 2 / 3;
+/** With fewer, history is not mixed but speaks against a rule. */
+const MIXED_SHARE = 0.15;
+const LEAST_SHARE_OF_COMMITS = 0.1;
 const MAX_FOLDERS_TRIED = 4;
 
 const single = (homes: FoundPlace[], watches: string | undefined, looksOwn: boolean): Candidate => ({
@@ -99,23 +104,56 @@ async function findCandidates(sources: Sources, presetKinds: Kind[], manifests: 
   ];
 }
 
-/**
- * Whether a kind gets its rule though history is thin or mixed. A preset's own habit does, and so do packages that no
- * preset knows. Beside a version that has releases, it takes some bumps as well.
- */
-function standsWithoutHabit(
-  { homes, each, score }: Scored,
+/** `released` are the versions that have releases. Beside one, it takes more to show that a number needs a rule. */
+function deservesRule(candidate: Judged, manifests: Manifest[], released: FoundPlace[], commitCount: number): boolean {
+  const {
+    proposal: { homes, each, score },
+    isKind,
+    looksOwn,
+  } = candidate;
+  const isManifest = isAmong(manifests, homes[0]);
+  const hasReleases = released.some((place) => !isBumpedOnEveryChange(place) && !isAmong(homes, place));
+  const isEveryday = isKind || isManifest || !hasReleases || score.bumps >= commitCount * LEAST_SHARE_OF_COMMITS;
+  if (isHabit(score) && isEveryday && (looksOwn || (score.bumps >= 3 && shareOf(score) >= CLEAR_SHARE))) return true;
+  if (!looksOwn) return false;
+  // Where history is thin or mixed, a project's only counter still gets its rule. So do packages, and what a preset
+  // bumps on every change.
+  if (!isKind) return isCounter(homes[0]) && !hasReleases && score.bumps >= 2 && shareOf(score) >= MIXED_SHARE;
+  if (!isBumpedOnEveryChange(homes[0])) return each !== undefined && !hasReleases && !isManifest;
+  if (score.forgotten >= 4 && shareOf(score) < MIXED_SHARE) return false;
+  return !hasReleases || homes[0].search.kind === 'zone' || (score.bumps > 0 && shareOf(score) >= MIXED_SHARE);
+}
+
+async function judgeCandidates(
+  sources: Sources,
+  presetKinds: Kind[],
   manifests: Manifest[],
-  histories: VersionHistory[],
-): boolean {
-  const hasReleases = histories.some(({ place, releases, tagRank }) => {
-    const isMain = tagRank !== undefined || isAmong(manifests, place);
-    return isMain && releases.length > 0 && !isBumpedOnEveryChange(place) && !isAmong(homes, place);
-  });
-  if (!isBumpedOnEveryChange(homes[0])) return Boolean(each) && !hasReleases && !isAmong(manifests, homes[0]);
-  const isContradicted = score.forgotten >= 4 && shareOf(score) < 0.15;
+  released: FoundPlace[],
+): Promise<Judged[]> {
+  const passed: Judged[] = [];
+  const candidates = await findCandidates(sources, presetKinds, manifests);
+  for (const candidate of candidates.sort((a, b) => Number(b.isKind) - Number(a.isKind))) {
+    const [home] = candidate.proposal.homes;
+    const hasHome = ({ proposal: { homes, score } }: Judged): boolean =>
+      homes.length > 1 && shareOf(score) >= CLEAR_SHARE && isAmong(homes, home);
+    if (!home.globs && passed.some(hasHome)) continue;
+    const judged = { ...candidate, proposal: await sources.judge.best(candidate.proposal) };
+    if (deservesRule(judged, manifests, released, sources.recent.commits.length)) passed.push(judged);
+  }
+  // A glob also serves the files that history says nothing of, so it wins unless one file does clearly better.
+  const meritOf = ({ proposal: { homes, score } }: Judged): number =>
+    homes[0].globs ? gainOf(score) + Math.abs(gainOf(score)) / 5 + 1 : gainOf(score);
+  const isSure = ({ looksOwn, proposal }: Judged): number => Number(looksOwn || isCounter(proposal.homes[0]));
+  return passed.sort((a, b) => isSure(b) - isSure(a) || meritOf(b) - meritOf(a));
+}
+
+/** Whether a counter's last raises each came with one of the same version. */
+function followsVersion(counter: FoundPlace, versions: FoundPlace[], { files, recent }: Sources): boolean {
+  const commitsOf = (place: FoundPlace): string[] => changesAt(place, recent.raised, files).map(({ commit }) => commit);
+  const own = commitsOf(counter).slice(0, RELEASES_CHECKED);
   return (
-    !isContradicted && (!hasReleases || homes[0].search.kind === 'zone' || (score.bumps > 0 && shareOf(score) >= 0.2))
+    !counter.globs &&
+    versions.some((place) => !isCounter(place) && own.every((commit) => commitsOf(place).includes(commit)))
   );
 }
 
@@ -123,36 +161,25 @@ export async function findHabits(
   sources: Sources,
   presetKinds: Kind[],
   manifests: Manifest[],
-  histories: VersionHistory[],
+  released: FoundPlace[],
 ): Promise<Habits> {
-  const passed: Passed[] = [];
-  const candidates = await findCandidates(sources, presetKinds, manifests);
-  for (const candidate of candidates.sort((a, b) => Number(b.isKind) - Number(a.isKind))) {
-    const isSettled = ({ proposal: { homes, score } }: Passed): boolean =>
-      homes.length > 1 && shareOf(score) >= CLEAR_SHARE && isAmong(homes, candidate.proposal.homes[0]);
-    if (!candidate.isKind && !candidate.proposal.homes[0].globs && passed.some(isSettled)) continue;
-    const proposal = await sources.judge.best(candidate.proposal);
-    const { score } = proposal;
-    const isClear = candidate.looksOwn || (score.bumps >= 3 && shareOf(score) >= CLEAR_SHARE);
-    const stands = candidate.isKind && candidate.looksOwn && standsWithoutHabit(proposal, manifests, histories);
-    if ((isHabit(score) && isClear) || stands) passed.push({ ...candidate, proposal });
-  }
-  // A glob also serves the files that history says nothing of, so it wins unless one file does clearly better.
-  const meritOf = ({ proposal: { homes, score } }: Passed): number =>
-    homes[0].globs ? gainOf(score) + Math.abs(gainOf(score)) / 5 + 1 : gainOf(score);
-  const isSure = ({ looksOwn, proposal }: Passed): number => Number(looksOwn || isCounter(proposal.homes[0]));
-  passed.sort((a, b) => isSure(b) - isSure(a) || meritOf(b) - meritOf(a));
-
-  const habits: Habits = { rules: [], versions: [] };
-  for (const { proposal, isKind, looksOwn } of passed) {
-    const taken = [...habits.rules, ...habits.versions].flatMap(placesOfRule);
-    const isVersion = !isCounter(proposal.homes[0]);
+  const best = await judgeCandidates(sources, presetKinds, manifests, released);
+  const ownVersions = [
+    ...released,
+    ...best.flatMap(({ isKind, looksOwn, proposal }) => (!isKind && looksOwn ? proposal.homes : [])),
+  ];
+  const habits: Habits = { rules: [], versions: [], followers: [] };
+  for (const { proposal, isKind, looksOwn } of best) {
+    const [home] = proposal.homes;
+    const taken = [...habits.rules, ...habits.versions, ...habits.followers].flatMap(placesOfRule);
     // A second version, under a name that says nothing, is that of something which the project uses.
-    const isUpstream = !looksOwn && isVersion && taken.length > 0;
+    const isUpstream = !looksOwn && !isCounter(home) && taken.length + manifests.length > 0;
     if (isUpstream || proposal.homes.some((place) => isAmong(taken, place))) continue;
     if (isKind) habits.rules.push(proposal);
-    else if (isVersion) habits.versions.push(proposal);
-    else habits.rules.push(await completeCounter(proposal, taken, sources.files, sources.recent));
+    else if (isCounter(home)) {
+      const counter = await completeCounter(proposal, taken, sources.files, sources.recent);
+      habits[followsVersion(home, ownVersions, sources) ? 'followers' : 'rules'].push(counter);
+    } else if (isAmong(manifests, home) || !isInPackage(home.path, habits.rules)) habits.versions.push(proposal);
   }
   return habits;
 }

@@ -10,8 +10,8 @@ import { isBumpedOnEveryChange } from '../manifests.ts';
 import { isChangelog, isGenerated, isLockFile, isSource, matcher, pathFrom } from '../paths.ts';
 import type { Proposal, Score } from '../proposal.ts';
 import type { Compile } from '../trial.ts';
-import { findRestart, REFERENCE } from './numbers.ts';
-import type { FileEdit, RecentHistory } from './raises.ts';
+import { findRestart, labelsOf, REFERENCE } from './numbers.ts';
+import { type FileEdit, numbersOn, type RecentHistory } from './raises.ts';
 import { learnWhen, narrowed, type Observation, usualWhen } from './when.ts';
 
 export type Scored = Proposal & { score: Score };
@@ -25,6 +25,8 @@ const LEAST_SHARE = 0.25;
 const MAX_COST = 16_000_000;
 const COST_OF_A_FILE = 1000;
 const LEAST_COMMITS = 15;
+const MAX_SCORE_MS = 1500;
+const COMMITS_AT_ONCE = 10;
 
 /** A forgotten bump costs half of what one that agrees gains. So a rule is worth having from one bump in three. */
 export const gainOf = ({ agrees, forgotten }: Score): number => agrees - forgotten / 2;
@@ -49,12 +51,12 @@ export class Judge {
     [this.#recent, this.#files, this.#compile, this.#folder] = [recent, files, compile, folder];
   }
 
-  /** The last commits: all of them, or fewer where the rules read very many or very large files. */
-  #affordable(proposals: Proposal[]): PastCommit[] {
-    const globs = proposals.flatMap(({ each, homes }) => (each ? [] : (homes[0].globs ?? [])));
-    const fileCount = globs.length ? this.#files.paths.filter(matcher(globs)).length : 0;
-    const sizes = proposals.flatMap(({ homes }) => homes.map(({ path }) => this.#files.read(path)?.bytes.length ?? 0));
-    const cost = fileCount * COST_OF_A_FILE + sizes.reduce((a, b) => Math.max(a, b), 0);
+  /** The last commits: all of them, or fewer where the rule reads very many or very large files. */
+  #affordable({ each, homes }: Proposal): PastCommit[] {
+    const globs = each ? undefined : homes[0].globs;
+    const fileCount = globs ? this.#files.paths.filter(matcher(globs)).length : 0;
+    const largest = homes.reduce((most, { path }) => Math.max(most, this.#files.read(path)?.bytes.length ?? 0), 0);
+    const cost = fileCount * COST_OF_A_FILE + largest;
     return this.#recent.commits.slice(0, Math.max(LEAST_COMMITS, MAX_COST / cost));
   }
 
@@ -63,11 +65,15 @@ export class Judge {
     return (await this.#compile(proposals).catch(ignoreFault))?.rules ?? [];
   }
 
-  /** What `numbump replay` will say of these rules. */
+  /** What `numbump replay` will say of these rules. Where that is slow, it stops after fewer commits. */
   async replay(proposals: Proposal[]): Promise<{ count: number; verdicts: Replayed[] }> {
-    const [rules, commits] = [await this.#rulesOf(proposals), this.#affordable(proposals).slice(0, DEFAULT_COMMITS)];
-    const results = await Promise.all(commits.map((commit) => replayCommit(commit, rules)));
-    return { count: commits.length, verdicts: results.flatMap(({ verdicts }) => verdicts) };
+    const [rules, commits] = [await this.#rulesOf(proposals), this.#recent.commits.slice(0, DEFAULT_COMMITS)];
+    const results: Replayed[][] = [];
+    for (const end = performance.now() + MAX_SCORE_MS; results.length < commits.length && performance.now() < end; ) {
+      const next = commits.slice(results.length, results.length + COMMITS_AT_ONCE);
+      results.push(...(await Promise.all(next.map(async (commit) => (await replayCommit(commit, rules)).verdicts))));
+    }
+    return { count: results.length, verdicts: results.flat() };
   }
 
   /** The form of a rule that replays best. Among equals it is the one with the fewest globs. */
@@ -109,24 +115,34 @@ export class Judge {
     const rules = (await this.#rulesOf([{ ...proposal, copies: [] }])).map(
       (rule): Rule => ({ ...rule, dependents: 'none' }),
     );
-    const files = homes.map(({ path }) => childOf(this.#folder, path));
-    const needsPlanner = ({ changes }: PastCommit): boolean =>
-      each !== undefined || watches === undefined || changes.some(({ path }) => files.includes(path));
+    const verdictsIn = async (commit: PastCommit): Promise<Replayed[]> => (await replayCommit(commit, rules)).verdicts;
+    if (each || (watches === undefined && homes[0].globs)) return Promise.all(commits.map(verdictsIn));
+
+    // One number has stayed wherever its line has. The planner is asked about the other commits only.
+    const file = childOf(this.#folder, homes[0].path);
+    const labels = labelsOf(homes[0], this.#files);
+    const changesFile = ({ changes }: PastCommit): boolean => changes.some(({ path }) => path === file);
+    const changesLine = ({ id }: PastCommit): boolean =>
+      this.#recent
+        .editOf(id, homes[0].path)
+        ?.addedLines.some((line) => numbersOn(line).some(({ label }) => labels.includes(label))) !== false ||
+      !labels.length;
     const replayed = await Promise.all(
-      commits.map(async (commit) => (needsPlanner(commit) ? (await replayCommit(commit, rules)).verdicts : undefined)),
+      commits.map((commit) => (changesFile(commit) && changesLine(commit) ? verdictsIn(commit) : undefined)),
     );
-    if (each || watches === undefined) return replayed.map((verdicts) => verdicts ?? []);
-    // Under `when: "**"`, a commit that left the number's file alone forgot the bump, if the number was there by then.
-    const first = replayed.findIndex((verdicts, at) =>
-      verdicts ? !verdicts.length : !commits[at].after.exists(files[0]),
+    const firstWithout = replayed.findIndex(
+      (verdicts, at) => verdicts?.length === 0 || !commits[at].after.exists(file),
     );
-    const forgotten = { verdict: 'forgotten' as const, folder: this.#folder, file: files[0], triggers: [] };
-    return replayed.map((verdicts, at) => verdicts ?? (first < 0 || at < first ? [forgotten] : []));
+    const forgotten = { verdict: 'forgotten' as const, folder: this.#folder, file, triggers: [file] };
+    return commits.map((commit, at) => {
+      const isTriggered = (firstWithout < 0 || at < firstWithout) && (watches !== undefined || changesFile(commit));
+      return replayed[at] ?? (isTriggered ? [forgotten] : []);
+    });
   }
 
   /** The commits that trigger a rule, with the paths that do. */
   async #observe(proposal: Proposal): Promise<Observation[]> {
-    const commits = this.#affordable([proposal]);
+    const commits = this.#affordable(proposal);
     const all = await this.#verdictsOn(proposal, commits);
     return commits.flatMap(({ id, changes }, age) => {
       const verdicts = all[age];

@@ -1,5 +1,6 @@
 // From the numbers that went up in the last commits, to the places that may hold one of the project's own.
 import { nameOf } from '../../core/glob.ts';
+import { spansOf } from '../../core/locators/types.ts';
 import { groupBy } from '../../core/remember.ts';
 import type { Span } from '../../core/text/align.ts';
 import type { TextFile } from '../../core/text/encoding.ts';
@@ -9,8 +10,8 @@ import { fetchesOthers, isRequirement, ownVersionScore } from '../past/declarati
 import { isOneStep } from '../past/releases.ts';
 import { extensionOf, mayBeHome } from '../paths.ts';
 import { keyAt } from '../places/key-at.ts';
-import { plainestPlaceAt } from '../places/locate-span.ts';
-import { covers, type FoundPlace, isCounter, lineAt, presetPlaces } from '../places/place.ts';
+import { placesAt } from '../places/locate-span.ts';
+import { covers, type FoundPlace, isCounter, isSamePlace, lineAt, overlaps, presetPlaces } from '../places/place.ts';
 import { WHOLE } from '../places/spellings.ts';
 import type { Proposal } from '../proposal.ts';
 import { type NumberChange, numbersIn, numbersOn, type RecentHistory } from './raises.ts';
@@ -24,6 +25,7 @@ export interface RaisedNumber {
 /** So many sorts of number are tried, the most often raised first, and of each sort so many files. */
 const MAX_SORTS = 16;
 const MAX_FILES_OF_A_SORT = 4;
+export const RAISES_CHECKED = 10;
 
 export const COUNTER_NAME =
   /version[_.-]?code|build[_ .-]?(n(um(ber)?|o)\b|code|id\b)|(cache|asset|static|sw|shell)s?[_.-]?(name|key|id|ver|rev|bust)|\bcache\W*=/i;
@@ -35,36 +37,59 @@ const COMPATIBILITY_NAME = /schema|database|\bdb|migration|protocol|format|[^a-z
 const CHECKSUM = /\b[\da-f]{32,}\b|sha\d+-[\w+/]{40}/i;
 export const REFERENCE = /(\?|&|&amp;)(v|ver|version|rev)=$/;
 
-/** `1.5` is followed by `1.6` and `1.10`. A date or a time, as a counter, may take any step. */
-const isUsualStep = ({ from, to }: NumberChange): boolean =>
-  /^\d+$/.test(to) ? /^\d{8,14}$/.test(to) || Number(to) - Number(from) <= 1 : isOneStep({ from, to });
-
 export const isMostly = <T>(items: T[], test: (item: T) => boolean): boolean =>
   items.filter(test).length * 2 > items.length;
 
-/** The changes of a place's number, among some changes. */
-export function changesAt({ path, hits }: FoundPlace, changes: NumberChange[], files: ProjectFiles): NumberChange[] {
-  const inFile = changes.filter((change) => change.path === path);
-  const text = (inFile.length && files.read(path)?.text) || '';
-  const labels = hits.flatMap(({ start, value }) => {
-    const line = lineAt(text, start);
-    const isInHit = (number: Span): boolean => {
-      const offset = line.start + number.start;
-      return offset + number.value.length > start && offset < start + value.length;
-    };
-    return numbersOn(line.value).flatMap((number) => (isInHit(number) ? number.label : []));
+/** Whether a number goes up as people count. What a tool or another project sets takes steps of any size. */
+function hasUsualSteps(raises: NumberChange[]): boolean {
+  const stepOf = ({ from, to }: NumberChange): number => Number(to) - Number(from);
+  const isDate = ({ to }: NumberChange): boolean => /^(20\d{6,12}|1\d{9}|1\d{12})$/.test(to);
+  if (raises[0].to.includes('.')) return isMostly(raises, isOneStep);
+  return (
+    raises.every((one) => stepOf(one) === stepOf(raises[0])) ||
+    isMostly(raises, (one) => stepOf(one) <= 2 || isDate(one))
+  );
+}
+
+export function labelsOf({ path, hits }: FoundPlace, files: ProjectFiles): string[] {
+  const text = files.read(path)?.text ?? '';
+  return hits.flatMap(spansOf).flatMap((span) => {
+    const line = lineAt(text, span.start);
+    const inHit = numbersOn(line.value).filter(({ start, value }) =>
+      overlaps({ start: line.start + start, value }, span),
+    );
+    return inHit.map(({ label }) => label);
   });
+}
+
+/** The changes of a place's number, among some changes. */
+export function changesAt(place: FoundPlace, changes: NumberChange[], files: ProjectFiles): NumberChange[] {
+  const inFile = changes.filter(({ path }) => path === place.path);
+  const labels = inFile.length ? labelsOf(place, files) : [];
   return inFile.filter(({ label }) => labels.includes(label));
 }
 
-/** Where the number of a past change stands today. */
-export function spanOf({ label, to }: NumberChange, { text }: TextFile): Span | undefined {
-  const spans = numbersIn(text).filter((number) => number.label === label);
-  return spans.find(({ value }) => value === to) ?? (spans.length === 1 ? spans[0] : undefined);
+/** Where the number of a past change stands today: once, or several times with one value. */
+export function spansOfChange({ label, to }: NumberChange, { text }: TextFile): Span[] {
+  const word = label.match(/[a-z]+/gi)?.at(-1) ?? '';
+  const spans = numbersIn(text, word).filter((number) => number.label === label);
+  const same = spans.filter(({ value }) => value === to);
+  return same.length || spans.length > 1 ? same : spans;
 }
 
-export const placeOfSpan = (file: TextFile, span: Span): Promise<FoundPlace | undefined> =>
-  plainestPlaceAt(file, span, span.value.includes('.') ? WHOLE.capture : String.raw`(\d+)`);
+/** The plainest place that has all of some spans, or else the first of them. */
+export async function placeOfSpans(file: TextFile, spans: Span[]): Promise<FoundPlace | undefined> {
+  let plainest: FoundPlace | undefined;
+  for await (const place of placesAt(
+    file,
+    spans[0],
+    spans[0].value.includes('.') ? WHOLE.capture : String.raw`(\d+)`,
+  )) {
+    if (spans.every((span) => covers(place, span))) return place;
+    plainest ??= place;
+  }
+  return plainest;
+}
 
 async function ownNumberIn(
   file: TextFile,
@@ -72,7 +97,9 @@ async function ownNumberIn(
   files: ProjectFiles,
   recent: RecentHistory,
 ): Promise<RaisedNumber | undefined> {
-  const span = spanOf(raises.find(({ path }) => path === file.path) as NumberChange, file);
+  const own = raises.filter(({ path }) => path === file.path);
+  const spans = spansOfChange(own[0], file);
+  const [span] = spans;
   if (!span) return undefined;
   const presets = await presetPlaces(file);
   const preset = presets.find((place) => covers(place, span));
@@ -85,7 +112,7 @@ async function ownNumberIn(
     ? ownVersionScore(file, span, files.name) > 0 ||
       OWN_VERSION_NAME.test(label) ||
       OWN_VERSION_KEY.test((await keyAt(file, span)) ?? '')
-    : LIKELY_COUNTER_NAME.test(label);
+    : LIKELY_COUNTER_NAME.test(label) && hasUsualSteps(raises);
   const looksOwn = COUNTER_NAME.test(label) || (isNamed && !COMPATIBILITY_NAME.test(`${nameOf(file.path)} ${label}`));
   // A version that changes together with a checksum is that of a download.
   const isDownloaded = ({ commit, path }: NumberChange): boolean =>
@@ -93,10 +120,11 @@ async function ownNumberIn(
   // Beside the version in a manifest or a recipe stand those of its dependencies, and of what it packages.
   const isBesideOwn =
     presets.some((place) => place.search.restart) || (presets.length > 0 && isManifestName(file.path));
-  const isInstalled = isMostly(raises, isDownloaded) || (fetchesOthers(file.path) && !looksOwn);
-  const isForeign = isRequirement(label) || (isVersion && (isBesideOwn || isInstalled));
-  if (isForeign || !(looksOwn || isMostly(raises, isUsualStep))) return undefined;
-  const place = await placeOfSpan(file, span);
+  const isInstalled = isMostly(own.slice(0, RAISES_CHECKED), isDownloaded) || (fetchesOthers(file.path) && !looksOwn);
+  const isForeign = isRequirement(label) || /upstream/i.test(label) || (isVersion && (isBesideOwn || isInstalled));
+  if (isForeign || !(looksOwn || hasUsualSteps(raises))) return undefined;
+  // A counter may be repeated under one name. Equal versions there are more likely those of other packages.
+  const place = await placeOfSpans(file, isVersion ? [span] : spans);
   return place && { place, looksOwn };
 }
 
@@ -107,7 +135,7 @@ export async function findRaisedNumbers(files: ProjectFiles, recent: RecentHisto
   const isNamed = ({ label }: NumberChange): boolean => COUNTER_NAME.test(label) || LIKELY_COUNTER_NAME.test(label);
   const weightOf = (sort: NumberChange[]): number => commitCount(sort) * (isNamed(sort[0]) ? 1.5 : 1);
   const sorts = [...groupBy(raises, ({ path, label }) => `${extensionOf(path)} ${label}`).values()]
-    .filter((sort) => weightOf(sort) >= 3)
+    .filter((sort) => weightOf(sort) >= 3 && (isNamed(sort[0]) || hasUsualSteps(sort)))
     .sort((a, b) => weightOf(b) - weightOf(a))
     .slice(0, MAX_SORTS);
   const found = sorts.flatMap((sort) =>
@@ -117,7 +145,10 @@ export async function findRaisedNumbers(files: ProjectFiles, recent: RecentHisto
       .slice(0, MAX_FILES_OF_A_SORT)
       .map((file) => ownNumberIn(file, sort, files, recent)),
   );
-  return (await Promise.all(found)).flatMap((number) => (number && !isPlaceholder(number.place) ? number : []));
+  const numbers = (await Promise.all(found)).flatMap((number) =>
+    number && !isPlaceholder(number.place) ? number : [],
+  );
+  return numbers.filter(({ place }, at) => numbers.findIndex((other) => isSamePlace(other.place, place)) === at);
 }
 
 /** For a counter that fell to 0 or 1 whenever a version in its file changed: that first value, and that version. */
@@ -131,8 +162,8 @@ export async function findRestart(
     .flatMap((place) => changesAt(place, recent.lowered, files));
   for (const { commit, path, to } of falls.filter((fall) => /^[01]$/.test(fall.to))) {
     const [file, version] = [files.read(path), recent.editOf(commit, path)?.raised.find((one) => one.to.includes('.'))];
-    const span = file && version && spanOf(version, file);
-    const place = span && (await placeOfSpan(file, span));
+    const span = file && version && spansOfChange(version, file)[0];
+    const place = span && (await placeOfSpans(file, [span]));
     if (place) return { at: Number(to), ...place.locating };
   }
   return undefined;

@@ -49,7 +49,8 @@ const MAX_FILE_BYTES = 2_000_000;
 const MAX_BYTES_COMPARED = 40_000_000;
 const COMMITS_AT_ONCE = 25;
 const MAX_LINE_LENGTH = 400;
-/** A file in which more lines change at once is data. */
+/** A line with more numbers is data, and so is a file in which more lines change at once. */
+const MAX_NUMBERS_ON_A_LINE = 12;
 const MAX_LINES = 1000;
 const LABEL_LENGTH = 60;
 
@@ -61,7 +62,8 @@ const masked = (text: string): string => text.replace(/\d+(?:\.\d+)*/g, '0').rep
 /** The numbers on a line, without years, dates and times. Where no word leads up to one, what follows it is its label. */
 export function numbersOn(line: string): LabelledNumber[] {
   if (line.length > MAX_LINE_LENGTH) return [];
-  return [...line.matchAll(DATE_OR_NUMBER)].flatMap(({ 0: value, index: start, groups }) => {
+  const matches = [...line.matchAll(DATE_OR_NUMBER)];
+  return (matches.length > MAX_NUMBERS_ON_A_LINE ? [] : matches).flatMap(({ 0: value, index: start, groups }) => {
     if (groups?.date) return [];
     const before = masked(line.slice(0, start)).trimStart().slice(-LABEL_LENGTH);
     const after = /[a-z]/i.test(before) ? '' : `0${masked(line.slice(start + value.length)).trimEnd()}`;
@@ -69,10 +71,13 @@ export function numbersOn(line: string): LabelledNumber[] {
   });
 }
 
-export const numbersIn = (text: string): LabelledNumber[] =>
-  [...linesOf(text)].flatMap(({ line, start }) =>
-    numbersOn(line).map((number) => ({ ...number, start: start + number.start })),
-  );
+/** The numbers on the lines that hold a word. */
+export function numbersIn(text: string, word = ''): LabelledNumber[] {
+  const lines = [...linesOf(text)].filter(({ line }) => line.includes(word));
+  return lines
+    .slice(0, MAX_LINES)
+    .flatMap(({ line, start }) => numbersOn(line).map((number) => ({ ...number, start: start + number.start })));
+}
 
 function compareTexts(commit: string, path: string, before: string, after: string): FileEdit {
   const [oldLines, newLines] = [before, after].map((text) => new Set(text.split(/\r\n?|\n/)));

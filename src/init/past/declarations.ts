@@ -59,6 +59,7 @@ export async function findDeclarations(
         const own = ownVersionScore(file, span, files.name);
         const isTagged = recent.includes(normalVersion(span.value) ?? '');
         if (own < 1 && !isTagged && (own < 0 || partsOf(span.value).length < 3)) return [];
+        if (own < 1 && file.path.startsWith('.')) return [];
         const isText = isProse(file.path) || /\.html?$/i.test(file.path);
         return { file, ...span, rank: own * 2 + (isTagged ? 5 : 0) - Number(isText) - depthOf(file.path) / 10 };
       });
