@@ -1,17 +1,12 @@
 // The other ways in which Windows and macOS let a path be written.
 import { symlinkSync } from 'node:fs';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { expandArguments } from '../../src/one-off/expand.ts';
 import { fromCommandLine } from '../../src/system/names.ts';
 import { sandbox } from '../support/index.ts';
-import { asOnWindows, preload } from '../support/other-systems.ts';
+import { asOnWindows, poseAs, preload } from '../support/other-systems.ts';
 
 const manifest = (version) => `{"name":"x","version":"${version}","dependencies":{"y":"^1.0.0"}}\n`;
-
-function poseAs(platform) {
-  const spy = vi.spyOn(process, 'platform', 'get').mockReturnValue(platform);
-  onTestFinished(() => spy.mockRestore());
-}
 
 /** Code that makes Node find a file under another name too, as a file system that ignores case does. */
 const withAlias = (alias, real) => `
@@ -112,4 +107,14 @@ test('GIT_CEILING_DIRECTORIES may name a folder through a link', () => {
   symlinkSync(box.cwd, box.path('../link'));
   box.env.GIT_CEILING_DIRECTORIES = box.path('../link');
   expect(box.cd('src').refusal('get')).toContain('not a git repository');
+});
+
+test("npm's list of workspaces may be written with backslashes", () => {
+  const box = sandbox({
+    'package.json': JSON.stringify({ private: true, workspaces: ['p\\*'] }),
+    'p/y/package.json': '{"name":"y","version":"1.0.0"}',
+    'p/x/package.json': manifest('1.2.3'),
+  });
+  box.repo().numbump('run', 'p/y/package.json', '--bump', 'major');
+  expect(box.read('p/x/package.json')).toContain('"y":"^2.0.0"');
 });
