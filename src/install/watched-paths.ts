@@ -18,7 +18,8 @@ interface WatchedPaths {
 
 type Member = ReturnType<PathSet['members']>[number];
 
-const MAX_WILDCARDS = 3;
+/** With more in one glob, awk or the shell could take very long. */
+const MAX_WILDCARDS = 4;
 /** Each awk reads these alike in brackets. */
 const PLAIN_TEXT = /^[^\\^[\]\p{Cc}\p{Cs}\ufffd]*$/u;
 /** A glob's name with nothing but plain characters, single stars and lists such as `{js,css}`. */
@@ -38,8 +39,13 @@ function nameRegex(name: string, excludes: boolean): string {
 function translate(glob: string, excludes = false): { regex: string; isExact: boolean } {
   if (!isGlob(glob) && PLAIN_TEXT.test(glob)) return { regex: glob && `${literal(glob)}/`, isExact: true };
   const names = glob.split('/');
+  let wildcards = 0;
+  const isHard = (name: string): boolean => {
+    wildcards += name.match(/\*+|\{/g)?.length ?? 0;
+    return wildcards > MAX_WILDCARDS || (name !== '**' && !SIMPLE_NAME.test(name));
+  };
   // picomatch may read `|` as a choice between whole patterns.
-  const hard = glob.includes('|') ? 0 : names.findIndex((name) => name !== '**' && !SIMPLE_NAME.test(name));
+  const hard = glob.includes('|') ? 0 : names.findIndex(isHard);
   const parts = names.slice(0, hard < 0 ? undefined : hard).map((name, at) => {
     if (name !== '**') return `${nameRegex(name, excludes)}/`;
     return excludes && at === names.length - 1 ? '.+/' : '(.*/)?';
@@ -100,8 +106,7 @@ function watchedIn({ when, files, sync, each }: Rule, folder: string): WatchedPa
 /** Undefined unless each pattern is simple and of a fixed depth, so that a path has one folder under it at most. */
 function foldersOf({ each, folder }: Rule): string[] | undefined {
   const folders = each?.patterns(folder) ?? [folder];
-  const isSimple = (glob: string): boolean =>
-    !glob.includes('**') && glob.split('/').filter(isWildcard).length <= MAX_WILDCARDS && translate(glob).isExact;
+  const isSimple = (glob: string): boolean => !glob.includes('**') && translate(glob).isExact;
   return !isGlob(folder) && folders.every(isSimple) ? folders : undefined;
 }
 

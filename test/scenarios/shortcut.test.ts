@@ -124,6 +124,12 @@ test("the config's text is never run", () => {
   expect(box.has('ran')).toBe(false);
 });
 
+test('a glob with many stars does not hold awk up', () => {
+  const box = installed(sandbox().repo(`{when: "${'*a'.repeat(40)}*b", files: BUILD}`));
+  box.edit('a'.repeat(200)).git('add', '-A');
+  expect(box.try('git', ['commit', '-m', 'x'], { timeout: 60_000 }).signal).toBe(null);
+});
+
 test('a kept config still names the line of a rule', () => {
   const box = installed(sandbox().repo(COUNTER, '{when: lib, files: MISSING}'));
   box.edit('lib/a').git('add', 'lib');
