@@ -4,7 +4,7 @@ import { groupBy } from '../core/remember.ts';
 import type { ProjectFiles } from './files.ts';
 import { ecosystemOf, isBumpedOnEveryChange, isManifestName, type Manifest, type Workspace } from './manifests.ts';
 import { asGlob, depthOf, extensionOf, isNotShipped, isVendored, matcher } from './paths.ts';
-import { type FoundPlace, placeIn } from './places/place.ts';
+import { type FoundPlace, isAmong, placeIn } from './places/place.ts';
 import type { ChosenPlace, Proposal } from './proposal.ts';
 
 export interface Kind {
@@ -20,6 +20,8 @@ export interface Kind {
 }
 
 const MAX_FILES_READ = 3000;
+/** Of the files of one type, so many are enough to find their glob. */
+const SAMPLE_SIZE = 200;
 const MAX_FILES_LISTED = 6;
 
 const unique = <T>(items: T[]): T[] => [...new Set(items)];
@@ -113,7 +115,8 @@ export async function kindsLike(place: FoundPlace, files: ProjectFiles): Promise
   };
   const named = await placesIn(namesakes);
   if (named.length > 1) return kindsOfFolders(named, 'packages');
-  const typed = await placesIn(candidates);
+  const stride = Math.ceil(candidates.length / SAMPLE_SIZE);
+  const typed = await placesIn(candidates.filter((path, at) => path === own || at % stride === 0));
   if (typed.length < 2) return [];
   const hasOwnFolders = unique(typed.map(({ path }) => path.replace(/[^/]*$/, ''))).length === typed.length;
   return hasOwnFolders ? kindsOfFolders(typed, 'packages') : [kindOfFiles(typed, 'files')];
@@ -144,6 +147,11 @@ export function ruleForKind(kind: Kind, files: ProjectFiles, chosen: FoundPlace[
     });
   const each = [...used, ...unique(outside).map((folder) => `!${asGlob(folder)}`)];
   return { name, why, each, watches: '', homes: chosen.map((place) => ({ ...place, globs: kind.files })), copies: [] };
+}
+
+export function isOfKind(place: FoundPlace, { members, files, folders }: Kind): boolean {
+  const isFoundAlike = JSON.stringify(place.locating) === JSON.stringify(members[0].locating);
+  return isAmong(members, place) || (!folders && isFoundAlike && matcher(files)(place.path));
 }
 
 /** Whether a path is in a folder that one of these rules has by `each`. */

@@ -3,7 +3,7 @@
 import { parentOf } from '../../core/glob.ts';
 import { groupBy } from '../../core/remember.ts';
 import type { ProjectFiles } from '../files.ts';
-import { isInPackage, type Kind, kindOfFiles, kindsLike, ruleForKind } from '../kinds.ts';
+import { isInPackage, isOfKind, type Kind, kindOfFiles, kindsLike, ruleForKind } from '../kinds.ts';
 import { isBumpedOnEveryChange, isManifestName, isPlaceholder, type Manifest, watchedBy } from '../manifests.ts';
 import { RELEASES_CHECKED } from '../past/moves.ts';
 import { type FoundPlace, isAmong, isCounter } from '../places/place.ts';
@@ -86,10 +86,11 @@ async function findCandidates(sources: Sources, presetKinds: Kind[], manifests: 
   const candidates = presetKinds
     .filter((kind) => !isCopy(kind))
     .flatMap((kind) => candidatesOfKind(kind, true, sources));
-  const inKinds = presetKinds.flatMap(({ members }) => members);
+  const kinds = [...presetKinds];
   for (const { place, looksOwn } of await findRaisedNumbers(files, recent)) {
-    for (const kind of isAmong(inKinds, place) ? [] : await kindsLike(place, files)) {
-      inKinds.push(...kind.members);
+    const hasKind = kinds.some((kind) => isOfKind(place, kind));
+    for (const kind of hasKind ? [] : await kindsLike(place, files)) {
+      kinds.push(kind);
       candidates.push(...candidatesOfKind(kind, looksOwn, sources));
     }
     const watched = watchedBy(place, files);
