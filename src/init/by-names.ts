@@ -12,8 +12,8 @@ import { isCounter } from './places/place.ts';
 import type { Proposal } from './proposal.ts';
 
 const MAX_CHARACTERS = 20_000;
-/** A setting such as `const NAME = 'shell-v` or `#define NAME `, as against a comment or a call. */
-const SETTING = /^(#define |-? ?[\w"'$][^=:(]*[=:] ?)[^=:(]*$/;
+/** A setting such as `const NAME = 'shell-v`, `#define NAME ` or `# Version: `, as against prose or a call. */
+const SETTING = /^((#+|\/\/|--) @?version:? |#define |-? ?[\w"'$][^=:(]*[=:] ?)[^=:(]*$/i;
 
 /** `tag` is the newest tag of the whole project. A version that does not agree with it is another program's. */
 export async function rulesByNames(files: ProjectFiles, tag: string | undefined): Promise<Proposal[]> {
@@ -30,7 +30,7 @@ export async function rulesByNames(files: ProjectFiles, tag: string | undefined)
     const number = /version|build|cache/i.test(head) && numbersIn(head).find((one) => isOwn(file, one));
     const place = number && (await placeOfSpans(file, [number]));
     if (!place) continue;
-    const kinds = (await kindsLike(place, files)).filter(({ folders }) => folders);
+    const kinds = await kindsLike(place, files);
     if (kinds.length) return kinds.map((kind) => ruleForKind(kind, files));
     const name = isCounter(place) ? 'counter' : 'version';
     const why = `it is named like the project's ${name}`;

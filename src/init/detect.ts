@@ -13,7 +13,7 @@ import type { Past } from './past/past.ts';
 import { releasesOf } from './past/releases.ts';
 import { isPlainTag } from './past/tags.ts';
 import { isProse } from './paths.ts';
-import { isAmong } from './places/place.ts';
+import { isAmong, isCounter } from './places/place.ts';
 import { type Findings, NEVER, type Proposal, placesOfRule } from './proposal.ts';
 import type { Settings } from './tools/tool.ts';
 
@@ -51,7 +51,12 @@ function withoutRareBumps(proposals: Scored[], histories: VersionHistory[], { fi
     else if (hasReleases || homes.some((place) => changesAt(place, recent.raised, files).length))
       findings.proposals.push({ ...proposal, when: NEVER });
     else
-      findings.leftOut.push(...homes.map(({ path }) => ({ path, why: 'its number stayed while other files changed' })));
+      findings.leftOut.push(
+        ...homes.map(({ path }) => ({
+          path,
+          why: `its ${isCounter(homes[0]) ? 'counter' : 'version'} stayed while other files changed`,
+        })),
+      );
   }
   return findings;
 }

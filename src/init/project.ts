@@ -46,7 +46,8 @@ export async function findProject(setup: Setup, cwd: string, file?: string): Pro
   for (const folder of named ? [start] : [start, ...ancestorsOf(start)]) {
     const survey = await surveyFolder(repository, folder, at(folder).location);
     // A version in a source file belongs to the project around it.
-    if (folder && !named && !survey.proposals.some(({ homes }) => isManifestName(homes[0].path))) continue;
+    const seen = [...survey.proposals.map(({ homes }) => homes[0]), ...survey.leftOut];
+    if (folder && !named && !(survey.proposals.length && seen.some(({ path }) => isManifestName(path)))) continue;
     if (survey.proposals.length) return { ...at(folder), ...survey };
     if (survey.hasVersion)
       throw new NumbumpError(`no rule could be written. ${describeLeftOut(survey.leftOut).join('. ')}`);

@@ -164,3 +164,14 @@ test("a tool's stamp is no counter, and a package's version in its own folder ge
   adopt(box);
   expect(box.read('.numbumprc').match(/files: .*/g)).toEqual(['files: Chart.yaml']);
 });
+
+test('a package in a subfolder gets its own config, whatever its files are called and however they were saved', () => {
+  const box = released(STEPS, (step) => ({
+    'my app/package.json': npm('1.0.0'),
+    'my app/s(rc)/a.c': words(step),
+    'my app/b[1].h': Buffer.from(`\ufeff#define BUILD_NUMBER ${step}\r\n`, 'utf16le'),
+  }));
+  box.cd('my app');
+  adopt(box);
+  expect([box.has('.numbumprc'), bumpsFor(box, 's(rc)/a.c')]).toEqual([true, ['my app/b[1].h 4 5']]);
+});
