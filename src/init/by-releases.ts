@@ -25,22 +25,24 @@ export interface Evidence {
   kinds: Kind[];
   /** The places that other rules have already. */
   taken: FoundPlace[];
-  /** Another tool's. */
+  /** What another tool's config says. */
   settings?: Settings;
 }
 
 const placesOf = ({ copies, counters }: VersionPlaces): FoundPlace[] =>
   [...copies, ...counters].map(({ place }) => place);
 
-/** It has releases of its own, and is not merely set to the main version late. Where that is tagged, so is this. */
+/** Whether a second manifest is versioned apart from the main one. */
 function isVersionedApart({ releases, hasOwnTags }: VersionHistory, main: VersionHistory): boolean {
   if (!releases.length) return false;
   const isRecent = releases[0].age <= (main.releases.at(-1)?.age ?? 0) || releases.length >= main.releases.length;
+  // A copy that is always updated late has releases too.
   const lags =
     releases.length > 1 &&
     releases
       .slice(0, RELEASES_CHECKED)
       .every(({ to }) => main.releases.some((release) => isSameVersion(release.to, to)));
+  // Where the main version is tagged, a version of its own would be tagged as well.
   return isRecent && (hasOwnTags || (main.tagRank === undefined && !lags));
 }
 

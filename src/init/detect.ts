@@ -20,7 +20,7 @@ import type { Settings } from './tools/tool.ts';
 /** After so many changes without a bump, a number is known not to go up in everyday commits. */
 const MANY_MISSES = 3;
 
-/** The numbers that have releases, the main version first, and then those that only a habit speaks for. */
+/** The numbers that have releases, the main version first, and then those that go up in everyday commits. */
 async function withHabits(histories: VersionHistory[], habits: Scored[], past: Past): Promise<VersionHistory[]> {
   const everyday = await Promise.all(
     habits.map(async ({ homes: [place] }): Promise<VersionHistory> => {
@@ -39,7 +39,7 @@ async function withHabits(histories: VersionHistory[], habits: Scored[], past: P
   return [...new Set([...marked, ...everyday])];
 }
 
-/** Beside numbers that go up every day, one that does not is no business of the hook. */
+/** In a project with everyday bumps, keeps the hook away from the numbers that seldom or never went up. */
 function withoutRareBumps(proposals: Scored[], histories: VersionHistory[], { files, recent }: Sources): Findings {
   const findings: Findings = { proposals: [], leftOut: [] };
   for (const proposal of proposals) {

@@ -35,7 +35,7 @@ export const isPlaceholder = ({ value }: { value: string }): boolean => /^v?0\.0
 export const ecosystemOf = ({ search }: FoundPlace): Ecosystem | undefined =>
   ECOSYSTEMS.find(({ name }) => name === search.kind.replace(/-(version|counter)$/, ''));
 
-/** Whatever changes in such a file or package, its users only get it with a new number. */
+/** Whether a preset's number has to go up with every change, since users would not get the change otherwise. */
 export const isBumpedOnEveryChange = ({ search }: FoundPlace): boolean =>
   ['zone', 'userscript', 'helm', 'pkgbuild', 'rpm', 'openwrt', 'cache-buster'].includes(search.kind);
 
@@ -59,7 +59,7 @@ async function followLeads(file: TextFile, files: ProjectFiles): Promise<Manifes
   return [];
 }
 
-/** Zones and package recipes, which their content gives away where their names do not. */
+/** The zones and package recipes that are known by their content, and not by their names. */
 async function findByContent(paths: string[], files: ProjectFiles): Promise<Manifest[]> {
   const sample = new Map(files.likeliest().map((file) => [file.path, file]));
   const texts = paths.flatMap(
@@ -71,7 +71,7 @@ async function findByContent(paths: string[], files: ProjectFiles): Promise<Mani
   return found.flat().flatMap((place) => (isBumpedOnEveryChange(place) ? { ...place, isGuess: false } : []));
 }
 
-/** The surest first: by name before by guess, and the nearer to the top the sooner. */
+/** The versions that the presets find. Named manifests come before guesses, and shallow paths before deep ones. */
 export async function findManifests(files: ProjectFiles): Promise<Manifest[]> {
   const own = files.paths
     .filter((path) => VERSION_FILE.test(path) || !isNotShipped(path))

@@ -37,14 +37,14 @@ function homeAmong(choices: ChosenPlace[], manifests: Manifest[]): ChosenPlace {
   return choices.reduce((best, choice) => (rankOf(choice) < rankOf(best) ? choice : best));
 }
 
-/** A copy would be given the home's build number too. */
+/** Gives a copy the version without its `+7`, where the copy has no build number today. */
 function withoutBuild(copy: ChosenPlace, home: FoundPlace): ChosenPlace {
   const { value } = copy.place;
   if (copy.to || !home.value.includes('+') || /[+,]/.test(value)) return copy;
   return { ...copy, to: `"${['$major', '$minor', '$patch', ...partsOf(value).slice(3)].join('.')}"` };
 }
 
-/** The whole preset of an app counts up on each commit, and moves the version too under a level. */
+/** One rule for an app's version and counter: a commit raises the counter, and a level such as `minor` raises both. */
 function asOneApp(version: Proposal, counters: Proposal[]): Proposal | undefined {
   const [[home], [counter, ...others]] = [version.homes, counters];
   const isPair =

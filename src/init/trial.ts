@@ -85,7 +85,7 @@ async function withoutFollowers(proposal: Proposal, trial: Trial): Promise<Propo
   const optional = all.written.filter(({ path, ...span }) => !isLockFile(path) && !isAmong(needed.written, path, span));
   const hasMoved = (span: Written): boolean =>
     proposal.copies.some((copy) => copy.hasMoved && copy.place.path === span.path && covers(copy.place, span));
-  // A package that is new since the last release has had no occasion to.
+  // The requirements of a package that is new since the last release have had no chance to move yet.
   const isNew = ({ path, value }: Written): boolean =>
     value.endsWith(proposal.homes[0].value) && manifests.copies.some(({ place }) => place.path === path);
   const raisesAllDependents =

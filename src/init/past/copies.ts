@@ -24,7 +24,7 @@ const MAX_TRIES = 4;
 
 const isTaken = (span: Span, { copies }: FileSearch): boolean => copies.some(({ place }) => covers(place, span));
 
-/** A patch says nothing about a copy of the major number. */
+/** The releases that change a spelling. A patch release, for example, says nothing about a copy of the major number. */
 const releasesThatChange = (spelling: Spelling, { releases }: CopySearch): PastRelease[] =>
   releases.filter(({ from, to }) => !spelling.isSameFor(from, to));
 
@@ -35,12 +35,12 @@ function movesAsCopy(place: FoundPlace, spelling: Spelling, search: CopySearch):
   return recordMoves(place, releasesThatChange(spelling, search), search, isMove);
 }
 
-/** `word` is someone's word for it, which counts unless history contradicts it. */
+/** `reason` is why the place may be a copy apart from history. It counts unless history contradicts it. */
 function choose(
   place: FoundPlace,
   { to }: Spelling,
   { behaviour, moves }: MoveRecord,
-  word?: string,
+  reason?: string,
 ): ChosenPlace | undefined {
   if (behaviour === 'moved')
     return {
@@ -49,7 +49,7 @@ function choose(
       hasMoved: true,
       why: `moved with the version to ${listReleases(moves.map(({ release }) => release))}`,
     };
-  return word && behaviour !== 'stayed' ? { place, to, why: word } : undefined;
+  return reason && behaviour !== 'stayed' ? { place, to, why: reason } : undefined;
 }
 
 async function tryPreset(place: FoundPlace, search: FileSearch): Promise<void> {
@@ -57,9 +57,9 @@ async function tryPreset(place: FoundPlace, search: FileSearch): Promise<void> {
   if (!place.hits.every(({ value }) => WHOLE.holds(value, version))) return;
   const entry = listed.find((one) => one.covers(place.hits[0]));
   const isManifest = manifests.some((manifest) => isSamePlace(manifest, place));
-  const word = entry ? `${entry.by} lists it` : isManifest ? 'a manifest that holds the version' : undefined;
+  const reason = entry ? `${entry.by} lists it` : isManifest ? 'a manifest that holds the version' : undefined;
   const record = await movesAsCopy(place, WHOLE, search);
-  const choice = choose(place, WHOLE, record, word);
+  const choice = choose(place, WHOLE, record, reason);
   if (choice) copies.push(choice);
 }
 

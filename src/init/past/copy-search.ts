@@ -1,4 +1,4 @@
-// What is asked of history about one version, and what it answers.
+// The input and the result of a search for one version's copies and counters.
 import type { Span } from '../../core/text/align.ts';
 import type { TextFile } from '../../core/text/encoding.ts';
 import { countOf, type FoundPlace, lineAt } from '../places/place.ts';
@@ -11,7 +11,7 @@ export interface CopySearch {
   version: string;
   releases: PastRelease[];
   past: Past;
-  /** Those that hold the version belong to it, unless history says otherwise. */
+  /** A manifest that holds the same version is a copy, unless history shows that it stayed. */
   manifests: FoundPlace[];
   listed: ListedCopy[];
   projectNames: string[];
@@ -30,7 +30,7 @@ export interface VersionPlaces {
   leftOut: LeftOut[];
 }
 
-/** Of one kind in one file. */
+/** The most places of one spelling that are tried in one file. */
 export const MAX_SPANS = 60;
 
 /** The spans on lines that a release wrote. No other can have moved in it. */

@@ -30,7 +30,7 @@ export const isRequirement = (before: string): boolean => REQUIREMENT.test(befor
 /** Whether a file's name says that it installs other programs. */
 export const fetchesOthers = (path: string): boolean => FETCHES_OTHERS.test(nameOf(path));
 
-/** From -2, for what is surely a requirement on something else, to 1. */
+/** How much a version reads like the project's own: 1 if it does, and -2 if it is surely a dependency's. */
 export function ownVersionScore({ path, text }: TextFile, { start, value }: Span, project: string): number {
   const before = lineAt(text.slice(Math.max(0, start - 200), start), Math.min(start, 200)).value;
   const isVersionFile = /version/i.test(nameOf(path).replace(/^\.\w+-version/, ''));

@@ -15,9 +15,9 @@ import { isPlainTag, tagRankOf } from './tags.ts';
 export interface VersionHistory {
   place: FoundPlace;
   releases: PastRelease[];
-  /** The place among the tags, newest first, of the latest that names one of its values. */
+  /** How many tags are newer than the latest tag that names one of its versions. Undefined if it is not tagged. */
   tagRank?: number;
-  /** Its values are in tags with a name before them, as a package's are. */
+  /** Whether it has tags with a name before the version, such as `chart-1.0.0`. */
   hasOwnTags: boolean;
   /** It goes up in everyday commits, as a replay has shown. */
   isEveryday?: boolean;
@@ -54,7 +54,7 @@ async function isOwnVersion(
   const last = releases.slice(0, RELEASES_CHECKED);
   const subjects = await Promise.all(last.map(({ commit }) => past.subjectOf(commit)));
   const [own, isAnnounced] = [ownScoreOf(place, files), subjects.every((subject, at) => announces(subject, last[at]))];
-  // One step from tag to tag is easily chance.
+  // A single move may match a tag by chance.
   if (last.length < 2 && own < 1 && !isAnnounced) return false;
   const headings = changelogHeadings(files);
   const signs = [
@@ -81,7 +81,7 @@ function isOvertaken({ place, releases, tagRank }: VersionHistory, histories: Ve
 }
 
 function inOrder(histories: VersionHistory[], sure: FoundPlace[], first?: FoundPlace): VersionHistory[] {
-  /** Another value has gone through its last releases since this one moved. */
+  /** Whether another version has had five releases since this one last moved. */
   const isDormant = ({ releases }: VersionHistory): boolean =>
     histories.some(
       (other) => !isCounter(other.place) && other.releases.length > 4 && other.releases[4].age < releases[0]?.age,
@@ -102,7 +102,7 @@ function inOrder(histories: VersionHistory[], sure: FoundPlace[], first?: FoundP
   );
 }
 
-/** The values that have moved, the likeliest to be the project's own version first. `first` is another tool's. */
+/** The values that have moved, the likeliest to be the project's own version first. `first` is where another tool keeps it. */
 export async function findVersionHistories(
   files: ProjectFiles,
   manifests: Manifest[],

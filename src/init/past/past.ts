@@ -16,7 +16,7 @@ export interface Past {
   tags: string[];
   /** Why there is little or no history to learn from. */
   shortcoming?: string;
-  /** The same object for the same content. */
+  /** A file in a commit. Equal contents give the same object. */
   fileAt(commit: string, path: string): Promise<TextFile | undefined>;
   modifiedBy(commit: string): Promise<Set<string>>;
   subjectOf(commit: string): Promise<string>;

@@ -8,7 +8,7 @@ export const versionOfTag = (tag: string): string | undefined =>
 /** A tag of the whole project, as against a package's `chart-1.0.0`. */
 export const isPlainTag = (tag: string): boolean => /^v?\d+\.\d/i.test(tag);
 
-/** Where most of a value's versions are tagged: the place of the latest among the tags. */
+/** The position of the newest tag that names one of a value's versions. Undefined unless most of them are tagged. */
 export function tagRankOf(value: string, releases: PastRelease[], tags: string[]): number | undefined {
   const named = tags.map(versionOfTag);
   const rankOf = (version: string): number => named.indexOf(normalVersion(version) ?? '');
