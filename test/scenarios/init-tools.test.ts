@@ -24,7 +24,7 @@ const CASES = {
       'setup.cfg': '[bumpversion]\ncurrent_version = 0.4.1\n[bumpversion:glob:*/x.txt]\n[bumpversion:file:gone]\n',
     },
     { 'a/x.txt': ['ab 0.5.0'], 'setup.cfg': ['current_version = 0.5.0'] },
-    /not carried over: gone, which is no text file/,
+    /not carried over: gone, which is not a text file/,
   ],
   '[tool.bumpversion]': [
     {
