@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { Interrupted } from '../apply/interrupted.ts';
 import type { Writes } from '../apply/writes.ts';
 import type { Config } from '../config/load.ts';
-import { statOf } from '../system/files.ts';
+import { attempt, signatureOf, statOf } from '../system/files.ts';
 import type { GitActivity } from './git-activity.ts';
 import type { Burst, Saved, Saves, Survey, Writers } from './saves.ts';
 import { openForWriting } from './writers.ts';
@@ -133,11 +133,17 @@ export class Queue {
     // git may be half way through a checkout.
     if (existsSync(`${indexFile}.lock`))
       return this.#wait('waiting for git to release index.lock. Remove that file if no git is running');
+    const index = attempt(() => signatureOf(indexFile));
     const busy = openForWriting(root);
     const [events, early] = [this.#takeEvents(root, busy), this.#early];
     this.dropSurvey();
     const survey = (await early) ?? (await this.#saves.survey(config, this.#files(config, [...events.keys()])));
     await this.#git.resolveUnsureWrites(survey.paths.filter((path) => events.has(path)));
+    // If git has started since, its writes would pass for the user's, because its events have not all arrived.
+    if (existsSync(`${indexFile}.lock`) || index !== attempt(() => signatureOf(indexFile))) {
+      for (const [path, since] of events) this.#events.set(path, since);
+      return;
+    }
     const fresh = await this.#saves.findSaves(config, events, survey);
     // After a stash, a checkout and a pop, a file may hold just what it did, but on another commit.
     const hasHeadMoved = survey.head.commit !== this.#head;
