@@ -26,7 +26,7 @@ is_plain_commit() {
   # Any other file here is a journal, a lock, a note or a provisional bump.
   for file in "$dir"/numbump/*; do
     case ${file##*/} in
-      last | kept-* | shortcut* | config-* | diff-started | watcher-* | watch.log* | rescued-* | provisional-commit) ;;
+      last | kept-* | shortcut* | config-* | diff-index | watcher-* | watch.log* | rescued-* | provisional-commit) ;;
       *) return 1 ;;
     esac
   done
@@ -89,8 +89,8 @@ take_shortcut() {
   set +f
   dir=${GIT_DIR-.git}
   patterns={{patterns}}
-  # By the time of this file, Node knows whether the index has been written since.
-  { echo >"$dir/numbump/diff-started"; } 2>/dev/null || return 0
+  # git never writes an index in place, so this link shows Node whether the index has been replaced since.
+  ln -f -- "${GIT_INDEX_FILE-$dir/index}" "$dir/numbump/diff-index" 2>/dev/null || :
   staged=$(git -c core.quotePath=false {{diff}} HEAD -- 2>/dev/null) || return 0
   if [ -n "$patterns" ] && stages_nothing_watched && is_plain_commit && has_no_links && ! may_amend; then
     if ! is_up_to_date; then

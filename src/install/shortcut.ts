@@ -11,7 +11,7 @@ import { OPERATION_MARKERS } from '../git/repository.ts';
 import { picksFile } from '../history/picks.ts';
 import { stateOf, temporaryIn } from '../state/folder.ts';
 import { withLock } from '../state/lock.ts';
-import { DIFF_STARTED, shortcutName, stampFor } from '../state/shortcut.ts';
+import { shortcutName, stampFor } from '../state/shortcut.ts';
 import { attempt, onFile, realLocation, renamePatiently, whereSupported, withOpenFile } from '../system/files.ts';
 import { packageFile, script } from './scripts.ts';
 import { shellQuote } from './shell.ts';
@@ -78,7 +78,6 @@ export async function writeShortcut(used: Config, flag: string | undefined): Pro
       writeFileSync(fd, text);
       whereSupported(() => fsyncSync(fd));
     });
-    writeFileSync(join(state.folder, DIFF_STARTED), '');
     renamePatiently(temporary, join(state.folder, shortcutName(flag)));
   };
   await withLock(state, async () => onFile(state.folder, write));

@@ -85,7 +85,7 @@ async function removeSharedParts(setup: Setup): Promise<void> {
   await setup.configure('merge.numbump.driver', undefined);
   await setup.configure('numbump.path', undefined);
   const { folder } = stateOf(repository);
-  const notes = namesIn(folder).filter((name) => /^(after-|config-|diff-started|shortcut|provisional)/.test(name));
+  const notes = namesIn(folder).filter((name) => /^(after-|config-|diff-index|shortcut|provisional)/.test(name));
   const files = [
     join(repository.commonDir, SCHEMA_COPY),
     picksFile(repository),

@@ -9,9 +9,6 @@ import { attempt, statOf } from '../system/files.ts';
 import { cachingBuild } from './build.ts';
 import { stateFolderOf } from './folder.ts';
 
-/** The script writes this file in the state folder just before it asks git what is staged. */
-export const DIFF_STARTED = 'diff-started';
-
 /** Each `--config` has a script of its own. */
 export const shortcutName = (flag: string | undefined): string => (flag ? `shortcut-${tagOf(flag)}` : 'shortcut');
 
@@ -26,17 +23,17 @@ export function isShortcutCurrent(repository: Repository, flag: string | undefin
 }
 
 /** The watcher may have staged a bump while Node was starting. */
-function isIndexOlderThanDiff(repository: Repository): boolean {
-  const [index, marker] = [repository.indexFile, join(stateFolderOf(repository), DIFF_STARTED)].map((location) =>
+function isIndexAsListed(repository: Repository): boolean {
+  const [index, link] = [repository.indexFile, join(stateFolderOf(repository), 'diff-index')].map((location) =>
     statSync(location, { bigint: true }),
   );
-  return index.ctimeNs < marker.mtimeNs && index.mtimeNs < marker.mtimeNs;
+  return index.nlink > 1 && index.ino > 0 && index.ino === link.ino;
 }
 
 /** The staged changes that the script has put on standard input. Undefined if git has to be asked. */
 export function readStagedList(repository: Repository): FileChange[] | undefined {
   if (!process.env.NUMBUMP_SHORTCUT?.startsWith(`${cachingBuild()}-`)) return undefined;
-  const text = attempt(() => isIndexOlderThanDiff(repository) && readFileSync(0, 'utf8')) || '';
+  const text = attempt(() => isIndexAsListed(repository) && readFileSync(0, 'utf8')) || '';
   const lines = text.split('\n').filter(Boolean);
   // git quotes a path that holds a control character, a quote or a backslash.
   if (lines.pop() !== 'end' || text.includes('\t"')) return undefined;

@@ -38,8 +38,6 @@ test('Node starts only for a watched path', () => {
 
 test('Node is told what is staged, and does not ask git again', () => {
   const box = installed(sandbox().repo());
-  // The index must be older than the script's look at it, also by a coarse clock.
-  box.write('.git/hooks/pre-commit', box.read('.git/hooks/pre-commit').replace('\n', '\nsleep 0.1\n'));
   const { stderr } = box.edit().try('git', ['commit', '-qam', 'x'], { env: { GIT_TRACE: join(box.home, 'trace') } });
   expect([box.read(join(box.home, 'trace')).match(/git diff-index/g).length, stderr]).toEqual([
     1,
