@@ -4,7 +4,7 @@ import { stateOf } from '../state/folder.ts';
 import type { Run } from '../workflows/run.ts';
 import { carryOut, commits, stageChoice } from './carry-out.ts';
 import type { Options } from './flags.ts';
-import { isChatty } from './report.ts';
+import { mayExplain } from './report.ts';
 import { warn } from './terminal.ts';
 
 export async function executeRules(
@@ -15,7 +15,7 @@ export async function executeRules(
 ): Promise<number> {
   const state = stateOf(repository);
   const explain = (run: Run): void => {
-    if (!run.shown.length && isChatty(options)) warn(whyNothing(run));
+    if (!run.shown.length && mayExplain(options)) warn(whyNothing(run));
   };
   if (!commits(options)) {
     explain(await carryOut(state, () => makePlan(stageChoice(options)), options));

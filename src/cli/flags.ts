@@ -116,7 +116,7 @@ export function refuseFlags(options: Options, names: readonly FlagName[], why: s
 }
 
 /** Some flags are for the config's rules, and some for named files. `usage` is what goes before a file's name. */
-export function checkFlagsFit(options: Options, files: string[], usage: string): void {
+export function checkFlagsMatchOperands(options: Options, files: string[], usage: string): void {
   const why = "is for the config's rules, which are not used when files are named. Leave out the flag or the files";
   if (files.length) refuseFlags(options, CONFIG_RUN_FLAGS, why);
   else refuseFlags(options, ONE_OFF_FLAGS, `needs a file to work on: numbump ${usage} FILE`);

@@ -3,7 +3,7 @@ import { type Drafter, planRelease, type Release } from '../release/plan.ts';
 import type { State } from '../state/folder.ts';
 import { carryOut } from './carry-out.ts';
 import type { Options } from './flags.ts';
-import { isChatty } from './report.ts';
+import { mayExplain } from './report.ts';
 import { say, warn } from './terminal.ts';
 
 export { draftFiles } from '../release/from-files.ts';
@@ -14,7 +14,7 @@ function announce({ message, tags, commit }: NonNullable<Release['release']>, op
   if (options['dry-run'] && !options.quiet) {
     warn(`would commit: ${subject}`);
     for (const tag of tags) warn(`would tag: ${tag}`);
-  } else if (commit && isChatty(options)) {
+  } else if (commit && mayExplain(options)) {
     say(`committed ${commit.slice(0, 7)}: ${subject}`);
     for (const tag of tags) say(`tagged ${tag}`);
   }
@@ -27,7 +27,7 @@ export async function executeRelease(state: State, drafter: Drafter, options: Op
   const plan = await carryOut(state, () => planRelease(state, drafter, request), options, fields);
   for (const caution of plan.cautions ?? []) warn(caution);
   if (plan.release) announce(plan.release, options);
-  else if (isChatty(options))
+  else if (mayExplain(options))
     warn(`no commit ${options.tag ? 'or tag ' : ''}was made, since no number differs from the last commit`);
   return plan.release !== undefined;
 }

@@ -63,4 +63,4 @@ export async function report(
 }
 
 /** Whether explanations may be printed in addition to the result. */
-export const isChatty = ({ json, print, quiet }: Options): boolean => !json && !print && !quiet;
+export const mayExplain = ({ json, print, quiet }: Options): boolean => !json && !print && !quiet;

@@ -1,5 +1,5 @@
 // Makes unified diffs in linear time. A bump changes lines in place, so no general diff algorithm is needed.
-import { decode, detectForm, isUtf16 } from './text/encoding.ts';
+import { decode, detectEncoding, isUtf16 } from './text/encoding.ts';
 
 const CONTEXT = 3;
 const NEWLINE = 10;
@@ -10,7 +10,7 @@ class Lines {
   readonly #starts = [0];
 
   constructor(bytes: Buffer) {
-    const form = detectForm(bytes);
+    const form = detectEncoding(bytes);
     this.#bytes = form && isUtf16(form.encoding) ? Buffer.from(decode('', bytes).text) : bytes;
     for (let at = this.#bytes.indexOf(NEWLINE); at >= 0; at = this.#bytes.indexOf(NEWLINE, at + 1))
       this.#starts.push(at + 1);

@@ -13,7 +13,7 @@ import { presetOfFile } from './locators/preset.ts';
 import { singleValue } from './locators/single.ts';
 import { bumpEveryHit, type Rewrite } from './rewrite.ts';
 import { parseStep } from './schemes/index.ts';
-import { binaryFileError, decode, detectForm } from './text/encoding.ts';
+import { binaryFileError, decode, detectEncoding } from './text/encoding.ts';
 import { inFile, type NamedText } from './text/position.ts';
 
 export interface OneOff {
@@ -30,7 +30,7 @@ export const namesLocator = (finder: Finder): boolean => Object.values(finder).s
  * Whether the job may change every number in the file. A bump such as `minor` may not: it is meant for a version, and
  * `all` reads a version as three numbers.
  */
-export function mayTakeAll({ finder, recipe: { bump = 'next', value, to } }: OneOff, path: string): boolean {
+export function mayBumpEveryNumber({ finder, recipe: { bump = 'next', value, to } }: OneOff, path: string): boolean {
   const isFixed = value !== undefined || (to?.literal !== undefined && !parseStep(to.literal));
   const suitsEveryNumber = !isFixed && (bump === 'next' || parseStep(bump) !== undefined);
   const mayBeUnknown = (presetByFileName(path)?.isBroad ?? true) && !manifestOfLock(path);
@@ -38,7 +38,7 @@ export function mayTakeAll({ finder, recipe: { bump = 'next', value, to } }: One
 }
 
 /** Whether this is a lock file that is named with its manifest, as by `package*`. It is then updated, not bumped. */
-export function onlyFollows(path: string, named: string[], { finder }: OneOff): boolean {
+export function isLockOfNamedManifest(path: string, named: string[], { finder }: OneOff): boolean {
   return !namesLocator(finder) && named.some((other) => presetByFileName(other)?.lock?.files.includes(nameOf(path)));
 }
 
@@ -63,11 +63,11 @@ function checkSourceCode(file: NamedText, rewrite: Rewrite): void {
 
 export async function bumpOneFile(path: string, bytes: Buffer, job: OneOff): Promise<Bumped> {
   const { finder, recipe, now } = job;
-  const form = detectForm(bytes);
+  const form = detectEncoding(bytes);
   if (!form) return { miss: () => binaryFileError(path) };
   const text = namesLocator(finder) ? undefined : textForPresetSearch(path, bytes);
   const isKnown = async (): Promise<boolean> => text !== undefined && Boolean(await presetOfFile({ path, text }));
-  const all = finder.all || (mayTakeAll(job, path) && !holdsOneValue(path, bytes) && !(await isKnown()));
+  const all = finder.all || (mayBumpEveryNumber(job, path) && !holdsOneValue(path, bytes) && !(await isKnown()));
   const search = await searchFor(all ? { all } : finder, path, recipe, text);
   const bumper = createBumper(recipe, search, now);
   if (all) {

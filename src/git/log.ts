@@ -28,5 +28,5 @@ export async function logOf(repository: Repository, range: string, paths?: strin
 }
 
 /** Whether a commit's parents are left out of this shallow clone. */
-export const isCutOff = ({ commonDir }: Repository, commit: string): boolean =>
+export const isShallowBoundary = ({ commonDir }: Repository, commit: string): boolean =>
   Boolean(readLine(join(commonDir, 'shallow'))?.includes(commit));

@@ -5,7 +5,7 @@ import { ignoreFault, type NumbumpError } from '../core/errors.ts';
 import { spansOf } from '../core/locators/types.ts';
 import { throwFaults } from '../core/plan/faults.ts';
 import { plan } from '../core/plan/plan.ts';
-import { mendCopies } from '../core/plan/review.ts';
+import { fixCopies } from '../core/plan/review.ts';
 import { EVERYTHING } from '../core/snapshot.ts';
 import type { Span } from '../core/text/align.ts';
 import { decode } from '../core/text/encoding.ts';
@@ -54,7 +54,7 @@ export function trialAt(repository: Repository, location: string, folder: string
       ...(isIdle ? { changes: [] } : { changes: [EVERYTHING], floor: store.workTree }),
     };
     const planned = await plan({ rules, parents: [parent], subject, now: currentTime() });
-    await mendCopies(planned, rules);
+    await fixCopies(planned, rules);
     throwFaults(planned.outcomes);
     const written = planned.edits.rewrites().flatMap(({ path, edits }) =>
       [...edits()].map(({ start, from }) => ({

@@ -5,7 +5,7 @@ import { presetByFileName } from '../core/ecosystems/index.ts';
 import { ignoreFault } from '../core/errors.ts';
 import { nameOf } from '../core/glob.ts';
 import { MAX_FILE_BYTES } from '../core/limits.ts';
-import { bumpOneFile, mayTakeAll, namesLocator } from '../core/one-file.ts';
+import { bumpOneFile, mayBumpEveryNumber, namesLocator } from '../core/one-file.ts';
 import { attempt, readRange, statOf, withOpenFile } from '../system/files.ts';
 import { expandArguments, type Named } from './expand.ts';
 import type { OneOffRun } from './run.ts';
@@ -17,7 +17,7 @@ const STRUCTURED_START = /^\s*(#!|[<{])/;
 const SAMPLE_BYTES = 1 << 20;
 
 async function hasSeveralNumbersInStructure({ name, location }: Named, run: OneOffRun): Promise<boolean> {
-  const stats = mayTakeAll(run, name) ? statOf(location) : undefined;
+  const stats = mayBumpEveryNumber(run, name) ? statOf(location) : undefined;
   if (!stats?.isFile()) return false;
   const length = Math.min(stats.size, presetByFileName(name) ? MAX_FILE_BYTES + 1 : SAMPLE_BYTES);
   const sample = attempt(() => withOpenFile(location, 'r', (fd) => readRange(fd, 0, length)));

@@ -3,7 +3,7 @@
 import type { FileRewrite, SpooledRewrite, Writes } from '../apply/writes.ts';
 import { NumbumpError } from '../core/errors.ts';
 import { MAX_BULK_BYTES, MAX_FILE_BYTES } from '../core/limits.ts';
-import { bumpOneFile, mayTakeAll, type OneOff, onlyFollows } from '../core/one-file.ts';
+import { bumpOneFile, isLockOfNamedManifest, mayBumpEveryNumber, type OneOff } from '../core/one-file.ts';
 import { findRepository } from '../git/repository.ts';
 import type { State } from '../state/folder.ts';
 import { pathWithin, readBytes, relativePath, statOf } from '../system/files.ts';
@@ -26,7 +26,7 @@ export interface OneOffWrites extends Writes {
 
 async function bumpFile(state: State, file: Named, run: OneOffRun): Promise<Done | SpooledRewrite | Miss> {
   const { name, location, required } = file;
-  const takesAll = mayTakeAll(run, name);
+  const takesAll = mayBumpEveryNumber(run, name);
   const size = statOf(location)?.size ?? 0;
   if (takesAll && !run.stage && !run.dryRun && size >= SPOOL_FROM_BYTES && size <= MAX_BULK_BYTES)
     return spoolAllNumbers(state, file, run);
@@ -40,7 +40,7 @@ export async function planOneOff(state: State, run: OneOffRun): Promise<OneOffWr
   const repository = findRepository(cwd);
   if (stage && !repository)
     throw new NumbumpError('--stage needs a git repository, and this folder is not in one. Leave it out');
-  const args = run.args.filter((arg) => !onlyFollows(arg, run.args, run));
+  const args = run.args.filter((arg) => !isLockOfNamedManifest(arg, run.args, run));
   const results = await forEachNamed<Done | SpooledRewrite>(cwd, args, (file) => bumpFile(state, file, run));
   const done = results.filter((result) => 'rewrite' in result);
   const spreads = stage || done.some(({ search }) => search.lock || search.dependents);

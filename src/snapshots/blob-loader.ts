@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkSize, MIB } from '../core/limits.ts';
-import { detectForm } from '../core/text/encoding.ts';
+import { detectEncoding } from '../core/text/encoding.ts';
 import { type Blob, filteredPaths, readBlobs, smudge } from '../git/blobs.ts';
 import { blobIdOf, MAX_PEEKS, peekEntry } from '../git/index-peek.ts';
 import type { Repository } from '../git/repository.ts';
@@ -115,7 +115,7 @@ export async function loadBlobs(
     if (!blob) return undefined;
     const stored = { blobId: blob.id, filtered: filteredSet.has(path) };
     const head = Math.max(blob.size, sizeOnDisk(source, path) ?? 0) > limit ? onDisk(path) : undefined;
-    if (head && !detectForm(head)) return { path, stored };
+    if (head && !detectEncoding(head)) return { path, stored };
     checkSize(path, blob.size, limit);
     return { path, stored, bytes: stored.filtered ? await smudge(repository, blob.id, path) : blob.bytes };
   };

@@ -16,7 +16,7 @@ import {
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { NumbumpError } from '../core/errors.ts';
 import { checkSize } from '../core/limits.ts';
-import { decode, detectForm, type TextFile } from '../core/text/encoding.ts';
+import { decode, detectEncoding, type TextFile } from '../core/text/encoding.ts';
 import { PlacedError } from '../core/text/position.ts';
 import { asGitNames } from './names.ts';
 
@@ -130,7 +130,7 @@ export function readBytes(location: string, name: string, limit: number, skipsBi
           stats.isDirectory() ? 'this is a folder. Name its files, or use a glob' : 'this is not a regular file',
         );
       const head = stats.size > limit ? readRange(fd, 0, 8000) : undefined;
-      if (head && skipsBinary && !detectForm(head)) return head;
+      if (head && skipsBinary && !detectEncoding(head)) return head;
       checkSize(name, stats.size, limit);
       return readRange(fd, 0, stats.size);
     }),

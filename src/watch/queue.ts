@@ -118,7 +118,7 @@ export class Queue {
     this.#unchecked = new Map();
     try {
       const plan = await this.#saves.takeBack(config, changed, busy);
-      for (const path of plan?.owed ?? []) this.#delayed.set(path, true);
+      for (const path of plan?.toBumpAgain ?? []) this.#delayed.set(path, true);
       if (plan?.shown.length) await this.#reporter.bumped(plan);
     } catch (error) {
       if (error instanceof Interrupted) this.#unchecked = changed;
@@ -155,10 +155,10 @@ export class Queue {
     this.#delayed = new Map();
     if (retries.size) this.#failed = new Map();
     // A file that is saved again while it waits for its bump gets one bump, not two.
-    for (const owed of [delayed, retries]) {
+    for (const waiting of [delayed, retries]) {
       for (const path of fresh.saved.keys()) {
-        if (owed.get(path)) fresh.saved.set(path, true);
-        owed.delete(path);
+        if (waiting.get(path)) fresh.saved.set(path, true);
+        waiting.delete(path);
       }
     }
     // They are tried separately, so that one broken file does not hold up the others.

@@ -35,12 +35,12 @@ export function readingsOf(places: Located[], name: string = places[0].file.path
 export async function readRules(config: Config, store: SnapshotStore, named: Rule[]): Promise<Outcome[]> {
   const outcomes = await readFolders(config, store, named);
   throwFaults(outcomes);
-  throwFaults(outcomes, 'doubt');
+  throwFaults(outcomes, 'readError');
   const found = outcomes.filter(({ values }) => values.length);
   const empty = named.find((rule) => !found.some((outcome) => outcome.rule === rule));
   if (!empty) return found;
-  const absence = outcomes.find((outcome) => outcome.rule === empty && outcome.absence)?.absence;
-  throw absence ?? new PlacedError(empty.source, "no value was found in this rule's files. Correct the rule");
+  const noValueError = outcomes.find((outcome) => outcome.rule === empty && outcome.noValueError)?.noValueError;
+  throw noValueError ?? new PlacedError(empty.source, "no value was found in this rule's files. Correct the rule");
 }
 
 export async function getValues(config: Config, selection: Selection): Promise<Reading[]> {

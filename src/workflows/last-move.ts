@@ -2,14 +2,14 @@
 import { ignoreFault } from '../core/errors.ts';
 import { tryLocate } from '../core/locators/index.ts';
 import { withoutCounters } from '../core/plan/copies.ts';
-import { findFormerSelf } from '../core/plan/renames.ts';
+import { findRenamedFrom } from '../core/plan/renames.ts';
 import type { Value } from '../core/plan/types.ts';
 import { partnersIn } from '../core/plan/values.ts';
 import { isPrerelease, parseVersion } from '../core/schemes/version.ts';
 import { readText } from '../core/snapshot.ts';
 import { PlacedError } from '../core/text/position.ts';
 import { committedChanges } from '../git/changes.ts';
-import { isCutOff, type Logged, logOf } from '../git/log.ts';
+import { isShallowBoundary, type Logged, logOf } from '../git/log.ts';
 import type { SnapshotStore } from '../snapshots/store.ts';
 
 export interface Move {
@@ -68,7 +68,7 @@ async function beforeRename(query: Query, { id, parents }: Logged, path: string)
   const hits = file && tryLocate(search, file);
   if (!file || !hits?.length) return undefined;
   const changes = await committedChanges(store.repository, parent, id);
-  const former = await findFormerSelf(file, hits, search, bumper, {
+  const former = await findRenamedFrom(file, hits, search, bumper, {
     rules: [],
     snapshot: store.commit(parent),
     changes,
@@ -82,7 +82,7 @@ async function beforeRename(query: Query, { id, parents }: Logged, path: string)
 async function findMove(query: Query, start: Move): Promise<Move | undefined> {
   const found = await moveInFile(query, start);
   if (!found) return undefined;
-  if (isCutOff(query.store.repository, found.id))
+  if (isShallowBoundary(query.store.repository, found.id))
     throw new PlacedError(
       query.values[0].rule.source,
       'this shallow clone does not reach back to the last bump, so the commits since then are not known. Run "git fetch --unshallow" (on GitHub Actions, check out with fetch-depth: 0)',

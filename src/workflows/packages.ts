@@ -85,7 +85,7 @@ export async function splitByPackages(
   const withPackages = rules.filter(({ each }) => each);
   // A package that cannot be read can be named too, so that the command says what is wrong with it.
   const outcomes = (await readFolders(config, store, withPackages)).filter(
-    ({ values, fault, doubt }) => values.length || fault || doubt,
+    ({ values, fault, readError }) => values.length || fault || readError,
   );
   if (!outcomes.length)
     throw new NumbumpError('--package is for a rule with "each", and no such rule has a package here. Use --rule');

@@ -4,7 +4,7 @@ import { compileRecipe } from '../config/fields.ts';
 import type { Config } from '../config/load.ts';
 import { NumbumpError } from '../core/errors.ts';
 import { throwFaults, warningsOf } from '../core/plan/faults.ts';
-import { checkFileNames, mendCopies } from '../core/plan/review.ts';
+import { checkFileNames, fixCopies } from '../core/plan/review.ts';
 import type { Parent, Plan } from '../core/plan/types.ts';
 import type { Mode, Rule } from '../core/rules/rule.ts';
 import { EVERYTHING } from '../core/snapshot.ts';
@@ -106,7 +106,7 @@ async function planWorkTree(
   // With `--unreleased`, a package that has nothing to release is not changed, even if a copy is out of date.
   const triggered = planned.outcomes.filter(({ triggers }) => triggers.length);
   const covered = unreleased ? triggered.map(({ rule, folder }) => inFolders(rule, [folder])) : active;
-  await mendCopies(planned, covered);
+  await fixCopies(planned, covered);
   throwFaults(planned.outcomes);
   await checkFileNames(planned, covered);
   return { ...planned, active: covered, inactive };
@@ -139,6 +139,6 @@ export async function planCheck(
   const pause = options.base === undefined && paused(config);
   if (pause) return pause;
   const { outcomes, edits, inactive } = await planWorkTree(config, storeFor(config), options);
-  throwFaults(outcomes, 'doubt');
+  throwFaults(outcomes, 'readError');
   return { patch: edits.rewrites(), inactive, warnings: warningsOf(outcomes) };
 }

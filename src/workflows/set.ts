@@ -6,7 +6,7 @@ import { NumbumpError } from '../core/errors.ts';
 import { isWithin } from '../core/glob.ts';
 import { type Located, placeKey } from '../core/plan/edit-list.ts';
 import { plan } from '../core/plan/plan.ts';
-import { mendCopies } from '../core/plan/review.ts';
+import { fixCopies } from '../core/plan/review.ts';
 import type { Outcome, Value } from '../core/plan/types.ts';
 import { NO_FILES } from '../core/snapshot.ts';
 import { quoted } from '../core/suggest.ts';
@@ -105,7 +105,7 @@ export async function planSet(config: Config, text: string, options: SetOptions)
     now: currentTime(),
   });
   // The value has not changed, but a copy may be out of date.
-  if (!planned.copies.length) await mendCopies(planned, [...chosen.values()]);
+  if (!planned.copies.length) await fixCopies(planned, [...chosen.values()]);
   const run = await runOf(planned, store, options.stage ?? config.stage);
   // A value that is set is no longer provisional, even if it equals the watcher's bump.
   const bumps = readProvisional(run.state);

@@ -2,7 +2,7 @@
 import type { Config } from '../config/load.ts';
 import { forEachOutcome } from '../core/plan/faults.ts';
 import { byFile } from '../core/plan/next-value.ts';
-import { mendCopies, readEverything } from '../core/plan/review.ts';
+import { fixCopies, readEverything } from '../core/plan/review.ts';
 import { listTriggers } from '../core/plan/triggers.ts';
 import type { Outcome, Plan } from '../core/plan/types.ts';
 import type { Rule } from '../core/rules/rule.ts';
@@ -63,7 +63,7 @@ export async function survey(config: Config, selection: Selection = {}): Promise
     store,
     head.commit,
   );
-  await mendCopies(planned, named.filter(isActive));
+  await fixCopies(planned, named.filter(isActive));
   // All parents are used here, so that the values of inactive rules get their bases too.
   const outcomes = await readEverything({ ...planned, parents: all }, named);
   await forEachOutcome(outcomes, async (outcome) => {
@@ -120,7 +120,7 @@ export async function explain(surveyed: Status): Promise<RuleStatus[]> {
       reason: [...idle].find(([{ index }]) => index === outcome.rule.index)?.[1] ?? reasonFor(outcome),
       values: valuesOf(outcome, surveyed),
       notes: await notesOf(outcome),
-      error: (outcome.fault ?? outcome.doubt ?? outcome.absence)?.message,
+      error: (outcome.fault ?? outcome.readError ?? outcome.noValueError)?.message,
     })),
   );
 }

@@ -26,7 +26,7 @@ export interface TakeBack extends Writes {
   bumps: ProvisionalBump[];
   takenBack: ProvisionalBump[];
   /** Changed files that need a new bump, because git has carried them to another commit. */
-  owed: string[];
+  toBumpAgain: string[];
 }
 
 /** `writtenByGit` are the files that the watcher has seen git write since the last call. */
@@ -37,7 +37,7 @@ export async function planTakeBack(
 ): Promise<TakeBack> {
   const { repository, rules } = config;
   const [store, head] = [storeFor(config), withCiBranch(await readHead(repository))];
-  const unchanged = { ...noWrites(stateOf(repository)), bumps: recorded, takenBack: [], owed: [] };
+  const unchanged = { ...noWrites(stateOf(repository)), bumps: recorded, takenBack: [], toBumpAgain: [] };
   if (!head.commit || !recorded.length || operationUnderWay(repository)) return unchanged;
   const last = store.commit(head.commit);
   const { active } = selectRules(rules, ['watch', 'hook'], head);
@@ -53,7 +53,7 @@ export async function planTakeBack(
 
   // The first plan only finds out which bumps the uncommitted changes still need.
   const current = await ask(recorded, parents);
-  if (current.outcomes.some(({ fault, doubt }) => fault ?? doubt)) return unchanged;
+  if (current.outcomes.some(({ fault, readError }) => fault ?? readError)) return unchanged;
   const found = await matchProvisional(current, recorded, last);
   const { matches, stashed, needNewBump } = await followCarried(repository, recorded, found, writtenByGit);
   const bumpsOf = (among: Match[]): ProvisionalBump[] => among.flatMap(({ bump }) => bump ?? []);
@@ -70,5 +70,5 @@ export async function planTakeBack(
     parents.map((parent) => ({ ...parent, changes: [] })),
   );
   const writes = await toWrites(planned, store.workTree, store, store.indexes());
-  return { ...writes, bumps: [...stashed, ...due], takenBack, owed: causes };
+  return { ...writes, bumps: [...stashed, ...due], takenBack, toBumpAgain: causes };
 }

@@ -47,7 +47,9 @@ export async function parentsAtLastMoves(
 ): Promise<Parent[]> {
   const outcomes = await readFolders(config, store, rules);
   // A value that cannot be read is an error, because it is not known whether it has been released.
-  throwFaults(outcomes.map((outcome) => ({ ...outcome, fault: outcome.fault ?? outcome.doubt ?? outcome.absence })));
+  throwFaults(
+    outcomes.map((outcome) => ({ ...outcome, fault: outcome.fault ?? outcome.readError ?? outcome.noValueError })),
+  );
   const files = outcomes.flatMap((outcome) => byFile(outcome.values).map((values) => ({ outcome, values })));
   const parents: Parent[] = [];
   for (const [commit, moves] of groupBy(await movesOf(files, store, head), (move) => move.commit)) {

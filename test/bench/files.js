@@ -11,12 +11,12 @@ const PERL_RULES = [
   'BEGIN { open R, "rules.txt"; @r = split /\\n/, <R> } for ($i = 0; $i < @r; $i += 2) { s/$r[$i]/$r[$i+1]/gee }',
 ];
 
-/** Lines of five numbers, two of them between marks. `dress` writes one number. */
-function writeNumbers(box, name, megabytes, dress = String, options = {}) {
+/** Lines of five numbers, two of them between marks. `spell` writes one number. */
+function writeNumbers(box, name, megabytes, spell = String, options = {}) {
   let seed = 1;
   const number = () => {
     seed = (seed * 48_271) % 2_147_483_647;
-    return dress(1000 + (seed % 9000));
+    return spell(1000 + (seed % 9000));
   };
   const line = () => `item ${number()} has ${number()} of ${number()} at #${number()}# then =${number()}=.\n`;
   writeLarge(box, name, megabytes * 1e6, line, options);
@@ -47,8 +47,8 @@ function kindsOfNumber(box) {
     signs: [(n) => -n],
     'UTF-16': [String, { head: '\ufeff', encoding: 'utf16le' }],
   };
-  const contestants = Object.entries(kinds).map(([kind, [dress, options]]) => {
-    writeNumbers(box, `${kind}.txt`, 50, dress, options);
+  const contestants = Object.entries(kinds).map(([kind, [spell, options]]) => {
+    writeNumbers(box, `${kind}.txt`, 50, spell, options);
     const start = box.read(`${kind}.txt`, options?.encoding).slice(0, 100_000);
     const expected = start
       .slice(0, start.lastIndexOf('\n'))

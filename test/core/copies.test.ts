@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { compileRule } from '../../src/config/rules.ts';
 import { throwFaults } from '../../src/core/plan/faults.ts';
 import { plan } from '../../src/core/plan/plan.ts';
-import { mendCopies } from '../../src/core/plan/review.ts';
+import { fixCopies } from '../../src/core/plan/review.ts';
 import { decode } from '../../src/core/text/encoding.ts';
 import { NOW, sides } from '../support/index.ts';
 import { MANIFESTS } from '../support/manifests.ts';
@@ -30,9 +30,9 @@ async function run(rule, base, files) {
   const subject = { ...snapshotOf('work tree', files), ...tree };
   const parents = [{ rules, snapshot: snapshotOf('commit', base), changes }];
   const planned = await plan({ rules, parents, subject, now: NOW });
-  await mendCopies(planned, rules);
+  await fixCopies(planned, rules);
   throwFaults(planned.outcomes);
-  throwFaults(planned.outcomes, 'doubt');
+  throwFaults(planned.outcomes, 'readError');
   return { ...files, ...Object.fromEntries(planned.edits.rewrites().map(({ path, after }) => [path, `${after}`])) };
 }
 
@@ -156,7 +156,7 @@ test.each([
   ['= «1,0,0→1,4,9»,0', LINE],
   ['lib@«1.0.0-beta.2→1.4.9»', { files: 'c', match: 'lib@([\\d.]+)' }],
   ['{"version": "«0.0.0-development→1.4.9»"}', { files: 'package.json' }],
-])('a copy that has drifted is mended: %s', async (template, place) => {
+])('a copy that has drifted is fixed: %s', async (template, place) => {
   const [before, after] = sides(template);
   const files = { VERSION: '1.4.9', [place.files]: before };
   expect((await run({ sync: [place] }, files, files))[place.files]).toBe(after);
@@ -193,8 +193,8 @@ test('a copy that was bumped follows a value that is then set by hand', async ()
   expect((await run({ sync: ['c'] }, base, { VERSION: '2.0.0', c: 'get 1.2.4' })).c).toBe('get 2.0.0');
 });
 
-test('through any bumps a copy keeps its dress, and passes check', async () => {
-  const dress = fc.tuple(
+test('through any bumps a copy keeps its prefix and suffix, and passes check', async () => {
+  const around = fc.tuple(
     fc.constantFrom('', 'v', '^', 'reg:5000/app2:v', 'python3.11-app_', '>= '),
     fc.constantFrom('', '.tgz', '-alpine3.19', '-linux-x64.tar.gz', '/docs', ', and more'),
   );
@@ -205,7 +205,7 @@ test('through any bumps a copy keeps its dress, and passes check', async () => {
   await fc.assert(
     fc.asyncProperty(
       start,
-      dress,
+      around,
       place,
       preid,
       fc.array(bump, { maxLength: 5 }),

@@ -39,7 +39,7 @@ test('"branches" takes globs', () => {
   expect(values).toEqual(['5\n', '6\n']);
 });
 
-test('check --base catches a missing bump and a number taken twice, and run --base mends both', () => {
+test('check --base catches a missing bump and a number taken twice, and run --base fixes both', () => {
   const box = sandbox().repo();
   const check = () => box.attempt('check', '--base', 'main');
   box.git('checkout', '-qb', 'topic');

@@ -20,7 +20,7 @@ test('the copies of an unstaged value stay unstaged', () => {
   expect([box.read('CODE'), box.status()]).toEqual(['200', ' M CODE\n M README\n M V\n']);
 });
 
-test('check finds a copy that has drifted, and run mends it', () => {
+test('check finds a copy that has drifted, and run fixes it', () => {
   const box = synced().write('CODE', '7');
   box.commit('-a');
   expect(box.attempt('check')).toMatchObject({

@@ -69,7 +69,7 @@ describe('a JavaScript workspace', () => {
     expect(box.head('p/range/package.json')).toContain(`"${range}"`);
   });
 
-  test('check fails on one that was committed behind, and run mends it', () => {
+  test('check fails on one that was committed behind, and run fixes it', () => {
     const { 'p/old/package.json': _, ...rest } = pinned;
     const files = { ...rest, 'package-lock.json': '{"packages": {"p/core": {"version": "«1.4.0→1.4.1»"}}}' };
     const box = project({ ...files, 'p/core/package.json': manifest('@x/core', '1.4.1') }).repo(EACH());

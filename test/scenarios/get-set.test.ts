@@ -44,7 +44,7 @@ describe('set', () => {
     expect(box.work('b').head('VERSION')).toBe('0.10.0\n');
   });
 
-  test('mends a copy of a value that is there already', () => {
+  test('fixes a copy of a value that is there already', () => {
     const box = app().write('README', 'lib@1.0.0\n');
     box.numbump('set', '1.2.3');
     expect(box.read('README')).toBe('lib@1.2.3\n');

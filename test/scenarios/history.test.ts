@@ -194,7 +194,7 @@ test('each file that numbers itself is judged on its own', () => {
   expect([box.head('a.md'), box.head('b.md')]).toEqual([text(7, 'A', 'Z'), text(6, 'A', 'z')]);
 });
 
-test("what cannot be corrected stays git's, and the command that mends it works", () => {
+test("what cannot be corrected stays git's, and the command that fixes it works", () => {
   const box = forked('b', 'c');
   box.write('.git/hooks/reference-transaction', '#!/bin/sh\n[ ! -e ../refuse ] || ! grep -q main\n', 0o755);
   box.write('.git/hooks/post-merge', box.read('.git/hooks/post-merge').replace('\n', '\ntouch ../refuse\n'));

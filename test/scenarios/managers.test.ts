@@ -115,7 +115,7 @@ test('status sees an entry that is switched off', () => {
   expect([liveHooks(box), box.work('b').head('BUILD')]).toEqual([4, '5\n']);
 });
 
-test('status sees that simple-git-hooks has written over husky, and install mends it', () => {
+test('status sees that simple-git-hooks has written over husky, and install fixes it', () => {
   const box = withTool(sandbox({ 'package.json': '{}' }), 'simple-git-hooks').repo();
   box.numbump('install');
   box.write('.simple-git-hooks.json', '{"pre-commit": "true"}').sh('simple-git-hooks');

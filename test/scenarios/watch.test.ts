@@ -210,7 +210,7 @@ test('what an unseen writer adds to the replaced file is put back', async () => 
   ]);
 });
 
-test('an invalid file gets one message, and its bump when it is mended', async () => {
+test('an invalid file gets one message, and its bump when it is fixed', async () => {
   const box = probed(['{when: src, files: a.json, key: n}'], { 'a.json': '{"n": 1}' });
   const watcher = await watch(box);
   box.write('a.json', '{"n": 1, ').edit();

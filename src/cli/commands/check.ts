@@ -3,7 +3,7 @@ import { loadConfig } from '../../config/load.ts';
 import { shellQuote } from '../../install/shell.ts';
 import { planCheck } from '../../workflows/run.ts';
 import { type Invocation, type Options, selectionOf } from '../flags.ts';
-import { isChatty, printJson, printWarnings } from '../report.ts';
+import { mayExplain, printJson, printWarnings } from '../report.ts';
 import { plural, say, stderr, stdout, warn } from '../terminal.ts';
 
 const MAX_LINES = 50;
@@ -28,7 +28,7 @@ function annotation({ file, line, from, to, rule }: Bump, fix: string): string {
 export async function run({ options }: Invocation): Promise<number> {
   const config = await loadConfig(process.cwd(), options.config);
   const { patch, inactive, warnings } = await planCheck(config, { base: options.base, ...selectionOf(options) });
-  for (const [{ label }, reason] of isChatty(options) ? inactive : [])
+  for (const [{ label }, reason] of mayExplain(options) ? inactive : [])
     warn(`${label} was not checked, because ${reason}`);
   printWarnings(warnings);
   const fix = fixCommand(options);

@@ -4,7 +4,7 @@ import { NumbumpError } from '../../core/errors.ts';
 import { getFromFiles } from '../../one-off/get.ts';
 import { realLocation } from '../../system/files.ts';
 import { getValues, type Reading } from '../../workflows/get.ts';
-import { checkFlagsFit, type Invocation, selectionOf } from '../flags.ts';
+import { checkFlagsMatchOperands, type Invocation, selectionOf } from '../flags.ts';
 import { printJson } from '../report.ts';
 import { printable, stdout, writePieces } from '../terminal.ts';
 import { FLAG_SOURCE, fieldsOf } from './run-files.ts';
@@ -18,7 +18,7 @@ async function read({ options, operands }: Invocation): Promise<Reading[]> {
 }
 
 export async function run(invocation: Invocation): Promise<number> {
-  checkFlagsFit(invocation.options, invocation.operands, 'get');
+  checkFlagsMatchOperands(invocation.options, invocation.operands, 'get');
   const values = await read(invocation);
   const distinct = new Set(values.map(({ name, value }) => `${name} ${value}`));
   const lines = (distinct.size > 1 ? [...distinct] : [values[0].value]).map((line) => `${printable(line)}\n`);

@@ -15,7 +15,7 @@ import { isShortcutCurrent, readStagedList } from '../../state/shortcut.ts';
 import { type CommitWrites, planCommit } from '../../workflows/commit.ts';
 import { carryOut } from '../carry-out.ts';
 import type { Invocation, Options } from '../flags.ts';
-import { isChatty, report } from '../report.ts';
+import { mayExplain, report } from '../report.ts';
 import { warn } from '../terminal.ts';
 
 /** Without the post-commit hook, every commit would get a patch, whatever its message. */
@@ -32,7 +32,7 @@ async function cleanUp({ state, shown, planCleanUp }: CommitWrites, options: Opt
   if (!planCleanUp || options['dry-run'] || isInsideRelease(state)) return;
   const cleaned = await planAndApply(state, planCleanUp).catch(ignoreFault);
   const news = cleaned?.shown.filter(({ path }) => !shown.some((file) => file.path === path)) ?? [];
-  if (isChatty(options)) await report({ shown: news, patch: [] }, options);
+  if (mayExplain(options)) await report({ shown: news, patch: [] }, options);
 }
 
 /** What is written here only saves time, so a failure does not stop the commit. */

@@ -14,7 +14,7 @@ import { survey } from '../../workflows/status.ts';
 import { type Confirm, withQuestions } from '../ask.ts';
 import type { Invocation, Options } from '../flags.ts';
 import { withProgress } from '../progress.ts';
-import { isChatty } from '../report.ts';
+import { mayExplain } from '../report.ts';
 import { runSetup } from '../run-setup.ts';
 import { isTerminal, plural, say, warn } from '../terminal.ts';
 
@@ -74,7 +74,7 @@ function report(project: Project, setup: Setup, options: Options): void {
   const { proposals, firstVersion, replayed } = project;
   const score = replayed && !firstVersion ? [replayed] : [];
   if (options.json) setup.notes.push(...score, ...warningsOf(project));
-  if (!isChatty(options)) return;
+  if (!mayExplain(options)) return;
   // In a dry run, standard output is the patch.
   if (options['dry-run']) for (const line of score) warn(line);
   else if (!firstVersion) for (const line of ['Found:', ...proposals.flatMap(describeRule), ...score]) say(line);
@@ -100,6 +100,6 @@ export async function run({ options }: Invocation): Promise<number> {
     ? withQuestions((confirm) => planSetup(project, setup, confirm))
     : planSetup(project, setup));
   await runSetup(setup, options, '');
-  if (isChatty(options) && !options['dry-run']) await previewNextCommit(config);
+  if (mayExplain(options) && !options['dry-run']) await previewNextCommit(config);
   return 0;
 }

@@ -7,7 +7,7 @@ import { FORMATS } from '../../core/formats/index.ts';
 import { checkSize, MAX_BULK_BYTES, MAX_FILE_BYTES, MIB } from '../../core/limits.ts';
 import { allLocator } from '../../core/locators/all.ts';
 import { missError } from '../../core/locators/index.ts';
-import { bumpOneFile, mayTakeAll, type OneOff } from '../../core/one-file.ts';
+import { bumpOneFile, mayBumpEveryNumber, type OneOff } from '../../core/one-file.ts';
 import { binaryFileError, decode } from '../../core/text/encoding.ts';
 import { type Options, refuseFlags } from '../flags.ts';
 import { withProgress } from '../progress.ts';
@@ -62,7 +62,7 @@ async function nameForInput(bytes: Buffer, { finder }: OneOff): Promise<string> 
 
 export async function runPipe(job: OneOff, options: Options): Promise<void> {
   refuseFlags(options, ['stage'], 'needs a file, not standard input');
-  const takesAll = mayTakeAll(job, 'stdin');
+  const takesAll = mayBumpEveryNumber(job, 'stdin');
   const wantsReport = options.json || options.print || options['dry-run'];
   const head = readChunk();
   if (takesAll && !wantsReport && head.length === STREAMS_FROM_BYTES)

@@ -19,7 +19,7 @@ import { stateOf } from '../../state/folder.ts';
 import { type Note, takeNote } from '../../state/notes.ts';
 import { describeError } from '../describe-error.ts';
 import type { Invocation, Options } from '../flags.ts';
-import { isChatty, printJson, report } from '../report.ts';
+import { mayExplain, printJson, report } from '../report.ts';
 import { plural, say, stdout, warn } from '../terminal.ts';
 
 const MAX_LINES = 20;
@@ -69,7 +69,7 @@ async function withoutPicked(config: Config, made: Made, options: Options): Prom
     if (!skips) throw new NumbumpError('the rebase may have been started with --reapply-cherry-picks');
     const remade = await removeCommits(config.repository, made, picked);
     await passOn(config.repository, remade);
-    if (isChatty(options))
+    if (mayExplain(options))
       for (const commit of picked) say(`numbump: skipped ${titleOf(commit)}, which has been picked upstream`);
     return remade.made;
   } catch (error) {
@@ -157,6 +157,6 @@ export async function run({ options, operands: [since, extra] }: Invocation): Pr
     await madeSince(repository, await readHead(repository), start),
     options,
   );
-  if (!corrections.length && isChatty(options)) warn('nothing to renumber among the commits that no remote has');
+  if (!corrections.length && mayExplain(options)) warn('nothing to renumber among the commits that no remote has');
   return 0;
 }

@@ -1,7 +1,7 @@
 import { loadConfig } from '../../config/load.ts';
 import { NumbumpError } from '../../core/errors.ts';
 import { quoted } from '../../core/suggest.ts';
-import { isCutOff } from '../../git/log.ts';
+import { isShallowBoundary } from '../../git/log.ts';
 import { countVerdicts, DEFAULT_COMMITS, describeCounts, type Replayed, replay } from '../../workflows/replay.ts';
 import type { Invocation } from '../flags.ts';
 import { withProgress } from '../progress.ts';
@@ -33,7 +33,7 @@ export async function run({ options, operands }: Invocation): Promise<number> {
   const counts = countVerdicts(verdicts);
   if (!options.quiet) {
     for (const { commit, message } of faults) warn(`${commit.shortId} was not judged: ${message}`);
-    if (commits.some(({ id, parent }) => !parent && isCutOff(config.repository, id)))
+    if (commits.some(({ id, parent }) => !parent && isShallowBoundary(config.repository, id)))
       warn('this shallow clone lacks the earlier commits. To get them, run: git fetch --unshallow');
   }
   if (options.json) {

@@ -11,7 +11,7 @@ import { readTextFile, realLocation } from '../../system/files.ts';
 import { carryOut, commits } from '../carry-out.ts';
 import { confirmEveryNumber } from '../confirm-every-number.ts';
 import { type Options, refuseFlags } from '../flags.ts';
-import { isChatty } from '../report.ts';
+import { mayExplain } from '../report.ts';
 import { warn } from '../terminal.ts';
 import { runPipe } from './pipe.ts';
 
@@ -54,7 +54,7 @@ export async function runFiles(files: string[], options: Options, value?: string
     await executeRelease(state, async (draft) => draftFiles(await plan(), cwd, draft), options);
   } else {
     const plan = await carryOut(state, () => planOneOff(state, run), options);
-    if (!plan.shown.length && isChatty(options)) warn('nothing changed: the new values are the same as the old ones');
+    if (!plan.shown.length && mayExplain(options)) warn('nothing changed: the new values are the same as the old ones');
   }
   if (notice) warn(notice);
   return 0;

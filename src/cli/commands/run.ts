@@ -1,7 +1,7 @@
 import { NumbumpError } from '../../core/errors.ts';
 import { parseStep } from '../../core/schemes/index.ts';
 import { quoted } from '../../core/suggest.ts';
-import { checkFlagsFit, type Invocation, type Options, refuseFlags } from '../flags.ts';
+import { checkFlagsMatchOperands, type Invocation, type Options, refuseFlags } from '../flags.ts';
 
 function bumpOf(options: Options): string | undefined {
   if (options.by === undefined) return options.bump;
@@ -25,7 +25,7 @@ function checkPreid(options: Options, bump: string | undefined): void {
 export async function run({ options, operands }: Invocation): Promise<number> {
   const bump = bumpOf(options);
   checkPreid(options, bump);
-  checkFlagsFit(options, operands, 'run');
+  checkFlagsMatchOperands(options, operands, 'run');
   if (operands.length) return (await import('./run-files.ts')).runFiles(operands, { ...options, bump });
   return (await import('./run-config.ts')).runConfig({ ...options, bump });
 }

@@ -6,7 +6,7 @@ import { realLocation } from '../../system/files.ts';
 import { planSet, type SetOptions, valuesToSet } from '../../workflows/set.ts';
 import { executeRules } from '../carry-out-rules.ts';
 import { chooseValue } from '../choose-value.ts';
-import { checkFlagsFit, type Invocation, refuseFlags, selectionOf } from '../flags.ts';
+import { checkFlagsMatchOperands, type Invocation, refuseFlags, selectionOf } from '../flags.ts';
 import { isTerminal } from '../terminal.ts';
 import { runFiles } from './run-files.ts';
 
@@ -16,7 +16,7 @@ async function askForValue(config: Config, options: SetOptions, preid?: string):
 
 export async function run({ options, operands }: Invocation): Promise<number> {
   const [given, ...files] = operands as [string?, ...string[]];
-  checkFlagsFit(options, files, 'set VALUE');
+  checkFlagsMatchOperands(options, files, 'set VALUE');
   if (given !== undefined) {
     checkIsValue(given);
     refuseFlags(options, ['preid'], 'cannot be used with a value. Write it into the value, as in 1.2.3-rc.0');

@@ -1,5 +1,5 @@
 // Reads a file or a stream one piece at a time, so that memory use does not grow with its size.
-import { detectForm, isUtf16 } from '../text/encoding.ts';
+import { detectEncoding, isUtf16 } from '../text/encoding.ts';
 import type { RawFile } from './pieces.ts';
 
 /** Reads until the buffer is full or the input ends, and returns the number of bytes read. */
@@ -27,7 +27,7 @@ export function onDemand(path: string, fill: Fill, size?: number): RawFile {
     return buffer.subarray(start - heldFrom, Math.min(end, heldTo) - heldFrom);
   };
 
-  const form = detectForm(read(0, HEAD_BYTES - ((size ?? 0) % 2)));
+  const form = detectEncoding(read(0, HEAD_BYTES - ((size ?? 0) % 2)));
   if (!form) throw new BinaryInput();
   const isWide = isUtf16(form.encoding);
   const slice = (start: number, end: number): Buffer => {

@@ -159,23 +159,23 @@ export const followDependents = (plan: Plan, outcomes: Outcome[] = plan.outcomes
   setRequirements(plan, outcomes, ({ former }) => former !== undefined);
 
 /** Sets the requirements that were left behind by a version that has not moved. */
-export async function mendDependents(plan: Plan, rules: Rule[]): Promise<void> {
+export async function fixDependents(plan: Plan, rules: Rule[]): Promise<void> {
   const followed = rules.filter((rule) => dependentsOf(rule).length);
   const outcomes = (await Promise.all(followed.map((rule) => blankOutcomes(rule, plan)))).flat();
   // A rule that needs no bump may have files that cannot be read.
   await forEachOutcome(outcomes, (outcome) => locateValues(plan, outcome));
   const sound = outcomes.filter(({ fault }) => !fault);
   await setRequirements(plan, sound, ({ former }) => former === undefined);
-  const isMended = ({ search, found }: Copy): boolean =>
+  const isFixed = ({ search, found }: Copy): boolean =>
     search.kind === 'requirement' && found.some((place) => plan.edits.valueAt(place) !== place.hit.value);
-  const sources = new Set(plan.copies.filter(isMended).map(({ source }) => source));
-  const mended = sound.filter(({ fault, values }) => fault || values.some((value) => sources.has(value)));
+  const sources = new Set(plan.copies.filter(isFixed).map(({ source }) => source));
+  const fixed = sound.filter(({ fault, values }) => fault || values.some((value) => sources.has(value)));
   // If a requirement was left behind, so was the version in the lock file.
-  await forEachOutcome(mended, async ({ rule, values }) => {
+  await forEachOutcome(fixed, async ({ rule, values }) => {
     const own = values.filter((value) => sources.has(value));
     const locks = await Promise.all(own.map((value) => followersOf(value, value.file.path, rule.label, plan.subject)));
     return () => addCopies(plan, locks.flat());
   });
   // Other snapshots receive only the copies of values that are in the plan.
-  plan.outcomes.push(...mended.map((outcome) => ({ ...outcome, fault: undefined, doubt: outcome.fault })));
+  plan.outcomes.push(...fixed.map((outcome) => ({ ...outcome, fault: undefined, readError: outcome.fault })));
 }

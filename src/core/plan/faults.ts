@@ -4,7 +4,7 @@ import { ignoreFault, type NumbumpError } from '../errors.ts';
 import type { Outcome } from './types.ts';
 
 export const keepAs =
-  (field: 'fault' | 'doubt', outcome: Outcome) =>
+  (field: 'fault' | 'readError', outcome: Outcome) =>
   (error: unknown): undefined => {
     ignoreFault(error);
     outcome[field] ??= error as NumbumpError;
@@ -29,7 +29,7 @@ export async function forEachOutcome(
   });
 }
 
-export function throwFaults(outcomes: Outcome[], field: 'fault' | 'doubt' = 'fault'): void {
+export function throwFaults(outcomes: Outcome[], field: 'fault' | 'readError' = 'fault'): void {
   for (const outcome of outcomes) if (outcome[field]) throw outcome[field];
 }
 

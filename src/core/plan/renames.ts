@@ -36,7 +36,7 @@ function likeness(a: string, b: string): number {
 /**
  * The deleted file that this one was renamed from. As in git, they must be half alike, here with the values left out.
  */
-export async function findFormerSelf(
+export async function findRenamedFrom(
   file: TextFile,
   hits: Hit[],
   search: Search,

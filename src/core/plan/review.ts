@@ -2,7 +2,7 @@
 import { targetsOf } from '../rules/folders.ts';
 import type { Rule } from '../rules/rule.ts';
 import { addCopies, hasMoved, setCopies, withoutCounters } from './copies.ts';
-import { mendDependents } from './dependents.ts';
+import { fixDependents } from './dependents.ts';
 import { forEachOutcome, keepAs } from './faults.ts';
 import { followCascades } from './plan.ts';
 import { syncCopies } from './sync.ts';
@@ -22,14 +22,14 @@ export async function readEverything(plan: Plan, rules: Rule[]): Promise<Outcome
 }
 
 /** Corrects the `sync` copies and the requirements that disagree with a value, although it has not moved. */
-export async function mendCopies(plan: Plan, rules: Rule[]): Promise<void> {
+export async function fixCopies(plan: Plan, rules: Rule[]): Promise<void> {
   const mark = plan.edits.mark();
   const synced = rules.filter(({ sync }) => sync.length);
   const outcomes = (await readEverything(plan, synced)).filter(({ values }) => values.length);
   const unmoved = outcomes.filter(({ values }) => !values.some((value) => hasMoved(value, plan)));
   await forEachOutcome(unmoved, async (outcome) => {
     const places = outcome.rule.sync.filter(({ to }) => !to?.usesClock);
-    const keep = keepAs(outcome.triggers.length ? 'fault' : 'doubt', outcome);
+    const keep = keepAs(outcome.triggers.length ? 'fault' : 'readError', outcome);
     const copies = await Promise.all(
       places.map((place) => syncCopies(plan, outcome, place, withoutCounters(outcome.values)[0]).catch(keep)),
     );
@@ -40,7 +40,7 @@ export async function mendCopies(plan: Plan, rules: Rule[]): Promise<void> {
       );
   });
   if (unmoved.length) await setCopies(plan, [], mark);
-  await mendDependents(plan, rules);
+  await fixDependents(plan, rules);
   await followCascades(plan, plan.edits.pathsSince(mark));
 }
 

@@ -16,7 +16,7 @@ type Sharers = Map<string, { folder: string; value: Value }[]>;
 async function readSharers(plan: Plan, { index }: Rule, path: string): Promise<Sharers> {
   const owners = (await plan.owners.naming(path)).filter(({ role, rule }) => role === 'copy' && rule.index === index);
   const outcomes = owners.length > 1 ? owners.map(({ rule, folder }) => blankOutcome({ rule, folder }, plan)) : [];
-  await Promise.all(outcomes.map((outcome) => locateValues(plan, outcome).catch(keepAs('doubt', outcome))));
+  await Promise.all(outcomes.map((outcome) => locateValues(plan, outcome).catch(keepAs('readError', outcome))));
   const entries = outcomes.flatMap(({ folder, values }) =>
     values.flatMap((value) => [value.hit, value.base ?? value.hit].map((hit) => ({ folder, value, held: hit.value }))),
   );

@@ -105,9 +105,9 @@ export interface Outcome extends RuleInFolder {
   /** The error that kept its numbers from being planned. */
   fault?: NumbumpError;
   /** The error of a file that could not be read, but in which no bump is due. */
-  doubt?: NumbumpError;
+  readError?: NumbumpError;
   /** The error that says why it has no value at all. It becomes a fault once the rule is triggered. */
-  absence?: NumbumpError;
+  noValueError?: NumbumpError;
 }
 
 export interface Plan extends Question {

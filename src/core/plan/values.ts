@@ -15,7 +15,7 @@ import { keepAs } from './faults.ts';
 import { floorReferences, shareBases } from './groups.ts';
 import { type Links, linksOf } from './links.ts';
 import { keepingPrereleases } from './prerelease.ts';
-import { findFormerSelf } from './renames.ts';
+import { findRenamedFrom } from './renames.ts';
 import { isSameSeries } from './restart.ts';
 import { triggersAll } from './triggers.ts';
 import type { Outcome, Plan, Subject, Value } from './types.ts';
@@ -165,7 +165,7 @@ export async function readValues(plan: Plan, outcome: Outcome, target: Target): 
   const isAlike = (other?: TextFile): boolean => other === file || isSameSeries(search, edited, other);
   const allSides = await Promise.all(
     parents.map(async (parent, at) => {
-      const baseFile = parentFiles[at] ?? (await findFormerSelf(file, hits, search, bumper, parent));
+      const baseFile = parentFiles[at] ?? (await findRenamedFrom(file, hits, search, bumper, parent));
       const floors = parent.floor && partners(isAlike(floorFiles[at]) ? floorFiles[at] : undefined);
       return { parent, baseFile, bases: partners(baseFile), floors };
     }),
@@ -217,7 +217,7 @@ export async function locateValues(plan: Plan, outcome: Outcome, among?: string[
       readValues(plan, outcome, target).catch((error) => {
         const watched = watchedBy(target.path, outcome.rule, links);
         if (outcome.parents.some((parent) => isDueAgainst(parent, outcome.rule, watched))) throw error;
-        keepAs('doubt', outcome)(error);
+        keepAs('readError', outcome)(error);
         if (among) outcome.warnings.add(error.message);
       }),
     ),
@@ -227,5 +227,5 @@ export async function locateValues(plan: Plan, outcome: Outcome, among?: string[
   else shareBases(outcome);
   const error = !among && files.every((file) => file?.miss) && (await whyNoValue(plan, outcome, files[0]?.miss));
   if (error && triggersAll(outcome)) throw error;
-  if (error) outcome.absence = error as Outcome['fault'];
+  if (error) outcome.noValueError = error as Outcome['fault'];
 }

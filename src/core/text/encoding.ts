@@ -48,7 +48,7 @@ const isLfsPointer = (bytes: Buffer): boolean =>
   /^version https?:\S+\r?\n(ext-.*\r?\n)*oid sha256:\w+\r?\nsize \d/.test(bytes.toString('latin1'));
 
 /** How the bytes are encoded. Undefined for a binary file, and for a git-lfs pointer. */
-export function detectForm(bytes: Buffer): Form | undefined {
+export function detectEncoding(bytes: Buffer): Form | undefined {
   if (isLfsPointer(bytes)) return undefined;
   const wide = utf16Form(bytes);
   if (wide) return looksBinary(decodeBytes(bytes.subarray(0, SAMPLE_BYTES), wide.encoding)) ? undefined : wide;
@@ -84,7 +84,7 @@ export function binaryFileError(path: string): NumbumpError {
 }
 
 export function tryDecode(path: string, bytes: Buffer): TextFile | undefined {
-  const form = detectForm(bytes);
+  const form = detectEncoding(bytes);
   return form && { path, bytes, ...form, text: decodeBytes(bytes.subarray(form.bomLength), form.encoding) };
 }
 

@@ -4,7 +4,7 @@ import { childOf, isWithin } from '../../core/glob.ts';
 import { type TextFile, tryDecode } from '../../core/text/encoding.ts';
 import { readBlobs } from '../../git/blobs.ts';
 import { commitsBetween, isPartialClone, mainLine, modifiedBy, newestTags, subjectsOf } from '../../git/lineage.ts';
-import { isCutOff } from '../../git/log.ts';
+import { isShallowBoundary } from '../../git/log.ts';
 import type { Repository } from '../../git/repository.ts';
 import { batched } from '../../snapshots/batch.ts';
 import { pathFrom } from '../paths.ts';
@@ -31,7 +31,7 @@ function shortcomingOf(repository: Repository, commits: string[] | undefined, is
   const byPresets = 'so the rules come from the presets';
   if (isPartial) return `this partial clone would have to download its history, ${byPresets}`;
   if (!commits) return `git cannot read the history, ${byPresets}`;
-  if (commits.length && isCutOff(repository, commits[commits.length - 1])) {
+  if (commits.length && isShallowBoundary(repository, commits[commits.length - 1])) {
     const extent =
       commits.length > 1
         ? `only ${commits.length} commits to learn from, and the rest comes from the presets`

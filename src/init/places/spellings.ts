@@ -50,7 +50,7 @@ export const integersIn = (text: string, topic: RegExp): Span[] => spansOn(text,
 
 export const partsOf = (version: string): number[] => (parseVersion(version)?.parts ?? []).map(Number);
 
-/** What stays of a version in any dress: `v3.4.1-alpha.0+7` and `3.4.1a0` agree in it. */
+/** The part of a version that all its spellings share. `v3.4.1-alpha.0+7` and `3.4.1a0` give the same. */
 export function normalVersion(value: string): string | undefined {
   const version = parseVersion(value);
   if (!version || version.parts.length < 2) return undefined;
