@@ -120,10 +120,10 @@ async function writeLibrary() {
     scratch,
   ];
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...flags], { stdio: 'inherit' });
-  cpSync(join(scratch, 'src/core/errors.d.ts'), 'dist/errors.d.ts');
+  cpSync(join(scratch, 'src/core/basics/errors.d.ts'), 'dist/errors.d.ts');
   writeFileSync(
     'dist/index.d.ts',
-    readFileSync(join(scratch, 'src/index.d.ts'), 'utf8').replace('./core/errors.ts', './errors.js'),
+    readFileSync(join(scratch, 'src/index.d.ts'), 'utf8').replace('./core/basics/errors.ts', './errors.js'),
   );
   rmSync(scratch, { recursive: true });
 }

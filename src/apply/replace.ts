@@ -11,7 +11,7 @@ import {
   statSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { PlacedError } from '../core/text/position.ts';
+import { PlacedError } from '../core/basics/position.ts';
 import { type State, temporaryIn } from '../state/folder.ts';
 import { tagOf } from '../system/digest.ts';
 import {

@@ -2,8 +2,8 @@
 // as a patch. If a bump changes a line that the patch expects, it no longer applies, and the edits do not come back.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { PlacedError } from '../core/basics/position.ts';
 import type { Rewrite } from '../core/rewrite.ts';
-import { PlacedError } from '../core/text/position.ts';
 import type { Repository } from '../git/repository.ts';
 import { attempt, readWhole, statOf } from '../system/files.ts';
 import { ancestors, isGit } from '../system/processes.ts';

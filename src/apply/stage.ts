@@ -3,8 +3,8 @@
 
 import { existsSync, fchmodSync, futimesSync, linkSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { ignoreFault } from '../core/errors.ts';
-import { PlacedError } from '../core/text/position.ts';
+import { ignoreFault } from '../core/basics/errors.ts';
+import { PlacedError } from '../core/basics/position.ts';
 import { type IndexEntry, readEntries, stageFromDisk } from '../git/index-entries.ts';
 import { MAX_PEEKS, peekEntry } from '../git/index-peek.ts';
 import type { Repository } from '../git/repository.ts';

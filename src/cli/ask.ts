@@ -1,5 +1,5 @@
 import { createInterface } from 'node:readline';
-import { NumbumpError } from '../core/errors.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
 import { printable } from './terminal.ts';
 
 /** Asks a yes-or-no question. Yes is the default. */

@@ -1,8 +1,8 @@
 // The question that `numbump set` asks on a terminal.
 import { createInterface } from 'node:readline';
+import { NumbumpError } from '../core/basics/errors.ts';
 import { createBumper, tryNext } from '../core/bumper.ts';
 import { isDotted } from '../core/dotted.ts';
-import { NumbumpError } from '../core/errors.ts';
 import type { Value } from '../core/plan/types.ts';
 import { checkIsValue } from '../core/schemes/version.ts';
 import { currentTime } from '../system/clock.ts';

@@ -1,4 +1,4 @@
-import { NumbumpError } from '../core/errors.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
 import { filesTakenWhole } from '../one-off/every-number.ts';
 import type { OneOffRun } from '../one-off/run.ts';
 import type { Options } from './flags.ts';

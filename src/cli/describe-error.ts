@@ -1,5 +1,5 @@
-import { NumbumpError } from '../core/errors.ts';
-import { MemoryError } from '../core/memory.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
+import { MemoryError } from '../core/basics/memory.ts';
 import { warn } from './terminal.ts';
 
 /** An error as one line, with no stack trace unless it is asked for. */

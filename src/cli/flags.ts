@@ -1,7 +1,7 @@
 // Every flag, defined once, and the step from raw arguments to typed options.
 import { parseArgs } from 'node:util';
-import { NumbumpError } from '../core/errors.ts';
-import { didYouMean } from '../core/suggest.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
+import { didYouMean } from '../core/basics/suggest.ts';
 import { fromCommandLine } from '../system/names.ts';
 import type { Selection } from '../workflows/select-rules.ts';
 

@@ -1,6 +1,6 @@
 import manifest from '../../package.json' with { type: 'json' };
-import { NumbumpError } from '../core/errors.ts';
-import { didYouMean, quoted } from '../core/suggest.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
+import { didYouMean, quoted } from '../core/basics/suggest.ts';
 import { COMMANDS } from './command-table.ts';
 import { failWith } from './describe-error.ts';
 import { COMMON_FLAGS, FLAGS, type FlagName, parseArguments, refuseContradictions, refuseFlags } from './flags.ts';

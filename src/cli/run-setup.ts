@@ -1,4 +1,4 @@
-import { groupBy } from '../core/remember.ts';
+import { groupBy } from '../core/basics/remember.ts';
 import { INSTALL_SCRIPTS } from '../install/prepare-script.ts';
 import type { Setup } from '../install/setup.ts';
 import type { Options } from './flags.ts';

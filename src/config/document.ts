@@ -1,10 +1,11 @@
 // Parses a config into plain data, and keeps the line of each field for error messages.
+
+import { checkDepth } from '../core/basics/limits.ts';
+import { inFile, placed, placeOf, TextError } from '../core/basics/position.ts';
+import { quoted } from '../core/basics/suggest.ts';
 import { FORMATS } from '../core/formats/index.ts';
 import type { Node } from '../core/formats/tree.ts';
-import { checkDepth } from '../core/limits.ts';
-import { quoted } from '../core/suggest.ts';
 import type { TextFile } from '../core/text/encoding.ts';
-import { inFile, placed, placeOf, TextError } from '../core/text/position.ts';
 
 export type FieldPath = (string | number)[];
 

@@ -1,14 +1,15 @@
 // The fields that say how a number is found and what it becomes. A config rule and the flags of `run FILE` share them.
+
+import { NumbumpError } from '../core/basics/errors.ts';
+import { type NamedText, PlacedError, TextError } from '../core/basics/position.ts';
 import type { Recipe } from '../core/bumper.ts';
 import { checkPresetName } from '../core/ecosystems/index.ts';
-import { NumbumpError } from '../core/errors.ts';
 import { compileExpression, type Expression } from '../core/expression/index.ts';
 import type { Finder } from '../core/locators/index.ts';
 import { parseKeyPath } from '../core/locators/key-path.ts';
 import { compilePattern } from '../core/locators/pattern.ts';
 import { parseRulesFile } from '../core/locators/rules-file.ts';
 import { schemeFor } from '../core/schemes/index.ts';
-import { type NamedText, PlacedError, TextError } from '../core/text/position.ts';
 
 interface Fields {
   key?: string;

@@ -1,11 +1,11 @@
 // Compiles the rules in which each value watches the file that it refers to. Those are the rules with `{file}` in
 // `when`, and the rules with the cache-buster preset and no `when`.
-import { NumbumpError } from '../core/errors.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
+import { quoted } from '../core/basics/suggest.ts';
 import { isGlob } from '../core/glob.ts';
 import type { Finder } from '../core/locators/index.ts';
 import { PathSet } from '../core/rules/path-set.ts';
 import type { References } from '../core/rules/rule.ts';
-import { quoted } from '../core/suggest.ts';
 
 const FILE = '{file}';
 /** Also matches typos such as `{File}`, `{files}` and `{file`, which would be read as globs that match nothing. */

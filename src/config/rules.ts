@@ -1,9 +1,9 @@
 // Compiles validated config data into rules. Every pattern and expression is checked before any file is read.
 import { join } from 'node:path';
+import { NumbumpError } from '../core/basics/errors.ts';
+import { MAX_CONFIG_BYTES } from '../core/basics/limits.ts';
 import { presetByFileName } from '../core/ecosystems/index.ts';
-import { NumbumpError } from '../core/errors.ts';
 import { childOf } from '../core/glob.ts';
-import { MAX_CONFIG_BYTES } from '../core/limits.ts';
 import type { Finder } from '../core/locators/index.ts';
 import { PathSet } from '../core/rules/path-set.ts';
 import type { Rule } from '../core/rules/rule.ts';

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import { didYouMean, quoted } from '../core/suggest.ts';
-import { PlacedError } from '../core/text/position.ts';
+import { PlacedError } from '../core/basics/position.ts';
+import { didYouMean, quoted } from '../core/basics/suggest.ts';
 import type { Document, FieldPath } from './document.ts';
 import { type ConfigData, ConfigSchema, CopySchema, RestartSchema, RuleSchema } from './schema.ts';
 

@@ -1,11 +1,13 @@
 // Computes a new value from a rule's bump or expression, checks it, and turns it into edits.
 
-import { NumbumpError, unlessFault } from './errors.ts';
+import { NumbumpError, unlessFault } from './basics/errors.ts';
+import type { NamedText } from './basics/position.ts';
+import { remembering } from './basics/remember.ts';
+import { quoted } from './basics/suggest.ts';
 import type { Expression } from './expression/index.ts';
 import { checkFit, checkLeadingZeros, checkSyntax, checkType } from './fit.ts';
 import type { Search } from './locators/index.ts';
 import type { Hit } from './locators/types.ts';
-import { remembering } from './remember.ts';
 import { checkAccepted, compareBy, whyNotHigher } from './schemes/check.ts';
 import type { Decimal } from './schemes/decimal.ts';
 import { respell } from './schemes/dialects.ts';
@@ -15,10 +17,8 @@ import { withBuildNumber } from './schemes/metadata.ts';
 import type { NumberRules } from './schemes/number-rules.ts';
 import { compareNumbers, compareVersions, type Order } from './schemes/order.ts';
 import { type Dialect, isVersion, parseVersion } from './schemes/version.ts';
-import { quoted } from './suggest.ts';
 import type { Span } from './text/align.ts';
 import type { Edit } from './text/edits.ts';
-import type { NamedText } from './text/position.ts';
 
 export interface Recipe {
   bump?: string;

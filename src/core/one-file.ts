@@ -1,12 +1,13 @@
 // Bumps one file without a config. Every value that is found goes up from what it is now.
 
+import { checkSize, MAX_FILE_BYTES, MIB } from './basics/limits.ts';
+import { inFile, type NamedText } from './basics/position.ts';
 import { bumpAllNumbers } from './bulk/every-number.ts';
 import { type Bumper, createBumper, type Recipe } from './bumper.ts';
 import { presetByFileName } from './ecosystems/index.ts';
 import { languageOf } from './ecosystems/languages.ts';
 import { checkLeadingZeros } from './fit.ts';
 import { nameOf } from './glob.ts';
-import { checkSize, MAX_FILE_BYTES, MIB } from './limits.ts';
 import { type Finder, missError, type Search, searchFor } from './locators/index.ts';
 import { manifestOfLock } from './locators/lock-names.ts';
 import { presetOfFile } from './locators/preset.ts';
@@ -14,7 +15,6 @@ import { singleValue } from './locators/single.ts';
 import { bumpEveryHit, type Rewrite } from './rewrite.ts';
 import { parseStep } from './schemes/index.ts';
 import { binaryFileError, decode, detectEncoding } from './text/encoding.ts';
-import { inFile, type NamedText } from './text/position.ts';
 
 export interface OneOff {
   finder: Finder;

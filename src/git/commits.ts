@@ -1,8 +1,8 @@
 // Finds the commits that a run compares with: HEAD, the main branch and their merge base.
 import { existsSync, lstatSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { NumbumpError } from '../core/errors.ts';
-import { quoted } from '../core/suggest.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
+import { quoted } from '../core/basics/suggest.ts';
 import { attempt } from '../system/files.ts';
 import { type Repository, readLine } from './repository.ts';
 import { askGit } from './run.ts';

@@ -2,7 +2,7 @@
 // environment, and may take long enough to be interrupted, none of which `runGit` allows.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { NumbumpError } from '../core/errors.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
 import { gitProgram } from './start.ts';
 
 interface ForegroundOptions {

@@ -1,4 +1,4 @@
-import { ignoreFault } from '../core/errors.ts';
+import { ignoreFault } from '../core/basics/errors.ts';
 import type { Repository } from './repository.ts';
 import { runGit } from './run.ts';
 

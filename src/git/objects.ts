@@ -1,5 +1,5 @@
 // Reads and builds commits and trees in git's own format, so that a copy differs only in what is replaced.
-import { NumbumpError } from '../core/errors.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
 import { createDigest } from '../system/digest.ts';
 import { findObjects } from './blobs.ts';
 import type { Repository } from './repository.ts';

@@ -2,7 +2,7 @@
 // them, because each call to git adds about a tenth to the time of a commit.
 import { existsSync, lstatSync, readFileSync } from 'node:fs';
 import { basename, delimiter, isAbsolute, join, resolve } from 'node:path';
-import { NumbumpError } from '../core/errors.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
 import { attempt, foldersUp, realLocation, statOf } from '../system/files.ts';
 import { composeNames } from '../system/names.ts';
 import { isTrue, peekSetting } from './config-file.ts';

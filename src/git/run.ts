@@ -1,5 +1,5 @@
 // The one place that runs git.
-import { NumbumpError } from '../core/errors.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
 import type { Repository } from './repository.ts';
 import { type Exit, type Launch, missingGitError, startDirectly, startWithSimpleGit } from './start.ts';
 

@@ -1,7 +1,7 @@
 // Reads tracked files that a sparse checkout leaves out. They still exist for numbump, and come from the index.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { checkSize } from '../core/limits.ts';
+import { checkSize } from '../core/basics/limits.ts';
 import { decode, type TextFile } from '../core/text/encoding.ts';
 import { attempt, pathWithin, readTextFile, signatureOf, statOf } from '../system/files.ts';
 import { peekSetting } from './config-file.ts';

@@ -2,7 +2,7 @@
 // on using the old spelling, and finds nothing under the new one.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { groupBy } from '../core/remember.ts';
+import { groupBy } from '../core/basics/remember.ts';
 import { readWhole } from '../system/files.ts';
 import { isTrue, peekSetting } from './config-file.ts';
 import { MAX_PEEKS } from './index-peek.ts';

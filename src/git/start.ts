@@ -1,6 +1,6 @@
 // The two ways to start git. The hook cannot afford to load simple-git.
 import { simpleGit } from 'simple-git';
-import { NumbumpError } from '../core/errors.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
 import { findProgram } from '../system/programs.ts';
 
 /** The settings that numbump writes. simple-git warns of any that it does not know. */

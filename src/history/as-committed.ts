@@ -1,12 +1,12 @@
 // Looks at a commit as pre-commit saw it, to tell numbump's own steps from what the commit's author did.
 import type { Config } from '../config/load.ts';
+import { remembering } from '../core/basics/remember.ts';
 import { tryNext } from '../core/bumper.ts';
 import { levelOf } from '../core/conventional.ts';
 import { isConventional, withLevel } from '../core/levels.ts';
 import type { Hit } from '../core/locators/types.ts';
 import { plan } from '../core/plan/plan.ts';
 import type { Plan, Restated, Value } from '../core/plan/types.ts';
-import { remembering } from '../core/remember.ts';
 import type { Rule } from '../core/rules/rule.ts';
 import { asText, type Commit, identityOf } from '../git/objects.ts';
 import type { HookResult } from './classify.ts';

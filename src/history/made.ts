@@ -1,7 +1,7 @@
 // Finds the commits that a git command has just made, and their originals. No other commit may be corrected.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { groupBy } from '../core/remember.ts';
+import { groupBy } from '../core/basics/remember.ts';
 import { gitArguments } from '../git/arguments.ts';
 import { findObjects } from '../git/blobs.ts';
 import { type Head, resolveCommit } from '../git/commits.ts';

@@ -1,9 +1,9 @@
 // git recognises a commit that was picked upstream by its patch. A bumped number makes the patches differ, since each
 // branch counts on its own. This module compares patches as git does, but without numbump's own steps.
 import type { Config } from '../config/load.ts';
+import { groupBy, remembering } from '../core/basics/remember.ts';
 import { withKnownCopies } from '../core/copies/owned.ts';
 import { tryLocate } from '../core/locators/index.ts';
-import { groupBy, remembering } from '../core/remember.ts';
 import { Owners, withoutOwnedValues } from '../core/rules/owners.ts';
 import type { Rule } from '../core/rules/rule.ts';
 import { readText } from '../core/snapshot.ts';

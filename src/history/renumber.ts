@@ -1,7 +1,7 @@
 // Corrects the commits that a git command has just made, and moves the branch to them.
 import { noWrites, type Writes } from '../apply/writes.ts';
 import type { Config } from '../config/load.ts';
-import { NumbumpError } from '../core/errors.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
 import { isConventional } from '../core/levels.ts';
 import { plan } from '../core/plan/plan.ts';
 import { committedChanges } from '../git/changes.ts';

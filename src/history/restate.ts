@@ -1,9 +1,10 @@
 // Tells the planner what the values of a new commit count as. A step that numbump took is taken back, so that the
 // planner can take it again from the corrected parent. A value that a person typed stays, if it is high enough.
+
+import { remembering } from '../core/basics/remember.ts';
 import type { Hit } from '../core/locators/types.ts';
 import type { IsResult } from '../core/plan/next-value.ts';
 import type { Plan, Restated, Value } from '../core/plan/types.ts';
-import { remembering } from '../core/remember.ts';
 import { classifyMove, classifyReplay, type Ends, type HookResult, type Kind, type Move } from './classify.ts';
 import { decide, type Facts, hasSameBase, type Situation } from './decide.ts';
 import { endsIn, partnersAcross, type Side, stepsOf, type Versions } from './versions.ts';

@@ -1,6 +1,6 @@
 // A corrected copy of a signed commit is signed again, with the same key.
 import { join } from 'node:path';
-import { NumbumpError } from '../core/errors.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
 import { gitArguments } from '../git/arguments.ts';
 import { type Commit, identityOf, readCommits } from '../git/objects.ts';
 import { type Repository, readLine } from '../git/repository.ts';

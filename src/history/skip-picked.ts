@@ -2,7 +2,7 @@
 // commit comes out empty, and the correction drops it. This takes out the others, such as one that upstream has
 // reverted since, or one on a side branch of `--rebase-merges`.
 import type { Config } from '../config/load.ts';
-import { NumbumpError } from '../core/errors.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
 import { gitArguments } from '../git/arguments.ts';
 import { type Commit, commitBytes, readCommits } from '../git/objects.ts';
 import { type Repository, readLine } from '../git/repository.ts';

@@ -1,6 +1,7 @@
 // Finds a file's values again in other commits.
+
+import { ignoreFault } from '../core/basics/errors.ts';
 import { tryNext } from '../core/bumper.ts';
-import { ignoreFault } from '../core/errors.ts';
 import type { Hit } from '../core/locators/types.ts';
 import { type IsResult, knownResults } from '../core/plan/next-value.ts';
 import { keepingPrereleases } from '../core/plan/prerelease.ts';

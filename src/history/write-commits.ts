@@ -1,6 +1,6 @@
 // Writes corrected copies of commits. Each differs from its original in the numbers, its parents and its signature.
 import { writeFileSync } from 'node:fs';
-import { NumbumpError } from '../core/errors.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
 import { ancestorsOf, nameOf, parentOf } from '../core/glob.ts';
 import { filteredPaths, storeFiles, storeFiltered } from '../git/blobs.ts';
 import { type Commit, commitBytes, type ObjectType, objectId, readObjects, withEntries } from '../git/objects.ts';

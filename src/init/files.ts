@@ -1,8 +1,8 @@
 // The project's files as they are now. Every path in init/ is from the config's folder.
 import { join } from 'node:path';
-import { unlessFault } from '../core/errors.ts';
+import { unlessFault } from '../core/basics/errors.ts';
+import { MAX_FILE_BYTES } from '../core/basics/limits.ts';
 import { childOf, nameOf } from '../core/glob.ts';
-import { MAX_FILE_BYTES } from '../core/limits.ts';
 import type { TextFile } from '../core/text/encoding.ts';
 import type { Repository } from '../git/repository.ts';
 import { gitTree } from '../snapshots/tree.ts';

@@ -1,8 +1,8 @@
 // What the presets find: the project's manifests, its workspaces, and signs that the version comes from tags.
 import { posix } from 'node:path';
+import { ignoreFault, unlessFault } from '../core/basics/errors.ts';
 import type { Ecosystem } from '../core/ecosystems/ecosystem.ts';
 import { ECOSYSTEMS, presetByFileName, presetsByFileName } from '../core/ecosystems/index.ts';
-import { ignoreFault, unlessFault } from '../core/errors.ts';
 import { formatOf } from '../core/formats/index.ts';
 import { ancestorsOf, childOf, nameOf, parentOf } from '../core/glob.ts';
 import { loadReader, selectKey } from '../core/locators/key.ts';

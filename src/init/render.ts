@@ -1,5 +1,5 @@
 // The text of a first config.
-import { groupBy } from '../core/remember.ts';
+import { groupBy } from '../core/basics/remember.ts';
 import { usualWhen } from './everyday/when.ts';
 import { asGlob } from './paths.ts';
 import type { FoundPlace, Locating } from './places/place.ts';

@@ -1,7 +1,7 @@
 // From a folder to its verified rules, with all that was left out.
-import { ignoreFault } from '../core/errors.ts';
+import { ignoreFault } from '../core/basics/errors.ts';
+import { lineCounter } from '../core/basics/position.ts';
 import type { Span } from '../core/text/align.ts';
-import { lineCounter } from '../core/text/position.ts';
 import type { Repository } from '../git/repository.ts';
 import { countVerdicts, describeCounts } from '../workflows/replay.ts';
 import { detect } from './detect.ts';

@@ -1,7 +1,7 @@
 // Runs a proposed rule through the planner, writing nothing, and keeps of it what works.
 import { type Document, parseDocument } from '../config/document.ts';
 import { type Config, compileConfig } from '../config/load.ts';
-import { ignoreFault, type NumbumpError } from '../core/errors.ts';
+import { ignoreFault, type NumbumpError } from '../core/basics/errors.ts';
 import { spansOf } from '../core/locators/types.ts';
 import { throwFaults } from '../core/plan/faults.ts';
 import { plan } from '../core/plan/plan.ts';

@@ -2,7 +2,7 @@
 // or look for files beside it. So it keeps its name, and the new folder is at the same depth and links to those files.
 import { lstatSync, mkdirSync, readdirSync, readlinkSync, renameSync, rmdirSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { PlacedError } from '../core/text/position.ts';
+import { PlacedError } from '../core/basics/position.ts';
 import { attempt, remove } from '../system/files.ts';
 import { HOOKS, type Hook } from './scripts.ts';
 import type { Setup } from './setup.ts';

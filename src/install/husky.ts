@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync } from 'n
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { NumbumpError } from '../core/errors.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
 import { onFile, removeFolder } from '../system/files.ts';
 import { foldersWithBlock, withBlock, withoutBlock } from './block.ts';
 import { hasOwnCall } from './plain-hook.ts';

@@ -1,8 +1,8 @@
 // The script of package.json that gives every fresh clone its hooks and merge driver.
 import { posix } from 'node:path';
 import { parse } from 'jsonc-parser';
+import { inFile, PlacedError } from '../core/basics/position.ts';
 import { parse as checkJson } from '../core/formats/json.ts';
-import { inFile, PlacedError } from '../core/text/position.ts';
 import { removeFromJson, setInJson } from './editing/json.ts';
 import type { Setup } from './setup.ts';
 

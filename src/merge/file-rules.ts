@@ -1,7 +1,7 @@
 // git gives a merge driver one file only. So each value and each copy in that file becomes a rule of its own here.
 import type { Config } from '../config/load.ts';
+import { NumbumpError, unlessFault } from '../core/basics/errors.ts';
 import { tryNext } from '../core/bumper.ts';
-import { NumbumpError, unlessFault } from '../core/errors.ts';
 import { type Search, tryLocate } from '../core/locators/index.ts';
 import type { Hit } from '../core/locators/types.ts';
 import { plan } from '../core/plan/plan.ts';

@@ -1,10 +1,10 @@
 // With no locator, `run FILE` takes every number of a file that no preset knows. In plain text that is what people
 // expect. In markup, code or data it also changes `<h1>` and `utf-8`, so the user is told.
 import { extname } from 'node:path';
+import { ignoreFault } from '../core/basics/errors.ts';
+import { MAX_FILE_BYTES } from '../core/basics/limits.ts';
 import { presetByFileName } from '../core/ecosystems/index.ts';
-import { ignoreFault } from '../core/errors.ts';
 import { nameOf } from '../core/glob.ts';
-import { MAX_FILE_BYTES } from '../core/limits.ts';
 import { bumpOneFile, mayBumpEveryNumber, namesLocator } from '../core/one-file.ts';
 import { attempt, readRange, statOf, withOpenFile } from '../system/files.ts';
 import { expandArguments, type Named } from './expand.ts';

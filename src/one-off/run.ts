@@ -1,8 +1,8 @@
 // Plans `run FILE...`, which needs neither a config nor git.
 
 import type { FileRewrite, SpooledRewrite, Writes } from '../apply/writes.ts';
-import { NumbumpError } from '../core/errors.ts';
-import { MAX_BULK_BYTES, MAX_FILE_BYTES } from '../core/limits.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
+import { MAX_BULK_BYTES, MAX_FILE_BYTES } from '../core/basics/limits.ts';
 import { bumpOneFile, isLockOfNamedManifest, mayBumpEveryNumber, type OneOff } from '../core/one-file.ts';
 import { findRepository } from '../git/repository.ts';
 import type { State } from '../state/folder.ts';

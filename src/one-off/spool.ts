@@ -2,16 +2,16 @@
 // folder, and the old one is kept there as a hard link or a copy. Call it with the lock held.
 import { closeSync, constants, copyFileSync, fstatSync, linkSync, openSync, readSync } from 'node:fs';
 import type { SpooledRewrite } from '../apply/writes.ts';
+import { checkSize, MAX_BULK_BYTES, MIB } from '../core/basics/limits.ts';
+import { PlacedError } from '../core/basics/position.ts';
 import { listEdits, streamAllNumbers } from '../core/bulk/every-number.ts';
 import { BinaryInput, type Fill, onDemand } from '../core/bulk/on-demand.ts';
 import type { RawFile } from '../core/bulk/pieces.ts';
 import { createBumper } from '../core/bumper.ts';
-import { checkSize, MAX_BULK_BYTES, MIB } from '../core/limits.ts';
 import { allLocator } from '../core/locators/all.ts';
 import { missError } from '../core/locators/index.ts';
 import type { OneOff } from '../core/one-file.ts';
 import { binaryFileError } from '../core/text/encoding.ts';
-import { PlacedError } from '../core/text/position.ts';
 import { type State, temporaryIn } from '../state/folder.ts';
 import { createDigest } from '../system/digest.ts';
 import { attempt, fileError, openFile, signatureOf } from '../system/files.ts';

@@ -2,8 +2,9 @@
 import { existsSync } from 'node:fs';
 import { join, parse, resolve } from 'node:path';
 import type { FileRewrite } from '../apply/writes.ts';
+import { MAX_FILE_BYTES } from '../core/basics/limits.ts';
+import { PlacedError } from '../core/basics/position.ts';
 import { childOf } from '../core/glob.ts';
-import { MAX_FILE_BYTES } from '../core/limits.ts';
 import { locate } from '../core/locators/index.ts';
 import type { Bumped } from '../core/one-file.ts';
 import { setChecksums } from '../core/plan/checksums.ts';
@@ -18,7 +19,6 @@ import type { Rewrite } from '../core/rewrite.ts';
 import { compareVersions } from '../core/schemes/order.ts';
 import { readText } from '../core/snapshot.ts';
 import { decode, tryDecode } from '../core/text/encoding.ts';
-import { PlacedError } from '../core/text/position.ts';
 import type { Repository } from '../git/repository.ts';
 import { indexSpelling } from '../git/spelling.ts';
 import { batched } from '../snapshots/batch.ts';

@@ -1,6 +1,7 @@
 // Puts a changelog's unreleased entries under a version, as https://keepachangelog.com lays one out.
+
+import { linesOf, type NamedText, PlacedError, placeOf } from '../core/basics/position.ts';
 import type { Edit } from '../core/text/edits.ts';
-import { linesOf, type NamedText, PlacedError, placeOf } from '../core/text/position.ts';
 import { parseComparison } from './comparison.ts';
 
 export interface Stamp {

@@ -1,7 +1,7 @@
 // The commit is made from an index of its own, the draft: the last commit with numbump's edits and no others.
 import { linkSync } from 'node:fs';
 import type { Writes } from '../apply/writes.ts';
-import { PlacedError } from '../core/text/position.ts';
+import { PlacedError } from '../core/basics/position.ts';
 import type { Repository } from '../git/repository.ts';
 import { runGit } from '../git/run.ts';
 import type { IndexRewrite } from '../snapshots/store.ts';

@@ -1,7 +1,7 @@
 // Drafts the commit of a one-off run.
 import { dirname } from 'node:path';
 import { findConfig } from '../config/load.ts';
-import { ignoreFault } from '../core/errors.ts';
+import { ignoreFault } from '../core/basics/errors.ts';
 import { locate, tryLocate } from '../core/locators/index.ts';
 import { Owners } from '../core/rules/owners.ts';
 import { readText } from '../core/snapshot.ts';

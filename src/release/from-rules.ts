@@ -1,6 +1,7 @@
 // Drafts the commit of a run with a config. It takes this run's numbers, and those that numbump wrote earlier.
 import { findLastJournal } from '../apply/journal.ts';
-import { ignoreFault } from '../core/errors.ts';
+import { ignoreFault } from '../core/basics/errors.ts';
+import { PlacedError, placeOf } from '../core/basics/position.ts';
 import { spansOf } from '../core/locators/types.ts';
 import { EditList, type Located } from '../core/plan/edit-list.ts';
 import { mirrorCopies } from '../core/plan/mirror.ts';
@@ -10,7 +11,6 @@ import type { Outcome, Plan, Value } from '../core/plan/types.ts';
 import { partnersOf } from '../core/plan/values.ts';
 import type { Rule } from '../core/rules/rule.ts';
 import { readText, type Snapshot } from '../core/snapshot.ts';
-import { PlacedError, placeOf } from '../core/text/position.ts';
 import type { Repository } from '../git/repository.ts';
 import type { State } from '../state/folder.ts';
 import { packageName } from '../workflows/packages.ts';

@@ -1,11 +1,12 @@
 // Works out the versions, the tags and the commit message of a release.
+
+import { NumbumpError } from '../core/basics/errors.ts';
+import { PlacedError } from '../core/basics/position.ts';
+import { quoted } from '../core/basics/suggest.ts';
 import { isDotted } from '../core/dotted.ts';
-import { NumbumpError } from '../core/errors.ts';
 import type { Hit } from '../core/locators/types.ts';
 import type { Rule } from '../core/rules/rule.ts';
 import { compareVersions } from '../core/schemes/order.ts';
-import { quoted } from '../core/suggest.ts';
-import { PlacedError } from '../core/text/position.ts';
 
 /** A value that the commit moves. */
 export interface Moved {

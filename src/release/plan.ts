@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { writePlan } from '../apply/files-and-index.ts';
 import { type Listed, noWrites, type Writes } from '../apply/writes.ts';
-import { NumbumpError } from '../core/errors.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
 import { readHead } from '../git/commits.ts';
 import { operationUnderWay, type Repository } from '../git/repository.ts';
 import { SnapshotStore } from '../snapshots/store.ts';

@@ -1,6 +1,6 @@
 // Makes the commit and its tags, or leaves the refs as they were.
-import { ignoreFault, NumbumpError } from '../core/errors.ts';
-import { quoted } from '../core/suggest.ts';
+import { ignoreFault, NumbumpError } from '../core/basics/errors.ts';
+import { quoted } from '../core/basics/suggest.ts';
 import { readHead, resolveCommit } from '../git/commits.ts';
 import { runInForeground } from '../git/foreground.ts';
 import type { Repository } from '../git/repository.ts';

@@ -1,8 +1,8 @@
 // Deals with a release that was killed after its commit. It is taken back if nothing depends on that commit yet, so
 // that the same command can simply be repeated. Otherwise it gets the tags that it lacks.
 import { pendingJournal, readJournal } from '../apply/journal.ts';
-import { ignoreFault, NumbumpError } from '../core/errors.ts';
-import { quoted } from '../core/suggest.ts';
+import { ignoreFault, NumbumpError } from '../core/basics/errors.ts';
+import { quoted } from '../core/basics/suggest.ts';
 import { readHead, resolveCommit } from '../git/commits.ts';
 import { logOf } from '../git/log.ts';
 import { operationUnderWay, type Repository } from '../git/repository.ts';

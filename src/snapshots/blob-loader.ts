@@ -1,7 +1,7 @@
 // Fetches files from commits and from one index, many at a time and with as few calls to git as will do.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { checkSize, MIB } from '../core/limits.ts';
+import { checkSize, MIB } from '../core/basics/limits.ts';
 import { detectEncoding } from '../core/text/encoding.ts';
 import { type Blob, filteredPaths, readBlobs, smudge } from '../git/blobs.ts';
 import { blobIdOf, MAX_PEEKS, peekEntry } from '../git/index-peek.ts';

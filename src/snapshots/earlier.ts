@@ -1,4 +1,4 @@
-import { ignoreFault } from '../core/errors.ts';
+import { ignoreFault } from '../core/basics/errors.ts';
 import { readText } from '../core/snapshot.ts';
 import type { TextFile } from '../core/text/encoding.ts';
 import type { Repository } from '../git/repository.ts';

@@ -1,7 +1,7 @@
 // The planner's snapshots, read from disk and from git. Each file is read once.
 import { join } from 'node:path';
 import type { Config } from '../config/load.ts';
-import { MAX_FILE_BYTES, MAX_PAIRED_BYTES } from '../core/limits.ts';
+import { MAX_FILE_BYTES, MAX_PAIRED_BYTES } from '../core/basics/limits.ts';
 import type { Subject } from '../core/plan/types.ts';
 import type { Rewrite } from '../core/rewrite.ts';
 import type { FileChange, Snapshot } from '../core/snapshot.ts';

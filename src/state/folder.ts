@@ -1,7 +1,7 @@
 // Finds and creates the folder for numbump's lock, journal and temporary files. It is never in the work tree.
 import { accessSync, constants, lstatSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { NumbumpError, unlessFault } from '../core/errors.ts';
+import { NumbumpError, unlessFault } from '../core/basics/errors.ts';
 import { checkOwnership } from '../git/ownership.ts';
 import type { Repository } from '../git/repository.ts';
 import { attempt, onFile } from '../system/files.ts';

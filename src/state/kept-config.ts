@@ -1,6 +1,6 @@
 // A config as it was last parsed, so that the hooks and the merge driver do not parse its YAML on every commit.
 import { join } from 'node:path';
-import type { NamedText } from '../core/text/position.ts';
+import type { NamedText } from '../core/basics/position.ts';
 import type { Repository } from '../git/repository.ts';
 import { tagOf } from '../system/digest.ts';
 import { cachingBuild } from './build.ts';

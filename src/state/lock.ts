@@ -2,7 +2,7 @@
 // then looks for others, so two never both get the lock. No name is used twice, so a dead process's claim can be removed.
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { NumbumpError } from '../core/errors.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
 import { sleep } from '../system/clock.ts';
 import { attempt, onFile, patiently, remove, statOf } from '../system/files.ts';
 import { isAlive, ownBirth, processSpace } from '../system/processes.ts';

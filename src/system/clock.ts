@@ -1,4 +1,4 @@
-import { NumbumpError } from '../core/errors.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
 
 /** The time to use for dates in versions. Reproducible builds set it with SOURCE_DATE_EPOCH. */
 export function currentTime(): Date {

@@ -14,10 +14,10 @@ import {
   writeSync,
 } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
-import { NumbumpError } from '../core/errors.ts';
-import { checkSize } from '../core/limits.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
+import { checkSize } from '../core/basics/limits.ts';
+import { PlacedError } from '../core/basics/position.ts';
 import { decode, detectEncoding, type TextFile } from '../core/text/encoding.ts';
-import { PlacedError } from '../core/text/position.ts';
 import { asGitNames } from './names.ts';
 
 const CAUSES: Record<string, string> = {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
+import { PlacedError } from '../core/basics/position.ts';
 import { isInsideGit } from '../core/rules/path-set.ts';
-import { PlacedError } from '../core/text/position.ts';
 import { pathWithin, realLocation } from './files.ts';
 
 /** Follows a path's links, and refuses one that leads out of the work tree or into .git. */

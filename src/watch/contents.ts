@@ -3,9 +3,9 @@
 
 import { join } from 'node:path';
 import type { Config } from '../config/load.ts';
+import { ignoreFault } from '../core/basics/errors.ts';
+import { MAX_FILE_BYTES } from '../core/basics/limits.ts';
 import { withKnownCopies } from '../core/copies/owned.ts';
-import { ignoreFault } from '../core/errors.ts';
-import { MAX_FILE_BYTES } from '../core/limits.ts';
 import { Owners, withoutOwnedValues } from '../core/rules/owners.ts';
 import { type FileChange, NO_FILES, readText } from '../core/snapshot.ts';
 import { tryDecode } from '../core/text/encoding.ts';

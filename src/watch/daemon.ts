@@ -1,7 +1,7 @@
 // Starting and stopping the background watcher. Its record is a claim (see state/lock.ts), which names the process by
 // id and birth, so a stale record or a reused id does no harm.
 import { spawn } from 'node:child_process';
-import { NumbumpError } from '../core/errors.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
 import { type Claim, release } from '../state/lock.ts';
 import { sleep } from '../system/clock.ts';
 import { isAlive } from '../system/processes.ts';

@@ -1,11 +1,11 @@
 // `get` with a config reads the rules' current values from the work tree.
 import type { Config } from '../config/load.ts';
+import { lineCounter, PlacedError } from '../core/basics/position.ts';
 import type { Located } from '../core/plan/edit-list.ts';
 import { throwFaults } from '../core/plan/faults.ts';
 import { byFile } from '../core/plan/next-value.ts';
 import type { Outcome } from '../core/plan/types.ts';
 import type { Rule } from '../core/rules/rule.ts';
-import { lineCounter, PlacedError } from '../core/text/position.ts';
 import { type SnapshotStore, storeFor } from '../snapshots/store.ts';
 import { readFolders } from './packages.ts';
 import { chooseRules, type Selection } from './select-rules.ts';

@@ -1,7 +1,8 @@
 // The packages of a rule with `each`: what they are called, and which of them `--package` means.
 import { posix, resolve } from 'node:path';
 import type { Config } from '../config/load.ts';
-import { NumbumpError } from '../core/errors.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
+import { nearest, quoted } from '../core/basics/suggest.ts';
 import { childOf, isGlob, isWithin, nameOf } from '../core/glob.ts';
 import { plan } from '../core/plan/plan.ts';
 import { readEverything } from '../core/plan/review.ts';
@@ -11,7 +12,6 @@ import { declaredNames } from '../core/rules/package-name.ts';
 import { PathSet } from '../core/rules/path-set.ts';
 import type { Rule } from '../core/rules/rule.ts';
 import { EVERYTHING, type FileChange } from '../core/snapshot.ts';
-import { nearest, quoted } from '../core/suggest.ts';
 import type { SnapshotStore } from '../snapshots/store.ts';
 import { currentTime } from '../system/clock.ts';
 import { pathWithin, realLocation } from '../system/files.ts';

@@ -1,7 +1,8 @@
 // Past commits, in the form that the planner reads. git lists the files of one commit, and the differences from each
 // commit to the next. So a file is fetched and decoded once, however many commits hold it.
+
+import { MAX_FILE_BYTES } from '../core/basics/limits.ts';
 import { isWithin } from '../core/glob.ts';
-import { MAX_FILE_BYTES } from '../core/limits.ts';
 import type { Subject } from '../core/plan/types.ts';
 import type { FileChange } from '../core/snapshot.ts';
 import { type TextFile, tryDecode } from '../core/text/encoding.ts';

@@ -1,7 +1,7 @@
 // A bump by the watcher or by the pre-commit hook is provisional until it is committed. Nothing in a file tells such a
 // bump from a value that a person typed, so they are kept on record. docs/stored-state.md has the format.
 import { join } from 'node:path';
-import { ignoreFault, unlessFault } from '../core/errors.ts';
+import { ignoreFault, unlessFault } from '../core/basics/errors.ts';
 import type { Hit } from '../core/locators/types.ts';
 import { byFile } from '../core/plan/next-value.ts';
 import type { Parent, Plan, Restatement, Value } from '../core/plan/types.ts';

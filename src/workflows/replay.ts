@@ -1,8 +1,8 @@
 // `replay`: asks the planner about past commits, and compares its answer with what their authors did.
 import type { Config } from '../config/load.ts';
+import { advance } from '../core/basics/progress.ts';
 import { plan } from '../core/plan/plan.ts';
 import type { Outcome, Plan, Value } from '../core/plan/types.ts';
-import { advance } from '../core/progress.ts';
 import type { Rule } from '../core/rules/rule.ts';
 import { type CommitSummary, recentCommits } from '../git/lineage.ts';
 import { openCommits, type PastCommit } from './past-commits.ts';

@@ -2,7 +2,7 @@
 import { noWrites, type Writes } from '../apply/writes.ts';
 import { compileRecipe } from '../config/fields.ts';
 import type { Config } from '../config/load.ts';
-import { NumbumpError } from '../core/errors.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
 import { throwFaults, warningsOf } from '../core/plan/faults.ts';
 import { checkFileNames, fixCopies } from '../core/plan/review.ts';
 import type { Parent, Plan } from '../core/plan/types.ts';

@@ -1,8 +1,8 @@
 // Selects the rules that a command applies, by name, package, mode and branch.
 import type { Config } from '../config/load.ts';
-import { NumbumpError } from '../core/errors.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
+import { didYouMean, quoted } from '../core/basics/suggest.ts';
 import type { Mode, Rule } from '../core/rules/rule.ts';
-import { didYouMean, quoted } from '../core/suggest.ts';
 import type { Head } from '../git/commits.ts';
 import type { SnapshotStore } from '../snapshots/store.ts';
 import { splitByPackages } from './packages.ts';

@@ -1,16 +1,16 @@
 // Plans `set` with a config. The planner gets the new value and no changes, so it only updates what depends on it.
 import type { Config } from '../config/load.ts';
+import { NumbumpError } from '../core/basics/errors.ts';
+import { inFile, PlacedError, placeOf } from '../core/basics/position.ts';
+import { quoted } from '../core/basics/suggest.ts';
 import type { Recipe } from '../core/bumper.ts';
 import { isDotted } from '../core/dotted.ts';
-import { NumbumpError } from '../core/errors.ts';
 import { isWithin } from '../core/glob.ts';
 import { type Located, placeKey } from '../core/plan/edit-list.ts';
 import { plan } from '../core/plan/plan.ts';
 import { fixCopies } from '../core/plan/review.ts';
 import type { Outcome, Value } from '../core/plan/types.ts';
 import { NO_FILES } from '../core/snapshot.ts';
-import { quoted } from '../core/suggest.ts';
-import { inFile, PlacedError, placeOf } from '../core/text/position.ts';
 import { readHead } from '../git/commits.ts';
 import { type SnapshotStore, storeFor } from '../snapshots/store.ts';
 import { currentTime } from '../system/clock.ts';

@@ -1,5 +1,7 @@
 // Builds the notes in `status` about references and globs that look correct, but never cause a bump.
-import { ignoreFault } from '../core/errors.ts';
+import { ignoreFault } from '../core/basics/errors.ts';
+import { lineCounter } from '../core/basics/position.ts';
+import { quoted } from '../core/basics/suggest.ts';
 import { deepGlob, isGlob } from '../core/glob.ts';
 import { findBusters } from '../core/locators/busters.ts';
 import { byFile } from '../core/plan/next-value.ts';
@@ -8,8 +10,6 @@ import { targetsOf } from '../core/rules/folders.ts';
 import type { PathSet } from '../core/rules/path-set.ts';
 import type { Rule } from '../core/rules/rule.ts';
 import { readText } from '../core/snapshot.ts';
-import { quoted } from '../core/suggest.ts';
-import { lineCounter } from '../core/text/position.ts';
 
 /** The patterns of a set that match no file in any of the rule's folders. */
 function unmatched(rule: Rule, set: PathSet | undefined, paths: string[]): string[] {

@@ -1,12 +1,12 @@
 // Collects what `status` shows: each rule's values, and why it would or would not bump.
 import type { Config } from '../config/load.ts';
+import { lineCounter } from '../core/basics/position.ts';
 import { forEachOutcome } from '../core/plan/faults.ts';
 import { byFile } from '../core/plan/next-value.ts';
 import { fixCopies, readEverything } from '../core/plan/review.ts';
 import { listTriggers } from '../core/plan/triggers.ts';
 import type { Outcome, Plan } from '../core/plan/types.ts';
 import type { Rule } from '../core/rules/rule.ts';
-import { lineCounter } from '../core/text/position.ts';
 import { readHead } from '../git/commits.ts';
 import { operationUnderWay } from '../git/repository.ts';
 import { parentsAt, workTreeSince } from '../snapshots/parents.ts';

@@ -1,8 +1,8 @@
 import { findLastJournal, type JournalEntry } from '../apply/journal.ts';
 import { findCommitted, planRevert } from '../apply/revert.ts';
 import { noWrites, type Writes } from '../apply/writes.ts';
+import { PlacedError, placeOf } from '../core/basics/position.ts';
 import { decode } from '../core/text/encoding.ts';
-import { PlacedError, placeOf } from '../core/text/position.ts';
 import type { State } from '../state/folder.ts';
 
 function cannotUndoError({ path, before, edits }: JournalEntry, what: string): PlacedError {

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { stringify } from 'yaml';
-import { unlessFault } from '../../src/core/errors.ts';
+import { unlessFault } from '../../src/core/basics/errors.ts';
 import { parse as parseJson, SKIPS_FROM_LENGTH } from '../../src/core/formats/json.ts';
 import { parse as parseToml } from '../../src/core/formats/toml.ts';
 import { parseFull } from '../../src/core/formats/yaml-full.ts';

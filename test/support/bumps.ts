@@ -1,7 +1,7 @@
 // Starting values and bumps for the properties of ecosystems. Many lie at the edge of some ecosystem's rules.
 import fc from 'fast-check';
 import { compileFinder, compileRecipe } from '../../src/config/fields.ts';
-import { NumbumpError } from '../../src/core/errors.ts';
+import { NumbumpError } from '../../src/core/basics/errors.ts';
 import { bumpOneFile } from '../../src/core/one-file.ts';
 import { NOW } from './index.ts';
 

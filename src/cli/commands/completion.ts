@@ -1,5 +1,5 @@
-import { NumbumpError } from '../../core/errors.ts';
-import { didYouMean, quoted } from '../../core/suggest.ts';
+import { NumbumpError } from '../../core/basics/errors.ts';
+import { didYouMean, quoted } from '../../core/basics/suggest.ts';
 import type { CommandTable } from '../command.ts';
 import * as bash from '../completion/bash.ts';
 import * as fish from '../completion/fish.ts';

@@ -1,6 +1,6 @@
 import { compileFinder } from '../../config/fields.ts';
 import { loadConfig } from '../../config/load.ts';
-import { NumbumpError } from '../../core/errors.ts';
+import { NumbumpError } from '../../core/basics/errors.ts';
 import { getFromFiles } from '../../one-off/get.ts';
 import { realLocation } from '../../system/files.ts';
 import { getValues, type Reading } from '../../workflows/get.ts';

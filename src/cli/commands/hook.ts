@@ -1,6 +1,6 @@
 import { planAndApply } from '../../apply/index.ts';
 import { type Config, findConfig } from '../../config/load.ts';
-import { ignoreFault, NumbumpError, unlessFault } from '../../core/errors.ts';
+import { ignoreFault, NumbumpError, unlessFault } from '../../core/basics/errors.ts';
 import { isConventional } from '../../core/levels.ts';
 import { readHead } from '../../git/commits.ts';
 import { requireRepository } from '../../git/repository.ts';

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { NumbumpError } from '../../core/errors.ts';
+import { NumbumpError } from '../../core/basics/errors.ts';
 import { requireRepository } from '../../git/repository.ts';
 import { doWithoutSimpleGit } from '../../git/run.ts';
 import { prepareMerge } from '../../merge/driver.ts';

@@ -1,10 +1,11 @@
 // `numbump run -` reads standard input, and writes the bumped text to standard output.
+
+import { unlessFault } from '../../core/basics/errors.ts';
+import { checkSize, MAX_BULK_BYTES, MAX_FILE_BYTES, MIB } from '../../core/basics/limits.ts';
 import { streamAllNumbers } from '../../core/bulk/every-number.ts';
 import { BinaryInput, type Fill, onDemand } from '../../core/bulk/on-demand.ts';
 import { createBumper } from '../../core/bumper.ts';
-import { unlessFault } from '../../core/errors.ts';
 import { FORMATS } from '../../core/formats/index.ts';
-import { checkSize, MAX_BULK_BYTES, MAX_FILE_BYTES, MIB } from '../../core/limits.ts';
 import { allLocator } from '../../core/locators/all.ts';
 import { missError } from '../../core/locators/index.ts';
 import { bumpOneFile, mayBumpEveryNumber, type OneOff } from '../../core/one-file.ts';

@@ -1,8 +1,8 @@
 import { planAndApply } from '../../apply/index.ts';
 import { bumpsOf } from '../../apply/writes.ts';
 import { type Config, findConfig, loadConfig } from '../../config/load.ts';
-import { NumbumpError } from '../../core/errors.ts';
-import { didYouMean, quoted } from '../../core/suggest.ts';
+import { NumbumpError } from '../../core/basics/errors.ts';
+import { didYouMean, quoted } from '../../core/basics/suggest.ts';
 import { type Head, readHead, resolveCommit } from '../../git/commits.ts';
 import { asText, type Commit } from '../../git/objects.ts';
 import { operationUnderWay, type Repository, requireRepository } from '../../git/repository.ts';

@@ -1,6 +1,6 @@
 import { loadConfig } from '../../config/load.ts';
-import { NumbumpError } from '../../core/errors.ts';
-import { quoted } from '../../core/suggest.ts';
+import { NumbumpError } from '../../core/basics/errors.ts';
+import { quoted } from '../../core/basics/suggest.ts';
 import { isShallowBoundary } from '../../git/log.ts';
 import { countVerdicts, DEFAULT_COMMITS, describeCounts, type Replayed, replay } from '../../workflows/replay.ts';
 import type { Invocation } from '../flags.ts';

@@ -1,8 +1,8 @@
 // `numbump run FILE...` and `numbump run -`.
 
 import { compileFinder, compileRecipe, type FieldSource } from '../../config/fields.ts';
-import { NumbumpError } from '../../core/errors.ts';
-import { MAX_CONFIG_BYTES } from '../../core/limits.ts';
+import { NumbumpError } from '../../core/basics/errors.ts';
+import { MAX_CONFIG_BYTES } from '../../core/basics/limits.ts';
 import { findRepository } from '../../git/repository.ts';
 import { type OneOffWrites, planOneOff } from '../../one-off/run.ts';
 import { stateForFolder } from '../../state/folder.ts';

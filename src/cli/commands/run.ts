@@ -1,6 +1,6 @@
-import { NumbumpError } from '../../core/errors.ts';
+import { NumbumpError } from '../../core/basics/errors.ts';
+import { quoted } from '../../core/basics/suggest.ts';
 import { parseStep } from '../../core/schemes/index.ts';
-import { quoted } from '../../core/suggest.ts';
 import { checkFlagsMatchOperands, type Invocation, type Options, refuseFlags } from '../flags.ts';
 
 function bumpOf(options: Options): string | undefined {

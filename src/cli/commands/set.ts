@@ -1,5 +1,5 @@
 import { type Config, loadConfig } from '../../config/load.ts';
-import { NumbumpError } from '../../core/errors.ts';
+import { NumbumpError } from '../../core/basics/errors.ts';
 import { checkIsValue } from '../../core/schemes/version.ts';
 import { storeFor } from '../../snapshots/store.ts';
 import { realLocation } from '../../system/files.ts';

@@ -1,7 +1,7 @@
 // Runs the watcher in this process. It writes to the terminal or, if this process is the daemon, to the log.
 import { dirname } from 'node:path';
 import { type Config, loadConfig } from '../../config/load.ts';
-import { NumbumpError } from '../../core/errors.ts';
+import { NumbumpError } from '../../core/basics/errors.ts';
 import { type State, stateOf } from '../../state/folder.ts';
 import { claim, release } from '../../state/lock.ts';
 import { SIGNALS } from '../../system/processes.ts';

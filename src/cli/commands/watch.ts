@@ -1,5 +1,5 @@
-import { NumbumpError } from '../../core/errors.ts';
-import { didYouMean, quoted } from '../../core/suggest.ts';
+import { NumbumpError } from '../../core/basics/errors.ts';
+import { didYouMean, quoted } from '../../core/basics/suggest.ts';
 import { requireRepository } from '../../git/repository.ts';
 import { makeStateFolder, type State, stateOf } from '../../state/folder.ts';
 import { liveClaims } from '../../state/lock.ts';

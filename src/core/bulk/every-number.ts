@@ -1,12 +1,13 @@
 // Bumps every number in a file of any size, one piece at a time.
+
+import { NumbumpError } from '../basics/errors.ts';
+import { lineCounter, type NamedText, PlacedError, placed } from '../basics/position.ts';
 import type { Bumper } from '../bumper.ts';
-import { NumbumpError } from '../errors.ts';
 import { checkFit, checkType } from '../fit.ts';
 import { findNumbers } from '../locators/all.ts';
 import type { Rewrite } from '../rewrite.ts';
 import type { Edit, LineEdit } from '../text/edits.ts';
 import { decodeBytes, encodeText, type Form } from '../text/encoding.ts';
-import { lineCounter, type NamedText, PlacedError, placed } from '../text/position.ts';
 import { fastAdder } from './fast-adder.ts';
 import { inMemory, piecesOf, type RawFile } from './pieces.ts';
 

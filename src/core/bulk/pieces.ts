@@ -1,6 +1,6 @@
 // Cuts a file of any size into pieces, never inside a number. A JavaScript string can only hold 512 MiB.
-import { checkDigits } from '../limits.ts';
-import { advance } from '../progress.ts';
+import { checkDigits } from '../basics/limits.ts';
+import { advance } from '../basics/progress.ts';
 import { type Form, isUtf16 } from '../text/encoding.ts';
 
 /** A file that need not be in memory. */

@@ -1,5 +1,5 @@
 // Applies a few edits to a large file, without encoding all of it again.
-import { advance } from '../progress.ts';
+import { advance } from '../basics/progress.ts';
 import { applyEdits, type Edit } from '../text/edits.ts';
 import type { TextFile } from '../text/encoding.ts';
 

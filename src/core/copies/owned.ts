@@ -1,7 +1,8 @@
 // Finds the copies in a changed file. A copy is often known only by its value, so the old and the new value are read
 // first.
+
+import { ignoreFault } from '../basics/errors.ts';
 import { dialectOf } from '../bumper.ts';
-import { ignoreFault } from '../errors.ts';
 import { searchFor, tryLocate } from '../locators/index.ts';
 import { targetsOf } from '../rules/folders.ts';
 import type { Owner } from '../rules/owners.ts';

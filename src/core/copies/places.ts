@@ -1,10 +1,10 @@
 // Finds the version in the text of a copy. The text around it, such as `app:v` and `-alpine`, is kept.
-import { NumbumpError } from '../errors.ts';
+import { NumbumpError } from '../basics/errors.ts';
+import { quoted } from '../basics/suggest.ts';
 import { unpadded } from '../schemes/decimal.ts';
 import { wholeTokens } from '../schemes/in-text.ts';
 import { PRERELEASE, WORD_END } from '../schemes/suffixes.ts';
 import type { Version } from '../schemes/version.ts';
-import { quoted } from '../suggest.ts';
 import type { Span } from '../text/align.ts';
 import { numbersOf, SPELLINGS } from './original.ts';
 

@@ -1,6 +1,7 @@
 // Finds the copies of a `sync` entry. Since the value is known, this finds more than the entry's locator would alone.
 
-import { unlessFault } from '../errors.ts';
+import { unlessFault } from '../basics/errors.ts';
+import { linesOf, type NamedText } from '../basics/position.ts';
 import { withFields } from '../locators/fields.ts';
 import { type Search, searchFor, tryLocate } from '../locators/index.ts';
 import { presetOfFile } from '../locators/preset.ts';
@@ -10,7 +11,6 @@ import type { SyncPlace } from '../rules/rule.ts';
 import { wholeTokens } from '../schemes/in-text.ts';
 import type { Dialect, Version } from '../schemes/version.ts';
 import type { Span } from '../text/align.ts';
-import { linesOf, type NamedText } from '../text/position.ts';
 import { versionOf } from './original.ts';
 import { apart, counterPlaces, versionPlaces, versionTokens } from './places.ts';
 import type { CopyHit } from './spell.ts';

@@ -1,5 +1,6 @@
 // Writes a value as a copy holds it: with the copy's own prefix and suffix, and in the version syntax of its file.
-import { NumbumpError } from '../errors.ts';
+import { NumbumpError } from '../basics/errors.ts';
+import { quoted } from '../basics/suggest.ts';
 import type { Hit } from '../locators/types.ts';
 import { addToNumber, padLike, parseDecimal, unpadded } from '../schemes/decimal.ts';
 import { suffixIn } from '../schemes/dialects.ts';
@@ -12,7 +13,6 @@ import {
   suffixOf,
   type Version,
 } from '../schemes/version.ts';
-import { quoted } from '../suggest.ts';
 import type { Span } from '../text/align.ts';
 import { badgeSuffix, SPELLINGS, versionOf } from './original.ts';
 import { counterPlaces, shapeOf, unclearError, type VersionPlace, versionPlaces } from './places.ts';

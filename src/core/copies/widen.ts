@@ -1,8 +1,9 @@
 // A user writes a pattern for today's version. It may catch only part of a later one, such as `1.0-rc.1`, or miss it.
+
+import type { NamedText } from '../basics/position.ts';
 import type { Hit, Locator } from '../locators/types.ts';
 import type { Version } from '../schemes/version.ts';
 import type { Span } from '../text/align.ts';
-import type { NamedText } from '../text/position.ts';
 import { apart, placeAt, versionTokens } from './places.ts';
 
 const REACH = 500;

@@ -1,9 +1,10 @@
 // The crates of a repository: where the version of each is, which it requires by path, and which a lock file has.
+
+import { groupBy, remembering } from '../basics/remember.ts';
 import type { Node } from '../formats/tree.ts';
 import { ancestorsOf, isWithin } from '../glob.ts';
 import { selectKey, textAt } from '../locators/key.ts';
 import { childrenNamed, fieldOf } from '../locators/key-path.ts';
-import { groupBy, remembering } from '../remember.ts';
 import { entriesOf, findManifests, type Manifest, pathFrom, reachableFrom, textsAt, valuesIn } from './manifests.ts';
 import type { Files } from './workspace.ts';
 

@@ -1,12 +1,13 @@
 // Cargo.lock. It knows a local crate by its name and version, and does not say in which folder the crate is.
+
+import { NumbumpError } from '../basics/errors.ts';
+import { groupBy } from '../basics/remember.ts';
 import type { Entry, Lock } from '../ecosystems/lock-files.ts';
-import { NumbumpError } from '../errors.ts';
 import type { Node } from '../formats/tree.ts';
 import { parentOf } from '../glob.ts';
 import { selectKey, textAt } from '../locators/key.ts';
 import { fieldOf } from '../locators/key-path.ts';
 import type { Hit } from '../locators/types.ts';
-import { groupBy } from '../remember.ts';
 import { cratesBelow } from './cargo-crates.ts';
 import { hitAt } from './manifests.ts';
 

@@ -1,8 +1,9 @@
 // Crates that require one another by path, or through `[patch]`. A crate's id is its folder.
+
+import { groupBy, remembering } from '../basics/remember.ts';
 import type { Node } from '../formats/tree.ts';
 import { selectKey } from '../locators/key.ts';
 import { childrenNamed, fieldOf } from '../locators/key-path.ts';
-import { groupBy, remembering } from '../remember.ts';
 import { type Crate, cratesBelow, dependenciesOf, folderOf } from './cargo-crates.ts';
 import { cargoLock, checkIsFree } from './cargo-lock.ts';
 import { entriesOf, findManifests, hitOf, holder, homeAt, type Manifest, requirement } from './manifests.ts';

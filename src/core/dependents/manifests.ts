@@ -1,13 +1,13 @@
 // Reads manifests, and makes the parts of a workspace from them. Every ecosystem's module is built on this.
 import { posix } from 'node:path';
-import { ignoreFault, unlessFault } from '../errors.ts';
+import { ignoreFault, unlessFault } from '../basics/errors.ts';
+import type { NamedText } from '../basics/position.ts';
 import type { Node } from '../formats/tree.ts';
 import { parentOf } from '../glob.ts';
 import { loadReader, selectKey } from '../locators/key.ts';
 import { scalarOf } from '../locators/key-path.ts';
 import type { Hit } from '../locators/types.ts';
 import { readText } from '../snapshot.ts';
-import type { NamedText } from '../text/position.ts';
 import {
   type Files,
   type Home,

@@ -1,10 +1,10 @@
 // The modules of a Maven build. A module's id is `groupId:artifactId`.
-import { unlessFault } from '../errors.ts';
+import { unlessFault } from '../basics/errors.ts';
+import { groupBy } from '../basics/remember.ts';
 import type { Node } from '../formats/tree.ts';
 import { childOf } from '../glob.ts';
 import { selectKey, textAt } from '../locators/key.ts';
 import { fieldOf } from '../locators/key-path.ts';
-import { groupBy } from '../remember.ts';
 import { compareVersions } from '../schemes/order.ts';
 import {
   entriesOf,

@@ -1,7 +1,7 @@
 // Finds the root of a JavaScript workspace. This runs on every commit to a package, so it reads as little as it can.
-import { unlessFault } from '../errors.ts';
+import { unlessFault } from '../basics/errors.ts';
+import { remembering } from '../basics/remember.ts';
 import { ancestorsOf, childOf, parentOf } from '../glob.ts';
-import { remembering } from '../remember.ts';
 import { PathSet } from '../rules/path-set.ts';
 import { readManifests, textsAt } from './manifests.ts';
 import type { Files } from './workspace.ts';

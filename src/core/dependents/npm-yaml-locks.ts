@@ -1,7 +1,8 @@
 // What the lock files of pnpm and Yarn say of the requirements between a workspace's packages. These files run to
 // megabytes, which would take a YAML parser seconds. Their tools write them in one regular form, so patterns will do.
+
+import { linesOf, type NamedText } from '../basics/position.ts';
 import type { Hit } from '../locators/types.ts';
-import { linesOf, type NamedText } from '../text/position.ts';
 import { pathFrom, requirement } from './manifests.ts';
 import { type Edge, edgeAt, keepInstalled, overrideAt, raiseSpec, SECTIONS } from './npm-edges.ts';
 import type { LockContext, LockView, Source } from './npm-locks.ts';

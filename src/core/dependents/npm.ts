@@ -1,9 +1,9 @@
 // The workspaces of npm, pnpm, Yarn and bun. A package's id is its name.
-import { unlessFault } from '../errors.ts';
+import { unlessFault } from '../basics/errors.ts';
+import type { NamedText } from '../basics/position.ts';
+import { groupBy, remembering } from '../basics/remember.ts';
 import { ancestorsOf, childOf, isWithin, nameOf, parentOf } from '../glob.ts';
 import { loadReader, textAt } from '../locators/key.ts';
-import { groupBy, remembering } from '../remember.ts';
-import type { NamedText } from '../text/position.ts';
 import { holder, homeAt, type Manifest, pathsNamed, readManifests, requirement } from './manifests.ts';
 import { dependenciesOf, type Edge, parseSpec, raiseSpec, settingsOf } from './npm-edges.ts';
 import { bunLock, type LockContext, type LockView, npmLock } from './npm-locks.ts';

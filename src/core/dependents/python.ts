@@ -1,10 +1,10 @@
 // Python projects that require one another in a uv workspace, or by path. A project's id is its folder.
-import { unlessFault } from '../errors.ts';
+import { unlessFault } from '../basics/errors.ts';
+import { groupBy, remembering } from '../basics/remember.ts';
 import type { Node } from '../formats/tree.ts';
 import { ancestorsOf, childOf } from '../glob.ts';
 import { selectKey, textAt } from '../locators/key.ts';
 import { fieldOf } from '../locators/key-path.ts';
-import { groupBy, remembering } from '../remember.ts';
 import { PathSet } from '../rules/path-set.ts';
 import { normalisePep440 } from '../schemes/version.ts';
 import {

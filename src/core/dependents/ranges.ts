@@ -1,7 +1,7 @@
 // Rewrites a requirement so that it admits a version, and keeps its form.
-import { NumbumpError } from '../errors.ts';
+import { NumbumpError } from '../basics/errors.ts';
+import { quoted } from '../basics/suggest.ts';
 import { compareVersions } from '../schemes/order.ts';
-import { quoted } from '../suggest.ts';
 import type { Move, Raise } from './workspace.ts';
 
 /**

@@ -1,7 +1,7 @@
 // Looks up the requirements on a package. A workspace is indexed once, so moving all its packages takes linear time.
-import { unlessFault } from '../errors.ts';
-import { groupBy, remembering } from '../remember.ts';
-import type { NamedText } from '../text/position.ts';
+import { unlessFault } from '../basics/errors.ts';
+import type { NamedText } from '../basics/position.ts';
+import { groupBy, remembering } from '../basics/remember.ts';
 import { textOf } from './manifests.ts';
 import type { Files, Home, Requirement, RequiringFile, Workspace } from './workspace.ts';
 

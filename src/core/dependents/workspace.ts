@@ -1,8 +1,9 @@
 // The packages of one repository, and the places where they require one another. Each ecosystem fills this in.
+
+import type { NamedText } from '../basics/position.ts';
+import { remembering } from '../basics/remember.ts';
 import type { Hit } from '../locators/types.ts';
-import { remembering } from '../remember.ts';
 import type { Snapshot, Tree } from '../snapshot.ts';
-import type { NamedText } from '../text/position.ts';
 
 export type Files = Snapshot & Tree;
 

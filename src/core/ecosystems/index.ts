@@ -1,9 +1,9 @@
 // Lists the ecosystems, and finds the preset for a file.
-import { NumbumpError } from '../errors.ts';
+import { NumbumpError } from '../basics/errors.ts';
+import type { NamedText } from '../basics/position.ts';
+import { didYouMean, quoted } from '../basics/suggest.ts';
 import { formatOf } from '../formats/index.ts';
 import { nameOf } from '../glob.ts';
-import { didYouMean, quoted } from '../suggest.ts';
-import type { NamedText } from '../text/position.ts';
 import { android } from './android.ts';
 import { autoconf } from './autoconf.ts';
 import { c } from './c.ts';

@@ -1,7 +1,8 @@
 // How programming languages read a number that stands in source code without quotes.
+
+import type { NamedText } from '../basics/position.ts';
+import { remembering } from '../basics/remember.ts';
 import { readCode, type Syntax } from '../locators/code.ts';
-import { remembering } from '../remember.ts';
-import type { NamedText } from '../text/position.ts';
 
 export interface Language {
   name: string;

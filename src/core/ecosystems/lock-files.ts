@@ -1,13 +1,13 @@
 // Lock files repeat a manifest's version, and their tools refuse them once the two differ.
 import { posix } from 'node:path';
+import { inFile, type NamedText } from '../basics/position.ts';
+import { groupBy, remembering } from '../basics/remember.ts';
 import type { Node } from '../formats/tree.ts';
 import { ancestorsOf, childOf, nameOf, parentOf } from '../glob.ts';
 import { hitOf, loadReader } from '../locators/key.ts';
 import { childrenNamed } from '../locators/key-path.ts';
 import type { Hit, Locator } from '../locators/types.ts';
-import { groupBy, remembering } from '../remember.ts';
 import { readText, type Snapshot, type Tree } from '../snapshot.ts';
-import { inFile, type NamedText } from '../text/position.ts';
 
 interface Manifest {
   roots: Node[];

@@ -1,3 +1,4 @@
+import type { NamedText } from '../basics/position.ts';
 import type { Dependents } from '../dependents/workspace.ts';
 import { ASSIGNED, QUOTED, readCode, resolved, type Setting, TOP_LEVEL, withEchoes } from '../locators/code.ts';
 import { joinParts, splitVersions, withParts } from '../locators/constants.ts';
@@ -6,7 +7,6 @@ import { fieldOf, scalarOf } from '../locators/key-path.ts';
 import type { Hit } from '../locators/types.ts';
 import { matching, type NumberRules, without } from '../schemes/number-rules.ts';
 import { normalisePep440, PEP440_STAGE } from '../schemes/version.ts';
-import type { NamedText } from '../text/position.ts';
 import type { Ecosystem } from './ecosystem.ts';
 import { type Lock, versionsOf } from './lock-files.ts';
 

@@ -1,5 +1,5 @@
-import { NumbumpError } from '../errors.ts';
-import { checkDigits } from '../limits.ts';
+import { NumbumpError } from '../basics/errors.ts';
+import { checkDigits } from '../basics/limits.ts';
 import { compare, fraction, join, magnitude, type Operand, toFixed, toInteger, toNumber, toText } from './value.ts';
 
 const BASES: Record<string, number> = { d: 10, i: 10, u: 10, x: 16, X: 16, o: 8, b: 2 };

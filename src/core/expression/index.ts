@@ -1,5 +1,5 @@
 // The small Perl-like language of `to` and of rules files.
-import { NumbumpError } from '../errors.ts';
+import { NumbumpError } from '../basics/errors.ts';
 import { isVersion } from '../schemes/version.ts';
 import { Parser } from './parser.ts';
 import { toText } from './value.ts';

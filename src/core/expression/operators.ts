@@ -1,5 +1,5 @@
-import { NumbumpError } from '../errors.ts';
-import { checkDigits } from '../limits.ts';
+import { NumbumpError } from '../basics/errors.ts';
+import { checkDigits } from '../basics/limits.ts';
 import {
   compare,
   type Fraction,

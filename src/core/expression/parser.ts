@@ -1,8 +1,8 @@
 // A recursive-descent parser that compiles an expression to closures. Those can only call the listed operators and
 // functions, so an expression cannot run code.
-import { checkDepth } from '../limits.ts';
-import { didYouMean, quoted } from '../suggest.ts';
-import { TextError } from '../text/position.ts';
+import { checkDepth } from '../basics/limits.ts';
+import { TextError } from '../basics/position.ts';
+import { didYouMean, quoted } from '../basics/suggest.ts';
 import { type BuiltIn, FUNCTIONS } from './functions.ts';
 import { LEVELS, type Operator, power } from './operators.ts';
 import { readToken, type Token } from './tokens.ts';

@@ -1,4 +1,4 @@
-import { TextError } from '../text/position.ts';
+import { TextError } from '../basics/position.ts';
 
 export interface Variable {
   /** `1`, `&`, `n`, `major`, or `+name` for a named group. */

@@ -1,8 +1,8 @@
 // Values convert between text and number as Perl's do, but numbers are exact fractions.
-import { NumbumpError } from '../errors.ts';
-import { checkDigits, MAX_DIGITS, MIB } from '../limits.ts';
+import { NumbumpError } from '../basics/errors.ts';
+import { checkDigits, MAX_DIGITS, MIB } from '../basics/limits.ts';
+import { quoted } from '../basics/suggest.ts';
 import { compareIntegers, parseDecimal } from '../schemes/decimal.ts';
-import { quoted } from '../suggest.ts';
 
 /** `top / bottom`, with a positive bottom. */
 export interface Fraction {

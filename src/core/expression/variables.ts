@@ -1,7 +1,7 @@
-import { NumbumpError } from '../errors.ts';
+import { NumbumpError } from '../basics/errors.ts';
+import { TextError } from '../basics/position.ts';
+import { didYouMean, quoted } from '../basics/suggest.ts';
 import { parseVersion } from '../schemes/version.ts';
-import { didYouMean, quoted } from '../suggest.ts';
-import { TextError } from '../text/position.ts';
 import type { Variable } from './tokens.ts';
 
 /** The inputs of an expression. */

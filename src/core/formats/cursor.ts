@@ -1,4 +1,4 @@
-import { TextError } from '../text/position.ts';
+import { TextError } from '../basics/position.ts';
 
 /** A place in a text, for the parsers that read it a piece at a time. */
 export class Cursor {

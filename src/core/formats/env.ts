@@ -1,4 +1,4 @@
-import { linesOf } from '../text/position.ts';
+import { linesOf } from '../basics/position.ts';
 import { flatPairs } from './flat-pairs.ts';
 import type { Parse } from './tree.ts';
 

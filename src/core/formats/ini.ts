@@ -1,4 +1,4 @@
-import { linesOf, TextError } from '../text/position.ts';
+import { linesOf, TextError } from '../basics/position.ts';
 import { flatPairs } from './flat-pairs.ts';
 import type { Node, Parse } from './tree.ts';
 

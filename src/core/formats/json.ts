@@ -1,6 +1,6 @@
 // Parses JSON, with comments and trailing commas. A library that visits every token of a lock file would double the
 // time of a commit. So small objects are checked by one pattern, and parsed only if a key leads into them.
-import { checkDepth, MAX_DEPTH } from '../limits.ts';
+import { checkDepth, MAX_DEPTH } from '../basics/limits.ts';
 import { Cursor } from './cursor.ts';
 import { type Id, Outline, ROOTS } from './outline.ts';
 import { type Parse, type Scalar, scalar } from './tree.ts';

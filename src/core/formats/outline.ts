@@ -1,7 +1,7 @@
 // Stores the positions of a document's nodes as numbers, outside the JavaScript heap. A parser fills it in one pass,
 // and objects are made only for the nodes that a key leads to. A full tree of objects can be a hundred times as large
 // as the text.
-import { checkMemory } from '../memory.ts';
+import { checkMemory } from '../basics/memory.ts';
 import type { Entry, List, Mapping, Node, Scalar } from './tree.ts';
 
 /** A node's number. */

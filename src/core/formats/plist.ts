@@ -1,4 +1,4 @@
-import { TextError } from '../text/position.ts';
+import { TextError } from '../basics/position.ts';
 import { type Id, Outline, ROOTS } from './outline.ts';
 import { type Parse, scalar } from './tree.ts';
 import { outlineOf } from './xml.ts';

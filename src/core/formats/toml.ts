@@ -1,6 +1,6 @@
 // Parses the tables and keys of TOML 1.1. The libraries that report positions need a gigabyte for a large uv.lock.
-import { checkDepth } from '../limits.ts';
-import { quoted } from '../suggest.ts';
+import { checkDepth } from '../basics/limits.ts';
+import { quoted } from '../basics/suggest.ts';
 import { Cursor } from './cursor.ts';
 import { KeyIndex } from './key-index.ts';
 import { type Id, type Kind, Outline, ROOTS } from './outline.ts';

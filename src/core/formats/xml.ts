@@ -1,7 +1,7 @@
 import { SaxesParser } from 'saxes';
-import { checkDepth } from '../limits.ts';
-import { checkMemory } from '../memory.ts';
-import { TextError } from '../text/position.ts';
+import { checkDepth } from '../basics/limits.ts';
+import { checkMemory } from '../basics/memory.ts';
+import { TextError } from '../basics/position.ts';
 import { type Id, Outline, ROOTS } from './outline.ts';
 import { type Parse, type Scalar, scalar } from './tree.ts';
 

@@ -1,8 +1,8 @@
 // Parses any YAML with the `yaml` library. It takes about a second and 200 MB for each megabyte.
 import { Composer, type CST, isAlias, isMap, isScalar, isSeq, Lexer, type ParsedNode, Parser, type Scalar } from 'yaml';
-import { checkDepth } from '../limits.ts';
-import { checkMemory } from '../memory.ts';
-import { TextError } from '../text/position.ts';
+import { checkDepth } from '../basics/limits.ts';
+import { checkMemory } from '../basics/memory.ts';
+import { TextError } from '../basics/position.ts';
 import { type Node, scalar, type Scalar as TreeScalar } from './tree.ts';
 
 /** Yields the parser's tokens. It checks the depth here, because the library's composer is recursive. */

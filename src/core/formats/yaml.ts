@@ -1,5 +1,5 @@
-import { unlessFault } from '../errors.ts';
-import { MAX_CONFIG_BYTES } from '../limits.ts';
+import { unlessFault } from '../basics/errors.ts';
+import { MAX_CONFIG_BYTES } from '../basics/limits.ts';
 import { type Parse, withoutLoneCr } from './tree.ts';
 import { parseFull } from './yaml-full.ts';
 import { scanYaml } from './yaml-scanner.ts';

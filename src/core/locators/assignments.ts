@@ -1,5 +1,5 @@
 // Finds settings at the start of a line in a package's build file: `pkgrel=3`, `Release: 3`, `PKG_RELEASE:=3`.
-import type { NamedText } from '../text/position.ts';
+import type { NamedText } from '../basics/position.ts';
 import type { Hit } from './types.ts';
 
 type Find = (text: string) => Hit[];

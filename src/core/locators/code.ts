@@ -1,5 +1,5 @@
 // Finds settings in source code and build scripts, and skips those in comments and strings.
-import { groupBy } from '../remember.ts';
+import { groupBy } from '../basics/remember.ts';
 import { compilePattern, matchesOf } from './pattern.ts';
 import type { Hit } from './types.ts';
 

@@ -1,5 +1,5 @@
 // Picks a source file's own version from its named constants. It may be one string, or MAJOR, MINOR and PATCH.
-import { TextError } from '../text/position.ts';
+import { TextError } from '../basics/position.ts';
 import { type Setting, withEchoes } from './code.ts';
 import type { Hit } from './types.ts';
 

@@ -1,10 +1,11 @@
 // An ecosystem's rules also hold where the user's own `key`, `match` or `marker` finds the number. This module finds
 // the settings of a file that have rules, and gives each hit the rules of the setting that it touches.
+
+import { unlessFault } from '../basics/errors.ts';
+import type { NamedText } from '../basics/position.ts';
+import { remembering } from '../basics/remember.ts';
 import { lookupsByFileName } from '../ecosystems/index.ts';
-import { unlessFault } from '../errors.ts';
-import { remembering } from '../remember.ts';
 import type { Field } from '../schemes/number-rules.ts';
-import type { NamedText } from '../text/position.ts';
 import { isLiteral, loadCandidates } from './preset.ts';
 import type { Hit, Locator } from './types.ts';
 

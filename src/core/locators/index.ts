@@ -1,12 +1,12 @@
 // Chooses the locator that finds a file's values, from the rule's fields and the file's name.
 
+import { NumbumpError, unlessFault } from '../basics/errors.ts';
+import { MAX_PAIRED_VALUES } from '../basics/limits.ts';
+import { inFile, type NamedText, placed, TextError } from '../basics/position.ts';
+import { quoted } from '../basics/suggest.ts';
 import type { Preset } from '../ecosystems/ecosystem.ts';
 import { presetByContent, presetByFileName, presetFor, presetUnder } from '../ecosystems/index.ts';
-import { NumbumpError, unlessFault } from '../errors.ts';
 import type { Expression } from '../expression/index.ts';
-import { MAX_PAIRED_VALUES } from '../limits.ts';
-import { quoted } from '../suggest.ts';
-import { inFile, type NamedText, placed, TextError } from '../text/position.ts';
 import { allLocator } from './all.ts';
 import { withFields } from './fields.ts';
 import { keyLocator } from './key.ts';

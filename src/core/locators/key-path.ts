@@ -1,9 +1,9 @@
 // Parses key paths and follows them through a document. Examples: `a.b[0].c`, `packages[""].version`,
 // `package[name=foo].version`, `items[*].rev`, `manifest.@android:versionCode`.
-import { NumbumpError } from '../errors.ts';
+import { NumbumpError } from '../basics/errors.ts';
+import { MAX_DEPTH } from '../basics/limits.ts';
+import { quoted } from '../basics/suggest.ts';
 import type { Entry, Node, Scalar } from '../formats/tree.ts';
-import { MAX_DEPTH } from '../limits.ts';
-import { quoted } from '../suggest.ts';
 
 export type Step =
   | { kind: 'name'; name: string }

@@ -1,9 +1,9 @@
+import { withFileInMemoryError } from '../basics/memory.ts';
+import { type NamedText, TextError } from '../basics/position.ts';
+import { nearest, quoted } from '../basics/suggest.ts';
 import { FORMATS, formatOf } from '../formats/index.ts';
 import type { Node, Parse } from '../formats/tree.ts';
-import { withFileInMemoryError } from '../memory.ts';
 import { parseDecimal } from '../schemes/decimal.ts';
-import { nearest, quoted } from '../suggest.ts';
-import { type NamedText, TextError } from '../text/position.ts';
 import {
   childrenNamed,
   entriesWhere,

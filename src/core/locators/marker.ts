@@ -1,6 +1,6 @@
+import { linesOf } from '../basics/position.ts';
+import { quoted } from '../basics/suggest.ts';
 import { mainNumberIn, wholeTokens } from '../schemes/in-text.ts';
-import { quoted } from '../suggest.ts';
-import { linesOf } from '../text/position.ts';
 import { takesSign } from './all.ts';
 import type { Hit, Locator } from './types.ts';
 

@@ -1,7 +1,7 @@
 // Explains failures that an unusual space has caused. Text pasted from a web page often has such spaces. They look
 // normal, but file formats do not treat them as white space.
-import { unlessFault } from '../errors.ts';
-import { type NamedText, TextError } from '../text/position.ts';
+import { unlessFault } from '../basics/errors.ts';
+import { type NamedText, TextError } from '../basics/position.ts';
 import type { Locator } from './types.ts';
 
 /** The last one is a no-break space in an 8-bit file, as numbump decodes it. */

@@ -1,8 +1,8 @@
 // Compiles and runs the user's regular expressions. It translates Perl and Python syntax that JavaScript lacks, and
 // matches under a time limit.
-import { NumbumpError } from '../errors.ts';
+import { NumbumpError } from '../basics/errors.ts';
+import { timeLimit } from '../basics/time-limit.ts';
 import type { Groups } from '../expression/variables.ts';
-import { timeLimit } from '../time-limit.ts';
 
 export interface Pattern {
   source: string;

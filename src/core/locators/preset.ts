@@ -1,10 +1,10 @@
 // Finds a preset's values in a file.
 
+import { unlessFault } from '../basics/errors.ts';
+import type { NamedText } from '../basics/position.ts';
+import { quoted } from '../basics/suggest.ts';
 import type { Lookup, Preset } from '../ecosystems/ecosystem.ts';
 import { presetByContent } from '../ecosystems/index.ts';
-import { unlessFault } from '../errors.ts';
-import { quoted } from '../suggest.ts';
-import type { NamedText } from '../text/position.ts';
 import { readCode, withEchoes } from './code.ts';
 import { loadReader, selectIn } from './key.ts';
 import { scalarOf } from './key-path.ts';

@@ -1,7 +1,7 @@
 // A rules file: lines in pairs, a regular expression and then the expression that replaces its whole match.
-import { NumbumpError } from '../errors.ts';
+import { NumbumpError } from '../basics/errors.ts';
+import { type NamedText, PlacedError, TextError } from '../basics/position.ts';
 import { compileExpression } from '../expression/index.ts';
-import { type NamedText, PlacedError, TextError } from '../text/position.ts';
 import { compilePattern, matchesOf, type Pattern } from './pattern.ts';
 import type { Hit, Locator } from './types.ts';
 

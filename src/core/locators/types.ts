@@ -1,7 +1,7 @@
+import type { NamedText } from '../basics/position.ts';
 import type { Expression } from '../expression/index.ts';
 import type { Field } from '../schemes/number-rules.ts';
 import type { Span } from '../text/align.ts';
-import type { NamedText } from '../text/position.ts';
 
 /** One value in a text. */
 export interface Hit {

@@ -1,7 +1,7 @@
 // Just enough of RFC 1035's master file format to find the serial of each SOA record, and the included files.
 
-import { unlessFault } from '../errors.ts';
-import { TextError } from '../text/position.ts';
+import { unlessFault } from '../basics/errors.ts';
+import { TextError } from '../basics/position.ts';
 import type { Hit } from './types.ts';
 
 const TOKEN = /;.*|\r\n?|\n|[()]|\\.|"|[^\s;()"\\]+/g;

@@ -1,8 +1,9 @@
 // Step 6: finds the rules that changed numbers trigger in turn. Usually a change to numbers alone triggers nothing.
 // There are two exceptions: a rewritten reference triggers the references to the file that it is in, and any other
 // rule's number triggers a rule with `cascade`.
+
+import { ignoreFault } from '../basics/errors.ts';
 import { withKnownCopies } from '../copies/owned.ts';
-import { ignoreFault } from '../errors.ts';
 import { tryLocate } from '../locators/index.ts';
 import { spansOf } from '../locators/types.ts';
 import { holds } from '../rules/folders.ts';

@@ -1,6 +1,7 @@
 // Step 4: updates the copies of each value that has moved.
+
+import { inFile } from '../basics/position.ts';
 import type { SyncPlace } from '../rules/rule.ts';
-import { inFile } from '../text/position.ts';
 import type { EditList, Located } from './edit-list.ts';
 import { forEachOutcome } from './faults.ts';
 import { followersOf } from './followers.ts';

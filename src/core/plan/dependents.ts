@@ -1,9 +1,10 @@
 // Step 5: updates the requirements on a package, in the same repository, to admit its version.
+
+import { remembering } from '../basics/remember.ts';
 import { cannotFollow } from '../dependents/ranges.ts';
 import { indexOf, type Mention, requirementsIn, type WorkspaceIndex } from '../dependents/requirements.ts';
 import { type Files, type Move, type Requirement, workspaceOf } from '../dependents/workspace.ts';
 import type { Hit } from '../locators/types.ts';
-import { remembering } from '../remember.ts';
 import { dependentsOf, requirementSearch } from '../rules/owners.ts';
 import type { Rule } from '../rules/rule.ts';
 import { compareVersions } from '../schemes/order.ts';

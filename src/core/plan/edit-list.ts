@@ -1,4 +1,6 @@
 // The edits that a plan makes to one snapshot. If two rules set one value, the higher result wins.
+
+import { inFile } from '../basics/position.ts';
 import { editsFor } from '../bumper.ts';
 import type { Search } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
@@ -6,7 +8,6 @@ import { type Rewrite, rewriteWith } from '../rewrite.ts';
 import { compareVersions } from '../schemes/order.ts';
 import type { Edit } from '../text/edits.ts';
 import { decode, type TextFile } from '../text/encoding.ts';
-import { inFile } from '../text/position.ts';
 
 /** A hit, in the version of the file that it was found in. */
 export interface Located {

@@ -1,6 +1,6 @@
 // An error in one rule's files does not stop the planner. It is kept in the outcome, and the command decides what to
 // do.
-import { ignoreFault, type NumbumpError } from '../errors.ts';
+import { ignoreFault, type NumbumpError } from '../basics/errors.ts';
 import type { Outcome } from './types.ts';
 
 export const keepAs =

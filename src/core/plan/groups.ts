@@ -1,7 +1,7 @@
 // Values that move as one: all the references to a file, and the places of a rule that have held one number.
-import { ignoreFault, unlessFault } from '../errors.ts';
+import { ignoreFault, unlessFault } from '../basics/errors.ts';
+import { groupBy } from '../basics/remember.ts';
 import type { Hit } from '../locators/types.ts';
-import { groupBy } from '../remember.ts';
 import { holds } from '../rules/folders.ts';
 import { readText } from '../snapshot.ts';
 import { linksOf, referencesIn } from './links.ts';

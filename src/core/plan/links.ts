@@ -1,11 +1,11 @@
 // Some values watch a file that their text names: `app.js?v=7` watches app.js, and a zone's serial watches the zone's
 // `$INCLUDE` files. This module reads a rule's files and lists those links.
-import { ignoreFault, type NumbumpError, unlessFault } from '../errors.ts';
+import { ignoreFault, type NumbumpError, unlessFault } from '../basics/errors.ts';
+import { groupBy, remembering } from '../basics/remember.ts';
 import { parentOf } from '../glob.ts';
 import { locate, type Search } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
 import { findIncludes, startsAsZone } from '../locators/zone.ts';
-import { groupBy, remembering } from '../remember.ts';
 import { type Target, targetsOf } from '../rules/folders.ts';
 import { type FirstFile, firstFileIn, pathsOfInclude, pathsOfReference } from '../rules/named-files.ts';
 import { searchAt } from '../rules/owners.ts';

@@ -1,11 +1,12 @@
 // Step 3: decides what each value becomes. The new value is computed from the base, so a change that is seen twice
 // gives the same value twice. That is how one change gives exactly one bump.
+
+import { inFile } from '../basics/position.ts';
+import { groupBy } from '../basics/remember.ts';
 import { createBumper, tryNext } from '../bumper.ts';
 import { tryLocate } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
-import { groupBy } from '../remember.ts';
 import type { TextFile } from '../text/encoding.ts';
-import { inFile } from '../text/position.ts';
 import { forEachOutcome } from './faults.ts';
 import { levelReferences } from './groups.ts';
 import { refuseDroppedPreid } from './prerelease.ts';

@@ -1,7 +1,8 @@
 // Keeps a prerelease from becoming a release by accident. A merge or a rebase, for example, is never a release.
+
+import { PlacedError } from '../basics/position.ts';
 import { type Bumper, createBumper, tryNext } from '../bumper.ts';
 import { isPrerelease, isSnapshot, parseVersion } from '../schemes/version.ts';
-import { PlacedError } from '../text/position.ts';
 import type { Value } from './types.ts';
 
 /** The release that a prerelease or a snapshot leads to: 1.2.0 for 1.2.0-rc.1. Undefined for any other value. */

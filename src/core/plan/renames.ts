@@ -1,7 +1,8 @@
 // Finds the old name of a renamed file. git's own search covers only tracked files and would slow every commit, so this
 // one runs only when a file has no base.
+
+import { ignoreFault } from '../basics/errors.ts';
 import { type Bumper, tryNext } from '../bumper.ts';
-import { ignoreFault } from '../errors.ts';
 import { nameOf } from '../glob.ts';
 import { type Search, tryLocate } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';

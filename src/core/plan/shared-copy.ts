@@ -1,10 +1,10 @@
 // A copy with no locator is every place where the value appears. In a file that several packages share, another
 // package's entry may hold the same number, and must not move along.
-import { NumbumpError } from '../errors.ts';
+import { NumbumpError } from '../basics/errors.ts';
+import { placed } from '../basics/position.ts';
+import { groupBy, remembering } from '../basics/remember.ts';
 import { singleLocator } from '../locators/single.ts';
-import { groupBy, remembering } from '../remember.ts';
 import type { Rule } from '../rules/rule.ts';
-import { placed } from '../text/position.ts';
 import { keepAs } from './faults.ts';
 import { blankOutcome } from './triggers.ts';
 import type { Copy, Outcome, Plan, Value } from './types.ts';

@@ -1,10 +1,11 @@
 // The copies that a rule's `sync` names.
 
+import { ignoreFault, NumbumpError, unlessFault } from '../basics/errors.ts';
+import { placed } from '../basics/position.ts';
 import { dialectOf, tryNext, withOwnBuild } from '../bumper.ts';
 import { copySearch, heldFor, type Known } from '../copies/search.ts';
 import { spellComputed, spellCopy } from '../copies/spell.ts';
 import { isDotted } from '../dotted.ts';
-import { ignoreFault, NumbumpError, unlessFault } from '../errors.ts';
 import { tryLocate } from '../locators/index.ts';
 import { noFilesError, type Target, targetsOf } from '../rules/folders.ts';
 import { copyFor } from '../rules/package-name.ts';
@@ -14,7 +15,6 @@ import { takesBuildBack } from '../schemes/metadata.ts';
 import { ANY_VERSION } from '../schemes/number-rules.ts';
 import { parseVersion } from '../schemes/version.ts';
 import { readText } from '../snapshot.ts';
-import { placed } from '../text/position.ts';
 import { followersOf } from './followers.ts';
 import { refuseSharedEntry } from './shared-copy.ts';
 import type { Copy, Outcome, Plan, Value } from './types.ts';

@@ -1,7 +1,8 @@
 // What the planner is given, and what it returns.
+
+import type { NumbumpError } from '../basics/errors.ts';
 import type { Bumper } from '../bumper.ts';
 import type { Checksum } from '../dependents/workspace.ts';
-import type { NumbumpError } from '../errors.ts';
 import type { Search } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
 import type { Owners } from '../rules/owners.ts';

@@ -1,7 +1,9 @@
 // Step 2: reads a rule's values in the subject, and finds each one's partners in the other snapshots.
+
+import { ignoreFault } from '../basics/errors.ts';
+import { checkSize, MAX_FILE_BYTES } from '../basics/limits.ts';
+import { inFile, PlacedError } from '../basics/position.ts';
 import { type Bumper, createBumper, tryNext } from '../bumper.ts';
-import { ignoreFault } from '../errors.ts';
-import { checkSize, MAX_FILE_BYTES } from '../limits.ts';
 import { checkIsNumber, locate, missError, type Search, tryLocate } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
 import { everyFolder, noFilesError, type Target, targetsOf } from '../rules/folders.ts';
@@ -10,7 +12,6 @@ import type { Place, Rule } from '../rules/rule.ts';
 import { EVERYTHING, readText, type Snapshot } from '../snapshot.ts';
 import { pairValues } from '../text/align.ts';
 import { binaryFileError, type TextFile } from '../text/encoding.ts';
-import { inFile, PlacedError } from '../text/position.ts';
 import { keepAs } from './faults.ts';
 import { floorReferences, shareBases } from './groups.ts';
 import { type Links, linksOf } from './links.ts';

@@ -1,10 +1,10 @@
 // Which folders a rule applies to, and which files it has there.
 
-import type { NumbumpError } from '../errors.ts';
-import { unlessFault } from '../errors.ts';
+import type { NumbumpError } from '../basics/errors.ts';
+import { unlessFault } from '../basics/errors.ts';
+import { PlacedError } from '../basics/position.ts';
 import { ancestorsOf } from '../glob.ts';
 import type { Tree } from '../snapshot.ts';
-import { PlacedError } from '../text/position.ts';
 import type { Place, Rule, RuleInFolder } from './rule.ts';
 
 /** The rule's folders that hold a path. */

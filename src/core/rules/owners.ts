@@ -1,5 +1,8 @@
 // Tells which values in a file belong to rules. A change to those alone triggers nothing, and a merge may resolve them.
 
+import { ignoreFault } from '../basics/errors.ts';
+import type { NamedText } from '../basics/position.ts';
+import { remembering } from '../basics/remember.ts';
 import {
   type Dependents,
   type Files,
@@ -11,15 +14,12 @@ import {
 import type { Preset } from '../ecosystems/ecosystem.ts';
 import { PRESETS, presetByFileName } from '../ecosystems/index.ts';
 import { type Lock, lockSearch } from '../ecosystems/lock-files.ts';
-import { ignoreFault } from '../errors.ts';
 import { childOf, nameOf, parentOf } from '../glob.ts';
 import { type Search, searchFor, tryLocate } from '../locators/index.ts';
 import { type Hit, spansOf } from '../locators/types.ts';
-import { remembering } from '../remember.ts';
 import { readText } from '../snapshot.ts';
 import { mask } from '../text/align.ts';
 import type { TextFile } from '../text/encoding.ts';
-import type { NamedText } from '../text/position.ts';
 import { everyFolder, foldersAround, holds, looksOutside } from './folders.ts';
 import { copyFor } from './package-name.ts';
 import type { Place, Rule, RuleInFolder, SyncPlace } from './rule.ts';

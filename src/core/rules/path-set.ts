@@ -1,9 +1,9 @@
 // A rule's list of paths and globs. It is compiled once and then used for any folder, because `each` may match
 // hundreds of them.
 import { posix } from 'node:path';
-import { NumbumpError } from '../errors.ts';
+import { NumbumpError } from '../basics/errors.ts';
+import { quoted } from '../basics/suggest.ts';
 import { childOf, deepGlob, exactGlob, isGlob, isWithin, nameOf, type PathTest, parentOf } from '../glob.ts';
-import { quoted } from '../suggest.ts';
 
 interface Member {
   excludes: boolean;

@@ -1,5 +1,5 @@
-import { NumbumpError } from '../errors.ts';
-import { didYouMean, quoted } from '../suggest.ts';
+import { NumbumpError } from '../basics/errors.ts';
+import { didYouMean, quoted } from '../basics/suggest.ts';
 import { increment, padLike } from './decimal.ts';
 import { respell } from './dialects.ts';
 import { changeMainNumber, versionIn } from './in-text.ts';

@@ -1,6 +1,6 @@
 // The one check of an ecosystem's rules. Every new value and every copy passes through it, however it was computed.
-import { NumbumpError } from '../errors.ts';
-import { quoted } from '../suggest.ts';
+import { NumbumpError } from '../basics/errors.ts';
+import { quoted } from '../basics/suggest.ts';
 import { buildNumberOf, withoutMetadata } from './metadata.ts';
 import type { Field, NumberRules } from './number-rules.ts';
 import { compareVersions } from './order.ts';

@@ -1,6 +1,6 @@
 // Exact addition on numbers as they are written: the width, the scale and the base all carry over.
-import { NumbumpError } from '../errors.ts';
-import { checkDigits } from '../limits.ts';
+import { NumbumpError } from '../basics/errors.ts';
+import { checkDigits } from '../basics/limits.ts';
 
 /** The number `units / 10^scale`. */
 export interface Decimal {

@@ -1,7 +1,8 @@
 // A scheme turns a value into the next one. Each named `bump` is a scheme, and so is each numeric step.
+
+import { NumbumpError } from '../basics/errors.ts';
+import { didYouMean, quoted } from '../basics/suggest.ts';
 import { isDotted } from '../dotted.ts';
-import { NumbumpError } from '../errors.ts';
-import { didYouMean, quoted } from '../suggest.ts';
 import { compileCalver } from './calver.ts';
 import { type Decimal, hasRadix, parseDecimal } from './decimal.ts';
 import { changeMainNumber, versionIn } from './in-text.ts';

@@ -1,8 +1,8 @@
 // The levels of npm's `semver.inc`. They also work on versions that it would reject or rewrite: padded, prefixed,
 // with two or four parts, or spelled as in PEP 440.
 
-import { NumbumpError } from '../errors.ts';
-import { quoted } from '../suggest.ts';
+import { NumbumpError } from '../basics/errors.ts';
+import { quoted } from '../basics/suggest.ts';
 import { compareBy } from './check.ts';
 import { increment, padLike, parseDecimal } from './decimal.ts';
 import { isBuildCounter } from './metadata.ts';

@@ -1,5 +1,5 @@
-import { NumbumpError } from '../errors.ts';
-import { quoted } from '../suggest.ts';
+import { NumbumpError } from '../basics/errors.ts';
+import { quoted } from '../basics/suggest.ts';
 import { padLike } from './decimal.ts';
 
 const MAX_SERIAL = 2 ** 32 - 1;

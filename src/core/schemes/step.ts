@@ -1,5 +1,5 @@
-import { NumbumpError } from '../errors.ts';
-import { quoted } from '../suggest.ts';
+import { NumbumpError } from '../basics/errors.ts';
+import { quoted } from '../basics/suggest.ts';
 import { addToNumber, type Decimal, parseDecimal } from './decimal.ts';
 import { changeMainNumber } from './in-text.ts';
 import { isBuildCounter, metadataOf, withoutMetadata } from './metadata.ts';

@@ -1,7 +1,7 @@
 // Parses a version: semver, its relatives with two to four parts, or PEP 440. Each piece keeps its spelling.
-import { NumbumpError } from '../errors.ts';
-import { checkDigits } from '../limits.ts';
-import { quoted } from '../suggest.ts';
+import { NumbumpError } from '../basics/errors.ts';
+import { checkDigits } from '../basics/limits.ts';
+import { quoted } from '../basics/suggest.ts';
 import { parseDecimal } from './decimal.ts';
 import { PRERELEASE, QUALIFIER } from './suffixes.ts';
 

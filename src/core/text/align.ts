@@ -1,5 +1,5 @@
 // Pairs the values of two versions of a text. The values are masked first, so a bump does not disturb the alignment.
-import { checkMemory } from '../memory.ts';
+import { checkMemory } from '../basics/memory.ts';
 
 export interface Span {
   start: number;

@@ -1,5 +1,5 @@
+import { lineCounter, TextError } from '../basics/position.ts';
 import { encodeText, type TextFile } from './encoding.ts';
-import { lineCounter, TextError } from './position.ts';
 
 /** An edit replaces `from`, which is at the offset `start` in the decoded text, with `to`. */
 export interface Edit {

@@ -1,8 +1,8 @@
 // Decoding that keeps every byte: for any text file, `bom + encode(decode(bytes))` is the same bytes.
 import { isUtf8 } from 'node:buffer';
-import { NumbumpError } from '../errors.ts';
+import { NumbumpError } from '../basics/errors.ts';
+import { type NamedText, PlacedError } from '../basics/position.ts';
 import { decodeMixed, encodeMixed, isMostlyUtf8 } from './mixed.ts';
-import { type NamedText, PlacedError } from './position.ts';
 
 /** `mixed` is UTF-8 with some invalid bytes in it. */
 type Encoding = 'utf8' | 'utf16le' | 'utf16be' | '8bit' | 'mixed';

@@ -1,5 +1,5 @@
 // Completes the rule for a counter that goes up in everyday commits, with its step and its copies.
-import { groupBy } from '../../core/remember.ts';
+import { groupBy } from '../../core/basics/remember.ts';
 import type { ProjectFiles } from '../files.ts';
 import { ecosystemOf } from '../manifests.ts';
 import { isGenerated } from '../paths.ts';

@@ -1,7 +1,8 @@
 // Which numbers go up in everyday commits. Simple evidence proposes rules, a replay scores each, and where several
 // claim one number the best is kept.
+
+import { groupBy } from '../../core/basics/remember.ts';
 import { parentOf } from '../../core/glob.ts';
-import { groupBy } from '../../core/remember.ts';
 import type { ProjectFiles } from '../files.ts';
 import { isInPackage, isOfKind, type Kind, kindOfFiles, kindsLike, ruleForKind } from '../kinds.ts';
 import { isBumpedOnEveryChange, isManifestName, isPlaceholder, type Manifest, watchedBy } from '../manifests.ts';

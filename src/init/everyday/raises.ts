@@ -1,11 +1,12 @@
 // The evidence for everyday bumps: the last commits, and each number that went up in them.
+
+import { linesOf } from '../../core/basics/position.ts';
+import { advance } from '../../core/basics/progress.ts';
+import { groupBy } from '../../core/basics/remember.ts';
 import { isWithin } from '../../core/glob.ts';
-import { advance } from '../../core/progress.ts';
-import { groupBy } from '../../core/remember.ts';
 import { compareVersions } from '../../core/schemes/order.ts';
 import { readText } from '../../core/snapshot.ts';
 import type { Span } from '../../core/text/align.ts';
-import { linesOf } from '../../core/text/position.ts';
 import { recentCommits } from '../../git/lineage.ts';
 import type { Repository } from '../../git/repository.ts';
 import { openCommits, type PastCommit } from '../../workflows/past-commits.ts';

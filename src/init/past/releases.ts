@@ -1,8 +1,9 @@
 // Finds the last commits that moved a value. It searches as git bisect does, so a long history costs little more
 // than a short one.
+
+import type { NamedText } from '../../core/basics/position.ts';
 import { tryLocate } from '../../core/locators/index.ts';
 import { compareVersions } from '../../core/schemes/order.ts';
-import type { NamedText } from '../../core/text/position.ts';
 import { type FoundPlace, highestOf } from '../places/place.ts';
 import { partsOf } from '../places/spellings.ts';
 import type { Past } from './past.ts';

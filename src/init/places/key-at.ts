@@ -1,11 +1,11 @@
 // The key that leads to a span of a structured file.
-import { unlessFault } from '../../core/errors.ts';
+import { unlessFault } from '../../core/basics/errors.ts';
+import type { NamedText } from '../../core/basics/position.ts';
 import { FORMATS, formatOf } from '../../core/formats/index.ts';
 import type { Node } from '../../core/formats/tree.ts';
 import { loadReader } from '../../core/locators/key.ts';
 import { childrenNamed, fieldOf, scalarOf } from '../../core/locators/key-path.ts';
 import type { Span } from '../../core/text/align.ts';
-import type { NamedText } from '../../core/text/position.ts';
 
 /** Fields that tell the items of a list apart. An index would point elsewhere once an item is added. */
 const NAMING_FIELDS = ['name', 'artifactId', 'id', '@Include', '@id', '@name'];

@@ -1,7 +1,7 @@
 // From a span of a file to the locators that a config could name it by.
-import { ignoreFault } from '../../core/errors.ts';
+import { ignoreFault } from '../../core/basics/errors.ts';
+import type { NamedText } from '../../core/basics/position.ts';
 import type { Span } from '../../core/text/align.ts';
-import type { NamedText } from '../../core/text/position.ts';
 import { keyAt } from './key-at.ts';
 import { patternsFor } from './patterns.ts';
 import { covers, type FoundPlace, type Locating, placeIn } from './place.ts';

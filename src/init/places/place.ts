@@ -1,11 +1,11 @@
 // A place is a file and a locator, as a config would name them, with what they find now.
 import { compileFinder } from '../../config/fields.ts';
+import type { NamedText } from '../../core/basics/position.ts';
 import { presetByContent, presetsByFileName } from '../../core/ecosystems/index.ts';
 import { type Search, searchFor, tryLocate } from '../../core/locators/index.ts';
 import { type Hit, spansOf } from '../../core/locators/types.ts';
 import { compareVersions } from '../../core/schemes/order.ts';
 import type { Span } from '../../core/text/align.ts';
-import type { NamedText } from '../../core/text/position.ts';
 
 /** At most one field is set. With none, the file's name decides. */
 export interface Locating {

@@ -1,6 +1,7 @@
 // bumpversion, bump2version and bump-my-version: an INI section, or a TOML table.
+
+import { linesOf } from '../../core/basics/position.ts';
 import type { Mapping, Scalar } from '../../core/formats/tree.ts';
-import { linesOf } from '../../core/text/position.ts';
 import type { ProjectFiles } from '../files.ts';
 import { nodesAt, Table, textOf } from './table.ts';
 import { type FileEntry, type Hints, NO_COMMANDS, type Tool, Translation, USE_TAG_FLAG } from './tool.ts';

@@ -1,4 +1,4 @@
-import { unlessFault } from '../../core/errors.ts';
+import { unlessFault } from '../../core/basics/errors.ts';
 import { compilePattern, matchesOf } from '../../core/locators/pattern.ts';
 import { nodesAt, Table, textOf } from './table.ts';
 import {

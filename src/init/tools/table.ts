@@ -1,5 +1,5 @@
 // Reads another tool's config, and keeps track of what has been read, so that no setting is dropped in silence.
-import { unlessFault } from '../../core/errors.ts';
+import { unlessFault } from '../../core/basics/errors.ts';
 import { formatOf } from '../../core/formats/index.ts';
 import type { Entry, Node } from '../../core/formats/tree.ts';
 import { loadReader, selectKey } from '../../core/locators/key.ts';

@@ -1,10 +1,10 @@
 // What another tool's config says, in numbump's terms.
-import { ignoreFault, unlessFault } from '../../core/errors.ts';
+import { ignoreFault, unlessFault } from '../../core/basics/errors.ts';
+import { lineCounter } from '../../core/basics/position.ts';
 import { exactGlob } from '../../core/glob.ts';
 import { compilePattern, matchesOf } from '../../core/locators/pattern.ts';
 import type { Span } from '../../core/text/align.ts';
 import type { TextFile } from '../../core/text/encoding.ts';
-import { lineCounter } from '../../core/text/position.ts';
 import type { ProjectFiles } from '../files.ts';
 import { escapePattern } from '../places/patterns.ts';
 import { covers, type FoundPlace, type Locating, lineAt, overlaps, placeIn } from '../places/place.ts';

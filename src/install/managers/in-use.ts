@@ -2,10 +2,10 @@
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { parseDocument } from '../../config/document.ts';
-import { ignoreFault } from '../../core/errors.ts';
+import { ignoreFault } from '../../core/basics/errors.ts';
+import { inFile } from '../../core/basics/position.ts';
 import { FORMATS } from '../../core/formats/index.ts';
 import { childOf } from '../../core/glob.ts';
-import { inFile } from '../../core/text/position.ts';
 import { withoutAnyBlock } from '../block.ts';
 import { hasOwnCall } from '../plain-hook.ts';
 import type { Hook } from '../scripts.ts';

@@ -1,8 +1,8 @@
 // The tree as jsonc-parser reads it, which our own parser is held to.
 import { printParseErrorCode, visit } from 'jsonc-parser';
+import { checkDepth } from '../../../src/core/basics/limits.ts';
+import { TextError } from '../../../src/core/basics/position.ts';
 import { type List, type Mapping, type Node, type Parse, scalar } from '../../../src/core/formats/tree.ts';
-import { checkDepth } from '../../../src/core/limits.ts';
-import { TextError } from '../../../src/core/text/position.ts';
 
 const mapping = (start: number): Mapping => ({ kind: 'map', start, entries: [] });
 

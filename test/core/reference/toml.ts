@@ -1,5 +1,7 @@
 // The tree as toml-eslint-parser reads it, which our own parser is held to.
 import { type AST, ParseError, parseTOML } from 'toml-eslint-parser';
+import { checkDepth } from '../../../src/core/basics/limits.ts';
+import { TextError } from '../../../src/core/basics/position.ts';
 import {
   type List,
   type Mapping,
@@ -8,8 +10,6 @@ import {
   scalar,
   withoutLoneCr,
 } from '../../../src/core/formats/tree.ts';
-import { checkDepth } from '../../../src/core/limits.ts';
-import { TextError } from '../../../src/core/text/position.ts';
 
 const STRUCTURE =
   /"""[\s\S]*?(?:(?<!\\)"""|$)|'''[\s\S]*?(?:'''|$)|"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|'[^'\n]*'?|#.*|[[\]{}\n=,.]/g;

@@ -1,5 +1,5 @@
 import { NumbumpError } from './errors.ts';
-import { PlacedError, TextError } from './text/position.ts';
+import { PlacedError, TextError } from './position.ts';
 
 export const MIB: number = 1024 * 1024;
 export const MAX_BULK_BYTES: number = 1024 * MIB;

@@ -1,5 +1,5 @@
 // Errors with positions. Parsers throw errors with an offset, which is turned into `file:line` for the user.
-import { NumbumpError } from '../errors.ts';
+import { NumbumpError } from './errors.ts';
 
 /** An error at an offset in a text. The caller adds the file's name. */
 export class TextError extends NumbumpError {
