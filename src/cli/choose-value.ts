@@ -2,8 +2,8 @@
 import { createInterface } from 'node:readline';
 import { NumbumpError } from '../core/basics/errors.ts';
 import { createBumper, tryNext } from '../core/bumper.ts';
-import { isDotted } from '../core/dotted.ts';
 import type { Value } from '../core/plan/types.ts';
+import { isDotted } from '../core/schemes/dotted.ts';
 import { checkIsValue } from '../core/schemes/version.ts';
 import { currentTime } from '../system/clock.ts';
 import { describeError } from './describe-error.ts';

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { type DiffLine, diffLines, type FileDiff } from '../core/diff.ts';
+import { type DiffLine, diffLines, type FileDiff } from '../core/text/diff.ts';
 import { highlight } from './highlight.ts';
 import { type Output, paint, printable, writePieces } from './terminal.ts';
 

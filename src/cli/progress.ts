@@ -1,7 +1,7 @@
 // Shows the progress of a long run in one line on the terminal. The line is erased before anything else is printed.
 
 import { listenToProgress } from '../core/basics/progress.ts';
-import { nameOf } from '../core/glob.ts';
+import { nameOf } from '../core/paths/glob.ts';
 import { printable, showTemporaryLine, stderr } from './terminal.ts';
 
 const QUIET_MS = 1000;

@@ -1,7 +1,7 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { NumbumpError } from '../core/basics/errors.ts';
 import { checkSize, MAX_CONFIG_BYTES, MAX_FILE_BYTES } from '../core/basics/limits.ts';
-import { isInsideGit } from '../core/rules/path-set.ts';
+import { isInsideGit } from '../core/paths/path-set.ts';
 import type { Rule } from '../core/rules/rule.ts';
 import { type Repository, requireRepository } from '../git/repository.ts';
 import { isProjectFile, readProjectFile } from '../git/sparse.ts';

@@ -2,9 +2,9 @@
 // `when`, and the rules with the cache-buster preset and no `when`.
 import { NumbumpError } from '../core/basics/errors.ts';
 import { quoted } from '../core/basics/suggest.ts';
-import { isGlob } from '../core/glob.ts';
 import type { Finder } from '../core/locators/index.ts';
-import { PathSet } from '../core/rules/path-set.ts';
+import { isGlob } from '../core/paths/glob.ts';
+import { PathSet } from '../core/paths/path-set.ts';
 import type { References } from '../core/rules/rule.ts';
 
 const FILE = '{file}';

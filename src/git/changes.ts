@@ -1,5 +1,5 @@
 // What differs from a commit, and which files there are.
-import type { FileChange } from '../core/snapshot.ts';
+import type { FileChange } from '../core/paths/snapshot.ts';
 import type { Repository } from './repository.ts';
 import { gitRecords, pathspec } from './run.ts';
 

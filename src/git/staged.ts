@@ -1,4 +1,4 @@
-import type { FileChange } from '../core/snapshot.ts';
+import type { FileChange } from '../core/paths/snapshot.ts';
 import { attempt, signatureOf } from '../system/files.ts';
 import { stagedChanges } from './changes.ts';
 import type { Repository } from './repository.ts';

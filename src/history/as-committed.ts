@@ -2,12 +2,12 @@
 import type { Config } from '../config/load.ts';
 import { remembering } from '../core/basics/remember.ts';
 import { tryNext } from '../core/bumper.ts';
-import { levelOf } from '../core/conventional.ts';
-import { isConventional, withLevel } from '../core/levels.ts';
 import type { Hit } from '../core/locators/types.ts';
 import { plan } from '../core/plan/plan.ts';
 import type { Plan, Restated, Value } from '../core/plan/types.ts';
+import { isConventional, withLevel } from '../core/rules/levels.ts';
 import type { Rule } from '../core/rules/rule.ts';
+import { levelOf } from '../core/schemes/conventional.ts';
 import { asText, type Commit, identityOf } from '../git/objects.ts';
 import type { HookResult } from './classify.ts';
 import type { CommitFiles } from './commit-files.ts';

@@ -1,7 +1,7 @@
 // What pre-commit prepares for the correction that follows a commit.
 import type { Config } from '../config/load.ts';
 import { NumbumpError } from '../core/basics/errors.ts';
-import { isConventional } from '../core/levels.ts';
+import { isConventional } from '../core/rules/levels.ts';
 import { mustGuessAmendment } from '../git/amend.ts';
 import { resolveCommit } from '../git/commits.ts';
 import { askGit } from '../git/run.ts';

@@ -1,9 +1,9 @@
 // Says what happened to a value in a commit. What follows from that is in decide.ts.
 import { tryNext } from '../core/bumper.ts';
-import { isConventional } from '../core/levels.ts';
 import type { Hit } from '../core/locators/types.ts';
 import type { IsResult } from '../core/plan/next-value.ts';
 import type { Value } from '../core/plan/types.ts';
+import { isConventional } from '../core/rules/levels.ts';
 
 /**
  * - `untouched`: the commit left the value alone.

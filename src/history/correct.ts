@@ -1,12 +1,12 @@
 // Asks the planner about each new commit in turn, parents first, with those parents as they have been corrected.
 import type { Config } from '../config/load.ts';
-import { isConventional, withLevel } from '../core/levels.ts';
+import { NO_FILES } from '../core/paths/snapshot.ts';
 import { throwFaults } from '../core/plan/faults.ts';
 import { plan } from '../core/plan/plan.ts';
 import type { Parent, Plan, Restatement, Subject } from '../core/plan/types.ts';
 import type { Rewrite } from '../core/rewrite.ts';
+import { isConventional, withLevel } from '../core/rules/levels.ts';
 import type { Rule } from '../core/rules/rule.ts';
-import { NO_FILES } from '../core/snapshot.ts';
 import { logOf } from '../git/log.ts';
 import { type Commit, readCommits } from '../git/objects.ts';
 import { askGit } from '../git/run.ts';

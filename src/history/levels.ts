@@ -1,5 +1,5 @@
 // The level of `bump: conventional` for a merge that has been made.
-import { levelOf, withoutReverted } from '../core/conventional.ts';
+import { levelOf, withoutReverted } from '../core/schemes/conventional.ts';
 import { logOf } from '../git/log.ts';
 import type { Commit } from '../git/objects.ts';
 import type { Repository } from '../git/repository.ts';

@@ -2,8 +2,8 @@
 import { noWrites, type Writes } from '../apply/writes.ts';
 import type { Config } from '../config/load.ts';
 import { NumbumpError } from '../core/basics/errors.ts';
-import { isConventional } from '../core/levels.ts';
 import { plan } from '../core/plan/plan.ts';
+import { isConventional } from '../core/rules/levels.ts';
 import { committedChanges } from '../git/changes.ts';
 import { type Head, resolveCommit } from '../git/commits.ts';
 import { runGit } from '../git/run.ts';

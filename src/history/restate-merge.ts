@@ -1,8 +1,8 @@
 // Tells the planner what the values of a new merge count as. The planner then takes the step past both sides.
 import type { Hit } from '../core/locators/types.ts';
+import type { Snapshot } from '../core/paths/snapshot.ts';
 import type { IsResult } from '../core/plan/next-value.ts';
 import type { Plan, Restated, Value } from '../core/plan/types.ts';
-import type { Snapshot } from '../core/snapshot.ts';
 import { partnersAcross, type Side, stepsOf } from './versions.ts';
 
 /** A value in one of the merge's parents: as git made that, and as it has been corrected. */

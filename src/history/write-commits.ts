@@ -1,7 +1,7 @@
 // Writes corrected copies of commits. Each differs from its original in the numbers, its parents and its signature.
 import { writeFileSync } from 'node:fs';
 import { NumbumpError } from '../core/basics/errors.ts';
-import { ancestorsOf, nameOf, parentOf } from '../core/glob.ts';
+import { ancestorsOf, nameOf, parentOf } from '../core/paths/glob.ts';
 import { filteredPaths, storeFiles, storeFiltered } from '../git/blobs.ts';
 import { type Commit, commitBytes, type ObjectType, objectId, readObjects, withEntries } from '../git/objects.ts';
 import type { Repository } from '../git/repository.ts';

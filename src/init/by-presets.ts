@@ -1,5 +1,5 @@
 // The rules for manifests of which history says nothing.
-import { ancestorsOf, childOf } from '../core/glob.ts';
+import { ancestorsOf, childOf } from '../core/paths/glob.ts';
 import type { ProjectFiles } from './files.ts';
 import { type Kind, ruleForKind } from './kinds.ts';
 import { ecosystemOf, type Manifest, watchedBy } from './manifests.ts';

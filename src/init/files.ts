@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { unlessFault } from '../core/basics/errors.ts';
 import { MAX_FILE_BYTES } from '../core/basics/limits.ts';
-import { childOf, nameOf } from '../core/glob.ts';
+import { childOf, nameOf } from '../core/paths/glob.ts';
 import type { TextFile } from '../core/text/encoding.ts';
 import type { Repository } from '../git/repository.ts';
 import { gitTree } from '../snapshots/tree.ts';

@@ -1,7 +1,7 @@
 // Numbers of one kind in several files or folders. One rule serves them all, and also those that are still to come.
 
 import { groupBy } from '../core/basics/remember.ts';
-import { ancestorsOf, childOf, isWithin, nameOf } from '../core/glob.ts';
+import { ancestorsOf, childOf, isWithin, nameOf } from '../core/paths/glob.ts';
 import type { ProjectFiles } from './files.ts';
 import { ecosystemOf, isBumpedOnEveryChange, isManifestName, type Manifest, type Workspace } from './manifests.ts';
 import { asGlob, depthOf, extensionOf, isNotShipped, isVendored, matcher } from './paths.ts';

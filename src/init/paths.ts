@@ -1,6 +1,6 @@
 // What a file's path says about it, and the globs for paths.
-import { nameOf, type PathTest } from '../core/glob.ts';
-import { PathSet } from '../core/rules/path-set.ts';
+import { nameOf, type PathTest } from '../core/paths/glob.ts';
+import { PathSet } from '../core/paths/path-set.ts';
 
 const OTHERS_CODE =
   /(^|\/)(node_modules|bower_components|vendor(ed)?|_vendor|third[-_]?party|3rd[-_]?party|extern(al)?|deps|Pods|Carthage)\//i;

@@ -4,7 +4,7 @@ import { dirname, resolve } from 'node:path';
 import { type Config, findConfig } from '../config/load.ts';
 import { NumbumpError } from '../core/basics/errors.ts';
 import { PlacedError } from '../core/basics/position.ts';
-import { ancestorsOf, childOf, parentOf } from '../core/glob.ts';
+import { ancestorsOf, childOf, parentOf } from '../core/paths/glob.ts';
 import { asBytes } from '../install/block.ts';
 import { SCHEMA_COPY } from '../install/install.ts';
 import { findManifest } from '../install/places.ts';

@@ -1,6 +1,6 @@
 // From places to rules: one for a version with its copies and one for its counters.
 import { presetByFileName } from '../core/ecosystems/index.ts';
-import { ancestorsOf, childOf, nameOf } from '../core/glob.ts';
+import { ancestorsOf, childOf, nameOf } from '../core/paths/glob.ts';
 import type { ProjectFiles } from './files.ts';
 import { ecosystemOf, type Manifest, watchedBy } from './manifests.ts';
 import type { VersionPlaces } from './past/copy-search.ts';

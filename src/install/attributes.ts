@@ -1,6 +1,6 @@
 // The lines of .gitattributes that send the files of a config to the merge driver.
 import type { Config } from '../config/load.ts';
-import { exactGlob, nameOf } from '../core/glob.ts';
+import { exactGlob, nameOf } from '../core/paths/glob.ts';
 import { followerNames } from '../core/rules/owners.ts';
 import type { Rule } from '../core/rules/rule.ts';
 import { listFiles } from '../git/changes.ts';

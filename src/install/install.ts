@@ -1,7 +1,7 @@
 // Decides where the hooks go. Every hook that ran before must go on running.
 import { join } from 'node:path';
 import { CONFIG_NAMES, type Config } from '../config/load.ts';
-import { parentOf } from '../core/glob.ts';
+import { parentOf } from '../core/paths/glob.ts';
 import { readSetting } from '../git/settings.ts';
 import { addAttributes } from './attributes.ts';
 import { activateHusky, addHuskyHook, huskyHome, isHuskyStub } from './husky.ts';

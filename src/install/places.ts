@@ -1,6 +1,6 @@
 // Finds where a project keeps its hooks, and which tool manages them.
 import { join } from 'node:path';
-import { ancestorsOf, childOf, parentOf } from '../core/glob.ts';
+import { ancestorsOf, childOf, parentOf } from '../core/paths/glob.ts';
 import type { Repository } from '../git/repository.ts';
 import { configuredCommands, hooksFolder } from '../git/settings.ts';
 import { pathWithin } from '../system/files.ts';

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { CONFIG_NAMES, type Config } from '../config/load.ts';
-import { ancestorsOf, childOf } from '../core/glob.ts';
+import { ancestorsOf, childOf } from '../core/paths/glob.ts';
 import { shortcutName } from '../state/shortcut.ts';
 import { relativePath } from '../system/files.ts';
 import { type Block, FORMATS } from './block.ts';

@@ -1,9 +1,9 @@
 // What `init`, `install` and `uninstall` would do, as data: it is either shown or carried out.
 import { chmodSync, existsSync, mkdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import type { FileDiff } from '../core/diff.ts';
-import { parentOf } from '../core/glob.ts';
-import { isInsideGit } from '../core/rules/path-set.ts';
+import { parentOf } from '../core/paths/glob.ts';
+import { isInsideGit } from '../core/paths/path-set.ts';
+import type { FileDiff } from '../core/text/diff.ts';
 import { decode, encodeText, type TextFile } from '../core/text/encoding.ts';
 import type { Repository } from '../git/repository.ts';
 import { readSetting, writeSetting } from '../git/settings.ts';

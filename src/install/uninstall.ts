@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { CONFIG_NAMES } from '../config/load.ts';
 import { NumbumpError } from '../core/basics/errors.ts';
-import { ancestorsOf, childOf, parentOf } from '../core/glob.ts';
+import { ancestorsOf, childOf, parentOf } from '../core/paths/glob.ts';
 import type { Repository } from '../git/repository.ts';
 import { hooksFolder } from '../git/settings.ts';
 import { picksFile } from '../history/picks.ts';

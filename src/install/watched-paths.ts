@@ -1,8 +1,8 @@
 // Which paths can matter to the pre-commit hook, in a form that awk and sh can test. The answer may take in too many
 // paths, which costs a start of Node. It must never leave one out, which would lose a bump.
-import { childOf, isGlob } from '../core/glob.ts';
+import { childOf, isGlob } from '../core/paths/glob.ts';
+import type { PathSet } from '../core/paths/path-set.ts';
 import { followerNames } from '../core/rules/owners.ts';
-import type { PathSet } from '../core/rules/path-set.ts';
 import type { Rule } from '../core/rules/rule.ts';
 import { shellQuote } from './shell.ts';
 

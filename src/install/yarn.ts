@@ -1,7 +1,7 @@
 // Detects Yarn 2 and later, which runs no `prepare` script and by default has no node_modules.
 import { join } from 'node:path';
 import type { Config } from '../config/load.ts';
-import { ancestorsOf, childOf } from '../core/glob.ts';
+import { ancestorsOf, childOf } from '../core/paths/glob.ts';
 import { isProjectFile, readOutsideCheckout } from '../git/sparse.ts';
 import { readWhole } from '../system/files.ts';
 

@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findConfig } from '../config/load.ts';
 import { MAX_FILE_BYTES } from '../core/basics/limits.ts';
-import { ancestorsOf } from '../core/glob.ts';
+import { ancestorsOf } from '../core/paths/glob.ts';
 import { decode, encodeText, isUtf16, tryDecode } from '../core/text/encoding.ts';
 import { type Blob, filteredPaths, readBlobs, smudge, storeFiles, storeFiltered } from '../git/blobs.ts';
 import { type Merged, mergeFile } from '../git/merge-file.ts';

@@ -2,14 +2,14 @@
 import { createBumper, editsFor, tryNext } from '../core/bumper.ts';
 import { type Search, tryLocate } from '../core/locators/index.ts';
 import type { Hit } from '../core/locators/types.ts';
+import { PathSet } from '../core/paths/path-set.ts';
+import { EVERYTHING, type Snapshot } from '../core/paths/snapshot.ts';
 import { knownResults } from '../core/plan/next-value.ts';
 import { plan } from '../core/plan/plan.ts';
 import { isSameSeries } from '../core/plan/restart.ts';
 import type { Plan, Value } from '../core/plan/types.ts';
 import { rewriteWith } from '../core/rewrite.ts';
-import { PathSet } from '../core/rules/path-set.ts';
 import type { Rule } from '../core/rules/rule.ts';
-import { EVERYTHING, type Snapshot } from '../core/snapshot.ts';
 import type { TextFile } from '../core/text/encoding.ts';
 import { currentTime } from '../system/clock.ts';
 

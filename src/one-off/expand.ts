@@ -3,7 +3,7 @@ import { lstatSync, readdirSync } from 'node:fs';
 import { basename, isAbsolute, join, resolve } from 'node:path';
 import { NumbumpError } from '../core/basics/errors.ts';
 import { PlacedError } from '../core/basics/position.ts';
-import { childOf, deepGlob, exactGlob, isGlob, nameOf, type PathTest, reachOf } from '../core/glob.ts';
+import { childOf, deepGlob, exactGlob, isGlob, nameOf, type PathTest, reachOf } from '../core/paths/glob.ts';
 import { attempt, pathWithin, realLocation, statOf } from '../system/files.ts';
 import { comparable } from '../system/names.ts';
 

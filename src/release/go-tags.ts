@@ -1,7 +1,7 @@
 // Go takes a tag as a module's version only if the module's path names the same major version.
 // https://go.dev/ref/mod#major-version-suffixes
 import { ignoreFault } from '../core/basics/errors.ts';
-import { readText, type Snapshot } from '../core/snapshot.ts';
+import { readText, type Snapshot } from '../core/paths/snapshot.ts';
 
 /** The tag of a module in a subfolder begins with that folder. */
 const GO_TAG = /^(?<folder>(?:.+\/)?)v(?<major>\d+)\.\d+\.\d+(?:-|$)/;

@@ -3,9 +3,9 @@
 import { NumbumpError } from '../core/basics/errors.ts';
 import { PlacedError } from '../core/basics/position.ts';
 import { quoted } from '../core/basics/suggest.ts';
-import { isDotted } from '../core/dotted.ts';
 import type { Hit } from '../core/locators/types.ts';
 import type { Rule } from '../core/rules/rule.ts';
+import { isDotted } from '../core/schemes/dotted.ts';
 import { compareVersions } from '../core/schemes/order.ts';
 
 /** A value that the commit moves. */

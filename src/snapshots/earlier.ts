@@ -1,5 +1,5 @@
 import { ignoreFault } from '../core/basics/errors.ts';
-import { readText } from '../core/snapshot.ts';
+import { readText } from '../core/paths/snapshot.ts';
 import type { TextFile } from '../core/text/encoding.ts';
 import type { Repository } from '../git/repository.ts';
 import { askGit } from '../git/run.ts';

@@ -1,8 +1,8 @@
 // Finds the commits that a run compares with, and the changes since each of them.
 import type { Config } from '../config/load.ts';
+import { type FileChange, NO_FILES } from '../core/paths/snapshot.ts';
 import type { Parent } from '../core/plan/types.ts';
 import type { Rule } from '../core/rules/rule.ts';
-import { type FileChange, NO_FILES } from '../core/snapshot.ts';
 import { committedChanges, uncommittedChanges } from '../git/changes.ts';
 import { defaultBase, type Head, isBaseBranch, mergeBase, resolveBase } from '../git/commits.ts';
 import { earlierVersions } from './earlier.ts';

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { PlacedError } from '../core/basics/position.ts';
-import { ancestorsOf, isWithin } from '../core/glob.ts';
-import type { Tree } from '../core/snapshot.ts';
+import { ancestorsOf, isWithin } from '../core/paths/glob.ts';
+import type { Tree } from '../core/paths/snapshot.ts';
 import { listFiles } from '../git/changes.ts';
 import type { Repository } from '../git/repository.ts';
 import { runGitSync } from '../git/run.ts';

@@ -1,7 +1,7 @@
 // What the pre-commit hook's short cut, hooks/shortcut.sh, tells Node when it cannot skip it.
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { FileChange } from '../core/snapshot.ts';
+import type { FileChange } from '../core/paths/snapshot.ts';
 import { rawChange } from '../git/changes.ts';
 import type { Repository } from '../git/repository.ts';
 import { tagOf } from '../system/digest.ts';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { PlacedError } from '../core/basics/position.ts';
-import { isInsideGit } from '../core/rules/path-set.ts';
+import { isInsideGit } from '../core/paths/path-set.ts';
 import { pathWithin, realLocation } from './files.ts';
 
 /** Follows a path's links, and refuses one that leads out of the work tree or into .git. */

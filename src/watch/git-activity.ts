@@ -3,7 +3,7 @@
 // was, or the order is not known, a write is git's only if its content is one that git already has.
 import { existsSync, type FSWatcher, lstatSync, watch } from 'node:fs';
 import { join } from 'node:path';
-import { ancestorsOf } from '../core/glob.ts';
+import { ancestorsOf } from '../core/paths/glob.ts';
 import { withKnownContent } from '../git/known-content.ts';
 import type { Repository } from '../git/repository.ts';
 import { attempt, statOf } from '../system/files.ts';

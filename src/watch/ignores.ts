@@ -3,7 +3,7 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
-import { ancestorsOf, type PathTest } from '../core/glob.ts';
+import { ancestorsOf, type PathTest } from '../core/paths/glob.ts';
 import type { Repository } from '../git/repository.ts';
 import { askGit, gitRecords } from '../git/run.ts';
 import { readWhole, statOf } from '../system/files.ts';

@@ -3,7 +3,7 @@ import { isAbsolute, join, resolve, sep } from 'node:path';
 import { type FSWatcher, watch } from 'chokidar';
 import type { Config } from '../config/load.ts';
 import { NumbumpError } from '../core/basics/errors.ts';
-import { nameOf, parentOf } from '../core/glob.ts';
+import { nameOf, parentOf } from '../core/paths/glob.ts';
 import { codeOf } from '../system/files.ts';
 import { asGitNames } from '../system/names.ts';
 import type { Reach } from './reach.ts';

@@ -2,9 +2,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Config } from '../config/load.ts';
-import { childOf, isWithin, type PathTest, reachOf } from '../core/glob.ts';
+import { childOf, isWithin, type PathTest, reachOf } from '../core/paths/glob.ts';
+import type { PathSet } from '../core/paths/path-set.ts';
 import { foldersAround, looksOutside } from '../core/rules/folders.ts';
-import type { PathSet } from '../core/rules/path-set.ts';
 import type { Rule } from '../core/rules/rule.ts';
 import { gitTree } from '../snapshots/tree.ts';
 import { ignoredFolders } from './ignores.ts';

@@ -3,7 +3,7 @@ import { existsSync, type FSWatcher as SystemWatcher, watch } from 'node:fs';
 import { dirname, isAbsolute } from 'node:path';
 import type { FSWatcher } from 'chokidar';
 import { CONFIG_NAMES, type Config } from '../config/load.ts';
-import { childOf, nameOf } from '../core/glob.ts';
+import { childOf, nameOf } from '../core/paths/glob.ts';
 import { shareState, stateOf } from '../state/folder.ts';
 import type { Claim } from '../state/lock.ts';
 import { attempt } from '../system/files.ts';

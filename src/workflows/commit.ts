@@ -1,10 +1,10 @@
 // The pre-commit hook: the index is the subject, and the commit-to-be has one parent.
 import { noWrites, type Writes } from '../apply/writes.ts';
 import type { Config } from '../config/load.ts';
+import { type FileChange, NO_FILES, readText, type Snapshot } from '../core/paths/snapshot.ts';
 import { plan } from '../core/plan/plan.ts';
 import type { Rewrite } from '../core/rewrite.ts';
 import type { Rule } from '../core/rules/rule.ts';
-import { type FileChange, NO_FILES, readText, type Snapshot } from '../core/snapshot.ts';
 import { allowsEmpty, isAmending } from '../git/amend.ts';
 import { stagedChanges } from '../git/changes.ts';
 import { readHead, resolveCommit } from '../git/commits.ts';

@@ -1,15 +1,15 @@
 // `bump: conventional` for `run`: the highest level among the commits that triggered a rule since its last final release.
 
 import { groupBy } from '../core/basics/remember.ts';
-import { type Level, levelOf, withoutReverted } from '../core/conventional.ts';
-import { isConventional, withLevel } from '../core/levels.ts';
+import type { FileChange } from '../core/paths/snapshot.ts';
 import { byFile } from '../core/plan/next-value.ts';
 import { plan as planOnce } from '../core/plan/plan.ts';
 import { listTriggers } from '../core/plan/triggers.ts';
 import type { Outcome, Parent, Plan, Question } from '../core/plan/types.ts';
 import { everyFolder } from '../core/rules/folders.ts';
+import { isConventional, withLevel } from '../core/rules/levels.ts';
 import type { Rule } from '../core/rules/rule.ts';
-import type { FileChange } from '../core/snapshot.ts';
+import { type Level, levelOf, withoutReverted } from '../core/schemes/conventional.ts';
 import { committedChanges } from '../git/changes.ts';
 import { type Logged, logOf } from '../git/log.ts';
 import type { SnapshotStore } from '../snapshots/store.ts';

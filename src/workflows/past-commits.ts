@@ -2,9 +2,9 @@
 // commit to the next. So a file is fetched and decoded once, however many commits hold it.
 
 import { MAX_FILE_BYTES } from '../core/basics/limits.ts';
-import { isWithin } from '../core/glob.ts';
+import { isWithin } from '../core/paths/glob.ts';
+import type { FileChange } from '../core/paths/snapshot.ts';
 import type { Subject } from '../core/plan/types.ts';
-import type { FileChange } from '../core/snapshot.ts';
 import { type TextFile, tryDecode } from '../core/text/encoding.ts';
 import { readBlobs } from '../git/blobs.ts';
 import { type BlobChange, changesOfEach } from '../git/changes.ts';

@@ -3,12 +3,12 @@
 import { join } from 'node:path';
 import { ignoreFault, unlessFault } from '../core/basics/errors.ts';
 import type { Hit } from '../core/locators/types.ts';
+import { readText, type Snapshot } from '../core/paths/snapshot.ts';
 import { byFile } from '../core/plan/next-value.ts';
 import type { Parent, Plan, Restatement, Value } from '../core/plan/types.ts';
 import { partnersOf } from '../core/plan/values.ts';
 import { FEW_EDITS } from '../core/rewrite.ts';
 import type { Mode, Rule } from '../core/rules/rule.ts';
-import { readText, type Snapshot } from '../core/snapshot.ts';
 import type { State } from '../state/folder.ts';
 import { liveClaims } from '../state/lock.ts';
 import { readRecord, writeRecord } from '../state/records.ts';

@@ -1,9 +1,9 @@
 // Plans the watcher's bumps in the work tree. Only the files that have just been saved can trigger a rule.
 import { noWrites, type Writes } from '../apply/writes.ts';
 import type { Config } from '../config/load.ts';
+import { type FileChange, NO_FILES } from '../core/paths/snapshot.ts';
 import { plan } from '../core/plan/plan.ts';
 import type { Parent } from '../core/plan/types.ts';
-import { type FileChange, NO_FILES } from '../core/snapshot.ts';
 import type { Head } from '../git/commits.ts';
 import { operationUnderWay } from '../git/repository.ts';
 import { parentsAt, workTreeSince } from '../snapshots/parents.ts';

@@ -2,14 +2,14 @@
 import { ignoreFault } from '../core/basics/errors.ts';
 import { lineCounter } from '../core/basics/position.ts';
 import { quoted } from '../core/basics/suggest.ts';
-import { deepGlob, isGlob } from '../core/glob.ts';
 import { findBusters } from '../core/locators/busters.ts';
+import { deepGlob, isGlob } from '../core/paths/glob.ts';
+import type { PathSet } from '../core/paths/path-set.ts';
+import { readText } from '../core/paths/snapshot.ts';
 import { byFile } from '../core/plan/next-value.ts';
 import type { Outcome, Subject } from '../core/plan/types.ts';
 import { targetsOf } from '../core/rules/folders.ts';
-import type { PathSet } from '../core/rules/path-set.ts';
 import type { Rule } from '../core/rules/rule.ts';
-import { readText } from '../core/snapshot.ts';
 
 /** The patterns of a set that match no file in any of the rule's folders. */
 function unmatched(rule: Rule, set: PathSet | undefined, paths: string[]): string[] {

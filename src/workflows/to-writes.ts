@@ -1,10 +1,10 @@
 // Turns a plan for one snapshot into the writes for the work tree and the indexes.
 import { join } from 'node:path';
 import { noWrites, onePerPath, type Writes } from '../apply/writes.ts';
+import type { Snapshot } from '../core/paths/snapshot.ts';
 import { throwFaults, warningsOf } from '../core/plan/faults.ts';
 import { mirror } from '../core/plan/mirror.ts';
 import type { Plan } from '../core/plan/types.ts';
-import type { Snapshot } from '../core/snapshot.ts';
 import type { IndexSnapshot, SnapshotStore } from '../snapshots/store.ts';
 import { stateOf } from '../state/folder.ts';
 

@@ -1,13 +1,13 @@
 // `run --unreleased`: each package counts from the commit in which its value last moved.
 import type { Config } from '../config/load.ts';
 import { groupBy } from '../core/basics/remember.ts';
-import { isWithin } from '../core/glob.ts';
+import { isWithin } from '../core/paths/glob.ts';
+import type { FileChange } from '../core/paths/snapshot.ts';
 import { throwFaults } from '../core/plan/faults.ts';
 import { byFile } from '../core/plan/next-value.ts';
 import type { Outcome, Parent, Value } from '../core/plan/types.ts';
 import { looksOutside } from '../core/rules/folders.ts';
 import type { Rule } from '../core/rules/rule.ts';
-import type { FileChange } from '../core/snapshot.ts';
 import { committedChanges } from '../git/changes.ts';
 import { parentIn } from '../snapshots/parents.ts';
 import type { SnapshotStore } from '../snapshots/store.ts';

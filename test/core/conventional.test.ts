@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { levelOf, withoutReverted } from '../../src/core/conventional.ts';
+import { levelOf, withoutReverted } from '../../src/core/schemes/conventional.ts';
 
 test.each([
   ['', 'patch'],

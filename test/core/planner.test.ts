@@ -1,7 +1,7 @@
 // The planner on files in memory. What it does with git is in test/scenarios.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { PathSet } from '../../src/core/rules/path-set.ts';
+import { PathSet } from '../../src/core/paths/path-set.ts';
 import { run } from '../support/planning.ts';
 
 test('old values go up once, new and hand-set ones stay, and planning again gives nothing more', async () => {

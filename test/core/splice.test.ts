@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { SPLICES_FROM_BYTES, spliceEdits } from '../../src/core/bulk/splice.ts';
 import { applyEdits } from '../../src/core/text/edits.ts';
 import { decode } from '../../src/core/text/encoding.ts';
+import { SPLICES_FROM_BYTES, spliceEdits } from '../../src/core/text/splice.ts';
 
 const piece = fc.string({ unit: fc.constantFrom('a', '1', '\n', 'é', '€', '😀'), maxLength: 3 });
 

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compileRule } from '../../src/config/rules.ts';
 import { unlessFault } from '../../src/core/basics/errors.ts';
-import { ancestorsOf } from '../../src/core/glob.ts';
+import { ancestorsOf } from '../../src/core/paths/glob.ts';
 import { watchedPaths } from '../../src/install/watched-paths.ts';
 
 const compile = (data, folder = '') =>

@@ -1,7 +1,7 @@
 import { planAndApply } from '../../apply/index.ts';
 import { type Config, findConfig } from '../../config/load.ts';
 import { ignoreFault, NumbumpError, unlessFault } from '../../core/basics/errors.ts';
-import { isConventional } from '../../core/levels.ts';
+import { isConventional } from '../../core/rules/levels.ts';
 import { readHead } from '../../git/commits.ts';
 import { requireRepository } from '../../git/repository.ts';
 import { diffStaged } from '../../git/staged.ts';

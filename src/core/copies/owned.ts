@@ -4,9 +4,9 @@
 import { ignoreFault } from '../basics/errors.ts';
 import { dialectOf } from '../bumper.ts';
 import { searchFor, tryLocate } from '../locators/index.ts';
+import { readText, type Snapshot, type Tree } from '../paths/snapshot.ts';
 import { targetsOf } from '../rules/folders.ts';
 import type { Owner } from '../rules/owners.ts';
-import { readText, type Snapshot, type Tree } from '../snapshot.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { copySearch, type Known } from './search.ts';
 

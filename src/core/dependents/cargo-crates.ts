@@ -2,9 +2,9 @@
 
 import { groupBy, remembering } from '../basics/remember.ts';
 import type { Node } from '../formats/tree.ts';
-import { ancestorsOf, isWithin } from '../glob.ts';
 import { selectKey, textAt } from '../locators/key.ts';
 import { childrenNamed, fieldOf } from '../locators/key-path.ts';
+import { ancestorsOf, isWithin } from '../paths/glob.ts';
 import { entriesOf, findManifests, type Manifest, pathFrom, reachableFrom, textsAt, valuesIn } from './manifests.ts';
 import type { Files } from './workspace.ts';
 

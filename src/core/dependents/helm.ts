@@ -1,8 +1,8 @@
 // Charts that require one another from a `file://` repository, or from their own charts/ folder.
 // A chart's id is its folder.
 import type { Node } from '../formats/tree.ts';
-import { childOf, nameOf } from '../glob.ts';
 import { selectKey } from '../locators/key.ts';
+import { childOf, nameOf } from '../paths/glob.ts';
 import { digestOf } from './helm-digest.ts';
 import { findManifests, hitAt, holder, homeAt, type Manifest, pathFrom, requirement } from './manifests.ts';
 import { helmAdmits } from './range-rules.ts';

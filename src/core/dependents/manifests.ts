@@ -3,11 +3,11 @@ import { posix } from 'node:path';
 import { ignoreFault, unlessFault } from '../basics/errors.ts';
 import type { NamedText } from '../basics/position.ts';
 import type { Node } from '../formats/tree.ts';
-import { parentOf } from '../glob.ts';
 import { loadReader, selectKey } from '../locators/key.ts';
 import { scalarOf } from '../locators/key-path.ts';
 import type { Hit } from '../locators/types.ts';
-import { readText } from '../snapshot.ts';
+import { parentOf } from '../paths/glob.ts';
+import { readText } from '../paths/snapshot.ts';
 import {
   type Files,
   type Home,

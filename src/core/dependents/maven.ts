@@ -2,9 +2,9 @@
 import { unlessFault } from '../basics/errors.ts';
 import { groupBy } from '../basics/remember.ts';
 import type { Node } from '../formats/tree.ts';
-import { childOf } from '../glob.ts';
 import { selectKey, textAt } from '../locators/key.ts';
 import { fieldOf } from '../locators/key-path.ts';
+import { childOf } from '../paths/glob.ts';
 import { compareVersions } from '../schemes/order.ts';
 import {
   entriesOf,

@@ -2,9 +2,9 @@
 
 import type { NamedText } from '../basics/position.ts';
 import type { Node } from '../formats/tree.ts';
-import { ancestorsOf, childOf } from '../glob.ts';
 import { selectKey } from '../locators/key.ts';
 import { childrenNamed, entriesWhere, fieldOf, scalarOf } from '../locators/key-path.ts';
+import { ancestorsOf, childOf } from '../paths/glob.ts';
 import { entriesOf, hitOf, pathFrom, requirement } from './manifests.ts';
 import { dependenciesOf, type Edge, keepInstalled, SECTIONS, settingsOf } from './npm-edges.ts';
 import type { Requirement } from './workspace.ts';

@@ -1,8 +1,8 @@
 // Finds the root of a JavaScript workspace. This runs on every commit to a package, so it reads as little as it can.
 import { unlessFault } from '../basics/errors.ts';
 import { remembering } from '../basics/remember.ts';
-import { ancestorsOf, childOf, parentOf } from '../glob.ts';
-import { PathSet } from '../rules/path-set.ts';
+import { ancestorsOf, childOf, parentOf } from '../paths/glob.ts';
+import { PathSet } from '../paths/path-set.ts';
 import { readManifests, textsAt } from './manifests.ts';
 import type { Files } from './workspace.ts';
 

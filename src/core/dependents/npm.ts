@@ -2,8 +2,8 @@
 import { unlessFault } from '../basics/errors.ts';
 import type { NamedText } from '../basics/position.ts';
 import { groupBy, remembering } from '../basics/remember.ts';
-import { ancestorsOf, childOf, isWithin, nameOf, parentOf } from '../glob.ts';
 import { loadReader, textAt } from '../locators/key.ts';
+import { ancestorsOf, childOf, isWithin, nameOf, parentOf } from '../paths/glob.ts';
 import { holder, homeAt, type Manifest, pathsNamed, readManifests, requirement } from './manifests.ts';
 import { dependenciesOf, type Edge, parseSpec, raiseSpec, settingsOf } from './npm-edges.ts';
 import { bunLock, type LockContext, type LockView, npmLock } from './npm-locks.ts';

@@ -2,10 +2,10 @@
 import { unlessFault } from '../basics/errors.ts';
 import { groupBy, remembering } from '../basics/remember.ts';
 import type { Node } from '../formats/tree.ts';
-import { ancestorsOf, childOf } from '../glob.ts';
 import { selectKey, textAt } from '../locators/key.ts';
 import { fieldOf } from '../locators/key-path.ts';
-import { PathSet } from '../rules/path-set.ts';
+import { ancestorsOf, childOf } from '../paths/glob.ts';
+import { PathSet } from '../paths/path-set.ts';
 import { normalisePep440 } from '../schemes/version.ts';
 import {
   entriesOf,

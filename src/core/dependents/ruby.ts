@@ -1,9 +1,9 @@
 // Gems that Bundler takes by path, and the requirements on them. A gem's id is the path of its gemspec.
 
 import { groupBy } from '../basics/remember.ts';
-import { isWithin, nameOf } from '../glob.ts';
 import { QUOTED, readCode } from '../locators/code.ts';
 import type { Hit } from '../locators/types.ts';
+import { isWithin, nameOf } from '../paths/glob.ts';
 import { findManifests, holder, homesInCode, type Manifest, pathFrom, requirement, textOf } from './manifests.ts';
 import { gemAdmits } from './range-rules.ts';
 import { inSpelling, raiseLocked, raiseRange } from './ranges.ts';

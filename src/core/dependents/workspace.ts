@@ -3,7 +3,7 @@
 import type { NamedText } from '../basics/position.ts';
 import { remembering } from '../basics/remember.ts';
 import type { Hit } from '../locators/types.ts';
-import type { Snapshot, Tree } from '../snapshot.ts';
+import type { Snapshot, Tree } from '../paths/snapshot.ts';
 
 export type Files = Snapshot & Tree;
 

@@ -3,7 +3,7 @@ import { NumbumpError } from '../basics/errors.ts';
 import type { NamedText } from '../basics/position.ts';
 import { didYouMean, quoted } from '../basics/suggest.ts';
 import { formatOf } from '../formats/index.ts';
-import { nameOf } from '../glob.ts';
+import { nameOf } from '../paths/glob.ts';
 import { android } from './android.ts';
 import { autoconf } from './autoconf.ts';
 import { c } from './c.ts';

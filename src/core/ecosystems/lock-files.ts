@@ -3,11 +3,11 @@ import { posix } from 'node:path';
 import { inFile, type NamedText } from '../basics/position.ts';
 import { groupBy, remembering } from '../basics/remember.ts';
 import type { Node } from '../formats/tree.ts';
-import { ancestorsOf, childOf, nameOf, parentOf } from '../glob.ts';
 import { hitOf, loadReader } from '../locators/key.ts';
 import { childrenNamed } from '../locators/key-path.ts';
 import type { Hit, Locator } from '../locators/types.ts';
-import { readText, type Snapshot, type Tree } from '../snapshot.ts';
+import { ancestorsOf, childOf, nameOf, parentOf } from '../paths/glob.ts';
+import { readText, type Snapshot, type Tree } from '../paths/snapshot.ts';
 
 interface Manifest {
   roots: Node[];

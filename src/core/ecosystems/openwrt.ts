@@ -1,7 +1,7 @@
 // An OpenWrt package's Makefile.
 
-import { nameOf } from '../glob.ts';
 import { assignments, upstreamVersion } from '../locators/assignments.ts';
+import { nameOf } from '../paths/glob.ts';
 import { matching, type NumberRules } from '../schemes/number-rules.ts';
 import type { Ecosystem } from './ecosystem.ts';
 

@@ -1,5 +1,5 @@
 // Chooses a parser by a file's name. Each is loaded on first use, because every commit waits for numbump to start.
-import { nameOf } from '../glob.ts';
+import { nameOf } from '../paths/glob.ts';
 import type { Parse } from './tree.ts';
 
 interface Format {

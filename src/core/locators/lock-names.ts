@@ -1,5 +1,5 @@
 // A package manager's lock file is full of other packages' versions and hashes, which must never be bumped.
-import { nameOf } from '../glob.ts';
+import { nameOf } from '../paths/glob.ts';
 import type { Locator } from './types.ts';
 
 const LOCKS_BY_MANIFEST: Record<string, RegExp> = {

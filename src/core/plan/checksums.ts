@@ -1,6 +1,6 @@
 // Updates a lock file's hash over its requirements. This comes last, and each snapshot's hash is from its own files.
 import { ignoreFault, unlessFault } from '../basics/errors.ts';
-import { readText, type Snapshot } from '../snapshot.ts';
+import { readText, type Snapshot } from '../paths/snapshot.ts';
 import type { EditList } from './edit-list.ts';
 import type { Copy } from './types.ts';
 

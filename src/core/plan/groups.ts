@@ -2,8 +2,8 @@
 import { ignoreFault, unlessFault } from '../basics/errors.ts';
 import { groupBy } from '../basics/remember.ts';
 import type { Hit } from '../locators/types.ts';
+import { readText } from '../paths/snapshot.ts';
 import { holds } from '../rules/folders.ts';
-import { readText } from '../snapshot.ts';
 import { linksOf, referencesIn } from './links.ts';
 import type { Outcome, Plan, Value } from './types.ts';
 

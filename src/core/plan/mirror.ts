@@ -2,7 +2,7 @@
 // numbers are edited, and never one that the user has set there. That is how partial staging survives.
 import { ignoreFault, unlessFault } from '../basics/errors.ts';
 import { tryLocate } from '../locators/index.ts';
-import { readText, type Snapshot } from '../snapshot.ts';
+import { readText, type Snapshot } from '../paths/snapshot.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { followSpans } from '../text/follow.ts';
 import { setChecksums } from './checksums.ts';

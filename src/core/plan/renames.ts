@@ -3,10 +3,10 @@
 
 import { ignoreFault } from '../basics/errors.ts';
 import { type Bumper, tryNext } from '../bumper.ts';
-import { nameOf } from '../glob.ts';
 import { type Search, tryLocate } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
-import { readText } from '../snapshot.ts';
+import { nameOf } from '../paths/glob.ts';
+import { readText } from '../paths/snapshot.ts';
 import { mask } from '../text/align.ts';
 import type { TextFile } from '../text/encoding.ts';
 import type { Parent } from './types.ts';

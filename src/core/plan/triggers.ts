@@ -1,10 +1,10 @@
 // Step 1: finds the rules that the changes trigger, and the folders in which they do.
 import { withKnownCopies } from '../copies/owned.ts';
-import type { PathTest } from '../glob.ts';
+import type { PathTest } from '../paths/glob.ts';
+import { EVERYTHING, type FileChange, readText } from '../paths/snapshot.ts';
 import { everyFolder, foldersAround, holds, looksOutside, noFilesError } from '../rules/folders.ts';
 import { withoutOwnedValues } from '../rules/owners.ts';
 import type { Rule, RuleInFolder } from '../rules/rule.ts';
-import { EVERYTHING, type FileChange, readText } from '../snapshot.ts';
 import { forEachOutcome } from './faults.ts';
 import { linksOf } from './links.ts';
 import type { Outcome, Parent, Plan } from './types.ts';

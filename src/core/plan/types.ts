@@ -5,9 +5,9 @@ import type { Bumper } from '../bumper.ts';
 import type { Checksum } from '../dependents/workspace.ts';
 import type { Search } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
+import type { FileChange, Snapshot, Tree } from '../paths/snapshot.ts';
 import type { Owners } from '../rules/owners.ts';
 import type { Rule, RuleInFolder } from '../rules/rule.ts';
-import type { FileChange, Snapshot, Tree } from '../snapshot.ts';
 import type { TextFile } from '../text/encoding.ts';
 import type { EditList, Located } from './edit-list.ts';
 

@@ -3,8 +3,8 @@
 import type { NumbumpError } from '../basics/errors.ts';
 import { unlessFault } from '../basics/errors.ts';
 import { PlacedError } from '../basics/position.ts';
-import { ancestorsOf } from '../glob.ts';
-import type { Tree } from '../snapshot.ts';
+import { ancestorsOf } from '../paths/glob.ts';
+import type { Tree } from '../paths/snapshot.ts';
 import type { Place, Rule, RuleInFolder } from './rule.ts';
 
 /** The rule's folders that hold a path. */

@@ -1,8 +1,8 @@
 // From a file name as a text spells it, such as `../app.js` or `/etc/bind/mail.inc`, to a path in the repository.
 import { posix } from 'node:path';
 import { unlessFault } from '../basics/errors.ts';
-import { ancestorsOf, parentOf } from '../glob.ts';
-import type { Tree } from '../snapshot.ts';
+import { ancestorsOf, parentOf } from '../paths/glob.ts';
+import type { Tree } from '../paths/snapshot.ts';
 import type { References } from './rule.ts';
 
 /** Gives the first of some paths that is a file of the repository. */

@@ -14,10 +14,10 @@ import {
 import type { Preset } from '../ecosystems/ecosystem.ts';
 import { PRESETS, presetByFileName } from '../ecosystems/index.ts';
 import { type Lock, lockSearch } from '../ecosystems/lock-files.ts';
-import { childOf, nameOf, parentOf } from '../glob.ts';
 import { type Search, searchFor, tryLocate } from '../locators/index.ts';
 import { type Hit, spansOf } from '../locators/types.ts';
-import { readText } from '../snapshot.ts';
+import { childOf, nameOf, parentOf } from '../paths/glob.ts';
+import { readText } from '../paths/snapshot.ts';
 import { mask } from '../text/align.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { everyFolder, foldersAround, holds, looksOutside } from './folders.ts';

@@ -2,7 +2,7 @@
 import type { Recipe } from '../bumper.ts';
 import type { Expression } from '../expression/index.ts';
 import type { Finder } from '../locators/index.ts';
-import type { PathSet } from './path-set.ts';
+import type { PathSet } from '../paths/path-set.ts';
 
 export type Mode = 'hook' | 'watch' | 'run';
 

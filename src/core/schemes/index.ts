@@ -2,9 +2,9 @@
 
 import { NumbumpError } from '../basics/errors.ts';
 import { didYouMean, quoted } from '../basics/suggest.ts';
-import { isDotted } from '../dotted.ts';
 import { compileCalver } from './calver.ts';
 import { type Decimal, hasRadix, parseDecimal } from './decimal.ts';
+import { isDotted } from './dotted.ts';
 import { changeMainNumber, versionIn } from './in-text.ts';
 import { bumpBuild, bumpPart, bumpPrerelease, bumpRelease, type VersionOptions } from './semver.ts';
 import { bumpSerial } from './serial.ts';

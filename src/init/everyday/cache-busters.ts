@@ -1,7 +1,7 @@
 // The rules that may suit a site's cache-busters, such as `app.js?v=7`.
 
 import { groupBy } from '../../core/basics/remember.ts';
-import { nameOf } from '../../core/glob.ts';
+import { nameOf } from '../../core/paths/glob.ts';
 import type { ProjectFiles } from '../files.ts';
 import { asGlob, extensionOf, globOfTypes, mayBeHome } from '../paths.ts';
 import { escapePattern } from '../places/patterns.ts';

@@ -2,7 +2,7 @@
 // claim one number the best is kept.
 
 import { groupBy } from '../../core/basics/remember.ts';
-import { parentOf } from '../../core/glob.ts';
+import { parentOf } from '../../core/paths/glob.ts';
 import type { ProjectFiles } from '../files.ts';
 import { isInPackage, isOfKind, type Kind, kindOfFiles, kindsLike, ruleForKind } from '../kinds.ts';
 import { isBumpedOnEveryChange, isManifestName, isPlaceholder, type Manifest, watchedBy } from '../manifests.ts';

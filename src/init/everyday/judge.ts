@@ -1,7 +1,7 @@
 // Scores a proposed rule by replaying it on the last commits, and finds the `when` under which it does best.
 import { ignoreFault } from '../../core/basics/errors.ts';
 import { advance } from '../../core/basics/progress.ts';
-import { ancestorsOf, childOf, isWithin, nameOf, type PathTest } from '../../core/glob.ts';
+import { ancestorsOf, childOf, isWithin, nameOf, type PathTest } from '../../core/paths/glob.ts';
 import type { Rule } from '../../core/rules/rule.ts';
 import type { PastCommit } from '../../workflows/past-commits.ts';
 import { DEFAULT_COMMITS, type Replayed, replayCommit } from '../../workflows/replay.ts';

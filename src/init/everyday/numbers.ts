@@ -1,8 +1,8 @@
 // From the numbers that went up in the last commits, to the places that may hold one of the project's own.
 
 import { groupBy } from '../../core/basics/remember.ts';
-import { nameOf } from '../../core/glob.ts';
 import { spansOf } from '../../core/locators/types.ts';
+import { nameOf } from '../../core/paths/glob.ts';
 import type { Span } from '../../core/text/align.ts';
 import type { TextFile } from '../../core/text/encoding.ts';
 import type { ProjectFiles } from '../files.ts';

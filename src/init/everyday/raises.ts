@@ -3,9 +3,9 @@
 import { linesOf } from '../../core/basics/position.ts';
 import { advance } from '../../core/basics/progress.ts';
 import { groupBy } from '../../core/basics/remember.ts';
-import { isWithin } from '../../core/glob.ts';
+import { isWithin } from '../../core/paths/glob.ts';
+import { readText } from '../../core/paths/snapshot.ts';
 import { compareVersions } from '../../core/schemes/order.ts';
-import { readText } from '../../core/snapshot.ts';
 import type { Span } from '../../core/text/align.ts';
 import { recentCommits } from '../../git/lineage.ts';
 import type { Repository } from '../../git/repository.ts';

@@ -1,5 +1,5 @@
 // Learns a rule's `when` from the paths that changed with a bump, and those that changed without one.
-import { childOf, isWithin, type PathTest } from '../../core/glob.ts';
+import { childOf, isWithin, type PathTest } from '../../core/paths/glob.ts';
 import { isManifestName } from '../manifests.ts';
 import { asGlob, extensionOf, globOfTypes, isLockFile, isNotShipped, isSource, matcher, pathFrom } from '../paths.ts';
 

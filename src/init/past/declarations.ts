@@ -1,5 +1,5 @@
 // Versions outside the manifests, and how much each reads like the project's own.
-import { nameOf } from '../../core/glob.ts';
+import { nameOf } from '../../core/paths/glob.ts';
 import type { Span } from '../../core/text/align.ts';
 import type { TextFile } from '../../core/text/encoding.ts';
 import type { ProjectFiles } from '../files.ts';

@@ -1,6 +1,6 @@
 // The project's history, read only where it is asked for. Reads of one turn share one call to git.
 import { ignoreFault } from '../../core/basics/errors.ts';
-import { childOf, isWithin } from '../../core/glob.ts';
+import { childOf, isWithin } from '../../core/paths/glob.ts';
 import { type TextFile, tryDecode } from '../../core/text/encoding.ts';
 import { readBlobs } from '../../git/blobs.ts';
 import { commitsBetween, isPartialClone, mainLine, modifiedBy, newestTags, subjectsOf } from '../../git/lineage.ts';

@@ -1,5 +1,5 @@
 import type { Node } from '../../core/formats/tree.ts';
-import { childOf } from '../../core/glob.ts';
+import { childOf } from '../../core/paths/glob.ts';
 import type { ProjectFiles } from '../files.ts';
 import { isChangelog, isNotShipped } from '../paths.ts';
 import { nodesAt, Table, textOf } from './table.ts';

@@ -1,8 +1,8 @@
 // What another tool's config says, in numbump's terms.
 import { ignoreFault, unlessFault } from '../../core/basics/errors.ts';
 import { lineCounter } from '../../core/basics/position.ts';
-import { exactGlob } from '../../core/glob.ts';
 import { compilePattern, matchesOf } from '../../core/locators/pattern.ts';
+import { exactGlob } from '../../core/paths/glob.ts';
 import type { Span } from '../../core/text/align.ts';
 import type { TextFile } from '../../core/text/encoding.ts';
 import type { ProjectFiles } from '../files.ts';

@@ -5,7 +5,7 @@ import { parseDocument } from '../../config/document.ts';
 import { ignoreFault } from '../../core/basics/errors.ts';
 import { inFile } from '../../core/basics/position.ts';
 import { FORMATS } from '../../core/formats/index.ts';
-import { childOf } from '../../core/glob.ts';
+import { childOf } from '../../core/paths/glob.ts';
 import { withoutAnyBlock } from '../block.ts';
 import { hasOwnCall } from '../plain-hook.ts';
 import type { Hook } from '../scripts.ts';

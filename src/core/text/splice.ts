@@ -1,7 +1,7 @@
 // Applies a few edits to a large file, without encoding all of it again.
 import { advance } from '../basics/progress.ts';
-import { applyEdits, type Edit } from '../text/edits.ts';
-import type { TextFile } from '../text/encoding.ts';
+import { applyEdits, type Edit } from './edits.ts';
+import type { TextFile } from './encoding.ts';
 
 export const SPLICES_FROM_BYTES: number = 1 << 14;
 const MAX_SPLICES = 2000;

@@ -3,7 +3,7 @@
 import { posix } from 'node:path';
 import { NumbumpError } from '../basics/errors.ts';
 import { quoted } from '../basics/suggest.ts';
-import { childOf, deepGlob, exactGlob, isGlob, isWithin, nameOf, type PathTest, parentOf } from '../glob.ts';
+import { childOf, deepGlob, exactGlob, isGlob, isWithin, nameOf, type PathTest, parentOf } from './glob.ts';
 
 interface Member {
   excludes: boolean;

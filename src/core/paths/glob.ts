@@ -1,6 +1,6 @@
 // Globs over `/`-separated paths. Dot files match, `!` excludes, and a plain folder name stands for all that is in it.
 import { makeRe } from 'picomatch';
-import { timeLimit } from './basics/time-limit.ts';
+import { timeLimit } from '../basics/time-limit.ts';
 
 export type PathTest = (path: string) => boolean;
 

@@ -1,5 +1,5 @@
 // Makes unified diffs in linear time. A bump changes lines in place, so no general diff algorithm is needed.
-import { decode, detectEncoding, isUtf16 } from './text/encoding.ts';
+import { decode, detectEncoding, isUtf16 } from './encoding.ts';
 
 const CONTEXT = 3;
 const NEWLINE = 10;

@@ -1,5 +1,5 @@
 // A rule with `bump: conventional` takes its level from commit messages. Until they are read, it stands for a patch.
-import type { Rule } from './rules/rule.ts';
+import type { Rule } from './rule.ts';
 
 export const isConventional = ({ recipe }: Rule): boolean => recipe.bump === 'conventional';
 

@@ -1,5 +1,5 @@
 // The interfaces through which the core reads files. Every path is from the repository's root, with `/`.
-import type { TextFile } from './text/encoding.ts';
+import type { TextFile } from '../text/encoding.ts';
 
 /** One state of all files. */
 export interface Snapshot {
