@@ -4,8 +4,8 @@ import * as plans from './apply/writes.ts';
 import { compileRecipe } from './config/fields.ts';
 import * as configs from './config/load.ts';
 import { NumbumpError } from './core/basics/errors.ts';
-import { createBumper } from './core/bumper.ts';
-import { checkIsNumber } from './core/locators/index.ts';
+import { createBumper } from './core/bump/bumper.ts';
+import { checkIsNumber } from './core/search/index.ts';
 import { currentTime } from './system/clock.ts';
 import { planRun } from './workflows/run.ts';
 

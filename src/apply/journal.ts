@@ -5,7 +5,7 @@ import { readdirSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { NumbumpError } from '../core/basics/errors.ts';
 import { MAX_FILE_BYTES } from '../core/basics/limits.ts';
-import { FEW_EDITS, type Rewrite } from '../core/rewrite.ts';
+import { FEW_EDITS, type Rewrite } from '../core/bump/rewrite.ts';
 import type { Edit } from '../core/text/edits.ts';
 import { type State, shareState, temporaryIn } from '../state/folder.ts';
 import { digestOf, tagOf } from '../system/digest.ts';

@@ -1,7 +1,7 @@
 // Works out how to take a journal's edits back, value by value, in files that may have been edited since.
 import { MAX_BULK_BYTES, MAX_PAIRED_BYTES } from '../core/basics/limits.ts';
+import { type Rewrite, rewriteWith } from '../core/bump/rewrite.ts';
 import { readText } from '../core/paths/snapshot.ts';
-import { type Rewrite, rewriteWith } from '../core/rewrite.ts';
 import { applyEdits, type Edit } from '../core/text/edits.ts';
 import { decode, tryDecode } from '../core/text/encoding.ts';
 import { followSpans } from '../core/text/follow.ts';

@@ -3,7 +3,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { PlacedError } from '../core/basics/position.ts';
-import type { Rewrite } from '../core/rewrite.ts';
+import type { Rewrite } from '../core/bump/rewrite.ts';
 import type { Repository } from '../git/repository.ts';
 import { attempt, readWhole, statOf } from '../system/files.ts';
 import { ancestors, isGit } from '../system/processes.ts';

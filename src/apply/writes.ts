@@ -1,4 +1,4 @@
-import type { Rewrite } from '../core/rewrite.ts';
+import type { Rewrite } from '../core/bump/rewrite.ts';
 import type { IndexRewrite } from '../snapshots/store.ts';
 import type { State } from '../state/folder.ts';
 

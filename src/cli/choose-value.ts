@@ -1,7 +1,7 @@
 // The question that `numbump set` asks on a terminal.
 import { createInterface } from 'node:readline';
 import { NumbumpError } from '../core/basics/errors.ts';
-import { createBumper, tryNext } from '../core/bumper.ts';
+import { createBumper, tryNext } from '../core/bump/bumper.ts';
 import type { Value } from '../core/plan/types.ts';
 import { isDotted } from '../core/schemes/dotted.ts';
 import { checkIsValue } from '../core/schemes/version.ts';

@@ -2,14 +2,14 @@
 
 import { NumbumpError } from '../core/basics/errors.ts';
 import { type NamedText, PlacedError, TextError } from '../core/basics/position.ts';
-import type { Recipe } from '../core/bumper.ts';
+import type { Recipe } from '../core/bump/bumper.ts';
 import { checkPresetName } from '../core/ecosystems/index.ts';
 import { compileExpression, type Expression } from '../core/expression/index.ts';
-import type { Finder } from '../core/locators/index.ts';
 import { parseKeyPath } from '../core/locators/key-path.ts';
 import { compilePattern } from '../core/locators/pattern.ts';
 import { parseRulesFile } from '../core/locators/rules-file.ts';
 import { schemeFor } from '../core/schemes/index.ts';
+import type { Finder } from '../core/search/index.ts';
 
 interface Fields {
   key?: string;

@@ -2,10 +2,10 @@
 // `when`, and the rules with the cache-buster preset and no `when`.
 import { NumbumpError } from '../core/basics/errors.ts';
 import { quoted } from '../core/basics/suggest.ts';
-import type { Finder } from '../core/locators/index.ts';
 import { isGlob } from '../core/paths/glob.ts';
 import { PathSet } from '../core/paths/path-set.ts';
 import type { References } from '../core/rules/rule.ts';
+import type { Finder } from '../core/search/index.ts';
 
 const FILE = '{file}';
 /** Also matches typos such as `{File}`, `{files}` and `{file`, which would be read as globs that match nothing. */

@@ -1,7 +1,7 @@
 // Looks at a commit as pre-commit saw it, to tell numbump's own steps from what the commit's author did.
 import type { Config } from '../config/load.ts';
 import { remembering } from '../core/basics/remember.ts';
-import { tryNext } from '../core/bumper.ts';
+import { tryNext } from '../core/bump/bumper.ts';
 import type { Hit } from '../core/locators/types.ts';
 import { plan } from '../core/plan/plan.ts';
 import type { Plan, Restated, Value } from '../core/plan/types.ts';

@@ -1,5 +1,5 @@
 // Says what happened to a value in a commit. What follows from that is in decide.ts.
-import { tryNext } from '../core/bumper.ts';
+import { tryNext } from '../core/bump/bumper.ts';
 import type { Hit } from '../core/locators/types.ts';
 import type { IsResult } from '../core/plan/next-value.ts';
 import type { Value } from '../core/plan/types.ts';

@@ -1,9 +1,9 @@
 // Reads the files of a series of commits, both as git made them and as corrected, with few calls to git.
 import type { Config } from '../config/load.ts';
+import type { Rewrite } from '../core/bump/rewrite.ts';
 import { isWithin } from '../core/paths/glob.ts';
 import { type FileChange, readText, type Snapshot } from '../core/paths/snapshot.ts';
 import type { Subject } from '../core/plan/types.ts';
-import type { Rewrite } from '../core/rewrite.ts';
 import { decode, type TextFile } from '../core/text/encoding.ts';
 import { changesOfEach, committedChanges } from '../git/changes.ts';
 import { type Commit, readCommits } from '../git/objects.ts';

@@ -1,10 +1,10 @@
 // Asks the planner about each new commit in turn, parents first, with those parents as they have been corrected.
 import type { Config } from '../config/load.ts';
+import type { Rewrite } from '../core/bump/rewrite.ts';
 import { NO_FILES } from '../core/paths/snapshot.ts';
 import { throwFaults } from '../core/plan/faults.ts';
 import { plan } from '../core/plan/plan.ts';
 import type { Parent, Plan, Restatement, Subject } from '../core/plan/types.ts';
-import type { Rewrite } from '../core/rewrite.ts';
 import { isConventional, withLevel } from '../core/rules/levels.ts';
 import type { Rule } from '../core/rules/rule.ts';
 import { logOf } from '../git/log.ts';

@@ -3,10 +3,10 @@
 import type { Config } from '../config/load.ts';
 import { groupBy, remembering } from '../core/basics/remember.ts';
 import { withKnownCopies } from '../core/copies/owned.ts';
-import { tryLocate } from '../core/locators/index.ts';
 import { readText } from '../core/paths/snapshot.ts';
 import { Owners, withoutOwnedValues } from '../core/rules/owners.ts';
 import type { Rule } from '../core/rules/rule.ts';
+import { tryLocate } from '../core/search/index.ts';
 import { binaryFileError, decode, type TextFile } from '../core/text/encoding.ts';
 import { type Commit, readCommits } from '../git/objects.ts';
 import { comparablePatches, diffOfTexts } from '../git/patches.ts';

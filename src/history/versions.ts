@@ -1,7 +1,7 @@
 // Finds a file's values again in other commits.
 
 import { ignoreFault } from '../core/basics/errors.ts';
-import { tryNext } from '../core/bumper.ts';
+import { tryNext } from '../core/bump/bumper.ts';
 import type { Hit } from '../core/locators/types.ts';
 import { readText, type Snapshot } from '../core/paths/snapshot.ts';
 import { type IsResult, knownResults } from '../core/plan/next-value.ts';

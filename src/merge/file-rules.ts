@@ -1,14 +1,14 @@
 // git gives a merge driver one file only. So each value and each copy in that file becomes a rule of its own here.
 import type { Config } from '../config/load.ts';
 import { NumbumpError, unlessFault } from '../core/basics/errors.ts';
-import { tryNext } from '../core/bumper.ts';
-import { type Search, tryLocate } from '../core/locators/index.ts';
+import { tryNext } from '../core/bump/bumper.ts';
 import type { Hit } from '../core/locators/types.ts';
 import { EVERYTHING, NO_FILES, readText } from '../core/paths/snapshot.ts';
 import { plan } from '../core/plan/plan.ts';
 import type { Copy, Plan, Value } from '../core/plan/types.ts';
 import { Owners } from '../core/rules/owners.ts';
 import type { Rule } from '../core/rules/rule.ts';
+import { type Search, tryLocate } from '../core/search/index.ts';
 import { commitsTouching } from '../git/commits.ts';
 import { type SnapshotStore, storeFor } from '../snapshots/store.ts';
 import { currentTime } from '../system/clock.ts';

@@ -1,6 +1,6 @@
 // Gives each owned value the same text in all three sides of a merge. git then merges the rest as it always does.
-import { createBumper, editsFor, tryNext } from '../core/bumper.ts';
-import { type Search, tryLocate } from '../core/locators/index.ts';
+import { createBumper, editsFor, tryNext } from '../core/bump/bumper.ts';
+import { rewriteWith } from '../core/bump/rewrite.ts';
 import type { Hit } from '../core/locators/types.ts';
 import { PathSet } from '../core/paths/path-set.ts';
 import { EVERYTHING, type Snapshot } from '../core/paths/snapshot.ts';
@@ -8,8 +8,8 @@ import { knownResults } from '../core/plan/next-value.ts';
 import { plan } from '../core/plan/plan.ts';
 import { isSameSeries } from '../core/plan/restart.ts';
 import type { Plan, Value } from '../core/plan/types.ts';
-import { rewriteWith } from '../core/rewrite.ts';
 import type { Rule } from '../core/rules/rule.ts';
+import { type Search, tryLocate } from '../core/search/index.ts';
 import type { TextFile } from '../core/text/encoding.ts';
 import { currentTime } from '../system/clock.ts';
 

@@ -3,8 +3,8 @@
 import { extname } from 'node:path';
 import { ignoreFault } from '../core/basics/errors.ts';
 import { MAX_FILE_BYTES } from '../core/basics/limits.ts';
+import { bumpOneFile, mayBumpEveryNumber, namesLocator } from '../core/bulk/one-file.ts';
 import { presetByFileName } from '../core/ecosystems/index.ts';
-import { bumpOneFile, mayBumpEveryNumber, namesLocator } from '../core/one-file.ts';
 import { nameOf } from '../core/paths/glob.ts';
 import { attempt, readRange, statOf, withOpenFile } from '../system/files.ts';
 import { expandArguments, type Named } from './expand.ts';

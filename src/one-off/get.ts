@@ -1,7 +1,7 @@
 // `get FILE...`, which needs neither a config nor git.
 import { MAX_FILE_BYTES } from '../core/basics/limits.ts';
 import { inFile } from '../core/basics/position.ts';
-import { checkIsNumber, type Finder, locate, missError, searchFor } from '../core/locators/index.ts';
+import { checkIsNumber, type Finder, locate, missError, searchFor } from '../core/search/index.ts';
 import { binaryFileError, tryDecode } from '../core/text/encoding.ts';
 import { readBytes } from '../system/files.ts';
 import { type Reading, readingsOf } from '../workflows/get.ts';

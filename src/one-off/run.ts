@@ -3,7 +3,7 @@
 import type { FileRewrite, SpooledRewrite, Writes } from '../apply/writes.ts';
 import { NumbumpError } from '../core/basics/errors.ts';
 import { MAX_BULK_BYTES, MAX_FILE_BYTES } from '../core/basics/limits.ts';
-import { bumpOneFile, isLockOfNamedManifest, mayBumpEveryNumber, type OneOff } from '../core/one-file.ts';
+import { bumpOneFile, isLockOfNamedManifest, mayBumpEveryNumber, type OneOff } from '../core/bulk/one-file.ts';
 import { findRepository } from '../git/repository.ts';
 import type { State } from '../state/folder.ts';
 import { pathWithin, readBytes, relativePath, statOf } from '../system/files.ts';

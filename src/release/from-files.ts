@@ -2,9 +2,9 @@
 import { dirname } from 'node:path';
 import { findConfig } from '../config/load.ts';
 import { ignoreFault } from '../core/basics/errors.ts';
-import { locate, tryLocate } from '../core/locators/index.ts';
 import { readText } from '../core/paths/snapshot.ts';
 import { Owners } from '../core/rules/owners.ts';
+import { locate, tryLocate } from '../core/search/index.ts';
 import { decode } from '../core/text/encoding.ts';
 import type { Repository } from '../git/repository.ts';
 import { indexSpelling } from '../git/spelling.ts';

@@ -1,8 +1,8 @@
 // Adds the changelogs to a release's writes: to the work tree, the index and the commit, each with edits of its own.
 import { join } from 'node:path';
 import { PlacedError } from '../core/basics/position.ts';
+import { type Rewrite, rewriteWith } from '../core/bump/rewrite.ts';
 import { readText, type Snapshot } from '../core/paths/snapshot.ts';
-import { type Rewrite, rewriteWith } from '../core/rewrite.ts';
 import { applyEdits } from '../core/text/edits.ts';
 import { binaryFileError, decode } from '../core/text/encoding.ts';
 import type { IndexRewrite, SnapshotStore } from '../snapshots/store.ts';

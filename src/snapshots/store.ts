@@ -2,9 +2,9 @@
 import { join } from 'node:path';
 import type { Config } from '../config/load.ts';
 import { MAX_FILE_BYTES, MAX_PAIRED_BYTES } from '../core/basics/limits.ts';
+import type { Rewrite } from '../core/bump/rewrite.ts';
 import type { FileChange, Snapshot } from '../core/paths/snapshot.ts';
 import type { Subject } from '../core/plan/types.ts';
-import type { Rewrite } from '../core/rewrite.ts';
 import type { TextFile } from '../core/text/encoding.ts';
 import { stagedFilesWith } from '../git/grep.ts';
 import { indexFiles, type Repository } from '../git/repository.ts';

@@ -1,6 +1,6 @@
 // Finds provisional bumps that are no longer where they were recorded. git may have committed them, stashed them, or
 // carried them over to another commit.
-import { tryNext } from '../core/bumper.ts';
+import { tryNext } from '../core/bump/bumper.ts';
 import { committedChanges } from '../git/changes.ts';
 import { resolveCommit } from '../git/commits.ts';
 import type { Repository } from '../git/repository.ts';

@@ -1,9 +1,9 @@
 // The pre-commit hook: the index is the subject, and the commit-to-be has one parent.
 import { noWrites, type Writes } from '../apply/writes.ts';
 import type { Config } from '../config/load.ts';
+import type { Rewrite } from '../core/bump/rewrite.ts';
 import { type FileChange, NO_FILES, readText, type Snapshot } from '../core/paths/snapshot.ts';
 import { plan } from '../core/plan/plan.ts';
-import type { Rewrite } from '../core/rewrite.ts';
 import type { Rule } from '../core/rules/rule.ts';
 import { allowsEmpty, isAmending } from '../git/amend.ts';
 import { stagedChanges } from '../git/changes.ts';

@@ -1,13 +1,13 @@
 // Finds the commit in which a value last moved. The commits after it are the ones that are not released yet.
 import { ignoreFault } from '../core/basics/errors.ts';
 import { PlacedError } from '../core/basics/position.ts';
-import { tryLocate } from '../core/locators/index.ts';
 import { readText } from '../core/paths/snapshot.ts';
 import { withoutCounters } from '../core/plan/copies.ts';
 import { findRenamedFrom } from '../core/plan/renames.ts';
 import type { Value } from '../core/plan/types.ts';
 import { partnersIn } from '../core/plan/values.ts';
 import { isPrerelease, parseVersion } from '../core/schemes/version.ts';
+import { tryLocate } from '../core/search/index.ts';
 import { committedChanges } from '../git/changes.ts';
 import { isShallowBoundary, type Logged, logOf } from '../git/log.ts';
 import type { SnapshotStore } from '../snapshots/store.ts';

@@ -2,12 +2,12 @@
 // bump from a value that a person typed, so they are kept on record. docs/stored-state.md has the format.
 import { join } from 'node:path';
 import { ignoreFault, unlessFault } from '../core/basics/errors.ts';
+import { FEW_EDITS } from '../core/bump/rewrite.ts';
 import type { Hit } from '../core/locators/types.ts';
 import { readText, type Snapshot } from '../core/paths/snapshot.ts';
 import { byFile } from '../core/plan/next-value.ts';
 import type { Parent, Plan, Restatement, Value } from '../core/plan/types.ts';
 import { partnersOf } from '../core/plan/values.ts';
-import { FEW_EDITS } from '../core/rewrite.ts';
 import type { Mode, Rule } from '../core/rules/rule.ts';
 import type { State } from '../state/folder.ts';
 import { liveClaims } from '../state/lock.ts';

@@ -3,7 +3,7 @@ import type { Config } from '../config/load.ts';
 import { NumbumpError } from '../core/basics/errors.ts';
 import { inFile, PlacedError, placeOf } from '../core/basics/position.ts';
 import { quoted } from '../core/basics/suggest.ts';
-import type { Recipe } from '../core/bumper.ts';
+import type { Recipe } from '../core/bump/bumper.ts';
 import { isWithin } from '../core/paths/glob.ts';
 import { NO_FILES } from '../core/paths/snapshot.ts';
 import { type Located, placeKey } from '../core/plan/edit-list.ts';

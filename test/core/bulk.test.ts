@@ -3,9 +3,9 @@ import { expect, test } from 'vitest';
 import { streamAllNumbers } from '../../src/core/bulk/every-number.ts';
 import { fastAdder } from '../../src/core/bulk/fast-adder.ts';
 import { onDemand } from '../../src/core/bulk/on-demand.ts';
-import { createBumper } from '../../src/core/bumper.ts';
-import { searchFor } from '../../src/core/locators/index.ts';
-import { bumpEveryHit } from '../../src/core/rewrite.ts';
+import { createBumper } from '../../src/core/bump/bumper.ts';
+import { bumpEveryHit } from '../../src/core/bump/rewrite.ts';
+import { searchFor } from '../../src/core/search/index.ts';
 import { decode, encodeText } from '../../src/core/text/encoding.ts';
 import { NOW } from '../support/index.ts';
 

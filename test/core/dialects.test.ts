@@ -4,8 +4,8 @@ import semver from 'semver';
 import { expect, test } from 'vitest';
 import YAML from 'yaml';
 import { NumbumpError } from '../../src/core/basics/errors.ts';
-import { createBumper } from '../../src/core/bumper.ts';
-import { bumpOneFile } from '../../src/core/one-file.ts';
+import { bumpOneFile } from '../../src/core/bulk/one-file.ts';
+import { createBumper } from '../../src/core/bump/bumper.ts';
 import { bumpText, NOW, sides } from '../support/index.ts';
 import { MANIFESTS } from '../support/manifests.ts';
 

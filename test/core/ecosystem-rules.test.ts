@@ -2,8 +2,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { PRESETS } from '../../src/core/ecosystems/index.ts';
-import { tryLocate } from '../../src/core/locators/index.ts';
 import { compareBy } from '../../src/core/schemes/check.ts';
+import { tryLocate } from '../../src/core/search/index.ts';
 import { attempt, bumps, counters, versions } from '../support/bumps.ts';
 import { sides } from '../support/index.ts';
 import { PRESET_FILES } from '../support/preset-files.ts';

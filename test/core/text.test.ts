@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { bumpAllNumbers } from '../../src/core/bulk/every-number.ts';
-import { createBumper } from '../../src/core/bumper.ts';
+import { createBumper } from '../../src/core/bump/bumper.ts';
+import { bumpEveryHit } from '../../src/core/bump/rewrite.ts';
 import { findNumbers } from '../../src/core/locators/all.ts';
-import { searchFor } from '../../src/core/locators/index.ts';
-import { bumpEveryHit } from '../../src/core/rewrite.ts';
+import { searchFor } from '../../src/core/search/index.ts';
 import { pairValues } from '../../src/core/text/align.ts';
 import { decode, encodeText, tryDecode } from '../../src/core/text/encoding.ts';
 import { NOW, rewrite } from '../support/index.ts';

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { compileFinder, compileRecipe } from '../../src/config/fields.ts';
 import { NumbumpError } from '../../src/core/basics/errors.ts';
-import { bumpOneFile } from '../../src/core/one-file.ts';
+import { bumpOneFile } from '../../src/core/bulk/one-file.ts';
 import { NOW } from './index.ts';
 
 const oneOf = (words) => fc.constantFrom(...words.split(' ').map((word) => (word === '_' ? '' : word)));

@@ -1,6 +1,6 @@
 import { onTestFinished } from 'vitest';
 import { compileFinder, compileRecipe } from '../../src/config/fields.ts';
-import { bumpOneFile } from '../../src/core/one-file.ts';
+import { bumpOneFile } from '../../src/core/bulk/one-file.ts';
 import { Sandbox } from './sandbox.js';
 
 export { BINARY, COUNTER, PROJECT } from './sandbox.js';

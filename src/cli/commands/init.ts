@@ -1,6 +1,6 @@
 import type { Config } from '../../config/load.ts';
 import { NumbumpError } from '../../core/basics/errors.ts';
-import { tryNext } from '../../core/bumper.ts';
+import { tryNext } from '../../core/bump/bumper.ts';
 import { byFile } from '../../core/plan/next-value.ts';
 import { requireRepository } from '../../git/repository.ts';
 import { addConfig, findProject, type Project } from '../../init/project.ts';

@@ -2,10 +2,10 @@
 
 import { NumbumpError } from '../basics/errors.ts';
 import { lineCounter, type NamedText, PlacedError, placed } from '../basics/position.ts';
-import type { Bumper } from '../bumper.ts';
-import { checkFit, checkType } from '../fit.ts';
+import type { Bumper } from '../bump/bumper.ts';
+import { checkFit, checkType } from '../bump/fit.ts';
+import type { Rewrite } from '../bump/rewrite.ts';
 import { findNumbers } from '../locators/all.ts';
-import type { Rewrite } from '../rewrite.ts';
 import type { Edit, LineEdit } from '../text/edits.ts';
 import { decodeBytes, encodeText, type Form } from '../text/encoding.ts';
 import { fastAdder } from './fast-adder.ts';

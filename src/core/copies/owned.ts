@@ -2,11 +2,11 @@
 // first.
 
 import { ignoreFault } from '../basics/errors.ts';
-import { dialectOf } from '../bumper.ts';
-import { searchFor, tryLocate } from '../locators/index.ts';
+import { dialectOf } from '../bump/bumper.ts';
 import { readText, type Snapshot, type Tree } from '../paths/snapshot.ts';
 import { targetsOf } from '../rules/folders.ts';
 import type { Owner } from '../rules/owners.ts';
+import { searchFor, tryLocate } from '../search/index.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { copySearch, type Known } from './search.ts';
 

@@ -2,14 +2,14 @@
 
 import { unlessFault } from '../basics/errors.ts';
 import { linesOf, type NamedText } from '../basics/position.ts';
-import { withFields } from '../locators/fields.ts';
-import { type Search, searchFor, tryLocate } from '../locators/index.ts';
-import { presetOfFile } from '../locators/preset.ts';
 import { singleLocator } from '../locators/single.ts';
 import type { Hit } from '../locators/types.ts';
 import type { SyncPlace } from '../rules/rule.ts';
 import { wholeTokens } from '../schemes/in-text.ts';
 import type { Dialect, Version } from '../schemes/version.ts';
+import { withFields } from '../search/fields.ts';
+import { type Search, searchFor, tryLocate } from '../search/index.ts';
+import { presetOfFile } from '../search/preset.ts';
 import type { Span } from '../text/align.ts';
 import { versionOf } from './original.ts';
 import { apart, counterPlaces, versionPlaces, versionTokens } from './places.ts';

@@ -2,13 +2,13 @@
 
 import { NumbumpError } from '../basics/errors.ts';
 import { groupBy } from '../basics/remember.ts';
-import type { Entry, Lock } from '../ecosystems/lock-files.ts';
 import type { Node } from '../formats/tree.ts';
 import { selectKey, textAt } from '../locators/key.ts';
 import { fieldOf } from '../locators/key-path.ts';
 import type { Hit } from '../locators/types.ts';
 import { parentOf } from '../paths/glob.ts';
 import { cratesBelow } from './cargo-crates.ts';
+import type { Entry, Lock } from './lock-files.ts';
 import { hitAt } from './manifests.ts';
 
 interface LockedVersion extends Hit {

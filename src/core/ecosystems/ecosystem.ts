@@ -1,12 +1,12 @@
 // The types that an ecosystem's module fills in: where its numbers are, and which rules they follow.
 
 import type { NamedText } from '../basics/position.ts';
+import type { Lock } from '../dependents/lock-files.ts';
 import type { Dependents } from '../dependents/workspace.ts';
 import type { Node } from '../formats/tree.ts';
 import type { Syntax } from '../locators/code.ts';
 import type { Hit, Restart } from '../locators/types.ts';
 import type { NumberRules } from '../schemes/number-rules.ts';
-import type { Lock } from './lock-files.ts';
 
 /** Where a value is in a file, and the rules that it follows there. */
 export interface Lookup {

@@ -1,10 +1,10 @@
+import { type Lock, versionsOf } from '../dependents/lock-files.ts';
 import { MEMBER_LISTS, rootOf } from '../dependents/npm-root.ts';
 import type { Dependents } from '../dependents/workspace.ts';
 import { selectKey } from '../locators/key.ts';
 import { entriesWhere } from '../locators/key-path.ts';
 import { type NumberRules, partsUpTo, semverFor } from '../schemes/number-rules.ts';
 import type { Ecosystem } from './ecosystem.ts';
-import { type Lock, versionsOf } from './lock-files.ts';
 
 const lock: Lock = {
   files: ['package-lock.json', 'npm-shrinkwrap.json', 'bun.lock'],

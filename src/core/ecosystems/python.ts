@@ -1,4 +1,5 @@
 import type { NamedText } from '../basics/position.ts';
+import { type Lock, versionsOf } from '../dependents/lock-files.ts';
 import type { Dependents } from '../dependents/workspace.ts';
 import { ASSIGNED, QUOTED, readCode, resolved, type Setting, TOP_LEVEL, withEchoes } from '../locators/code.ts';
 import { joinParts, splitVersions, withParts } from '../locators/constants.ts';
@@ -8,7 +9,6 @@ import type { Hit } from '../locators/types.ts';
 import { matching, type NumberRules, without } from '../schemes/number-rules.ts';
 import { normalisePep440, PEP440_STAGE } from '../schemes/version.ts';
 import type { Ecosystem } from './ecosystem.ts';
-import { type Lock, versionsOf } from './lock-files.ts';
 
 const pythonName = (name: string): string => name.toLowerCase().replace(/[-_.]+/g, '-');
 

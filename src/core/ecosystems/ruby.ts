@@ -1,11 +1,11 @@
 import { posix } from 'node:path';
+import type { Entry, Lock } from '../dependents/lock-files.ts';
 import type { Dependents } from '../dependents/workspace.ts';
 import { ASSIGNED, readCode, resolved, type Setting } from '../locators/code.ts';
 import { requireEqual, splitVersions, versionAmong, withParts } from '../locators/constants.ts';
 import type { Hit } from '../locators/types.ts';
 import { matching, type NumberRules } from '../schemes/number-rules.ts';
 import type { Ecosystem } from './ecosystem.ts';
-import type { Entry, Lock } from './lock-files.ts';
 
 const VARIABLE = String.raw`\b(?<=^[ \t]*|;[ \t]*|::)(?<name>\w+)[ \t]*(?:\|\|)?=[ \t]*(?:Gem::Version\.new\()?${ASSIGNED}`;
 

@@ -4,12 +4,12 @@
 
 import { ignoreFault } from '../basics/errors.ts';
 import { withKnownCopies } from '../copies/owned.ts';
-import { tryLocate } from '../locators/index.ts';
 import { spansOf } from '../locators/types.ts';
 import { readText, type Snapshot } from '../paths/snapshot.ts';
 import { holds } from '../rules/folders.ts';
 import type { Owner } from '../rules/owners.ts';
 import type { Rule, RuleInFolder } from '../rules/rule.ts';
+import { tryLocate } from '../search/index.ts';
 import { pairValues, type Span } from '../text/align.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { blankOutcome, watchTest } from './triggers.ts';

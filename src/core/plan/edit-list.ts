@@ -1,11 +1,11 @@
 // The edits that a plan makes to one snapshot. If two rules set one value, the higher result wins.
 
 import { inFile } from '../basics/position.ts';
-import { editsFor } from '../bumper.ts';
-import type { Search } from '../locators/index.ts';
+import { editsFor } from '../bump/bumper.ts';
+import { type Rewrite, rewriteWith } from '../bump/rewrite.ts';
 import type { Hit } from '../locators/types.ts';
-import { type Rewrite, rewriteWith } from '../rewrite.ts';
 import { compareVersions } from '../schemes/order.ts';
+import type { Search } from '../search/index.ts';
 import type { Edit } from '../text/edits.ts';
 import { decode, type TextFile } from '../text/encoding.ts';
 

@@ -1,8 +1,8 @@
 // A manifest's lock files, which follow its version although the config does not name them.
-import { lockPaths, lockSearch, namesInLock } from '../ecosystems/lock-files.ts';
-import { locate, tryLocate } from '../locators/index.ts';
+import { lockPaths, lockSearch, namesInLock } from '../dependents/lock-files.ts';
 import { parentOf } from '../paths/glob.ts';
 import { readText } from '../paths/snapshot.ts';
+import { locate, tryLocate } from '../search/index.ts';
 import type { Located } from './edit-list.ts';
 import type { Copy, Subject, Value } from './types.ts';
 

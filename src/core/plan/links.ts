@@ -2,7 +2,6 @@
 // `$INCLUDE` files. This module reads a rule's files and lists those links.
 import { ignoreFault, type NumbumpError, unlessFault } from '../basics/errors.ts';
 import { groupBy, remembering } from '../basics/remember.ts';
-import { locate, type Search } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
 import { findIncludes, startsAsZone } from '../locators/zone.ts';
 import { parentOf } from '../paths/glob.ts';
@@ -11,6 +10,7 @@ import { type Target, targetsOf } from '../rules/folders.ts';
 import { type FirstFile, firstFileIn, pathsOfInclude, pathsOfReference } from '../rules/named-files.ts';
 import { searchAt } from '../rules/owners.ts';
 import type { References, Rule, RuleInFolder } from '../rules/rule.ts';
+import { locate, type Search } from '../search/index.ts';
 import type { TextFile } from '../text/encoding.ts';
 import type { Subject } from './types.ts';
 

@@ -1,8 +1,8 @@
 // Copies a plan's new numbers to another state of the same files, such as from the index to the work tree. Only the
 // numbers are edited, and never one that the user has set there. That is how partial staging survives.
 import { ignoreFault, unlessFault } from '../basics/errors.ts';
-import { tryLocate } from '../locators/index.ts';
 import { readText, type Snapshot } from '../paths/snapshot.ts';
+import { tryLocate } from '../search/index.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { followSpans } from '../text/follow.ts';
 import { setChecksums } from './checksums.ts';

@@ -3,9 +3,9 @@
 
 import { inFile } from '../basics/position.ts';
 import { groupBy } from '../basics/remember.ts';
-import { createBumper, tryNext } from '../bumper.ts';
-import { tryLocate } from '../locators/index.ts';
+import { createBumper, tryNext } from '../bump/bumper.ts';
 import type { Hit } from '../locators/types.ts';
+import { tryLocate } from '../search/index.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { forEachOutcome } from './faults.ts';
 import { levelReferences } from './groups.ts';

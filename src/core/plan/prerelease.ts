@@ -1,7 +1,7 @@
 // Keeps a prerelease from becoming a release by accident. A merge or a rebase, for example, is never a release.
 
 import { PlacedError } from '../basics/position.ts';
-import { type Bumper, createBumper, tryNext } from '../bumper.ts';
+import { type Bumper, createBumper, tryNext } from '../bump/bumper.ts';
 import { isPrerelease, isSnapshot, parseVersion } from '../schemes/version.ts';
 import type { Value } from './types.ts';
 

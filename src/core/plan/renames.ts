@@ -2,11 +2,11 @@
 // one runs only when a file has no base.
 
 import { ignoreFault } from '../basics/errors.ts';
-import { type Bumper, tryNext } from '../bumper.ts';
-import { type Search, tryLocate } from '../locators/index.ts';
+import { type Bumper, tryNext } from '../bump/bumper.ts';
 import type { Hit } from '../locators/types.ts';
 import { nameOf } from '../paths/glob.ts';
 import { readText } from '../paths/snapshot.ts';
+import { type Search, tryLocate } from '../search/index.ts';
 import { mask } from '../text/align.ts';
 import type { TextFile } from '../text/encoding.ts';
 import type { Parent } from './types.ts';

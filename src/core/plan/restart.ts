@@ -1,7 +1,8 @@
 // A counter with `restart` counts within one upstream version. Under another one it is a different counter, whose
 // values it need not pass.
-import type { Search } from '../locators/index.ts';
+
 import type { Hit } from '../locators/types.ts';
+import type { Search } from '../search/index.ts';
 import type { TextFile } from '../text/encoding.ts';
 import type { Parent, Value } from './types.ts';
 

@@ -2,10 +2,9 @@
 
 import { ignoreFault, NumbumpError, unlessFault } from '../basics/errors.ts';
 import { placed } from '../basics/position.ts';
-import { dialectOf, tryNext, withOwnBuild } from '../bumper.ts';
+import { dialectOf, tryNext, withOwnBuild } from '../bump/bumper.ts';
 import { copySearch, heldFor, type Known } from '../copies/search.ts';
 import { spellComputed, spellCopy } from '../copies/spell.ts';
-import { tryLocate } from '../locators/index.ts';
 import { readText } from '../paths/snapshot.ts';
 import { noFilesError, type Target, targetsOf } from '../rules/folders.ts';
 import { copyFor } from '../rules/package-name.ts';
@@ -15,6 +14,7 @@ import { isDotted } from '../schemes/dotted.ts';
 import { takesBuildBack } from '../schemes/metadata.ts';
 import { ANY_VERSION } from '../schemes/number-rules.ts';
 import { parseVersion } from '../schemes/version.ts';
+import { tryLocate } from '../search/index.ts';
 import { followersOf } from './followers.ts';
 import { refuseSharedEntry } from './shared-copy.ts';
 import type { Copy, Outcome, Plan, Value } from './types.ts';

@@ -1,13 +1,13 @@
 // What the planner is given, and what it returns.
 
 import type { NumbumpError } from '../basics/errors.ts';
-import type { Bumper } from '../bumper.ts';
+import type { Bumper } from '../bump/bumper.ts';
 import type { Checksum } from '../dependents/workspace.ts';
-import type { Search } from '../locators/index.ts';
 import type { Hit } from '../locators/types.ts';
 import type { FileChange, Snapshot, Tree } from '../paths/snapshot.ts';
 import type { Owners } from '../rules/owners.ts';
 import type { Rule, RuleInFolder } from '../rules/rule.ts';
+import type { Search } from '../search/index.ts';
 import type { TextFile } from '../text/encoding.ts';
 import type { EditList, Located } from './edit-list.ts';
 

@@ -3,13 +3,13 @@
 import { ignoreFault } from '../basics/errors.ts';
 import { checkSize, MAX_FILE_BYTES } from '../basics/limits.ts';
 import { inFile, PlacedError } from '../basics/position.ts';
-import { type Bumper, createBumper, tryNext } from '../bumper.ts';
-import { checkIsNumber, locate, missError, type Search, tryLocate } from '../locators/index.ts';
+import { type Bumper, createBumper, tryNext } from '../bump/bumper.ts';
 import type { Hit } from '../locators/types.ts';
 import { EVERYTHING, readText, type Snapshot } from '../paths/snapshot.ts';
 import { everyFolder, noFilesError, type Target, targetsOf } from '../rules/folders.ts';
 import { searchAt } from '../rules/owners.ts';
 import type { Place, Rule } from '../rules/rule.ts';
+import { checkIsNumber, locate, missError, type Search, tryLocate } from '../search/index.ts';
 import { pairValues } from '../text/align.ts';
 import { binaryFileError, type TextFile } from '../text/encoding.ts';
 import { keepAs } from './faults.ts';

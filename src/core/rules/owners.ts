@@ -3,6 +3,7 @@
 import { ignoreFault } from '../basics/errors.ts';
 import type { NamedText } from '../basics/position.ts';
 import { remembering } from '../basics/remember.ts';
+import { type Lock, lockSearch } from '../dependents/lock-files.ts';
 import {
   type Dependents,
   type Files,
@@ -13,11 +14,10 @@ import {
 } from '../dependents/workspace.ts';
 import type { Preset } from '../ecosystems/ecosystem.ts';
 import { PRESETS, presetByFileName } from '../ecosystems/index.ts';
-import { type Lock, lockSearch } from '../ecosystems/lock-files.ts';
-import { type Search, searchFor, tryLocate } from '../locators/index.ts';
 import { type Hit, spansOf } from '../locators/types.ts';
 import { childOf, nameOf, parentOf } from '../paths/glob.ts';
 import { readText } from '../paths/snapshot.ts';
+import { type Search, searchFor, tryLocate } from '../search/index.ts';
 import { mask } from '../text/align.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { everyFolder, foldersAround, holds, looksOutside } from './folders.ts';

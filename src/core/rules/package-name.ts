@@ -1,10 +1,10 @@
 // What a package of `each` is called, and the copies whose locator says `{name}` or `{folder}`.
 import { ignoreFault } from '../basics/errors.ts';
 import type { NamedText } from '../basics/position.ts';
-import { searchFor, tryLocate } from '../locators/index.ts';
 import { compilePattern } from '../locators/pattern.ts';
 import { nameOf } from '../paths/glob.ts';
 import { readText, type Snapshot, type Tree } from '../paths/snapshot.ts';
+import { searchFor, tryLocate } from '../search/index.ts';
 import { targetsOf } from './folders.ts';
 import type { RuleInFolder, SyncPlace } from './rule.ts';
 

@@ -1,8 +1,8 @@
 // A config's rule, ready to run. Every path is from the repository's root, with `/`.
-import type { Recipe } from '../bumper.ts';
+import type { Recipe } from '../bump/bumper.ts';
 import type { Expression } from '../expression/index.ts';
-import type { Finder } from '../locators/index.ts';
 import type { PathSet } from '../paths/path-set.ts';
+import type { Finder } from '../search/index.ts';
 
 export type Mode = 'hook' | 'watch' | 'run';
 

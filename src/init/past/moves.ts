@@ -1,6 +1,7 @@
 // How a place behaved in the last releases.
-import { tryLocate } from '../../core/locators/index.ts';
+
 import type { Hit } from '../../core/locators/types.ts';
+import { tryLocate } from '../../core/search/index.ts';
 import type { TextFile } from '../../core/text/encoding.ts';
 import { countOf, type FoundPlace, isCounter, lineAt } from '../places/place.ts';
 import type { Past } from './past.ts';

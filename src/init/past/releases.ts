@@ -2,8 +2,8 @@
 // than a short one.
 
 import type { NamedText } from '../../core/basics/position.ts';
-import { tryLocate } from '../../core/locators/index.ts';
 import { compareVersions } from '../../core/schemes/order.ts';
+import { tryLocate } from '../../core/search/index.ts';
 import { type FoundPlace, highestOf } from '../places/place.ts';
 import { partsOf } from '../places/spellings.ts';
 import type { Past } from './past.ts';

@@ -2,9 +2,9 @@
 import { compileFinder } from '../../config/fields.ts';
 import type { NamedText } from '../../core/basics/position.ts';
 import { presetByContent, presetsByFileName } from '../../core/ecosystems/index.ts';
-import { type Search, searchFor, tryLocate } from '../../core/locators/index.ts';
 import { type Hit, spansOf } from '../../core/locators/types.ts';
 import { compareVersions } from '../../core/schemes/order.ts';
+import { type Search, searchFor, tryLocate } from '../../core/search/index.ts';
 import type { Span } from '../../core/text/align.ts';
 
 /** At most one field is set. With none, the file's name decides. */

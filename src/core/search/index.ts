@@ -7,18 +7,18 @@ import { quoted } from '../basics/suggest.ts';
 import type { Preset } from '../ecosystems/ecosystem.ts';
 import { presetByContent, presetByFileName, presetFor, presetUnder } from '../ecosystems/index.ts';
 import type { Expression } from '../expression/index.ts';
-import { allLocator } from './all.ts';
+import { allLocator } from '../locators/all.ts';
+import { keyLocator } from '../locators/key.ts';
+import { lockLocator, manifestOfLock } from '../locators/lock-names.ts';
+import { markerLocator } from '../locators/marker.ts';
+import { matchLocator } from '../locators/match.ts';
+import { withOddSpaceErrors } from '../locators/odd-spaces.ts';
+import type { Pattern } from '../locators/pattern.ts';
+import { type RewriteRule, rulesLocator } from '../locators/rules-file.ts';
+import { singleLocator } from '../locators/single.ts';
+import type { Hit, Locator, Restart } from '../locators/types.ts';
 import { withFields } from './fields.ts';
-import { keyLocator } from './key.ts';
-import { lockLocator, manifestOfLock } from './lock-names.ts';
-import { markerLocator } from './marker.ts';
-import { matchLocator } from './match.ts';
-import { withOddSpaceErrors } from './odd-spaces.ts';
-import type { Pattern } from './pattern.ts';
 import { presetLocator } from './preset.ts';
-import { type RewriteRule, rulesLocator } from './rules-file.ts';
-import { singleLocator } from './single.ts';
-import type { Hit, Locator, Restart } from './types.ts';
 
 /** How the number is found. At most one field is set. */
 export interface Finder {

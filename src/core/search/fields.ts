@@ -5,9 +5,9 @@ import { unlessFault } from '../basics/errors.ts';
 import type { NamedText } from '../basics/position.ts';
 import { remembering } from '../basics/remember.ts';
 import { lookupsByFileName } from '../ecosystems/index.ts';
+import type { Hit, Locator } from '../locators/types.ts';
 import type { Field } from '../schemes/number-rules.ts';
 import { isLiteral, loadCandidates } from './preset.ts';
-import type { Hit, Locator } from './types.ts';
 
 const endOf = ({ start, value }: Hit): number => start + value.length;
 

@@ -1,15 +1,15 @@
 // Checks that a file's format or language will read a new value as it was meant.
 
-import { type NamedText, TextError } from './basics/position.ts';
-import { quoted } from './basics/suggest.ts';
-import { type Language, languageOf, literalMaskOf } from './ecosystems/languages.ts';
-import { formatOf } from './formats/index.ts';
-import { takesSign } from './locators/all.ts';
-import { type Search, tryLocate } from './locators/index.ts';
-import type { Hit } from './locators/types.ts';
-import { parseDecimal } from './schemes/decimal.ts';
-import { compareNumbers } from './schemes/order.ts';
-import { type Edit, isDigit } from './text/edits.ts';
+import { type NamedText, TextError } from '../basics/position.ts';
+import { quoted } from '../basics/suggest.ts';
+import { type Language, languageOf, literalMaskOf } from '../ecosystems/languages.ts';
+import { formatOf } from '../formats/index.ts';
+import { takesSign } from '../locators/all.ts';
+import type { Hit } from '../locators/types.ts';
+import { parseDecimal } from '../schemes/decimal.ts';
+import { compareNumbers } from '../schemes/order.ts';
+import { type Search, tryLocate } from '../search/index.ts';
+import { type Edit, isDigit } from '../text/edits.ts';
 
 /** Refuses a new value that is empty, or that the characters around it would turn into a different number. */
 export function checkFit(text: string, { start, value, rewrite }: Hit, to: string): void {

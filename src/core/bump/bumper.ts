@@ -1,24 +1,24 @@
 // Computes a new value from a rule's bump or expression, checks it, and turns it into edits.
 
-import { NumbumpError, unlessFault } from './basics/errors.ts';
-import type { NamedText } from './basics/position.ts';
-import { remembering } from './basics/remember.ts';
-import { quoted } from './basics/suggest.ts';
-import type { Expression } from './expression/index.ts';
+import { NumbumpError, unlessFault } from '../basics/errors.ts';
+import type { NamedText } from '../basics/position.ts';
+import { remembering } from '../basics/remember.ts';
+import { quoted } from '../basics/suggest.ts';
+import type { Expression } from '../expression/index.ts';
+import type { Hit } from '../locators/types.ts';
+import { checkAccepted, compareBy, whyNotHigher } from '../schemes/check.ts';
+import type { Decimal } from '../schemes/decimal.ts';
+import { respell } from '../schemes/dialects.ts';
+import { changeMainNumber, versionIn } from '../schemes/in-text.ts';
+import { type Scheme, schemeFor } from '../schemes/index.ts';
+import { withBuildNumber } from '../schemes/metadata.ts';
+import type { NumberRules } from '../schemes/number-rules.ts';
+import { compareNumbers, compareVersions, type Order } from '../schemes/order.ts';
+import { type Dialect, isVersion, parseVersion } from '../schemes/version.ts';
+import type { Search } from '../search/index.ts';
+import type { Span } from '../text/align.ts';
+import type { Edit } from '../text/edits.ts';
 import { checkFit, checkLeadingZeros, checkSyntax, checkType } from './fit.ts';
-import type { Search } from './locators/index.ts';
-import type { Hit } from './locators/types.ts';
-import { checkAccepted, compareBy, whyNotHigher } from './schemes/check.ts';
-import type { Decimal } from './schemes/decimal.ts';
-import { respell } from './schemes/dialects.ts';
-import { changeMainNumber, versionIn } from './schemes/in-text.ts';
-import { type Scheme, schemeFor } from './schemes/index.ts';
-import { withBuildNumber } from './schemes/metadata.ts';
-import type { NumberRules } from './schemes/number-rules.ts';
-import { compareNumbers, compareVersions, type Order } from './schemes/order.ts';
-import { type Dialect, isVersion, parseVersion } from './schemes/version.ts';
-import type { Span } from './text/align.ts';
-import type { Edit } from './text/edits.ts';
 
 export interface Recipe {
   bump?: string;

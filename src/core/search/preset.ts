@@ -5,12 +5,12 @@ import type { NamedText } from '../basics/position.ts';
 import { quoted } from '../basics/suggest.ts';
 import type { Lookup, Preset } from '../ecosystems/ecosystem.ts';
 import { presetByContent } from '../ecosystems/index.ts';
-import { readCode, withEchoes } from './code.ts';
-import { loadReader, selectIn } from './key.ts';
-import { scalarOf } from './key-path.ts';
-import { findOddSpaceError } from './odd-spaces.ts';
-import { singleLocator } from './single.ts';
-import type { Hit, Locator } from './types.ts';
+import { readCode, withEchoes } from '../locators/code.ts';
+import { loadReader, selectIn } from '../locators/key.ts';
+import { scalarOf } from '../locators/key-path.ts';
+import { findOddSpaceError } from '../locators/odd-spaces.ts';
+import { singleLocator } from '../locators/single.ts';
+import type { Hit, Locator } from '../locators/types.ts';
 
 /** The candidates for each of a lookup's places, most preferred first. */
 type Candidates = (file: NamedText) => Hit[][];

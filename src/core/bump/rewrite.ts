@@ -1,11 +1,11 @@
 // A rewrite is the new content of one file, with its edits. This module builds one from edits or by bumping every hit.
 
-import { inFile, placed } from './basics/position.ts';
+import { inFile, placed } from '../basics/position.ts';
+import { checkIsNumber, type Search } from '../search/index.ts';
+import { disjoint, type Edit, type LineEdit, withLines } from '../text/edits.ts';
+import type { TextFile } from '../text/encoding.ts';
+import { spliceEdits } from '../text/splice.ts';
 import { type Bumper, editsFor } from './bumper.ts';
-import { checkIsNumber, type Search } from './locators/index.ts';
-import { disjoint, type Edit, type LineEdit, withLines } from './text/edits.ts';
-import type { TextFile } from './text/encoding.ts';
-import { spliceEdits } from './text/splice.ts';
 
 export interface Rewrite {
   path: string;

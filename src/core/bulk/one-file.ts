@@ -1,20 +1,20 @@
 // Bumps one file without a config. Every value that is found goes up from what it is now.
 
-import { checkSize, MAX_FILE_BYTES, MIB } from './basics/limits.ts';
-import { inFile, type NamedText } from './basics/position.ts';
-import { bumpAllNumbers } from './bulk/every-number.ts';
-import { type Bumper, createBumper, type Recipe } from './bumper.ts';
-import { presetByFileName } from './ecosystems/index.ts';
-import { languageOf } from './ecosystems/languages.ts';
-import { checkLeadingZeros } from './fit.ts';
-import { type Finder, missError, type Search, searchFor } from './locators/index.ts';
-import { manifestOfLock } from './locators/lock-names.ts';
-import { presetOfFile } from './locators/preset.ts';
-import { singleValue } from './locators/single.ts';
-import { nameOf } from './paths/glob.ts';
-import { bumpEveryHit, type Rewrite } from './rewrite.ts';
-import { parseStep } from './schemes/index.ts';
-import { binaryFileError, decode, detectEncoding } from './text/encoding.ts';
+import { checkSize, MAX_FILE_BYTES, MIB } from '../basics/limits.ts';
+import { inFile, type NamedText } from '../basics/position.ts';
+import { type Bumper, createBumper, type Recipe } from '../bump/bumper.ts';
+import { checkLeadingZeros } from '../bump/fit.ts';
+import { bumpEveryHit, type Rewrite } from '../bump/rewrite.ts';
+import { presetByFileName } from '../ecosystems/index.ts';
+import { languageOf } from '../ecosystems/languages.ts';
+import { manifestOfLock } from '../locators/lock-names.ts';
+import { singleValue } from '../locators/single.ts';
+import { nameOf } from '../paths/glob.ts';
+import { parseStep } from '../schemes/index.ts';
+import { type Finder, missError, type Search, searchFor } from '../search/index.ts';
+import { presetOfFile } from '../search/preset.ts';
+import { binaryFileError, decode, detectEncoding } from '../text/encoding.ts';
+import { bumpAllNumbers } from './every-number.ts';
 
 export interface OneOff {
   finder: Finder;
