@@ -5,8 +5,11 @@ import { expect, test } from 'vitest';
 import { PROJECT } from './support/index.ts';
 
 /** A folder may import from those before it. */
-const LAYERS = `core system git state config snapshots apply
-  workflows one-off merge history release watch install init cli index.ts`.split(/\s+/);
+const CORE_LAYERS = `basics text paths formats schemes expression locators dependents ecosystems
+  search bump bulk rules copies plan`.split(/\s+/);
+const OUTER_LAYERS = `system git state config snapshots apply
+  workflows one-off merge history release watch install init cli`.split(/\s+/);
+const LAYERS = [...CORE_LAYERS.map((name) => `core/${name}/`), ...OUTER_LAYERS.map((name) => `${name}/`), 'index.ts'];
 const PURE_MODULES = ['node:buffer', 'node:crypto', 'node:path', 'node:v8', 'node:vm'];
 
 const sources = readdirSync(join(PROJECT, 'src'), { recursive: true })
@@ -20,7 +23,7 @@ const namesIn = (path) =>
   ].map(([, name]) => (name.startsWith('.') ? posix.join(posix.dirname(path), name) : name));
 const imports = new Map(sources.map((path) => [path, namesIn(path)]));
 const edges = [...imports].flatMap(([from, names]) => names.map((to) => [from, to]));
-const layerOf = (path) => LAYERS.indexOf(path.split('/')[0]);
+const layerOf = (path) => LAYERS.findIndex((layer) => path.startsWith(layer));
 
 test('every folder has its layer, and imports from none above it', () => {
   expect(sources.filter((path) => layerOf(path) < 0)).toEqual([]);
