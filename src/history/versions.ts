@@ -5,10 +5,10 @@ import { tryNext } from '../core/bump/bumper.ts';
 import type { Hit } from '../core/locators/types.ts';
 import { readText, type Snapshot } from '../core/paths/snapshot.ts';
 import { type IsResult, knownResults } from '../core/plan/next-value.ts';
+import { partnersIn, partnersOf } from '../core/plan/partners.ts';
 import { keepingPrereleases } from '../core/plan/prerelease.ts';
 import { isSameSeries } from '../core/plan/restart.ts';
 import type { Plan, Value } from '../core/plan/types.ts';
-import { partnersIn, partnersOf } from '../core/plan/values.ts';
 import type { TextFile } from '../core/text/encoding.ts';
 import type { Ends } from './classify.ts';
 

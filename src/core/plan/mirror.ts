@@ -9,9 +9,9 @@ import { setChecksums } from './checksums.ts';
 import { spelledAt } from './copies.ts';
 import { EditList, type Located } from './edit-list.ts';
 import { byFile, type IsResult, knownResults } from './next-value.ts';
+import { partnersIn } from './partners.ts';
 import { isSameSeries } from './restart.ts';
 import type { Copy, Plan, Value } from './types.ts';
-import { partnersIn } from './values.ts';
 
 /** The other snapshot, the places in it that match the plan's, and the edits to make there. */
 export interface Mirror {

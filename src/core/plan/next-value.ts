@@ -9,11 +9,11 @@ import { tryLocate } from '../search/index.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { forEachOutcome } from './faults.ts';
 import { levelReferences } from './groups.ts';
+import { partnersOf } from './partners.ts';
 import { refuseDroppedPreid } from './prerelease.ts';
 import { hasRestartedSince } from './restart.ts';
 import { judgeLoweredValues } from './stale.ts';
 import type { Outcome, Parent, Plan, Value } from './types.ts';
-import { partnersOf } from './values.ts';
 
 const MAX_STEPS_TRACED = 1000;
 

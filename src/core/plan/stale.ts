@@ -2,8 +2,8 @@
 // other that the file has held before is stale: an editor's old buffer, or a restored file, has brought it back.
 import type { Hit } from '../locators/types.ts';
 import type { TextFile } from '../text/encoding.ts';
+import { partnersOf } from './partners.ts';
 import type { Parent, Value } from './types.ts';
-import { partnersOf } from './values.ts';
 
 const START = /^0*[01]$/;
 

@@ -3,18 +3,18 @@
 import { ignoreFault } from '../basics/errors.ts';
 import { checkSize, MAX_FILE_BYTES } from '../basics/limits.ts';
 import { inFile, PlacedError } from '../basics/position.ts';
-import { type Bumper, createBumper, tryNext } from '../bump/bumper.ts';
+import { createBumper } from '../bump/bumper.ts';
 import type { Hit } from '../locators/types.ts';
 import { EVERYTHING, readText, type Snapshot } from '../paths/snapshot.ts';
 import { everyFolder, noFilesError, type Target, targetsOf } from '../rules/folders.ts';
 import { searchAt } from '../rules/owners.ts';
 import type { Place, Rule } from '../rules/rule.ts';
 import { checkIsNumber, locate, missError, type Search, tryLocate } from '../search/index.ts';
-import { pairValues } from '../text/align.ts';
 import { binaryFileError, type TextFile } from '../text/encoding.ts';
 import { keepAs } from './faults.ts';
 import { floorReferences, shareBases } from './groups.ts';
 import { type Links, linksOf } from './links.ts';
+import { partnersIn } from './partners.ts';
 import { keepingPrereleases } from './prerelease.ts';
 import { findRenamedFrom } from './renames.ts';
 import { isSameSeries } from './restart.ts';
@@ -50,48 +50,6 @@ export async function openTarget(target: Target, place: Place, rule: Rule, subje
   };
   if (required) throw miss();
   return { search, hits, miss };
-}
-
-/** For each hit of `file`, its partner in another version of that file. */
-export function partnersIn(
-  other: TextFile | undefined,
-  file: TextFile,
-  hits: Hit[],
-  search: Search,
-  bumper: Bumper,
-): (Hit | undefined)[] {
-  if (!other || other.text === file.text) return other ? hits : [];
-  const results = new Map<Hit, string | undefined>();
-  const follows = (old: Hit, now: Hit): boolean => {
-    if (!results.has(old)) results.set(old, tryNext(bumper, old));
-    return results.get(old) === now.value;
-  };
-  const old = tryLocate(search, other) ?? [];
-  const pairs = pairValues({ text: other.text, hits: old }, { text: file.text, hits }, follows);
-  return hits.some(({ refersTo }) => refersTo) ? pairReferences(old, hits, pairs) : hits.map((hit) => pairs.get(hit));
-}
-
-/** Pairs references by the file that they name. One whose address was edited is paired by its position. */
-function pairReferences(old: Hit[], hits: Hit[], byPlace: Map<Hit, Hit>): (Hit | undefined)[] {
-  const byName = new Map(old.map((hit) => [hit.refersTo, hit]));
-  const named = new Set(hits.map(({ refersTo }) => refersTo));
-  return hits.map((hit) => {
-    const partner = byPlace.get(hit);
-    if (partner?.refersTo === hit.refersTo) return partner;
-    return byName.get(hit.refersTo) ?? (named.has(partner?.refersTo) ? undefined : partner);
-  });
-}
-
-/** The partners of all the values of one file. A counter has no partner under another upstream version. */
-export function partnersOf(values: Value[], other: TextFile | undefined): (Hit | undefined)[] {
-  const [{ file, search, bumper }] = values;
-  return partnersIn(
-    isSameSeries(search, file, other) ? other : undefined,
-    file,
-    values.map(({ hit }) => hit),
-    search,
-    bumper,
-  );
 }
 
 type Side = Outcome['parents'][number];
