@@ -5,6 +5,7 @@ import { inFile, placed, placeOf, TextError } from '../core/basics/position.ts';
 import { quoted } from '../core/basics/suggest.ts';
 import { FORMATS } from '../core/formats/index.ts';
 import type { Node } from '../core/formats/tree.ts';
+import { oddSpaceError } from '../core/locators/odd-spaces.ts';
 import type { TextFile } from '../core/text/encoding.ts';
 
 export type FieldPath = (string | number)[];
@@ -30,10 +31,7 @@ const MISPLACED_SPACE = new RegExp(
 function checkSpaces(file: TextFile): void {
   if (!new RegExp(ODD_SPACE).test(file.text)) return;
   for (const { groups, index } of file.text.matchAll(MISPLACED_SPACE)) {
-    if (!groups?.space) continue;
-    const code = groups.space.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
-    const name = { '00A0': 'a no-break space', '200B': 'a zero-width space' }[code] ?? 'a typographic space';
-    throw placed(new TextError(`this line has ${name} (U+${code}). Replace it with a plain space`, index), file);
+    if (groups?.space) throw placed(oddSpaceError(file.text, index), file);
   }
 }
 

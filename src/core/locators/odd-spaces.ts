@@ -8,7 +8,7 @@ import type { Locator } from './types.ts';
 const ODD_SPACE = /[\u00a0\u2000-\u200b\u202f\u205f\u3000]|(?<![\ud800-\udbff])\udca0/g;
 const NAMES: Record<string, string> = { '00A0': 'a no-break space', '200B': 'a zero-width space' };
 
-function oddSpaceError(text: string, offset: number): TextError {
+export function oddSpaceError(text: string, offset: number): TextError {
   const code = text.charCodeAt(offset).toString(16).toUpperCase().padStart(4, '0').replace('DCA0', '00A0');
   const name = NAMES[code] ?? 'a typographic space';
   return new TextError(`this line has ${name} (U+${code}). Delete it, or replace it with a plain space`, offset);
