@@ -213,7 +213,8 @@ test('through any bumps a copy keeps its prefix and suffix, and passes check', a
         const copy = (value) => `= ${head}${value}${tail} #\n`;
         let files = { VERSION, c: copy(VERSION) };
         for (const bump of bumps) {
-          const rule = { bump, preid, sync: [place] };
+          // A plain level with a preid is refused on a prerelease.
+          const rule = { bump, preid: /^(major|minor|patch)$/.test(bump) ? undefined : preid, sync: [place] };
           files = await run(rule, files, { ...files, src: `${files.src}x` });
           expect(files.c).toBe(copy(files.VERSION));
           expect(await run(rule, files, files)).toEqual(files);
