@@ -62,7 +62,7 @@ test.each([
 
 test.skipIf(process.getuid?.() !== 0)('a second user can commit to a shared repository, and undo', () => {
   const box = sandbox();
-  cpSync(join(PROJECT, 'dist'), box.path('../dist'), { recursive: true });
+  for (const name of ['dist', 'hooks']) cpSync(join(PROJECT, name), box.path(`../${name}`), { recursive: true });
   box.sh('ln -sf "$PWD/../dist/numbump.cjs" ../bin/numbump; git config --global safe.directory "*"');
   box.sh('chmod 755 ..; chmod 2775 .; git init -q --shared=group');
   box.repo().hook().sh('chmod -R g+w BUILD src .git/COMMIT_EDITMSG; echo b >>src/a.txt; umask 077; numbump run');
