@@ -26,6 +26,7 @@ import { type IndexRewrite, SnapshotStore } from '../snapshots/store.ts';
 import { gitTree } from '../snapshots/tree.ts';
 import { pathWithin, readBytes, realLocation, relativePath, statOf } from '../system/files.ts';
 import { type Named, walk } from './expand.ts';
+import { inSubmoduleError } from './submodule.ts';
 
 export type Done = Named &
   Extract<Bumped, { rewrite: Rewrite }> & {
@@ -59,6 +60,9 @@ function diskAround(root: string, cwd: string, repository?: Repository): Subject
 
 const isFollowed = ({ search }: Done): boolean => Boolean(search.lock || search.dependents);
 
+const untrackedError = (name: string): PlacedError =>
+  new PlacedError(name, 'git does not track this file, so its numbers cannot be staged. Run "git add" first');
+
 /** Records a file's new values, in the index too, and returns the place that others follow. */
 async function recordFile(
   done: Done,
@@ -67,10 +71,8 @@ async function recordFile(
   edits: EditList,
   index?: Mirror,
 ): Promise<Located | undefined> {
-  const { rewrite, search, bumper, name, required } = done;
+  const { rewrite, search, bumper, name } = done;
   const staged = await readText(index?.snapshot, path);
-  if (index && !staged && required)
-    throw new PlacedError(name, 'git does not track this file, so its numbers cannot be staged. Run "git add" first');
   if (!staged && !isFollowed(done)) return undefined;
   // A manifest may require another that is bumped with it, and then takes both edits.
   const known = search.dependents && (await readText(around, path));
@@ -105,6 +107,8 @@ export async function spread(
     const around = surroundings.get(root) ?? diskAround(root, cwd, inRepository ? repository : undefined);
     surroundings.set(root, around);
     const [manifest, rule] = [around.resolve(relativePath(root, entry.location)), entry.search.kind];
+    if (repository && snapshot && entry.required && !(await readText(snapshot, manifest)))
+      throw inSubmoduleError(entry, cwd, repository) ?? untrackedError(entry.name);
     const source = await recordFile(entry, manifest, around, edits, index);
     if (!source) return [];
     // The index may be further behind than the disk, and so may its requirements.

@@ -10,6 +10,7 @@ import type { Repository } from '../git/repository.ts';
 import { indexSpelling } from '../git/spelling.ts';
 import type { OneOffWrites } from '../one-off/run.ts';
 import { type Done, spread } from '../one-off/spread.ts';
+import { inSubmoduleError } from '../one-off/submodule.ts';
 import { SnapshotStore } from '../snapshots/store.ts';
 import { relativePath } from '../system/files.ts';
 import { type Drafted, uncommittedError } from './draft.ts';
@@ -45,7 +46,7 @@ export async function draftFiles(writes: OneOffWrites, cwd: string, repository: 
   );
   // A glob may bring generated files along with the project's own.
   const lacking = writes.done.find(({ required }, at) => !isCommitted[at] && (required || !isCommitted.some(Boolean)));
-  if (lacking) throw uncommittedError(lacking.name);
+  if (lacking) throw inSubmoduleError(lacking, cwd, repository) ?? uncommittedError(lacking.name);
   const [draft] = (await spread(writes.done, cwd, true, repository)).indexes;
   const paths = new Set(draft.entries.map(({ path }) => path));
   const moved = writes.done.filter((done) => paths.has(pathOf(done))).flatMap(valuesOf);

@@ -19,6 +19,18 @@ test.each(['{when: src, files: lib/BUILD}', '{when: src, files: BUILD, sync: [li
   },
 );
 
+test.each([
+  ['lib/BUILD', '--stage'],
+  ['lib/BUILD', '--commit'],
+  ['lib/B*', '--tag'],
+])('run %s %s says to go into the submodule, and that works', (file, flag) => {
+  const box = withSubmodule('{when: src, files: BUILD}');
+  expect(box.refusal('run', file, flag)).toMatch(/in the submodule lib, .* Change to the folder lib, .* on BUILD\n/);
+  expect([box.read('lib/BUILD'), box.status()]).toEqual(['5\n', '']);
+  box.cd('lib').numbump('run', 'BUILD', flag);
+  expect(box.staged('BUILD')).toBe('6\n');
+});
+
 test('a glob that reaches into a submodule is warned of', () => {
   const box = withSubmodule('{when: src, files: "**/BUILD"}');
   expect(box.numbump('install')).toMatch(/lib\/BUILD, which is in a submodule/);
