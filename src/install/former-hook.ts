@@ -7,7 +7,7 @@ import { attempt, remove } from '../system/files.ts';
 import { HOOKS, type Hook } from './scripts.ts';
 import type { Setup } from './setup.ts';
 
-const asideOf = (hooks: string): string => `${hooks}.before-numbump`;
+export const asideOf = (hooks: string): string => `${hooks}.before-numbump`;
 const linkTo = (hooks: string, name: string): string => join('..', basename(hooks), name);
 const isLinkBack = (hooks: string, name: string): boolean =>
   attempt(() => readlinkSync(join(asideOf(hooks), name))) === linkTo(hooks, name);

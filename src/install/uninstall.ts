@@ -13,6 +13,7 @@ import { attempt } from '../system/files.ts';
 import { stopWatcher } from '../watch/daemon.ts';
 import { removeAttributes } from './attributes.ts';
 import { foldersWithBlock, hasAnyBlock } from './block.ts';
+import { asideOf } from './former-hook.ts';
 import { giveHooksPathBack } from './hooks-path.ts';
 import { huskyHome, removeHuskyHook } from './husky.ts';
 import { SCHEMA_COPY } from './install.ts';
@@ -64,8 +65,10 @@ function removePlainHooks(setup: Setup, hooks: string, folder: string): string {
 
 /** Whether the project has a use for husky once numbump's blocks are gone. */
 function usesHusky(setup: Setup, home: string, manifest: string | undefined): boolean {
+  // Only husky's own folder, and the one that numbump moves hooks to, are not the user's.
+  const generated = ['_', asideOf('_')];
   const isInUse = (name: string): boolean =>
-    !name.startsWith('_') && (!HOOKS.some((hook) => hook === name) || Boolean(setup.read(join(home, name))));
+    !generated.includes(name) && (!HOOKS.some((hook) => hook === name) || Boolean(setup.read(join(home, name))));
   return (
     setup.isLeftOut(home) || namesIn(home).some(isInUse) || Boolean(manifest && setup.read(manifest)?.includes('husky'))
   );

@@ -64,6 +64,13 @@ test("uninstall keeps a hook that another tool wrote into husky's folder", () =>
   expect([box.read('.git/hooks/post-commit'), box.work('b').read('../ran')]).toEqual([hook, 'ran\n']);
 });
 
+test("uninstall keeps a file of the user's in .husky, even if its name begins like husky's own folder", () => {
+  const box = sandbox({ 'package.json': '{}' }).repo();
+  box.numbump('install');
+  box.write('.husky/_helpers.sh', 'mine\n').numbump('uninstall');
+  expect([box.read('.husky/_helpers.sh'), box.has('.husky/pre-commit')]).toEqual(['mine\n', false]);
+});
+
 test('uninstall leaves husky alone where numbump was never installed', () => {
   const box = sandbox(NODE).repo();
   box.git('config', 'core.hooksPath', '.husky/_');
