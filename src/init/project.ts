@@ -37,6 +37,11 @@ export async function findProject(setup: Setup, cwd: string, file?: string): Pro
       setup.nameOf(existing),
       'a config already exists, and was left as it is. To add the hook, run "numbump install"',
     );
+  if (file?.endsWith('.json'))
+    throw new PlacedError(
+      file,
+      '"init" writes YAML, which a .json file cannot hold. Leave out --config, or give a name such as .numbumprc.yaml',
+    );
 
   const at = (folder: string): Pick<Project, 'folder' | 'location'> => ({
     folder,

@@ -83,6 +83,13 @@ test('a config is never overwritten, and a dry run only prints a patch', () => {
   expect(box.read('.numbumprc')).toBe(config);
 });
 
+test.each(['.numbumprc.json', 'package.json'])('YAML is not written into %s', (name) => {
+  const box = sandbox({ VERSION: '1.0.0\n' });
+  box.git('init', '-q');
+  expect(box.refusal('init', '--yes', '--config', name)).toContain('"init" writes YAML');
+  expect(box.status()).toBe('?? VERSION\n');
+});
+
 test.runIf(onLinux)('on a terminal it asks', async () => {
   const box = project({ VERSION: '1\n', 'Chart.yaml': 'version: 1.0.0\n' });
   const terminal = box.start('script', ['-qec', `"${BINARY}" init`, '/dev/null']);
