@@ -88,7 +88,7 @@ async function planSetup(project: Project, setup: Setup, confirm?: Confirm): Pro
     if (!confirm || (await confirm(questionFor(proposal)))) proposals.push(proposal);
   if (!proposals.length) throw new NumbumpError('no rule was chosen, so nothing was written');
   const config = await addConfig(setup, { ...project, proposals });
-  if (!confirm || (await confirm(await installQuestion(config)))) await planInstall(config, setup);
+  if (!confirm || (await confirm(await installQuestion(config, setup)))) await planInstall(config, setup);
   return config;
 }
 
