@@ -22,7 +22,9 @@ function labelOf(folder: string): string {
 
 function blockPattern(folder: string): RegExp {
   const label = labelOf(folder).replace(/\W/g, '\\$&');
-  return new RegExp(`^# >>> numbump${label} \\(format \\d+\\).*\\r?\\n[^]*?^# <<< numbump.*(\\r?\\n|$)`, 'm');
+  // If an end marker has been deleted, the match must not run on through the user's lines to the end of the next block.
+  const body = '(?:(?!^# >>> numbump)[^])*?';
+  return new RegExp(`^# >>> numbump${label} \\(format \\d+\\).*\\r?\\n${body}^# <<< numbump.*(\\r?\\n|$)`, 'm');
 }
 
 /** Whether the text has a block for some config. */

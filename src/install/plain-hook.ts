@@ -26,11 +26,21 @@ export function activeHooks(folder: string): string[] {
   );
 }
 
+/** Whether a line that runs numbump is for the config in a folder. With no folder in the line, it is for the root's. */
+function isForFolder(line: string, folder: string): boolean {
+  // The folder may follow a variable or a command, as in "$ROOT/app".
+  if (folder)
+    return [folder, asBytes(folder)].some((name) =>
+      new RegExp(`(?<![\\w-])${name.replace(/\W/g, '\\$&')}(?![\\w.-])`).test(line),
+    );
+  return !/\bcd\s+["']?(\.\/)?\.?\w|--config[ =]+\S*?(?<=[\s="'/])\.?\w[\w.-]*\//.test(line);
+}
+
 /** Whether a line of the user's own runs numbump's command for a hook, and for the config in a folder. */
 export function hasOwnCall(text: string, hook: Hook, folder = ''): boolean {
   const command = hook === 'pre-commit' ? 'hook' : `renumber\\s+--after[ =]${hook}`;
   const lines = withoutAnyBlock(text).match(new RegExp(`^[^#\\n]*\\bnumbump["']?\\s+${command}\\b.*`, 'gm')) ?? [];
-  return lines.some((line) => line.includes(folder) || line.includes(asBytes(folder)));
+  return lines.some((line) => isForFolder(line, folder));
 }
 
 /** Whether a hook holds nothing but numbump's blocks. */

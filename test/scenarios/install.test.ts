@@ -137,6 +137,33 @@ test('configs in subfolders each get their turn, whatever the folders are called
   expect(folders.map((folder) => box.head(`${folder}/BUILD`))).toEqual(['4\n', '5\n']);
 });
 
+test.each([
+  ['numbump hook --config webapp/.numbumprc', '.', true],
+  ['(cd webapp && numbump hook)', '.', true],
+  ['numbump hook --config webapp/.numbumprc', 'app', true],
+  ['numbump hook --config ./webapp/.numbumprc', 'webapp', false],
+  ['numbump hook --config "$PWD/.numbumprc"', '.', false],
+])("the user's line `%s` serves only its own config, when that of %s is installed", (line, folder, addsBlock) => {
+  const box = sandbox();
+  for (const app of ['app', 'webapp']) box.cd(app).config(COUNTER).write('BUILD', '5\n').edit().cd('..');
+  box.repo().write('.git/hooks/pre-commit', `#!/bin/sh\n${line}\n`, 0o755);
+  box.numbump('install', '--config', `${folder}/.numbumprc`);
+  expect(box.read('.git/hooks/pre-commit').includes('# >>> numbump')).toBe(addsBlock);
+  box.edit(`${folder}/src/a.txt`).commit('-a');
+  expect(box.head(`./${folder}/BUILD`)).toBe('6\n');
+});
+
+test("a block that has lost its end marker does not take the user's lines with it", () => {
+  const box = sandbox({ 'app/BUILD': '5\n' }).cd('app').config(COUNTER).cd('..').repo();
+  box.numbump('install', '--config', 'app/.numbumprc');
+  box.numbump('install');
+  box.write('.gitattributes', box.read('.gitattributes').replace('# <<< numbump\n', '*.png binary\n'));
+  for (const command of ['install', 'uninstall']) {
+    box.numbump(command);
+    expect(box.read('.gitattributes')).toMatch(/\*\.png binary\n.*app\/BUILD merge=numbump/s);
+  }
+});
+
 test('the hook says what to do when node or numbump is missing', () => {
   const box = sandbox().repo();
   box.numbump('install');
