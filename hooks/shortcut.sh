@@ -30,8 +30,9 @@ is_plain_commit() {
       *) return 1 ;;
     esac
   done
-  # The bumps of the last hook are provisional for as long as HEAD has not moved.
+  # The bumps of the last hook are provisional until HEAD moves, and again if a stash brings them back.
   if [ -s "$dir/numbump/provisional-commit" ]; then
+    [ ! -e "$dir/AUTO_MERGE" ] || return 1
     head=$(git rev-parse HEAD) || return 1
     IFS= read -r record <"$dir/numbump/provisional-commit"
     case $record in '' | *"$head"*) return 1 ;; esac

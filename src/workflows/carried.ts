@@ -30,7 +30,7 @@ async function lastMoveWasCommit(repository: Repository): Promise<boolean> {
  * Finds out whether a value that git has written comes from one of the moved bumps. `fits` is false if that bump is not
  * the right one for the current commit.
  */
-function recognise(
+export function recognise(
   { value, committed }: Match,
   movedBumps: ProvisionalBump[],
 ): Pick<Match, 'bump'> & { fits: boolean } {

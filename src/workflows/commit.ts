@@ -14,6 +14,7 @@ import { parentIn, parentsAt } from '../snapshots/parents.ts';
 import { storeFor } from '../snapshots/store.ts';
 import { stateOf } from '../state/folder.ts';
 import { currentTime } from '../system/clock.ts';
+import { bumpsFromStash } from './from-stash.ts';
 import {
   asNotMade,
   readProvisional,
@@ -54,7 +55,8 @@ export async function planCommit(config: Config, early?: StagedDiff): Promise<Co
   const head = withCiBranch(await readHead(repository));
   const { active } = selectRules(rules, ['hook'], head);
   const [state, operation] = [stateOf(repository), operationUnderWay(repository)];
-  if (operation || !(active.length || readProvisional(state).length))
+  const popped = operation || !head.commit ? [] : await bumpsFromStash(config, head.commit);
+  if (operation || !(active.length || popped.length || readProvisional(state).length))
     return { ...noWrites(state), head: head.commit, operation, triggered: [] };
 
   const amends = head.commit !== undefined && (await isAmending(repository));
@@ -67,7 +69,10 @@ export async function planCommit(config: Config, early?: StagedDiff): Promise<Co
   const indexes = store.indexes();
   const [{ changes }] = found;
   const last = head.commit ? store.commit(head.commit) : NO_FILES;
-  const recorded = readProvisionalAt(state, head.commit, (file) => changes.some(({ path }) => path === file));
+  const recorded = [
+    ...readProvisionalAt(state, head.commit, (file) => changes.some(({ path }) => path === file)),
+    ...popped,
+  ];
   const parents = recorded.length ? withOtherBranchesRules(found, rules, ['hook']) : found;
   const subject = { ...store.staging(indexes[0], changes), restated: asNotMade(recorded, last) };
   const planned = await plan({ rules, parents, subject, now: currentTime() });

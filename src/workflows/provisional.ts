@@ -9,6 +9,7 @@ import { byFile } from '../core/plan/next-value.ts';
 import { partnersOf } from '../core/plan/partners.ts';
 import type { Parent, Plan, Restatement, Value } from '../core/plan/types.ts';
 import type { Mode, Rule } from '../core/rules/rule.ts';
+import { reflogSize } from '../git/reflog.ts';
 import type { State } from '../state/folder.ts';
 import { liveClaims } from '../state/lock.ts';
 import { readRecord, writeRecord } from '../state/records.ts';
@@ -30,10 +31,18 @@ export interface BumpsInCommit {
   bumps: ProvisionalBump[];
 }
 
+/** The bumps of one record whose files have been written again, by a person or by git. */
+interface Rewritten {
+  rewritten: ProvisionalBump[];
+  reflogSize?: number;
+}
+
 interface Stored {
   /** The watcher that was running. */
   pid?: number;
   head?: string;
+  /** The size of HEAD's reflog, from which a later run can tell what git has done since. */
+  reflogSize?: number;
   bumps: (ProvisionalBump & { signature?: string })[];
 }
 
@@ -49,13 +58,16 @@ const watcherOf = (state: State): number | undefined => liveClaims(state, 'watch
  * Only a running watcher sees whether a person has typed a value. Without one, a bump counts as typed once its file has
  * been written again. `mayBeTyped` names files of which the same holds although the watcher runs.
  */
-function readBumps(state: State, name: string, mayBeTyped?: (path: string) => boolean): BumpsInCommit {
-  const { pid, head, bumps = [] } = readRecord<Stored>(join(state.folder, name)) ?? {};
+function readBumps(state: State, name: string, mayBeTyped?: (path: string) => boolean): BumpsInCommit & Rewritten {
+  const { pid, head, reflogSize, bumps = [] } = readRecord<Stored>(join(state.folder, name)) ?? {};
   const isWatched = bumps.length > 0 && pid !== undefined && pid === watcherOf(state);
   const isTrusted = ({ path, signature, isStashed }: Stored['bumps'][number]): boolean =>
     (isWatched && !mayBeTyped?.(path)) || (!isStashed && signature === signatureAt(state, path));
-  return { head, bumps: bumps.filter(isTrusted) };
+  return { head, bumps: bumps.filter(isTrusted), reflogSize, rewritten: bumps.filter((bump) => !isTrusted(bump)) };
 }
+
+export const readRewritten = (state: State): Rewritten[] =>
+  [UNCOMMITTED, IN_COMMIT].map((name) => readBumps(state, name));
 
 /** `isRenumbered` names the files in which numbers alone have just changed. Unless the hook did that, a person did. */
 export const readProvisional = (state: State, isRenumbered?: (path: string) => boolean): ProvisionalBump[] => [
@@ -86,7 +98,14 @@ export function writeProvisional(
     const signed = record.bumps
       .slice(0, FEW_EDITS)
       .map((bump) => ({ ...bump, signature: signatureAt(state, bump.path) }));
-    const stored = signed.length ? { pid: watcherOf(state), head: record.head, bumps: signed } : undefined;
+    const stored: Stored | undefined = signed.length
+      ? {
+          pid: watcherOf(state),
+          head: record.head,
+          reflogSize: state.repository && reflogSize(state.repository),
+          bumps: signed,
+        }
+      : undefined;
     unlessFault(() => writeRecord(join(state.folder, name), stored));
   };
   write(UNCOMMITTED, { bumps });

@@ -58,6 +58,9 @@ const STEPS = {
     `${project.change(name)}; abort; git restore --staged --worktree ${project.changed}; ${STEPS.docs(project, name)}`,
   stash: (project, name, other) =>
     `${project.change(name)}; abort; git stash -q; ${pull(other)}; git stash pop -q; commit ${name}`,
+  // The stash may come back to a commit that has its change already, and then no step is due.
+  stashShared: (project, name, other) =>
+    `${project.change('shared')}; echo ${name} >${name}.md; abort; git stash -q; ${pull(other)}; git stash pop -q; commit ${name}`,
   // A revert takes a typed value back without numbump, and only up with it.
   revert: (project) =>
     `if [ -z "$(git rev-list -1 --merges HEAD~.. 2>/dev/null || echo root)" ] && ! git show -U0 | grep -q '^+.*\\(${project.isTyped}\\)'; then

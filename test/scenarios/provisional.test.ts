@@ -67,6 +67,44 @@ describe("an aborted commit's bump", () => {
     expect([box.head('VERSION'), box.head('COPY')]).toEqual(['1.0.5', '1.0.5']);
   });
 
+  test.each([
+    ['the same commit', ':', '2.0.0'],
+    ['an older branch', 'git checkout -q old', '1.0.4'],
+  ])('still goes with its cause after a stash has brought it to %s', (_, move, committed) => {
+    const box = twoBranches().edit();
+    box.sh(`git add src; ${ABORT}; git stash -q; ${move}; git stash pop -q`);
+    box.sh('git restore --staged --worktree src; echo x >notes; git add -A; git commit -qm x');
+    expect([box.head('VERSION'), box.head('COPY'), box.status()]).toEqual([committed, committed, '']);
+  });
+
+  test('takes no step where a stash brings it to a commit that has its cause already', () => {
+    const box = twoBranches();
+    box.sh(`git checkout -qb topic; echo b >src/b; git add src; git commit -qm b; echo c >src/c; git add src
+      git commit -qm c; git checkout -q main; echo b >src/b; echo x >notes; git add -A; ${ABORT}
+      git stash -q; git merge -q topic; git stash pop -q; git commit -qam x`);
+    expect([box.head('VERSION'), box.head('COPY'), box.status()]).toEqual(['2.0.2', '2.0.2', '']);
+  });
+
+  test.each([
+    ['before a stash', `${ABORT}; git reset -q --hard; echo 6 >BUILD; git stash -q; git stash pop -q`, 6],
+    [
+      'after a stash',
+      `${ABORT}; git stash -q; git stash pop -q; git restore -SW .; touch -t 200001010000 .git/AUTO_MERGE; echo 6 >BUILD`,
+      6,
+    ],
+    [
+      'in a commit that is picked with -n',
+      `echo 6 >BUILD; six=$(git commit-tree -p HEAD -m six $(git restore -S src; git add BUILD; git write-tree))
+        git restore -SW BUILD; git add src; ${ABORT}; git reset -q --hard; git cherry-pick -n $six`,
+      6,
+    ],
+    ['after its commit was made', 'git commit -qm x; echo 7 >BUILD; git stash -q; git stash pop -q', 7],
+  ])('is not mistaken for the next number typed %s', (_, script, typed) => {
+    const box = sandbox().repo().hook().edit();
+    box.sh(`git add src; ${script}; git commit -qam typed`);
+    expect(box.head('BUILD')).toBe(`${typed}\n`);
+  });
+
   test('leaves no record once a later commit has passed', () => {
     const box = sandbox().repo().hook().work('b');
     box.sh('echo x >notes; git add notes; git commit -qm x');
