@@ -11,6 +11,7 @@ interface Member {
   climbs: number;
   rest: string;
   test?: PathTest;
+  nameTest?: PathTest;
 }
 
 export const isInsideGit = (path: string): boolean => /(^|[\\/])(\.git[. ]*|git~1)([\\/]|$)/i.test(path);
@@ -84,6 +85,15 @@ export class PathSet {
     return this.#members.some(
       ({ excludes, rest }) => !excludes && (rest.includes(name) || exactGlob(nameOf(rest))(name)),
     );
+  }
+
+  /** Whether a pattern picks this name by more than wildcards, as `*.json` does and `assets/**` does not. */
+  picksByName(name: string): boolean {
+    return this.#members.some((member) => {
+      if (member.excludes || /^[*.?]*$/.test(nameOf(member.rest))) return false;
+      member.nameTest ??= exactGlob(nameOf(member.rest));
+      return member.nameTest(name);
+    });
   }
 
   /** The folders in which the globs can match. */

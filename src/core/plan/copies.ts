@@ -2,6 +2,7 @@
 
 import { inFile } from '../basics/position.ts';
 import type { SyncPlace } from '../rules/rule.ts';
+import { binaryFileError } from '../text/encoding.ts';
 import type { EditList, Located } from './edit-list.ts';
 import { forEachOutcome } from './faults.ts';
 import { followersOf } from './followers.ts';
@@ -55,6 +56,10 @@ async function findCopies(plan: Plan, outcome: Outcome): Promise<() => void> {
       source && !isWrittenAlready(place, source, outcome, plan) ? syncCopies(plan, outcome, place, source) : [],
     ),
   ]);
+  for (const { path, found } of copies.flat()) {
+    if (!found.length && (await plan.subject.read(path)) === 'binary')
+      outcome.warnings.add(`the lock file was not updated. ${binaryFileError(path).message}`);
+  }
   return () => addCopies(plan, copies.flat());
 }
 

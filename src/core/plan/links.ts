@@ -13,6 +13,7 @@ import type { References, Rule, RuleInFolder } from '../rules/rule.ts';
 import { locate, type Search } from '../search/index.ts';
 import type { TextFile } from '../text/encoding.ts';
 import type { Subject } from './types.ts';
+import { isExpectedAsText } from './unreadable.ts';
 
 export interface Links {
   /** The files that a file's values watch. */
@@ -23,9 +24,17 @@ export interface Links {
   targetOf(file: string, hit: Hit): string | undefined;
   /** Why some of the rule's files could not be read. */
   faults: NumbumpError[];
+  /** The rule's files that may hold references, but are binary or git-lfs pointers. */
+  skipped: string[];
 }
 
-export const NO_LINKS: Links = { namedBy: () => [], naming: () => [], targetOf: () => undefined, faults: [] };
+export const NO_LINKS: Links = {
+  namedBy: () => [],
+  naming: () => [],
+  targetOf: () => undefined,
+  faults: [],
+  skipped: [],
+};
 
 function indexed(named: [file: string, paths: string[]][]): Links {
   const pairs = named.flatMap(([file, paths]) => [...new Set(paths)].map((path) => ({ file, path })));
@@ -63,9 +72,12 @@ async function linkReferences(place: RuleInFolder, references: References, subje
     return found.get(key);
   };
   const faults: NumbumpError[] = [];
+  const skipped: string[] = [];
   const read = async ({ path, name }: Target): Promise<[string, string[]]> => {
     try {
-      const file = await readText(subject, path);
+      const content = await subject.read(path);
+      if (content === 'binary' && isExpectedAsText(rule, name)) skipped.push(name);
+      const file = content === 'binary' ? undefined : content;
       const hits =
         file && (knownHits(rule.finder).get(file) ?? referencesIn(file, await searchAt(rule, rule, name), rule));
       return [path, (hits ?? []).flatMap((hit) => targetOf(path, hit) ?? [])];
@@ -74,7 +86,7 @@ async function linkReferences(place: RuleInFolder, references: References, subje
       return [path, []];
     }
   };
-  return { ...indexed(await Promise.all(targets.map(read))), targetOf, faults };
+  return { ...indexed(await Promise.all(targets.map(read))), targetOf, faults, skipped };
 }
 
 /** All the files that a file includes, directly or through other included files. */

@@ -18,6 +18,7 @@ import { tryLocate } from '../search/index.ts';
 import { followersOf } from './followers.ts';
 import { refuseSharedEntry } from './shared-copy.ts';
 import type { Copy, Outcome, Plan, Value } from './types.ts';
+import { warnOfSkipped } from './unreadable.ts';
 import { type Opened, openTarget } from './values.ts';
 
 function knownOf(source: Value, { edits, now }: Plan): Known {
@@ -96,12 +97,15 @@ export async function syncCopies(plan: Plan, outcome: Outcome, entry: SyncPlace,
   const place = await copyFor(entry, outcome, subject);
   const known = knownOf(source, plan);
   const targets = await targetsOf(place, outcome, subject);
+  const named = place.files.named(folder);
   const misses: (() => unknown)[] = [];
+  const skipped: string[] = [];
   const copies = await Promise.all(
     targets.map(async (target, index) => {
       const opened = await openCopies(target, place, known, source, plan);
       const { file, hits, search, miss } = opened;
       if (miss) misses[index] = miss;
+      if (opened.isSkipped && !named.includes(target.name)) skipped.push(target.name);
       const found = file ? hits.map((hit) => ({ file, hit, search })) : [];
       const copy: Copy = {
         rule: rule.label,
@@ -120,7 +124,6 @@ export async function syncCopies(plan: Plan, outcome: Outcome, entry: SyncPlace,
     }),
   );
   // A glob may bring files that hold no copy, as long as one file does.
-  const named = place.files.named(folder);
   const lacking = copies.flat().length
     ? misses.filter((_, index) => named.includes(targets[index].name))
     : [misses[0] ?? (() => noFilesError(outcome, 'sync'))];
@@ -130,5 +133,6 @@ export async function syncCopies(plan: Plan, outcome: Outcome, entry: SyncPlace,
     if (source.isDue)
       outcome.warnings.add(`a copy of the number in ${folder} was not updated. ${(miss() as Error).message}`);
   }
+  if (source.isDue && copies.flat().length) warnOfSkipped(outcome, skipped);
   return copies.flat();
 }

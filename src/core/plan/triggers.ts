@@ -8,6 +8,7 @@ import type { Rule, RuleInFolder } from '../rules/rule.ts';
 import { forEachOutcome } from './faults.ts';
 import { linksOf } from './links.ts';
 import type { Outcome, Parent, Plan } from './types.ts';
+import { warnOfSkipped } from './unreadable.ts';
 
 /** The parents that a rule counts from. A rule may be split by folders, with a parent for each part. */
 export function parentsOf(rule: Rule, { parents }: Plan, folder?: string): Parent[] {
@@ -143,6 +144,7 @@ export async function findTriggered(plan: Plan): Promise<Outcome[]> {
       ? await linksOf(outcome, plan.subject)
       : undefined;
     for (const { message } of links?.faults ?? []) outcome.warnings.add(message);
+    warnOfSkipped(outcome, links?.skipped ?? []);
     if (outcome.triggers.length || (await filesToRead(outcome, plan))?.length !== 0) touched.add(outcome);
   });
   return outcomes.filter((outcome) => touched.has(outcome) || outcome.fault || outcome.warnings.size);

@@ -20,6 +20,7 @@ import { findRenamedFrom } from './renames.ts';
 import { isSameSeries } from './restart.ts';
 import { triggersAll } from './triggers.ts';
 import type { Outcome, Plan, Subject, Value } from './types.ts';
+import { isExpectedAsText, warnOfSkipped, warnOfUnreadableBase } from './unreadable.ts';
 
 export interface Opened {
   search: Search;
@@ -27,6 +28,8 @@ export interface Opened {
   hits: Hit[];
   /** Makes the error that says why there are no hits. An untracked file has none. */
   miss?: () => unknown;
+  /** Whether the file is binary or a git-lfs pointer, although the rule expects text in it. */
+  isSkipped?: boolean;
 }
 
 /** Reads one of a rule's files in the subject, and finds its hits. Finding none is an error only in a required file. */
@@ -49,7 +52,7 @@ export async function openTarget(target: Target, place: Place, rule: Rule, subje
     );
   };
   if (required) throw miss();
-  return { search, hits, miss };
+  return { search, hits, miss, isSkipped: content === 'binary' && isExpectedAsText(place, name) };
 }
 
 type Side = Outcome['parents'][number];
@@ -72,20 +75,22 @@ function ruleFor(outcome: Outcome, watched: string[], plan: Plan): Rule {
   return causes.length && causes.every((path) => cascades.has(path)) ? plan.rules[rule.index] : rule;
 }
 
-/** Warns of a changed file that has lost its value, which would otherwise be skipped in silence. */
+/** Warns if a changed file has lost its value, and returns whether it has. */
 async function warnOfLoss(
   outcome: Outcome,
   { name }: Target,
   former: (TextFile | undefined)[],
   miss: () => unknown,
-): Promise<void> {
+): Promise<boolean> {
   for (const file of former) {
     if (!file || !tryLocate(await searchAt(outcome.rule, outcome.rule, name, file), file)?.length) continue;
     const cause = outcome.rule.references ? '' : ` ${(miss() as Error).message}`;
     outcome.warnings.add(
       `${name} had a number of ${outcome.rule.label} and has none now, so none was bumped there.${cause}`,
     );
+    return true;
   }
+  return false;
 }
 
 export async function readValues(plan: Plan, outcome: Outcome, target: Target): Promise<Opened & { values: Value[] }> {
@@ -103,15 +108,12 @@ export async function readValues(plan: Plan, outcome: Outcome, target: Target): 
     Promise.all(parents.map(({ floor }) => read(floor))),
   ]);
   const { file, hits, search, miss } = opened;
-  const content = miss && (await plan.subject.read(path));
-  if (content)
-    await warnOfLoss(
-      outcome,
-      target,
-      parentFiles.filter((former) => former !== content),
-      miss,
-    );
-  if (!file || !hits.length) return { ...opened, values: [] };
+  if (!file || !hits.length) {
+    const content = miss && (await plan.subject.read(path));
+    const formerFiles = parentFiles.filter((former) => former !== content);
+    const isWarnedOf = content && (await warnOfLoss(outcome, target, formerFiles, miss));
+    return { ...opened, isSkipped: opened.isSkipped && !isWarnedOf, values: [] };
+  }
   if (rule.restart && !search.restart?.textIn(file))
     outcome.warnings.add(
       `${target.name}: "restart" finds nothing here, so the counter never restarts. Correct it at ${rule.source}`,
@@ -171,11 +173,12 @@ async function whyNoValue({ subject }: Plan, outcome: Outcome, miss?: () => unkn
 export async function locateValues(plan: Plan, outcome: Outcome, among?: string[]): Promise<undefined> {
   const targets = await targetsOf(outcome.rule, outcome, plan.subject, among);
   const links = await linksOf(outcome, plan.subject);
+  const isDue = ({ path }: Target): boolean =>
+    outcome.parents.some((parent) => isDueAgainst(parent, outcome.rule, watchedBy(path, outcome.rule, links)));
   const files = await Promise.all(
     targets.map((target) =>
       readValues(plan, outcome, target).catch((error) => {
-        const watched = watchedBy(target.path, outcome.rule, links);
-        if (outcome.parents.some((parent) => isDueAgainst(parent, outcome.rule, watched))) throw error;
+        if (isDue(target)) throw error;
         keepAs('readError', outcome)(error);
         if (among) outcome.warnings.add(error.message);
       }),
@@ -187,4 +190,11 @@ export async function locateValues(plan: Plan, outcome: Outcome, among?: string[
   const error = !among && files.every((file) => file?.miss) && (await whyNoValue(plan, outcome, files[0]?.miss));
   if (error && triggersAll(outcome)) throw error;
   if (error) outcome.noValueError = error as Outcome['fault'];
+  // A rule with references has warned of its skipped files already, when it looked for triggers.
+  const skipped = targets.filter((target, at) => files[at]?.isSkipped && !outcome.rule.references && isDue(target));
+  warnOfSkipped(
+    outcome,
+    skipped.map(({ name }) => name),
+  );
+  await Promise.all(files.map((file) => file && warnOfUnreadableBase(outcome, file.values)));
 }
