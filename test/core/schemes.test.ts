@@ -44,7 +44,8 @@ test.each(
   rows(`
   YY.MM.MICRO 25.3.0 25.3.1; YY.MM.MICRO 25.2.7 25.3.0; YYYY.0M.0D 2024.12.31 2025.03.10; YYYY.0M.0D 2025.03.10 2025.03.10
   0Y.0W.MICRO v25.10.4 v25.11.0; YYYY.MM.MICRO 1.2.3 2025.3.0; YY.MM.MICRO 25.4.0 25.4.1; YYYY0M0DMICRO 202503109 2025031010
-  0D.0M.YYYY-MICRO 28.02.2025-3 10.03.2025-0; YY.MM.MICRO 25.2.1+5 25.3.0+5; YYYY0M0DMICRO 2025030907 2025031000`),
+  0D.0M.YYYY-MICRO 28.02.2025-3 10.03.2025-0; YY.MM.MICRO 25.2.1+5 25.3.0+5; YYYY0M0DMICRO 2025030907 2025031000
+  YYYY0M0DMICRO 2025030912 2025031000; YYYY.MM0D 2025.228 2025.310`),
 )('calver %s takes %s to %s', (format, from, to) => {
   expect(bump(from, { bump: 'calver', format, now: NOW })).toBe(to);
 });
@@ -61,6 +62,7 @@ test.each([
   ['1.2.0', { bump: '-1' }, /negative/],
   ['4294967295', { bump: 'serial' }, /32 bits/],
   ['1.2.3', { bump: 'calver' }, /needs a format/],
+  ['20241231', { bump: 'calver', format: 'YYYYMMDD', now: NOW }, /gives 2025310 today.*Write 0M instead of MM/],
   ['1.2.3', { bump: 'calver', format: 'YYYY.mm.MICRO' }, /Did you mean "MM"/],
   ['99', { max: 99 }, /is above the max of 99/],
   ['1.9', { max: '1.9' }, /1\.10, which is above/],

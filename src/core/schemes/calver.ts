@@ -57,6 +57,7 @@ export function compileCalver(format: string | undefined): (value: string, now: 
   const write = (values: string[]): string =>
     pieces.map((piece, index) => (index % 2 ? values[index >> 1] : piece)).join('');
   const micro = tokens.indexOf('MICRO');
+  const isJoined = (at: number): boolean => at > 0 && pieces[2 * at] === '';
   // The date as a text that sorts: year, month, week and day, whatever their order in the format.
   const datePart = (values: string[]): string =>
     [...'YMWD'].map((unit) => values[tokens.findIndex((token) => token.endsWith(unit))]?.padStart(4, '0')).join();
@@ -64,15 +65,23 @@ export function compileCalver(format: string | undefined): (value: string, now: 
   function nextVersion(value: string, now: Date): string {
     const fields = dateFields(now, /[W0]W/.test(`${format}`) && !/[M0]M/.test(`${format}`));
     const today = tokens.map((token) => fields[token]);
+    // With YYYYMMDD, 2027111 could be in January or in November, and it is lower than 20261231.
+    const short = tokens.find((token, at) => isJoined(at) && /^(MM|WW|DD)$/.test(token) && today[at].length < 2);
+    if (short) {
+      throw new NumbumpError(
+        `the format ${format} gives ${write(today)} today, because ${short} has no leading zero. Write 0${short[0]} instead of ${short}, so that later dates are higher`,
+      );
+    }
     const prefix = value.startsWith('v') && !format?.startsWith('v') ? 'v' : '';
     const suffix = shape.test(value.slice(prefix.length))
       ? ''
       : (/(?:-SNAPSHOT)?(?:\+[\w.-]+)?$/.exec(value)?.[0] ?? '');
     const old = shape.exec(value.slice(prefix.length, value.length - suffix.length))?.slice(1);
-    if (old && micro >= 0) today[micro] = padLike(old[micro], '0');
+    // A counter that is joined to the date keeps its width, or 2026122310 would fall to 202612240.
+    if (old && micro >= 0) today[micro] = isJoined(micro) ? '0'.repeat(old[micro].length) : padLike(old[micro], '0');
     if (!old && compareVersions(write(today), value) <= 0) {
       throw new NumbumpError(
-        `${quoted(value)} does not fit the format ${format}, and today's ${write(today)} would be no higher`,
+        `${quoted(value)} does not fit the format ${format}, and today's ${write(today)} would be no higher. Correct the format, or set the first value by hand`,
       );
     }
     if (!old || datePart(today) > datePart(old)) return prefix + write(today) + suffix;
