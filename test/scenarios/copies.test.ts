@@ -146,3 +146,11 @@ test('uv.lock gets the normal spelling, even when git ignores it', () => {
   box.repo('{when: src, files: pyproject.toml}').hook().work('b');
   expect([box.read('uv.lock'), box.status()]).toEqual([lock('1.0rc2'), '']);
 });
+
+test('a changed copy triggers nothing, however many files without a value the glob matches first', () => {
+  const others = Object.fromEntries(Array.from({ length: 20 }, (_, at) => [`d/${at}.txt`, 'x\n']));
+  const box = sandbox({ ...others, 'd/z.txt': '1.2.3 # bump\n', 'README.md': 'Get 1.2.3 now\n' });
+  box.repo('{when: README.md, files: "d/*.txt", marker: bump, sync: [README.md]}');
+  box.write('README.md', 'Get 1.2.4 now\n').write('d/z.txt', '1.2.4 # bump\n');
+  expect(box.numbump('status')).not.toContain('triggered by');
+});

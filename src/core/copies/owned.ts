@@ -10,11 +10,11 @@ import { searchFor, tryLocate } from '../search/index.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { copySearch, type Known } from './search.ts';
 
-/** Reading this many values is enough, because a rule with copies has few. */
+/** This many files with values, and values in each, are enough, because a rule with copies has few. */
 const VALUES_READ = 16;
 
 async function valuesOf(owner: Owner, snapshots: Snapshot[], tree: Tree): Promise<Omit<Known, 'now'>> {
-  const targets = (await targetsOf(owner.rule, owner, tree)).slice(0, VALUES_READ);
+  const targets = await targetsOf(owner.rule, owner, tree);
   const found = await Promise.all(
     targets.flatMap(({ path, name }) =>
       snapshots.map(async (snapshot) => {
@@ -27,8 +27,9 @@ async function valuesOf(owner: Owner, snapshots: Snapshot[], tree: Tree): Promis
       }),
     ),
   );
+  const lists = found.filter((list) => list.length).slice(0, VALUES_READ * snapshots.length);
   // A version comes before the counter beside it.
-  const values = found.flat().sort((a, b) => Number(b.value.includes('.')) - Number(a.value.includes('.')));
+  const values = lists.flat().sort((a, b) => Number(b.value.includes('.')) - Number(a.value.includes('.')));
   return { values: values.map(({ value }) => value), dialect: values[0]?.dialect };
 }
 
