@@ -7,7 +7,7 @@ const TASK = Symbol.for('numbump.timedTask');
 const host = globalThis as { [TASK]?: () => unknown };
 let script: Script | undefined;
 
-/** Returns a runner whose calls share the time that one pattern may spend on a text of this length. */
+/** Returns a function that runs tasks. They share one time limit, which grows with the text's length. */
 export function timeLimit(pattern: string, textLength: number): <T>(task: () => T) => T {
   const allowed = 2000 + (1000 * textLength) / (10 * MIB);
   let left = allowed;

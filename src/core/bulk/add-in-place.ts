@@ -95,7 +95,7 @@ function writeWhole(output: Units, start: number, whole: number, minWidth: numbe
   return end;
 }
 
-/** Writes the sum at `to`, where the number's sign or first digit stood, and returns its end. */
+/** Writes the sum at `to`, where the number's sign or first digit was, and returns its end. */
 function writeSum(
   input: Units,
   start: number,

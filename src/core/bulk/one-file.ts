@@ -37,7 +37,7 @@ export function mayBumpEveryNumber({ finder, recipe: { bump = 'next', value, to 
   return Boolean(finder.all) || (suitsEveryNumber && !namesLocator(finder) && mayBeUnknown);
 }
 
-/** Whether this is a lock file that is named with its manifest, as by `package*`. It is then updated, not bumped. */
+/** Whether this is a lock file whose manifest was named too, as by `package*`. It is then updated, not bumped. */
 export function isLockOfNamedManifest(path: string, named: string[], { finder }: OneOff): boolean {
   return !namesLocator(finder) && named.some((other) => presetByFileName(other)?.lock?.files.includes(nameOf(path)));
 }

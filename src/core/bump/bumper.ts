@@ -20,6 +20,7 @@ import type { Span } from '../text/align.ts';
 import type { Edit } from '../text/edits.ts';
 import { checkFit, checkLeadingZeros, checkSyntax, checkType } from './fit.ts';
 
+/** How a new value is computed: by a named bump or a step, by an expression, or as a fixed value. */
 export interface Recipe {
   bump?: string;
   /** The rule's own bump, if `bump` overrides it. With a level such as `minor`, a whole number still uses this one. */

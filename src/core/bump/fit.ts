@@ -72,7 +72,7 @@ function isUnquoted({ text }: NamedText, format: string, { start, value }: Hit):
   return UNQUOTED[format][0].test(before) && UNQUOTED[format][1].test(after);
 }
 
-/** Whether a version's step such as `6.9` to `6.10` falls when read as a number. `6.5` to `6.25` is a subtraction. */
+/** Whether a higher version is lower as a number, as `6.10` is after `6.9`. `6.5` to `6.25` is lower on purpose. */
 function fallsAsNumber(from: string, to: string): boolean {
   const [[whole, before], [sameWhole, after]] = [from.split('.'), to.split('.')];
   if (whole !== sameWhole || !before || !after || after.length <= before.length || after[0] === '0') return false;

@@ -97,7 +97,7 @@ export function versionPlaces(text: string, known: Version[], size: number): Ver
   return candidates.every(({ value }) => value === candidates[0].value) ? candidates : [];
 }
 
-/** The places of a counter. None if it is unclear. */
+/** The places of a counter. Empty if they are unclear. */
 export function counterPlaces(text: string, known: string[]): Span[] {
   const runs = [...text.matchAll(/\d+/g)].map(({ 0: value, index }) => ({ start: index, value }));
   const equal = runs.filter(({ value }) => known.some((one) => unpadded(one) === unpadded(value)));

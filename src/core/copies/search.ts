@@ -16,8 +16,9 @@ import { apart, counterPlaces, versionPlaces, versionTokens } from './places.ts'
 import type { CopyHit } from './spell.ts';
 import { widened } from './widen.ts';
 
+/** What is known about the value whose copies are searched for. */
 export interface Known {
-  /** The value's recent states, the likeliest first. */
+  /** The numbers that the value has had recently, the likeliest first. */
   values: string[];
   dialect?: Dialect;
   now: Date;

@@ -63,13 +63,13 @@ function spellParts(version: Version, { parts, separators, original }: VersionPl
 function spellSuffix(version: Version, { suffix }: VersionPlace, known: Version[], dialect?: Dialect): string {
   const isSpeltBy = (spell: (version: Version) => string): boolean =>
     suffix !== '' && known.some((one) => new RegExp(`^${shapeOf(spell(one))}$`).test(suffix));
-  // PEP 440 takes `-rc.1` too, and means the same by it.
+  // PEP 440 also accepts `-rc.1`, with the same meaning.
   const isAlsoPep440 = dialect === 'pep440' && /^-[a-z]/.test(version.stage) && PEP440_STAGE.test(version.stage);
   if (dialect && !(isAlsoPep440 && isSpeltBy(suffixOf))) return suffixIn(version, dialect);
   return (SPELLINGS.find(isSpeltBy) ?? suffixOf)(version);
 }
 
-/** In a manifest's own version, the only suffix that belongs to the copy is one that every level keeps. */
+/** In a manifest's version, the whole prerelease is replaced. Only a suffix such as `-arm64` stays. */
 function withWholeStage(place: VersionPlace, text: string, dialect?: Dialect): VersionPlace {
   const whole = dialect && isVersion(text) ? parseVersion(text, dialect) : undefined;
   if (!whole?.stage || whole.parts.length !== place.parts.length) return place;

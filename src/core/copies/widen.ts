@@ -27,8 +27,7 @@ function overlapping<T extends Span>(spans: T[], other: Span): T[] {
 }
 
 /**
- * The rest of a version that goes on after the whole match. Text that the pattern has after its group is not part of
- * it.
+ * The whole version, if the match ends in the middle of it. Empty if the pattern matches more text after its group.
  */
 function versionCutBy(hit: Hit, text: string, known: Version[]): Span[] {
   const { match, start, value } = hit;
@@ -38,7 +37,7 @@ function versionCutBy(hit: Hit, text: string, known: Version[]): Span[] {
   return [placeAt(text, at, /^\d+(?:\.\d+)+/.exec(text.slice(at, at + REACH))?.[0] ?? '', known)];
 }
 
-/** What the pattern finds once the known versions have lost their suffixes: `a-([\d.]+)\.zip` in `a-1.0-rc.1.zip`. */
+/** What the pattern finds if the known versions' suffixes are removed first: `a-([\d.]+)\.zip` in `a-1.0-rc.1.zip`. */
 function hitsWithoutSuffixes(locator: Locator, { path, text }: NamedText, tokens: Span[]): Hit[] {
   const cuts = tokens
     .map((token) => between(text, token.start + (/^[\d.]*\d/.exec(token.value)?.[0].length ?? 0), endOf(token)))

@@ -1,4 +1,4 @@
-// The crates of a repository: where the version of each is, which it requires by path, and which a lock file has.
+// Reads the crates of a repository: where each has its version, what it requires by path, and which lock file lists it.
 
 import { groupBy, remembering } from '../basics/remember.ts';
 import type { Node } from '../formats/tree.ts';

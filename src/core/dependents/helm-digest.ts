@@ -10,7 +10,7 @@ import type { Checksum } from './workspace.ts';
 /** Helm hashes these fields of each dependency, in this order. */
 const HASHED = ['name', 'version', 'repository', 'condition', 'tags', 'enabled', 'import-values', 'alias'];
 
-/** Go writes a map's keys in order. */
+/** A node as a plain value. A map's keys are sorted, as Go writes them. */
 function plainValue(node: Node | undefined): unknown {
   if (node?.kind === 'alias') return node.target?.kind === 'scalar' ? node.target.value : undefined;
   if (node?.kind === 'list') return node.items.map(plainValue);
@@ -19,7 +19,7 @@ function plainValue(node: Node | undefined): unknown {
   return Object.fromEntries(entries.map(([name, value]) => [name, plainValue(value)]));
 }
 
-/** Go leaves out the fields that are empty. */
+/** The hashed fields of a dependency. Empty ones are left out, as Go does. */
 function fieldsOf(dependency: Node, locked: Node | undefined, textAt: (hit: Hit) => string): object {
   const fields = HASHED.map((name) => {
     const value = plainValue(childrenNamed(dependency, name)[0]);

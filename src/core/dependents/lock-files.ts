@@ -53,7 +53,7 @@ const loadIndex = remembering(async (lock: Lock) => {
   return remembering((file: NamedText) => groupBy(lock.entries(read(file), file.text), ({ name }) => name));
 });
 
-/** Where several packages have one name, the entries of the first of `versions` that is among them. */
+/** If several packages have the same name, keeps the entries that hold the first matching one of `versions`. */
 function withVersion(entries: Entry[], versions: string[]): Entry[] {
   const byVersion = groupBy(entries, ({ hit }) => hit.value);
   return byVersion.size > 1 ? (versions.map((version) => byVersion.get(version)).find(Boolean) ?? []) : entries;

@@ -30,7 +30,7 @@ export interface Manifest {
 export const textOf = (files: Files, path: string): Promise<NamedText | undefined> =>
   readText(files, path).catch(ignoreFault);
 
-/** Leaves out a file that is missing or invalid, as a template may be. Without a format, files are not parsed. */
+/** Reads manifests, and skips the missing and the invalid, such as templates. Without a format, none is parsed. */
 export async function readManifests(paths: string[], format: string | undefined, files: Files): Promise<Manifest[]> {
   const reader = format ? loadReader(format) : () => [];
   const [read, ...texts] = await Promise.all([reader, ...paths.map((path) => textOf(files, path))]);
@@ -41,7 +41,7 @@ export async function readManifests(paths: string[], format: string | undefined,
   });
 }
 
-/** Leaves out installed packages. */
+/** The paths that have one of these names, except in installed packages. */
 export const pathsNamed = (names: string[], paths: string[]): string[] =>
   paths.filter(
     (path) =>
@@ -56,7 +56,7 @@ export const findManifests = async ({ root, files }: Scope, names: string[], for
 export const pathFrom = (folder: string, relative: string): string =>
   posix.join(folder, relative.replaceAll('\\', '/'), '.').replace(/\/$/, '').replace(/^\.$/, '');
 
-/** For a YAML alias, this is the place of its anchor. */
+/** The place of a scalar. For a YAML alias, it is the place of its anchor. */
 export function hitOf(node: Node | undefined): Hit | undefined {
   const scalar = scalarOf(node?.kind === 'alias' ? node.target : node);
   return scalar && { start: scalar.start, value: scalar.raw };

@@ -55,11 +55,11 @@ function raiseIntervals(text: string, move: Move): string {
 
 const raise: Raise = (text, move) => {
   if (!/^\d/.test(text)) return raiseIntervals(text, move);
-  // A version that was behind even before the move stands for a published one.
+  // A version that was lower even before the bump refers to a published release, so it stays.
   return move.former !== undefined && compareVersions(text, move.former, 'maven') < 0 ? text : move.version;
 };
 
-/** A build often uses an earlier release of its own plugin, so that is not taken for a version left behind. */
+/** A build often uses an earlier release of its own plugin, so such a version is not corrected as out of date. */
 const raiseTool: Raise = (text, move) => (move.former === undefined ? text : raise(text, move));
 
 const groupOf = ({ roots }: Manifest): string | undefined =>

@@ -41,7 +41,7 @@ const edgesIn = (table: Node, folder: string): Edge[] =>
 export const dependenciesOf = (owner: Node, folder: string, sections: string[] = SECTIONS): Edge[] =>
   sections.flatMap((section) => childrenNamed(owner, section)).flatMap((table) => edgesIn(table, folder));
 
-/** A key may name the way to a package, as in `app>core` or `**\/core`. One that selects versions names no package. */
+/** The edge of an override. Its key may be a path, as in `app>core`. A key that selects versions names no package. */
 export const overrideAt = (key: string, hit: Hit | undefined, folder: string): Edge[] =>
   edgeAt(/(?:^|[>/])((?:@[^/>@]+\/)?[^/>@]+)$/.exec(key)?.[1] ?? '', hit, folder).map((edge) => ({
     ...edge,

@@ -1,4 +1,4 @@
-// What the JSON lock files of npm and bun say of the requirements between a workspace's packages.
+// Reads the requirements between a workspace's packages from the JSON lock files of npm and bun.
 
 import type { NamedText } from '../basics/position.ts';
 import type { Node } from '../formats/tree.ts';
@@ -15,9 +15,9 @@ export type Source = 'workspace' | 'registry';
 export interface LockView {
   /** The lock file's copies of the workspace's own requirements. */
   edges: Edge[];
-  /** The other places that have to do with a member's version. */
+  /** The other places that depend on a member's version. */
   others: Requirement[];
-  /** Undefined if the lock file does not say. */
+  /** Where a requested package is taken from. Undefined if the lock file does not say. */
   sourceOf(edge: Edge): Source | undefined;
 }
 
@@ -33,7 +33,7 @@ export interface LockContext {
   settings: Edge[];
 }
 
-/** The ranges that an installed package has on members, where `isLinked` says that a member meets them. */
+/** An installed package's requirements on the workspace's members. `isLinked` tells if it really uses the member. */
 function installedRanges(
   owner: string,
   entry: Node,

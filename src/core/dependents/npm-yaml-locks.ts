@@ -1,5 +1,5 @@
-// What the lock files of pnpm and Yarn say of the requirements between a workspace's packages. These files run to
-// megabytes, which would take a YAML parser seconds. Their tools write them in one regular form, so patterns will do.
+// Reads the requirements between a workspace's packages from the lock files of pnpm and Yarn. A YAML parser would take
+// seconds on such large files. Their tools write them in one regular form, so patterns are enough.
 
 import { linesOf, type NamedText } from '../basics/position.ts';
 import type { Hit } from '../locators/types.ts';

@@ -33,7 +33,7 @@ async function mentioning(movers: string[], files: Files): Promise<string[] | un
   return manifests.every(({ path }) => paths.includes(path)) ? paths : undefined;
 }
 
-/** The root comes first. */
+/** Reads the package.json of the root, and then those of the members. */
 async function readMembers({ root, files, movers }: Scope): Promise<Manifest[]> {
   const list = await memberList(root, files);
   const places = list ? [...list.named(root), ...list.globRoots(root)] : [];
@@ -57,7 +57,7 @@ async function findLocks({ root, files }: Scope, members: Manifest[]): Promise<s
   return (await Promise.all(paths)).flat();
 }
 
-/** Returns the test for whether a member meets an edge. `locks` are by folder, and `edges` are the workspace's own. */
+/** Returns a test for whether an edge leads to a member, and not to a registry. `locks` are grouped by folder. */
 function linkTest(
   root: string,
   rootName: string | undefined,
@@ -109,7 +109,7 @@ export async function open(scope: Scope): Promise<Workspace> {
   // `*` admits a prerelease for every package manager but Yarn.
   const rangePattern = existing(['yarn.lock']).length ? /^[\s^~<>=v]*[\d*]/ : /^[\s^~<>=v]*\d/;
   const isRange = ({ id, value }: Edge): boolean => homes.has(id) && rangePattern.test(parseSpec(value).range);
-  // pnpm gives installed packages no members, so with `workspace:*` throughout its lock files need not be read.
+  // pnpm never links an installed package to a member. So if all ranges are `workspace:*`, its locks are skipped.
   const needed = lockPaths.filter((path) => nameOf(path) !== 'pnpm-lock.yaml' || edges.some(isRange));
   const context = {
     json,

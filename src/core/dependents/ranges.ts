@@ -6,7 +6,7 @@ import type { Move, Raise } from './workspace.ts';
 
 /**
  * An ecosystem's rule for whether a range admits a version. A comma joins comparators that must all hold.
- * Returns undefined for a text that is no range, such as a URL, and for one that is no version.
+ * Returns undefined if the range or the version cannot be read as one, as with a URL.
  */
 export type Admits = (range: string, version: string) => boolean | undefined;
 
@@ -39,7 +39,7 @@ function raiseComparators(range: string, version: string, admits: Admits): strin
   const span = /^(\S+\s+-\s+v?)(\S+)$/.exec(range);
   if (span) return admits(range, version) ? range : firstAdmitting(span[1], [shapedLike(span[2], bare), bare]);
   return range.replace(COMPARATOR, (comparator, operator, gap, bound) => {
-    // The added lower bound lets a prerelease in, as the range's own lower bound is about to.
+    // A lower bound is added for this test. It admits a prerelease, as the range's own will once it is raised.
     const holds = /<|^>$/.test(operator) && admits(`${comparator}, >=${bare}`, version);
     if (holds || operator === '!=') return comparator;
     if (operator === '<') return operator + gap + limitAbove(bound, bare);
@@ -71,7 +71,7 @@ export function raiseRange(range: string, { version, all }: Move, admits: Admits
   throw cannotKeepForm(range, version);
 }
 
-/** Whether a range was below the package's version even before that moved. It then stands for a published version. */
+/** Whether a range was too low for the package even before the bump. If so, it refers to a published release. */
 export function isForOlder(range: string, former: string | undefined, admits: Admits): boolean {
   if (former === undefined || admits(range, former) !== false) return false;
   // A prerelease inside the range is not above it, even if the range does not admit it.
@@ -80,17 +80,17 @@ export function isForOlder(range: string, former: string | undefined, admits: Ad
   return bounds.length > 0 && bounds.every((bound) => compareVersions(bound, former) <= 0);
 }
 
-/** For a version that a lock file records. If that was out of date already, nobody keeps the file current, and it stays. */
+/** Raises a version in a lock file. One that was out of date already stays, because nobody keeps that file current. */
 export const raiseLocked: Raise = (locked, { version, former }) =>
   former === undefined || compareVersions(locked, former) < 0 ? locked : version;
 
-/** For an ecosystem whose tools write a version in one normal spelling. */
+/** Makes `raise` write versions in the normal spelling of an ecosystem's tools. */
 export const inSpelling =
   (spell: (version: string) => string, raise: Raise): Raise =>
   (text, { version, former, all }) =>
     raise(text, { version: spell(version), former: former && spell(former), all });
 
-/** For a requirement that a lock file repeats, where numbump cannot rewrite that file. */
+/** Makes `raise` refuse any change, for a requirement that is repeated in a lock file which numbump cannot rewrite. */
 export const refusingChange =
   (lock: string, command: string, raise: Raise): Raise =>
   (text, move) => {

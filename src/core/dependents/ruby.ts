@@ -67,7 +67,7 @@ function lockedIn(
   ids: Map<string, string>,
   isWritten: (name: string, range: string) => boolean,
 ): Requirement[] {
-  // The other sections say what published gems require, which is not ours to change.
+  // The other sections say what published gems require, which must not be changed.
   return [...text.matchAll(/^(?:PATH|DEPENDENCIES|CHECKSUMS)(?:\r?\n .*)*/gm)].flatMap((section) =>
     [...section[0].matchAll(/^ +(\S+) \((= (?=[^,)]*\)))?([^-)]+)/gm)].flatMap(
       ({ 0: line, 1: name, 2: pin, 3: value, index }) => {

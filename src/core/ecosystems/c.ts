@@ -4,7 +4,7 @@ import { ANY_VERSION } from '../schemes/number-rules.ts';
 import type { Ecosystem } from './ecosystem.ts';
 
 const NAME = String.raw`(?:^[ \t]*#[ \t]*define[ \t]+|\b(?=\w+(?:\[\])?[ \t]*[={]))(?<name>\w+)(?:\[\])?`;
-/** A single literal. It may stand in brackets, and have a type suffix such as `U`. */
+/** A single literal. It may be in brackets, and have a type suffix such as `U`. */
 const VALUE = String.raw`[ \t={(]+L?"?(?<n>\d+|v?\d+\.\d[\w.+-]*(?="))[uUlL]*"?[ \t)]*(?:[;,}]|$)`;
 
 export const c: Ecosystem = {

@@ -29,7 +29,7 @@ export interface Lookup {
   echoes?: string[];
   /** Finds the value where neither keys nor patterns can. */
   find?(text: string): Hit[];
-  /** What `code` or `find` looks for, in the words of a message. */
+  /** What `code` or `find` looks for, as an error message names it. */
   setting?: string;
 }
 
@@ -40,10 +40,10 @@ export interface Preset extends Lookup {
   files: string[];
   /** Set for names such as `*.py`, where most files hold no version. Such a file counts as having no preset. */
   isBroad?: boolean;
-  /** Tells a file of this kind by its content, where the name is unknown or a broad one. */
+  /** Recognises a file of this kind by its content, if its name is unknown or is used by other kinds too. */
   claims?(file: NamedText): boolean;
   restart?: Restart;
-  /** An app's version, which only a level moves. The preset's own lookup then finds the app's counter. */
+  /** An app's version, which only bumps such as `minor` move. The preset's own lookup then finds the app's counter. */
   version?: Lookup;
   /** The counters that go with that version, if the file may hold others too. */
   counter?: Lookup;
@@ -78,6 +78,6 @@ export interface Ecosystem {
   generates?: string[];
   /** Confirms by its content that a file belongs to this ecosystem, where other files have the same name. */
   recognises?(text: string): boolean;
-  /** The folder whose changes move a version in this folder, by default the same. With none, the file triggers itself. */
+  /** The folder to watch for a version in this folder, by default the same. If undefined, the file triggers itself. */
   watches?(folder: string): string | undefined;
 }

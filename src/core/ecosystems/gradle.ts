@@ -20,7 +20,7 @@ export const GRADLE: NumberRules = {
 
 const PROJECT_BLOCKS = /^((allprojects|subprojects)\{)?$/;
 
-/** A plugin's or a tool's `version` stands in a block of its own. */
+/** Finds the project's `version`. That of a plugin or a tool is in a block of its own, and is skipped. */
 export function projectVersion(text: string): Hit[] {
   const find = readCode(text);
   const variables = String.raw`^[ \t]*(?:(?:def|val|var|final|String)[ \t]+|ext\.)?(?<name>\w+)[ \t]*=[ \t]*${ASSIGNED}`;

@@ -103,7 +103,7 @@ function byFileName<Entry extends Pick<Preset, 'files'>>(entries: Entry[]): (pat
   const known = new Map<string, Entry[]>();
   const patterns = entries.map(({ files }) => files.map((pattern) => pattern.toLowerCase().split('*')));
   return (path) => {
-    // Windows and macOS ignore case, and an unknown name would have every number in the file bumped.
+    // Case is ignored, as on Windows and macOS. Otherwise every number in a file such as Package.json would be bumped.
     const name = nameOf(path).toLowerCase();
     const fits = ([head, tail]: string[]): boolean =>
       tail === undefined ? name === head : name.startsWith(head) && name.endsWith(tail);

@@ -1,4 +1,4 @@
-// How programming languages read a number that stands in source code without quotes.
+// How programming languages read a number that is written in source code without quotes.
 
 import type { NamedText } from '../basics/position.ts';
 import { remembering } from '../basics/remember.ts';
@@ -8,7 +8,7 @@ export interface Language {
   name: string;
   files: RegExp;
   syntax: Syntax;
-  /** What a whole number such as `010` is. Where this is not set, it is ten. */
+  /** How a number such as `010` is read. If this is not set, it is read as ten. */
   leadingZero?: 'octal' | 'invalid';
   /** Whether `1.10` still means what it says, and does not turn into 1.1. */
   keepsTrailingZeros?: boolean;
@@ -30,7 +30,7 @@ const LANGUAGES: Language[] = [
   { name: 'the compiler', files: /\.(?:cs|rs|swift|dart)$/i, syntax: 'c' },
 ];
 
-/** A number that ends an expression. One in a sentence, as in a page's text, is no literal. */
+/** A number that ends an expression. One in a sentence, as in a page's text, is not a literal. */
 const LITERAL = String.raw`(?<![\w.$#/])(?<n>\d[\d.]*)[uUlLfFdD]{0,3}[ \t]*(?:[;,)\]}]|$)`;
 
 export const languageOf = (path: string): Language | undefined => LANGUAGES.find(({ files }) => files.test(path));

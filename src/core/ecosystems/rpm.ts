@@ -15,7 +15,7 @@ function counterIn({ start, value }: Hit): Hit {
   return { start: start + lead.length, value: counter };
 }
 
-/** A word comes after the end of a version and before a number. Only a `~` comes before the end. */
+/** rpm's order is 1.0~rc1 < 1.0 < 1.0.a < 1.0.1. */
 const compareWords = orderByWords((word) => (word === 'TILDE' ? -1 : 0.25), compareText);
 
 /** Source: rpm's own answers to `rpm.vercmp` and `rpmspec --parse`. */

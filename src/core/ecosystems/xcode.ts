@@ -29,7 +29,7 @@ function inAppTargets(setting: string, text: string): Hit[] {
   return find(patternOf(setting)).filter((hit) => blockOf(hit) < 0 || !others.has(blockOf(hit)));
 }
 
-/** XcodeGen's and Tuist's project files, a property list of another name, and the targets that the preset passes over. */
+/** XcodeGen's and Tuist's project files, a property list of another name, and the targets that the preset skips. */
 const OTHER_FILES = ['*.yml', '*.yaml', '*.swift', '*.plist', '*.pbxproj'];
 const anywhere = (names: string): string =>
   String.raw`\b(?:${names})(?:"?[ \t]*[:=][ \t]*["']?|</key>\s*<string>)(?<n>\d[\w.+-]*)`;

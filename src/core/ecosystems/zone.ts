@@ -2,7 +2,7 @@ import { findSerials, startsAsZone } from '../locators/zone.ts';
 import { matching, type NumberRules, wholeNumberUpTo } from '../schemes/number-rules.ts';
 import type { Ecosystem } from './ecosystem.ts';
 
-/** Source: RFC 1982. Serials run in a circle, so one that is 2^31 or more ahead counts as behind. */
+/** Source: RFC 1982. Serials wrap around, so one that is 2^31 or more ahead counts as behind. */
 const SERIAL: NumberRules = {
   reader: 'a secondary DNS server',
   form: [matching(/^\d+$/, 'a serial in decimal digits')],

@@ -30,7 +30,7 @@ const LOCKS_BY_MANIFEST: Record<string, RegExp> = {
   'the .tf files': /^\.terraform\.lock\.hcl$/,
 };
 
-/** The manifest whose lock file this is, in the words of a message. */
+/** The name of this lock file's manifest, for a message. Undefined if it is not a lock file. */
 export function manifestOfLock(path: string): string | undefined {
   const name = nameOf(path).toLowerCase();
   const known = Object.keys(LOCKS_BY_MANIFEST).find((manifest) => LOCKS_BY_MANIFEST[manifest].test(name));

@@ -9,7 +9,7 @@ export interface Hit {
   value: string;
   /** The pattern's match, from which an expression reads `$1` and other groups. */
   match?: RegExpExecArray;
-  /** The line of a rules file that rewrites this hit. */
+  /** The expression of a rules file that rewrites this hit, and its `file:line`. */
   rewrite?: { expression: Expression; place: string };
   /** Other spellings of the value in the same file, which change with it. */
   echoes?: Echo[];

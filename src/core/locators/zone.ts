@@ -1,4 +1,4 @@
-// Just enough of RFC 1035's master file format to find the serial of each SOA record, and the included files.
+// Reads a DNS zone file (RFC 1035) far enough to find the serial of each SOA record, and the included files.
 
 import { unlessFault } from '../basics/errors.ts';
 import { TextError } from '../basics/position.ts';

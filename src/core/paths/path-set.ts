@@ -53,6 +53,7 @@ export class PathSet {
     this.#deep = deep;
   }
 
+  /** Whether a pattern begins with `../`. */
   get climbs(): boolean {
     return this.#members.some(({ climbs, excludes }) => climbs && !excludes);
   }

@@ -10,6 +10,7 @@ export interface Snapshot {
   read(path: string): Promise<TextFile | 'binary' | undefined>;
 }
 
+/** Lists files, and follows links. */
 export interface Tree {
   /** The files in and below a folder. */
   list(folder: string): Promise<string[]>;
@@ -17,14 +18,14 @@ export interface Tree {
   resolve(path: string): string;
   /** Whether a file exists. This quick check avoids asking git for lock files that are not there. */
   exists(path: string): boolean;
-  /** The files of this name that contain one of the words. It is offered where it is quicker than reading them all. */
+  /** The files of this name that contain one of the words. Set only where that is quicker than reading them. */
   grep?(words: string[], name: string): Promise<string[]>;
 }
 
 export interface FileChange {
   path: string;
   /**
-   * `mode` is a change of permissions or type, whatever became of the content. A `modified` file has to be read, to
+   * `mode` is a change of permissions or type, with or without new content. A `modified` file has to be read, to
    * tell whether only its `values` changed or other `content` too.
    */
   kind: 'added' | 'deleted' | 'mode' | 'modified' | 'values' | 'content';

@@ -31,7 +31,7 @@ const isOwn = (owner: Owner, { rule, folder }: RuleInFolder): boolean =>
 const counts = (owner: Owner, rule: Rule): boolean =>
   rule.cascade ? owner.search.kind !== 'lock' : owner.role === 'value' && Boolean(owner.rule.references);
 
-/** The numbers in a file whose change triggers a rule. Its own never do, even where another rule has them too. */
+/** The numbers in a file whose change triggers a rule. Its own never do, even if another rule also owns them. */
 function triggeringNumbers(file: TextFile, owners: Owner[], place: RuleInFolder): Span[] {
   const spansFor = (among: Owner[]): Span[] =>
     among.flatMap(({ search }) => tryLocate(search, file) ?? []).flatMap(spansOf);
@@ -89,7 +89,7 @@ async function restartedIn(path: string, plan: Plan): Promise<Owner[]> {
 
 /**
  * The outcomes to plan again, now that numbers have changed in these files. A path is added to an outcome's triggers, or
- * to its restarts, only once. That is why a circle of rules ends.
+ * to its restarts, only once. So rules that trigger each other cannot loop.
  */
 export async function findCascades(plan: Plan, paths: string[]): Promise<Outcome[]> {
   const rules = [...new Set(plan.parents.flatMap((parent) => parent.rules))];

@@ -13,7 +13,7 @@ export async function setChecksums(copies: Copy[], snapshot: Snapshot, edits: Ed
     );
     const hit = file && unlessFault(() => checksum.find(file)[0]);
     if (!manifest || !file || !hit) continue;
-    // A hash that was out of date already stays so, because the lock file still needs renewing.
+    // A hash that was wrong already is left alone, because the user still has to renew the lock file.
     if (unlessFault(() => checksum.compute([manifest, file], (_, { value }) => value)) !== hit.value) continue;
     const result = checksum.compute([manifest, file], (text, place) => edits.valueAt({ file: text, hit: place }));
     edits.replace({ file, hit }, result, rule);

@@ -81,7 +81,7 @@ async function movedByOthers(path: string, plan: Plan): Promise<Outcome[]> {
 
 /** Updates these outcomes' copies, and the copies of values that were edited since `mark`. Returns all the outcomes. */
 export async function setCopies(plan: Plan, outcomes: Outcome[], mark = 0): Promise<Outcome[]> {
-  // A copy may be another rule's value, with copies of its own. Each file is followed up once, so this ends.
+  // A copy may be another rule's value, with copies of its own. Each file is handled once, so the loop ends.
   const followed = new Set<string>();
   const all = [...outcomes];
   for (let round = outcomes; ; ) {

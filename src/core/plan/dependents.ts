@@ -1,4 +1,4 @@
-// Step 5: updates the requirements on a package, in the same repository, to admit its version.
+// Step 5: updates the requirements on a package, in the same repository, to allow its new version.
 
 import { remembering } from '../basics/remember.ts';
 import { cannotFollow } from '../dependents/ranges.ts';
@@ -24,7 +24,7 @@ interface Origin extends Pick<Move, 'former' | 'all'> {
   source: Located;
   manifest: string;
   rule: string;
-  /** They tell which versions the other packages are about to have. */
+  /** The plan's edits, which tell the new versions of the other packages. */
   edits?: EditList;
 }
 
@@ -65,7 +65,7 @@ async function copyFor(
     edits,
   );
   const spell: Copy['spell'] = (version, hit: Hit & Partial<Requirement>) => {
-    // The merge driver gives a text alone, which is treated like the requirement that it resembles.
+    // The merge driver passes only a text. It is raised like the requirement that looks most like it.
     const raise = hit.raise ?? (hits.find((own) => withoutDigits(own) === withoutDigits(hit)) ?? hits[0]).raise;
     const raised = raise(hit.value, { version, former, all });
     if (raised !== hit.value) checkSharers(hit, raised);
@@ -145,7 +145,7 @@ async function setRequirements(plan: Plan, outcomes: Outcome[], wanted: (origin:
   await forEachOutcome(outcomes, async (outcome) => {
     const own = origins.get(outcome) ?? [];
     const copies = await Promise.all(own.map((origin) => requirementsOn(origin, plan.subject, movers)));
-    // The config has the last word on a place that it names itself.
+    // A place that the config names is set by its own rule, and not as a requirement.
     return () =>
       addCopies(
         plan,
@@ -159,7 +159,7 @@ async function setRequirements(plan: Plan, outcomes: Outcome[], wanted: (origin:
 export const followDependents = (plan: Plan, outcomes: Outcome[] = plan.outcomes): Promise<void> =>
   setRequirements(plan, outcomes, ({ former }) => former !== undefined);
 
-/** Sets the requirements that were left behind by a version that has not moved. */
+/** Corrects the requirements that are out of date, although the version has not moved in this run. */
 export async function fixDependents(plan: Plan, rules: Rule[]): Promise<void> {
   const followed = rules.filter((rule) => dependentsOf(rule).length);
   const outcomes = (await Promise.all(followed.map((rule) => blankOutcomes(rule, plan)))).flat();

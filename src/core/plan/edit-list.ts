@@ -42,7 +42,7 @@ export class EditList {
     return this.#entryAt(place)?.to ?? place.hit.value;
   }
 
-  /** Sets a place, unless another writer has set it further along already. */
+  /** Sets a place, unless another writer has set a higher value there. */
   set(place: Located, to: string, rule: string, isAhead: IsAhead = isHigher, writer?: unknown): void {
     const earlier = this.valueAt(place);
     const isOwn = writer !== undefined && this.#entryAt(place)?.writer === writer;

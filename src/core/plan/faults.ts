@@ -1,8 +1,8 @@
-// An error in one rule's files does not stop the planner. It is kept in the outcome, and the command decides what to
-// do.
+// An error in one rule's files does not stop the planner. It is kept in the outcome, for the command to handle.
 import { ignoreFault, type NumbumpError } from '../basics/errors.ts';
 import type { Outcome } from './types.ts';
 
+/** Makes a `catch` handler that stores an error in a field of the outcome. */
 export const keepAs =
   (field: 'fault' | 'readError', outcome: Outcome) =>
   (error: unknown): undefined => {

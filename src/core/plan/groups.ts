@@ -1,4 +1,4 @@
-// Values that move as one: all the references to a file, and the places of a rule that have held one number.
+// Values that are bumped together: all the references to one file, and a rule's values that had the same number.
 import { ignoreFault, unlessFault } from '../basics/errors.ts';
 import { groupBy } from '../basics/remember.ts';
 import type { Hit } from '../locators/types.ts';
@@ -41,7 +41,7 @@ const byTarget = (values: Value[]): Value[][] => [
 ];
 
 /**
- * Makes each reference to a changed file pass the highest of them. Removed ones count too, as browsers remember them.
+ * Makes each reference to a changed file exceed the highest earlier one. Removed ones count, as browsers cache them.
  */
 export async function floorReferences(outcome: Outcome, plan: Plan): Promise<void> {
   const { rule, folder, parents, values } = outcome;
@@ -69,7 +69,7 @@ export async function floorReferences(outcome: Outcome, plan: Plan): Promise<voi
   }
 }
 
-/** Takes all the references to a changed file to the highest of their results. */
+/** Sets all the references to a changed file to the highest of their new values. */
 export function levelReferences(results: Map<Value, string | undefined>, isFinal: (value: Value) => boolean): void {
   const resultOf = (value: Value): string => results.get(value) ?? value.hit.value;
   for (const group of byTarget([...results.keys()]).filter((values) =>

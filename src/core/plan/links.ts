@@ -22,7 +22,7 @@ export interface Links {
   naming(path: string): string[];
   /** The file that a reference stands for. */
   targetOf(file: string, hit: Hit): string | undefined;
-  /** Why some of the rule's files could not be read. */
+  /** The errors of the rule's files that could not be read. */
   faults: NumbumpError[];
   /** The rule's files that may hold references, but are binary or git-lfs pointers. */
   skipped: string[];

@@ -36,6 +36,7 @@ function placesIn(other: TextFile, values: Value[]): (Located | undefined)[] {
   );
 }
 
+/** Whether a place in the other snapshot, which holds `held`, is to get the plan's number. */
 function follows(held: string, value: Value, isResult: IsResult, { edits, subject }: Plan): boolean {
   const { hit, base, bumper } = value;
   const result = edits.valueAt(value);
@@ -83,7 +84,7 @@ export async function mirror(plan: Plan, snapshot: Snapshot): Promise<EditList> 
       side.partners.set(value, place);
       // A provisional bump that the hook keeps out of a commit stays in the work tree.
       const isCarried = value.isDue || (value.restated !== undefined && plan.subject.kind !== 'index');
-      // A restart is staged only along with its upstream version, or else the old version's counter would fall.
+      // A restart is staged only with its new upstream version. Otherwise the old version's counter would fall.
       const isTooEarly = value.restarts && snapshot.kind === 'index' && !isSameSeries(value.search, value.file, file);
       if (place && isCarried && !isTooEarly && follows(place.hit.value, value, isResult, plan))
         side.edits.set(place, plan.edits.valueAt(value), value.rule.label, value.bumper.isAhead);

@@ -56,7 +56,7 @@ function pastFloors(value: Value): string | undefined {
 }
 
 /**
- * The work tree's value, if the watcher has taken it further already: by counting saves, or at an earlier time of day.
+ * The work tree's value, if the watcher has raised it already: by counting saves, or by writing an earlier time.
  */
 function countedAlready(value: Value, base: Hit): string | undefined {
   const { hit, later, bumper, rule } = value;
@@ -76,7 +76,7 @@ function pastBase(value: Value, base: Hit, isResult: IsResult): string | undefin
   );
 }
 
-/** What a counter becomes under a new upstream version: its start, unless it was set by hand or must pass a floor. */
+/** What a counter becomes under a new upstream version: its start, unless it was set by hand or must exceed a floor. */
 async function afterRestart(
   value: Value,
   values: Value[],

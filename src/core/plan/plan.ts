@@ -1,5 +1,5 @@
 // The one planner: given these parents and this subject, what should the numbers be? It reads through snapshots,
-// writes nothing, and does not know who asks.
+// writes nothing, and works alike for every command.
 import { Owners } from '../rules/owners.ts';
 import { findCascades, modifiedPaths } from './cascade.ts';
 import { setCopies } from './copies.ts';
@@ -21,7 +21,7 @@ async function planRound(plan: Plan, outcomes: Outcome[]): Promise<string[]> {
   return [...new Set([...plan.edits.pathsSince(mark), ...plan.copies.slice(known).map(({ path }) => path)])];
 }
 
-/** Plans round after round for what the numbers in these files set off, until nothing new is due. */
+/** Plans the bumps that the new numbers in these files trigger, and repeats that until nothing new is due. */
 export async function followCascades(plan: Plan, paths: string[]): Promise<void> {
   for (let due = await findCascades(plan, paths); due.length; )
     due = await findCascades(plan, await planRound(plan, due));

@@ -27,7 +27,7 @@ export function keepingPrereleases(bumper: Bumper, now: Date): Bumper {
 }
 
 /**
- * Refuses a rule whose own level would end a prerelease although it has a preid. `--bump`, which sets `ownBump`, may.
+ * Refuses to turn a prerelease into a release when the rule has a preid. A level from `--bump` (see `ownBump`) may.
  */
 export function refuseDroppedPreid({ rule, hit }: Value, result: string): void {
   const { bump = '', preid, ownBump } = rule.recipe;

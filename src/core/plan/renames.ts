@@ -16,7 +16,7 @@ const MAX_CANDIDATES = 200;
 /** A text's lines. Long ones are cut up, so that two one-line files can be partly alike. */
 const piecesOf = (text: string): string[] => text.match(/[^\r\n,]{1,64}/g) ?? [];
 
-/** The share of the larger text that the other holds too. */
+/** How much of the larger text is also in the other, from 0 to 1. */
 function likeness(a: string, b: string): number {
   const unused = new Map<string, number>();
   const sizes = [0, 0];
@@ -35,7 +35,7 @@ function likeness(a: string, b: string): number {
 }
 
 /**
- * The deleted file that this one was renamed from. As in git, they must be half alike, here with the values left out.
+ * The deleted file that this one was renamed from. As in git, half of their content must be equal. Values are ignored.
  */
 export async function findRenamedFrom(
   file: TextFile,

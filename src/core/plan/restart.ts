@@ -1,5 +1,5 @@
-// A counter with `restart` counts within one upstream version. Under another one it is a different counter, whose
-// values it need not pass.
+// A counter with `restart` counts within one upstream version. Under another one it starts again, and need not
+// exceed its earlier values.
 
 import type { Hit } from '../locators/types.ts';
 import type { Search } from '../search/index.ts';
@@ -11,8 +11,8 @@ export const isSameSeries = ({ restart }: Search, a: TextFile, b: TextFile | und
   !restart || !b || restart.textIn(a) === restart.textIn(b);
 
 /**
- * Whether a commit since the parent has restarted the counter already. It may have counted up to its old value since,
- * and would then look as if it had been forgotten.
+ * Whether a commit since the parent has restarted the counter already. If it has since reached its old value again,
+ * it would look as if the restart had been forgotten.
  */
 export async function hasRestartedSince(
   { since }: Parent,

@@ -12,7 +12,7 @@ import { locateValues } from './values.ts';
 
 type Sharers = Map<string, { folder: string; value: Value }[]>;
 
-/** The values of the packages that have a copy in a file, by what they hold or last held. */
+/** The values of the packages that have a copy in a file, grouped by their current and their former number. */
 async function readSharers(plan: Plan, { index }: Rule, path: string): Promise<Sharers> {
   const owners = (await plan.owners.naming(path)).filter(({ role, rule }) => role === 'copy' && rule.index === index);
   const outcomes = owners.length > 1 ? owners.map(({ rule, folder }) => blankOutcome({ rule, folder }, plan)) : [];
@@ -33,7 +33,7 @@ export async function refuseSharedEntry(copy: Copy, { rule, folder }: Outcome, p
   known.set(key, sharers);
   const result = plan.edits.valueAt(source);
   for (const { file, hit } of found.filter((place) => place.hit.value !== result)) {
-    // Packages that move in step need not be told apart.
+    // If both packages get the same new number, it does not matter whose entry this is.
     const other = (await sharers)
       .get(hit.value)
       ?.find((one) => one.folder !== folder && plan.edits.valueAt(one.value) !== result);

@@ -1,4 +1,4 @@
-// Judges the values that are below their base. One that a person has set back to 0 or 1 was lowered on purpose. Any
+// Handles the values that are below their base. One that a person has set back to 0 or 1 was lowered on purpose. Any
 // other that the file has held before is stale: an editor's old buffer, or a restored file, has brought it back.
 import type { Hit } from '../locators/types.ts';
 import type { TextFile } from '../text/encoding.ts';
@@ -29,7 +29,7 @@ async function withPartner(
   return candidates.filter((value) => !open.has(value));
 }
 
-/** Makes each stale value of a file pass its base, and frees each that was restarted by hand from its old floors. */
+/** Makes each stale value of a file exceed its base. A value that was restarted by hand loses its old floors. */
 export async function judgeLoweredValues(values: Value[], parents: Parent[]): Promise<void> {
   const [{ earlier, since }] = parents;
   const lowered = values.filter((value) => value.isDue && isBelowBase(value.hit.value, value));

@@ -40,7 +40,7 @@ async function openCopies(target: Target, place: SyncPlace, known: Known, source
   return open(bumped ? [...known.values, bumped] : known.values, target.required);
 }
 
-/** The copy as it is committed, where it has a build number of its own that must go back with a bump. */
+/** The committed text of a copy with its own build number (`1.2.3+7`). Undoing a bump must restore that number too. */
 async function committedCopy(
   { hits, search }: Opened,
   path: string,

@@ -99,7 +99,7 @@ export async function listTriggers(place: RuleInFolder, parent: Parent, plan: Pl
 }
 
 /**
- * At least one trigger, if there is any. Most commits change a file that no rule owns, and then nothing need be read.
+ * Finds at least one trigger, if there is any. Most commits change a file that no rule owns, so no file has to be read.
  */
 async function enoughTriggers(place: RuleInFolder, parent: Parent, plan: Plan): Promise<string[]> {
   for (const { path, kind } of place.rule.when ? await watchedChanges(place, parent, plan) : []) {
@@ -113,8 +113,8 @@ export const triggersAll = ({ rule, triggers }: Pick<Outcome, 'rule' | 'triggers
   rule.when ? triggers.length > 0 : triggers.includes(EVERYTHING.path);
 
 /**
- * The files whose values are due or restated, and the changed ones, in which a value may have been set by hand,
- * restarted or lost. Where all the rule's files are to be read, there is no list.
+ * The files to read: those whose values are due or restated, and the changed ones, in which a value may have been set
+ * by hand, restarted or lost. Undefined means all the rule's files.
  */
 export async function filesToRead(outcome: Outcome, plan: Plan): Promise<string[] | undefined> {
   if (triggersAll(outcome) || restatesAll(plan)) return undefined;

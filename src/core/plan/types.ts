@@ -13,7 +13,7 @@ import type { EditList, Located } from './edit-list.ts';
 
 /** The files that are to get their numbers. */
 export interface Subject extends Snapshot, Tree {
-  /** A later state of the same files, in which a value may have been counted further already. */
+  /** A later state of the same files, in which a value may be higher already. For the index, this is the work tree. */
   later?: Snapshot;
   /** Whether a file that is missing or empty here is in the work tree, but has not been added yet. */
   isUntracked?(path: string): Promise<boolean>;
@@ -33,6 +33,7 @@ export interface Restatement {
 /** An override. No rule bumps a `final` one. */
 export type Restated = string | { final: string } | undefined;
 
+/** A snapshot to count from, such as the last commit. A value in it is the base of that value in the subject. */
 export interface Parent {
   /** The rules that count from this parent. A rule without a parent bumps nothing, but still owns its values. */
   rules: Rule[];
@@ -44,7 +45,7 @@ export interface Parent {
   allChanges?(): Promise<FileChange[]>;
   /** A snapshot whose values each triggered value must pass, even one that was set by hand. */
   floor?: Snapshot;
-  /** The versions that a file has had up to here, latest first. With none, no value counts as stale. */
+  /** The versions that a file has had up to here, latest first. Without this, no value counts as stale. */
   earlier?(path: string): AsyncIterable<TextFile>;
   /** The versions that a file has had in the commits between here and the subject. */
   since?(path: string): AsyncIterable<TextFile>;
@@ -57,20 +58,23 @@ export interface Question {
   now: Date;
 }
 
+/** A rule's number in the subject, with the same number in the other snapshots. */
 export interface Value extends Located {
   search: Search;
   rule: Rule;
   bumper: Bumper;
-  /** A path that it watches has changed, or it restarts. */
+  /** Whether a path that it watches has changed, or it restarts. */
   isDue: boolean;
-  /** Of a reference: the file that it names. */
+  /** For a reference such as `app.js?v=7`, the file that it names. */
   target?: string;
-  /** Its upstream version differs from the base's. */
+  /** Whether its upstream version differs from the base's. */
   restarts?: boolean;
   baseFile?: TextFile;
   base?: Hit;
+  /** The numbers that it must exceed, even if it was set by hand. */
   floors: Hit[];
   later?: Hit;
+  /** The number that it counts as, if that is not the written one. */
   restated?: string;
 }
 
@@ -85,12 +89,13 @@ export interface Copy {
   spell(value: string, hit: Hit): string;
   /** A search that finds the copy in other versions of its file, in which the value was one of these. */
   searchAmong?(values: string[]): Promise<Search>;
+  /** Whether the copy holds a date or a time. */
   usesClock?: boolean;
   /** A hash in the same file, which must be computed again when the copy changes. */
   checksum?: Checksum;
 }
 
-/** What became of a rule in one of its folders. */
+/** What the planner found for a rule in one of its folders. */
 export interface Outcome extends RuleInFolder {
   /** The parents that it counts from, each with the triggers against that parent. A merge has several. */
   parents: (Parent & { triggers: Set<string> })[];
@@ -101,7 +106,7 @@ export interface Outcome extends RuleInFolder {
   /** The files in which another rule's edit has changed the upstream version. */
   restarts: Set<string>;
   values: Value[];
-  /** Where a bump may have been missed, although nothing is wrong enough to stop for. */
+  /** Messages about bumps that may have been missed. They do not stop the run. */
   warnings: Set<string>;
   /** The error that kept its numbers from being planned. */
   fault?: NumbumpError;

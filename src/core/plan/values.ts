@@ -1,4 +1,4 @@
-// Step 2: reads a rule's values in the subject, and finds each one's partners in the other snapshots.
+// Step 2: reads a rule's values in the subject, and finds the same values in the other snapshots.
 
 import { ignoreFault } from '../basics/errors.ts';
 import { checkSize, MAX_FILE_BYTES } from '../basics/limits.ts';
@@ -22,6 +22,7 @@ import { triggersAll } from './triggers.ts';
 import type { Outcome, Plan, Subject, Value } from './types.ts';
 import { isExpectedAsText, warnOfSkipped, warnOfUnreadableBase } from './unreadable.ts';
 
+/** One of a rule's files, and what was found in it. */
 export interface Opened {
   search: Search;
   file?: TextFile;
@@ -100,7 +101,7 @@ export async function readValues(plan: Plan, outcome: Outcome, target: Target): 
   const watched = watchedBy(path, outcome.rule, links);
   const rule = ruleFor(outcome, watched, plan);
   const read = (snapshot?: Snapshot): Promise<TextFile | undefined> => readText(snapshot, path).catch(ignoreFault);
-  // Asked for together, so that git is called once.
+  // These are read together, so that git is called once.
   const [opened, laterFile, parentFiles, floorFiles] = await Promise.all([
     openTarget(target, rule, rule, plan.subject),
     read(plan.subject.later),
@@ -141,7 +142,7 @@ export async function readValues(plan: Plan, outcome: Outcome, target: Target): 
       rule.references
         ? named !== undefined && isDueAgainst(parent, rule, [named])
         : isDueAgainst(parent, rule, watched);
-    // A value counts from the parent that it is due against. Where a merge is due against several, it has to pass all.
+    // The base comes from the parent in which a watched path differs. In a merge with several, it must exceed them all.
     const due = sides.filter(isDue);
     const { baseFile, bases } = due[0] ?? sides[0] ?? {};
     const floors = sides.flatMap((side) => (side.floors ?? (due.length > 1 && !restarts ? side.bases : []))[at] ?? []);

@@ -39,12 +39,13 @@ export function holds({ files }: Place, folder: string, path: string, tree: Tree
   return files.has(folder, path) || files.named(folder).some(leadsThere);
 }
 
+/** One of the files of a rule or of a `sync` entry. */
 export interface Target {
   /** The file's real path, after links. */
   path: string;
   /** The path by which the rule names it. This decides its format. */
   name: string;
-  /** The rule names it without a glob, so it is an error if it holds no value. */
+  /** Whether the rule names it without a glob. If so, it is an error if it holds no value. */
   required: boolean;
 }
 

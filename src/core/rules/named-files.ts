@@ -1,4 +1,4 @@
-// From a file name as a text spells it, such as `../app.js` or `/etc/bind/mail.inc`, to a path in the repository.
+// Turns a file name in a text, such as `../app.js` or `/etc/bind/mail.inc`, into a path in the repository.
 import { posix } from 'node:path';
 import { unlessFault } from '../basics/errors.ts';
 import { ancestorsOf, parentOf } from '../paths/glob.ts';
@@ -11,7 +11,7 @@ export type FirstFile = (paths: string[]) => string | undefined;
 export async function firstFileIn(tree: Tree): Promise<FirstFile> {
   const files = new Set(await tree.list(''));
   const realPath = (path: string): string | undefined => {
-    // A listed "folder" is a link or a submodule. Of a submodule, git sees only that it has moved.
+    // A listed "folder" is a link or a submodule. git does not see the files in a submodule, only its commit.
     const listed = [path, ...ancestorsOf(path)].find((candidate) => files.has(candidate));
     const real = listed && unlessFault(() => tree.resolve(path));
     if (real && files.has(real)) return real;
@@ -28,7 +28,7 @@ export async function firstFileIn(tree: Tree): Promise<FirstFile> {
 
 const joined = (folder: string, name: string): string => posix.join(folder || '.', name);
 
-/** From the file's own folder, and then from each folder above it. */
+/** The paths of a name in the file's own folder, and then in each folder above it. */
 const nearby = (file: string, name: string): string[] => ancestorsOf(file).map((folder) => joined(folder, name));
 
 /** What is left of a text as its leading parts are dropped, one by one. */

@@ -34,7 +34,7 @@ export interface Owner extends RuleInFolder {
   copy?: SyncPlace;
 }
 
-/** The search of a rule or of one of its copies, in one file. In an app's file, the bump picks version or counter. */
+/** The search of a rule or of one of its copies, in one file. For an app, the bump chooses version or counter. */
 export async function searchAt(place: Place, rule: Rule, path: string, file?: NamedText): Promise<Search> {
   if (place !== rule) return searchFor(place.finder, path);
   const search = await searchFor(place.finder, path, rule.recipe, file?.text);
@@ -108,7 +108,7 @@ export class Owners {
     return owners;
   }
 
-  /** The owners whose config names this file. Unlike `of`, this never reads a whole workspace. */
+  /** The rules whose `files` or `sync` match this file. Unlike `of`, this never reads a whole workspace. */
   naming(path: string): Promise<Owner[]> {
     const owners = this.#named.get(path) ?? this.#findNaming(path);
     this.#named.set(path, owners);

@@ -1,4 +1,4 @@
-// What a package of `each` is called, and the copies whose locator says `{name}` or `{folder}`.
+// Finds the name of a package of `each`, and fills in `{name}` and `{folder}` in the locator of a copy.
 import { ignoreFault } from '../basics/errors.ts';
 import type { NamedText } from '../basics/position.ts';
 import { compilePattern } from '../locators/pattern.ts';
@@ -29,7 +29,7 @@ async function packageNameIn(place: RuleInFolder, files: Snapshot & Tree): Promi
 
 const escaped = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
 
-/** A copy as it is meant for one package. The package's name and folder go into its locator as plain text. */
+/** A `sync` entry for one package. The package's name and folder go into its locator as plain text. */
 export async function copyFor(copy: SyncPlace, place: RuleInFolder, files: Snapshot & Tree): Promise<SyncPlace> {
   const { key, match } = copy.finder;
   const used = place.rule.each ? (key ?? match?.source)?.match(PLACEHOLDER) : undefined;

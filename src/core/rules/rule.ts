@@ -16,7 +16,7 @@ export interface SyncPlace extends Place {
   to?: Expression;
 }
 
-/** For a rule whose values each watch the file that they name. */
+/** Where to look for the files that a rule's values name, as `app.js?v=7` names app.js. */
 export interface References {
   /** The paths of `when`, each with `{file}` in it. With none, a file is looked for from the referring file upwards. */
   templates: string[];
@@ -37,11 +37,11 @@ export interface Rule extends Place {
   /** The paths that all its values watch. Without these or `references`, each file triggers itself. */
   when?: PathSet;
   references?: References;
-  /** Its files may name others for their values to watch, so a change anywhere may trigger it. */
+  /** Whether its values may watch files that their text names. If so, a change anywhere may trigger it. */
   namesFiles?: boolean;
-  /** Other rules' numbers count as changes. */
+  /** Whether other rules' numbers count as changes. */
   cascade?: boolean;
-  /** Its level comes from the package's own unreleased commits, so a cascade takes that level too. */
+  /** Whether its level comes from the package's own unreleased commits. If so, a cascade takes that level too. */
   hasOwnLevel?: boolean;
   restart?: { at: string; finder: Finder };
   recipe: Recipe;

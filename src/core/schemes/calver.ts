@@ -85,7 +85,7 @@ export function compileCalver(format: string | undefined): (value: string, now: 
       );
     }
     if (!old || datePart(today) > datePart(old)) return prefix + write(today) + suffix;
-    // The same date, or a clock that runs behind: never go back.
+    // The date is the same, or the clock is behind. The old date is kept, so that the version does not fall.
     return micro < 0 ? value : prefix + write(old.with(micro, increment(old[micro]))) + suffix;
   }
 

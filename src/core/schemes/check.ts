@@ -1,4 +1,4 @@
-// The one check of an ecosystem's rules. Every new value and every copy passes through it, however it was computed.
+// Checks a new value against its ecosystem's rules. Every value and copy passes through here, however it was computed.
 import { NumbumpError } from '../basics/errors.ts';
 import { quoted } from '../basics/suggest.ts';
 import { buildNumberOf, withoutMetadata } from './metadata.ts';

@@ -1,4 +1,4 @@
-// Exact addition on numbers as they are written: the width, the scale and the base all carry over.
+// Exact addition on numbers as they are written: the result keeps the width, the decimals and the base.
 import { NumbumpError } from '../basics/errors.ts';
 import { checkDigits } from '../basics/limits.ts';
 
@@ -43,7 +43,7 @@ export function padLike(model: string, digits: string): string {
 
 export const unpadded = (digits: string): string => digits.replace(/^0+(?=\d)/, '');
 
-/** Adds a step to a number. Returns undefined if the text is no plain number. */
+/** Adds a step to a number. Returns undefined if the text is not a plain number. */
 export function addToNumber(text: string, step: Decimal): string | undefined {
   const value = parseDecimal(text);
   if (!value) return undefined;

@@ -19,7 +19,7 @@ function itemsOf(version: string): Item[] {
     if (index > 0 && (text[index - 1] !== '.' || (!isNumber && !/[.-]/.test(following)))) groups.push([]);
     groups[groups.length - 1].push(isNumber ? BigInt(token) : word);
   }
-  // A zero or an empty word at the end of a group counts for nothing: 1.0-rc is 1-rc.
+  // A zero or an empty word at the end of a group is ignored: 1.0-rc is 1-rc.
   return groups.flatMap((items) => [GROUP, ...items.slice(0, items.findLastIndex(Boolean) + 1)]);
 }
 

@@ -27,7 +27,7 @@ export function withBuildNumber(version: string, former: string): string {
   return bare + (hasRisen ? metadata.replace(/\d+$/, increment) : metadata);
 }
 
-/** Whether a version returns to the committed one from a bump that raised the build number along with it. */
+/** Whether `version` undoes the bump from `committed` to `current`, which also raised the build number. */
 export const takesBuildBack = (version: string, current: string, committed: string): boolean =>
   version !== current &&
   withoutMetadata(version) === withoutMetadata(committed) &&

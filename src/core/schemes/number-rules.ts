@@ -14,9 +14,9 @@ export interface NumberRules {
   reader?: string;
   /** How versions are spelled here. It also gives the order, unless `order` does. */
   dialect?: Dialect;
-  /** A requirement that the old value already breaks is skipped, since the project works in spite of it. */
+  /** Requirements on its form. One that the old value already breaks is skipped, since the project works anyway. */
   form?: Requirement[];
-  /** These are never skipped. */
+  /** Requirements that are never skipped. */
   limits?: Requirement[];
   order?: Order;
   /** Two versions that differ only after the `+` are the same version to this reader. */
@@ -33,10 +33,10 @@ export interface NumberRules {
   isDecimal?: boolean;
 }
 
-/** A setting in a file that an ecosystem has rules for, as seen from the hit that touches it. */
+/** The ecosystem's rules for the setting that a hit overlaps. */
 export interface Field {
   rules: NumberRules;
-  /** Set where the hit is more or less than the setting. It gives the setting's value for a text of the hit. */
+  /** Set if the hit covers more or less text than the setting. It turns the hit's text into the setting's value. */
   valueFor?(text: string): string;
 }
 
@@ -80,7 +80,7 @@ export const NO_LEADING_ZEROS: Requirement = {
 
 export const NO_PREFIX: Requirement = matching(/^\d/, 'a version that begins with a digit');
 
-/** Numbers alone. Each fault is a requirement of its own, so that a value with one fault cannot gain another. */
+/** Allows only numbers and dots. The checks are separate, so a value that fails one must still pass the rest. */
 export function numbersOnly(most: 3 | 4): Requirement[] {
   const takes = `up to ${most === 3 ? 'three' : 'four'} numbers, and nothing else`;
   const hasDots = without(/,/, 'numbers that are joined by dots');

@@ -76,12 +76,12 @@ function compareStages(a: Version, b: Version, dialect?: Dialect): number {
   if (dialect === 'rubygems') return compareGemStages(a.stage, b.stage);
   if (a.stage[0] === '.') return compareMaven(`1${a.stage}`, `1${b.stage}`);
   if (dialect === 'nuget') return compareLists(identifiers(a.stage.toLowerCase()), identifiers(b.stage.toLowerCase()));
-  // Where no ecosystem says otherwise, `rc10` follows `rc9`: that is where `next` takes it.
+  // Where no ecosystem says otherwise, `rc10` follows `rc9`, because `next` counts that way.
   const sameWords = !followsSemver(dialect) && a.stage.replace(/\d+/g, '0') === b.stage.replace(/\d+/g, '0');
   return sameWords ? compareNaturally(a.stage, b.stage) : compareLists(identifiers(a.stage), identifiers(b.stage));
 }
 
-/** To semver, whatever follows a dash is a prerelease. */
+/** Parses a version for comparing. In semver, anything after a dash is a prerelease. */
 function readFor(value: string, dialect?: Dialect): Version | undefined {
   const version = parseVersion(value, dialect);
   if (!version?.qualifier.startsWith('-') || !followsSemver(dialect)) return version;

@@ -63,7 +63,7 @@ function semverStage(stage: string, preid = '', lead = '-'): string {
   return lead + (continues ? counted : `${preid}.0`);
 }
 
-/** For ecosystems that need a word to see a prerelease, such as Maven. They count the 1 of `RC1` as a number. */
+/** For ecosystems that need a word to see a prerelease, such as Maven. They read the 1 of `RC1` as a number. */
 function wordStage(stage: string, { preid, rules }: VersionOptions): string {
   const word = /^[-.]?(.*?)[-.]?\d+$/.exec(stage)?.[1];
   if (word !== undefined && (preid ?? word).toLowerCase() === word.toLowerCase())
@@ -102,7 +102,7 @@ function checkIsPrerelease(value: string, version: Version, rules: NumberRules):
   );
 }
 
-/** With no level, a prerelease counts on, and a release moves to the first prerelease of its next patch. */
+/** With no level, a prerelease's number goes up, and a release moves to the first prerelease of its next patch. */
 export function bumpPrerelease(value: string, level: number | undefined, options: VersionOptions): string {
   const version = requireVersion(value, options.rules?.dialect);
   const target = level === undefined && isPrerelease(version) ? version : raise(version, level ?? 2);
@@ -114,7 +114,7 @@ export function bumpPrerelease(value: string, level: number | undefined, options
 export function bumpRelease(value: string, { rules }: VersionOptions): string {
   const version = requireVersion(value, rules?.dialect);
   const qualifier = version.qualifier.replace(/[-.](?:BUILD-)?SNAPSHOT$/i, '');
-  // 1.2.3-RC1-SNAPSHOT leads up to 1.2.3-RC1. Semver orders that lower, so there the whole suffix goes.
+  // 1.2.3-RC1-SNAPSHOT becomes 1.2.3-RC1. In semver that would be lower, so there the whole suffix is dropped.
   if (isSnapshot(version))
     return formatVersion({ ...version, qualifier, stage: followsSemver(rules?.dialect) ? '' : version.stage });
   if (isPrerelease(version)) return formatVersion({ ...version, stage: '' });

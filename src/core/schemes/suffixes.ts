@@ -19,7 +19,7 @@ const COUNT = String.raw`[-._]?\d+(?:\.\d+)*`;
 export const PRERELEASE: string = String.raw`(?:[-._~]?(?:${PHASE}|${CHANNEL}|cr)${COUNT}|[-._]?[abcm]\d+|-[abc]\.\d+|[-.~]?(?:${PHASE})|-(?!${PLATFORM}|(?:${REVISION})\.)[a-z]+\.\d+(?!\.\d))${WORD_END}`;
 /** A prerelease, or a count of a release's builds, such as `-r2`, `.post1` and `-3`. */
 export const STAGE: string = String.raw`(?:${PRERELEASE}|(?:[-._]?(?:(?:${REVISION})${COUNT}|[rp]\d+)|-(?:${CHANNEL})|[-_]\d+(?:\.\d+)*)${WORD_END})`;
-/** `+4` and `+build.4`, but neither another project's version nor a commit. */
+/** A build number such as `+4` or `+build.4`, but neither another project's version nor a commit. */
 export const BUILD_COUNTER: string = String.raw`\+(?:(?:${REVISION}|${PHASE}|b|r)[-_]?|(?!${PLATFORM}|(?:sha|git|g|commit)\.)[a-z]+\.|build(?:\.\d+)+\.)?\d+`;
-/** A suffix that every level keeps. */
+/** A suffix that stays after a major, minor or patch bump. */
 export const QUALIFIER: string = String.raw`(?:[-.](?:BUILD-)?SNAPSHOT|[-.](?:RELEASE|Final|GA)|-${PLATFORM}[\w.-]*)`;

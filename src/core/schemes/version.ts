@@ -19,7 +19,7 @@ export interface Version {
   separators: string[];
   /** A semver prerelease with its `-`, or PEP 440's pre, post and dev segments. */
   stage: string;
-  /** What every level keeps: `-SNAPSHOT`, `.Final`, `-jre`, `-arm64`. */
+  /** The suffix that stays after a major, minor or patch bump: `-SNAPSHOT`, `.Final`, `-jre`, `-arm64`. */
   qualifier: string;
   /** The build metadata, with its `+`. */
   build: string;

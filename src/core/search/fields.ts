@@ -19,7 +19,7 @@ function settingsOf(hit: Hit): Hit[] {
 
 function fieldFor(hit: Hit, setting: Hit, text: string): Field | undefined {
   if (!setting.field || (hit.start === setting.start && hit.value === setting.value)) return setting.field;
-  // `slice` gives nothing where the hit reaches past the setting, and likewise the other way round.
+  // `before` and `after` are the setting's text outside the hit, and `lead` and `tail` are the other way round.
   const [before, after] = [text.slice(setting.start, hit.start), text.slice(endOf(hit), endOf(setting))];
   const [lead, tail] = [text.slice(hit.start, setting.start), text.slice(endOf(setting), endOf(hit))];
   return {

@@ -119,7 +119,7 @@ export function locate(search: Locator, file: NamedText): Hit[] {
   });
 }
 
-/** Like `locate`, but returns undefined for a malformed file. It is for versions that are only compared with. */
+/** Like `locate`, but returns undefined for a malformed file. Use it for files that are read only to compare. */
 export function tryLocate(search: Locator, file: NamedText): Hit[] | undefined {
   return unlessFault(() => locate(search, file));
 }

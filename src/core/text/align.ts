@@ -1,6 +1,7 @@
 // Pairs the values of two versions of a text. The values are masked first, so a bump does not disturb the alignment.
 import { checkMemory } from '../basics/memory.ts';
 
+/** A piece of a text, and its offset there. */
 export interface Span {
   start: number;
   value: string;
