@@ -69,7 +69,7 @@ test.each([
   ['1.2.3', { bump: '2.0.0' }, /numbump set 2\.0\.0/],
   ['1.0.0rc1', { bump: 'prerelease', preid: 'b' }, /1\.0\.0b0, which is lower.*later preid/],
   ['1.0.0-rc.1', { bump: 'prerelease', preid: 'beta' }, /which is lower/],
-  ['2025-02-28', {}, /no date/],
+  ['2025-02-28', {}, /not a date/],
   ['1e3', {}, /plain digits/],
   ['0xFF_FF', {}, /plain digits/],
   ['latest', {}, /not a number/],

@@ -7,7 +7,7 @@ export const MAVEN: NumberRules = {
   dialect: 'maven',
   form: [
     without(/[\s\\/:"<>|?*,[\]()]/, 'versions such as 1.2.3 or 1.2.3-SNAPSHOT'),
-    without(/SNAPSHOT./, 'a version for a snapshot only if it ends in SNAPSHOT'),
+    without(/SNAPSHOT./, 'SNAPSHOT only at the end of a version'),
   ],
   preid: 'alpha',
 };

@@ -40,6 +40,6 @@ export function manifestOfLock(path: string): string | undefined {
 export const lockLocator = (manifest: string): Locator => ({
   find: () => [],
   explainMiss: () => ({
-    cause: `this is a lock file, which holds other packages' versions. Name ${manifest} in its place`,
+    cause: `this is a lock file, which holds other packages' versions. Name ${manifest} instead`,
   }),
 });

@@ -84,7 +84,9 @@ function checkRises({ found, spell }: Copy, { to }: SyncPlace, source: Value, { 
     for (const before of hasBuildNumber ? [hit.value] : befores) {
       const reason = before && !(mayStay && before === result) && whyNotHigher(field, before, result);
       if (!reason) continue;
-      const advice = to ? 'Give each part more room in "to"' : 'Choose a version that rises here too';
+      const advice = to
+        ? 'Leave more digits for each part in "to"'
+        : 'Choose a version that makes this copy higher too';
       const cause = `for ${value} this copy would go from ${before} to ${result}, which ${reason}. ${advice}`;
       throw placed(new NumbumpError(cause), file, hit.start);
     }

@@ -87,7 +87,7 @@ async function warnOfLoss(
     if (!file || !tryLocate(await searchAt(outcome.rule, outcome.rule, name, file), file)?.length) continue;
     const cause = outcome.rule.references ? '' : ` ${(miss() as Error).message}`;
     outcome.warnings.add(
-      `${name} had a number of ${outcome.rule.label} and has none now, so none was bumped there.${cause}`,
+      `${name} had a number for ${outcome.rule.label} and has none now, so nothing was bumped there.${cause}`,
     );
     return true;
   }

@@ -33,7 +33,7 @@ export function whyNotHigher(field: Field, from: string, to: string): string | u
   const order = compareBy(rules, after, before);
   const { reader, isCounter } = rules;
   if (order < 0) return reader ? `${reader} orders lower` : 'is lower';
-  if (order === 0) return `${reader ? `${reader} takes for` : 'is'} the same ${isCounter ? 'number' : 'version'}`;
+  if (order === 0) return `${reader ? `${reader} treats as` : 'is'} the same ${isCounter ? 'number' : 'version'}`;
   const oldBuild = rules.hasBuildNumber ? buildNumberOf(from) : undefined;
   if (oldBuild !== undefined && (buildNumberOf(to) ?? 0n) <= oldBuild)
     return `app stores refuse, because the build number after the + has to rise above ${oldBuild}`;

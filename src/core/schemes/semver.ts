@@ -98,7 +98,7 @@ function checkIsPrerelease(value: string, version: Version, rules: NumberRules):
   const release = formatVersion({ ...version, stage: '', qualifier: '' });
   if (!rules.preid || compareBy(rules, value, release) < 0) return;
   throw new NumbumpError(
-    `${rules.reader} orders ${value} after ${release}, so it is no prerelease. Set preid to alpha, beta or rc`,
+    `${rules.reader} orders ${value} after ${release}, so it is not a prerelease. Set preid to alpha, beta or rc`,
   );
 }
 

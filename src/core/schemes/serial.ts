@@ -14,7 +14,7 @@ export function bumpSerial(value: string, now: Date): string {
   const serial = Math.max(floor, Number(value) + 1);
   if (serial > MAX_SERIAL) {
     throw new NumbumpError(
-      `the serial would exceed ${MAX_SERIAL}, the limit of 32 bits. Wrap it round by hand (RFC 1982)`,
+      `the serial would exceed ${MAX_SERIAL}, the limit of 32 bits. Reset it by hand, in the steps that RFC 1982 describes`,
     );
   }
   return padLike(value, String(serial));

@@ -23,7 +23,9 @@ function addToLastNumber(value: string, step: Decimal, rules?: NumberRules): str
   });
   if (result === undefined) throw new NumbumpError(`${quoted(value)} is not a number`);
   if (ISO_DATE.test(value) && new Date(result).toJSON()?.slice(0, 10) !== result)
-    throw new NumbumpError(`${value} would become ${result}, which is no date. Use calver with the format YYYY-0M-0D`);
+    throw new NumbumpError(
+      `${value} would become ${result}, which is not a date. Use calver with the format YYYY-0M-0D`,
+    );
   return result;
 }
 
