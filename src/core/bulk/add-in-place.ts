@@ -3,7 +3,7 @@
 import type { Decimal } from '../schemes/decimal.ts';
 
 /** Bytes, or UTF-16 in the machine's byte order. */
-export type Units = Uint8Array | Uint16Array;
+type Units = Uint8Array | Uint16Array;
 
 /** A whole number plus a fraction that is never negative: -0.25 is -1 and the digits 7 and 5. */
 interface Addend {
@@ -11,7 +11,7 @@ interface Addend {
   fraction: number[];
 }
 
-export interface FastStep {
+interface FastStep {
   /** What is added to the absolute value of a positive number, and to that of a negative one. */
   ofPositive: Addend;
   ofNegative: Addend;

@@ -58,7 +58,7 @@ export function placeAt(text: string, start: number, numbers: string, known: Ver
 }
 
 /** The spans in ascending order and without overlaps. Of two that overlap, the earlier or the longer one is kept. */
-export function apart<T extends Span>(spans: T[]): T[] {
+export function withoutOverlaps<T extends Span>(spans: T[]): T[] {
   let reached = 0;
   return spans
     .toSorted((a, b) => a.start - b.start || b.value.length - a.value.length)
@@ -81,7 +81,7 @@ function knownPlaces(text: string, known: Version[]): VersionPlace[] {
   // If the text holds exactly `1.2.3` somewhere, then a `1.2.3.4` in it is some other number.
   const isExact = ({ parts, original }: VersionPlace): boolean =>
     parts.slice(original?.parts.length).every((part) => unpadded(part) === '0');
-  return apart(places.some(isExact) ? places.filter(isExact) : places);
+  return withoutOverlaps(places.some(isExact) ? places.filter(isExact) : places);
 }
 
 export const unclearError = (text: string): NumbumpError =>
@@ -91,7 +91,7 @@ export const unclearError = (text: string): NumbumpError =>
 export function versionPlaces(text: string, known: Version[], size: number): VersionPlace[] {
   const places = knownPlaces(text, known);
   if (places.length) return places;
-  const runs = RUNS.map((run) => apart(placesMatching(text, run, known))).find((found) => found.length) ?? [];
+  const runs = RUNS.map((run) => withoutOverlaps(placesMatching(text, run, known))).find((found) => found.length) ?? [];
   const sized = runs.filter(({ parts }) => parts.length === size);
   const candidates = sized.length ? sized : runs;
   return candidates.every(({ value }) => value === candidates[0].value) ? candidates : [];
@@ -109,12 +109,12 @@ export function counterPlaces(text: string, known: string[]): Span[] {
 
 /** The places where one of these versions appears as a whole token. */
 export function versionTokens(text: string, known: Version[]): Span[] {
-  const spelt = new Set(
+  const spelled = new Set(
     known.flatMap((version) => SPELLINGS.map((spell) => spell(version) && numbersOf(version) + spell(version))),
   );
-  for (const version of known) spelt.add(numbersOf(version) + SPELLINGS[0](version));
-  const tokens = [...spelt].filter(Boolean).flatMap((token) => wholeTokens(text, token));
-  const goesOn = ({ start, value }: Span): boolean =>
+  for (const version of known) spelled.add(numbersOf(version) + SPELLINGS[0](version));
+  const tokens = [...spelled].filter(Boolean).flatMap((token) => wholeTokens(text, token));
+  const hasMoreSuffix = ({ start, value }: Span): boolean =>
     STARTS_PRERELEASE.test(text.slice(start + value.length, start + value.length + MAX_SUFFIX));
-  return apart(tokens).filter((token) => !goesOn(token));
+  return withoutOverlaps(tokens).filter((token) => !hasMoreSuffix(token));
 }

@@ -12,7 +12,7 @@ import { type Search, searchFor, tryLocate } from '../search/index.ts';
 import { presetOfFile } from '../search/preset.ts';
 import type { Span } from '../text/align.ts';
 import { versionOf } from './original.ts';
-import { apart, counterPlaces, versionPlaces, versionTokens } from './places.ts';
+import { counterPlaces, versionPlaces, versionTokens, withoutOverlaps } from './places.ts';
 import type { CopyHit } from './spell.ts';
 import { widened } from './widen.ts';
 
@@ -38,7 +38,7 @@ const versionsAmong = (held: string[], dialect?: Dialect): Version[] =>
 
 function tokensIn(text: string, held: string[], dialect?: Dialect): Span[] {
   const others = held.filter((value) => !versionOf(value, dialect)).map((value) => value.replace(/^v(?=\d)/i, ''));
-  return apart([
+  return withoutOverlaps([
     ...versionTokens(text, versionsAmong(held, dialect)),
     ...others.flatMap((value) => wholeTokens(text, value)),
   ]);

@@ -17,8 +17,8 @@ import type { Span } from '../text/align.ts';
 import { badgeSuffix, SPELLINGS, versionOf } from './original.ts';
 import { counterPlaces, shapeOf, unclearError, type VersionPlace, versionPlaces } from './places.ts';
 
-export interface Context {
-  /** The value's recent states. In a copy that holds none of them, the version is found by its shape alone. */
+interface Context {
+  /** The value's recent numbers. In a copy that holds none of them, the version is found by its shape alone. */
   known: string[];
   /** The dialects of the value's file and of the copy's. */
   from?: Dialect;
@@ -61,12 +61,12 @@ function spellParts(version: Version, { parts, separators, original }: VersionPl
 }
 
 function spellSuffix(version: Version, { suffix }: VersionPlace, known: Version[], dialect?: Dialect): string {
-  const isSpeltBy = (spell: (version: Version) => string): boolean =>
+  const isSpelledBy = (spell: (version: Version) => string): boolean =>
     suffix !== '' && known.some((one) => new RegExp(`^${shapeOf(spell(one))}$`).test(suffix));
   // PEP 440 also accepts `-rc.1`, with the same meaning.
   const isAlsoPep440 = dialect === 'pep440' && /^-[a-z]/.test(version.stage) && PEP440_STAGE.test(version.stage);
-  if (dialect && !(isAlsoPep440 && isSpeltBy(suffixOf))) return suffixIn(version, dialect);
-  return (SPELLINGS.find(isSpeltBy) ?? suffixOf)(version);
+  if (dialect && !(isAlsoPep440 && isSpelledBy(suffixOf))) return suffixIn(version, dialect);
+  return (SPELLINGS.find(isSpelledBy) ?? suffixOf)(version);
 }
 
 /** In a manifest's version, the whole prerelease is replaced. Only a suffix such as `-arm64` stays. */
@@ -88,9 +88,9 @@ function spellVersion(version: Version, value: string, hit: CopyHit, { known, fr
   return replaced(text, places, (place) => {
     const { parts, separators, original } = place;
     if (parts.length < version.parts.length && !original) throw fewerPartsError(place.value, value);
-    const spelt = spellParts(version, place, dialect);
-    const numbers = spelt.reduce((done, part, index) => done + (separators[index - 1] ?? separators.at(-1)) + part);
-    const isTuple = separators[0] !== '.' || spelt.length > Math.max(3, version.parts.length);
+    const spelled = spellParts(version, place, dialect);
+    const numbers = spelled.reduce((done, part, index) => done + (separators[index - 1] ?? separators.at(-1)) + part);
+    const isTuple = separators[0] !== '.' || spelled.length > Math.max(3, version.parts.length);
     if (hit.parts || (isTuple && !place.suffix)) return numbers;
     const isInBadge = IN_BADGE.test((hit.lead ?? '') + text.slice(0, place.start));
     return numbers + (isInBadge ? badgeSuffix(version) : spellSuffix(version, place, versions, dialect));
@@ -118,11 +118,12 @@ export function spellCopy(value: string, hit: CopyHit, context: Context): string
   const version = value.startsWith('-') ? undefined : versionOf(value, from);
   // A copy with no prefix or suffix of its own gets the value as it is written.
   const isPlain = text === value || known.includes(text);
-  const isLikeForLike = version && versionOf(text, from) && (context.dialect || hit.parts || /^v?\d+[.,]/i.test(text));
-  if (isPlain && !isLikeForLike && !(/^v\d+$/i.test(text) && counterIn(value))) return value;
+  const areBothVersions =
+    version && versionOf(text, from) && (context.dialect || hit.parts || /^v?\d+[.,]/i.test(text));
+  if (isPlain && !areBothVersions && !(/^v\d+$/i.test(text) && counterIn(value))) return value;
   if (version) return spellVersion(version, value, hit, context);
-  const spelt = spellCounter(value, text, known);
-  if (spelt !== undefined) return spelt;
+  const spelled = spellCounter(value, text, known);
+  if (spelled !== undefined) return spelled;
   // A value of no known shape, such as a date.
   const former = [value, ...known].find((one) => text.includes(one));
   return former === undefined ? value : text.replaceAll(former, () => value);
@@ -134,6 +135,6 @@ export function spellCopy(value: string, hit: CopyHit, context: Context): string
  */
 export function spellComputed(result: string, hit: CopyHit, context: Context): string {
   const isBare = (text: string): boolean => /^[\d.]+$/.test(text) || parseDecimal(text) !== undefined;
-  const hasOwnDress = !isVersion(result) || result.includes(',') || (/^v/i.test(result) && isVersion(hit.value));
-  return isBare(hit.value) || hasOwnDress ? result : spellCopy(result, hit, context);
+  const hasOwnAffixes = !isVersion(result) || result.includes(',') || (/^v/i.test(result) && isVersion(hit.value));
+  return isBare(hit.value) || hasOwnAffixes ? result : spellCopy(result, hit, context);
 }

@@ -4,7 +4,7 @@ import type { NamedText } from '../basics/position.ts';
 import type { Hit, Locator } from '../locators/types.ts';
 import type { Version } from '../schemes/version.ts';
 import type { Span } from '../text/align.ts';
-import { apart, placeAt, versionTokens } from './places.ts';
+import { placeAt, versionTokens, withoutOverlaps } from './places.ts';
 
 const REACH = 500;
 const ADDRESS = String.raw`[^\s"'\x60<>()[\]{},;|]*`;
@@ -72,11 +72,11 @@ export function widened(locator: Locator, file: NamedText, known: Version[]): Hi
     const spans = [hit, ...touched, ...versionCutBy(hit, text, known)];
     return { ...hit, ...between(text, Math.min(...spans.map(({ start }) => start)), Math.max(...spans.map(endOf))) };
   });
-  const hits = apart(whole);
+  const hits = withoutOverlaps(whole);
   const repeats = hits.flatMap((hit) => {
     const address = addressAround(hit, text);
     const others = address ? overlapping(tokens, address) : [];
     return others.filter((token) => !overlapping(hits, token).length).map((token) => ({ ...hit, ...token }));
   });
-  return apart([...hits, ...repeats]);
+  return withoutOverlaps([...hits, ...repeats]);
 }

@@ -58,8 +58,8 @@ export const cargoLock: Lock = {
       const inLock = crates.named(own).filter((crate) => locked.has(crate));
       return inLock.length > 0 && !inLock.some(({ versionAt }) => versionAt.manifest.path === manifestPath);
     };
-    const heirs = crates.versionedBy(manifestPath).filter(({ versionAt }) => versionAt.key !== 'package.version');
-    return (name ? [name] : heirs.flatMap((crate) => crate.name ?? [])).filter((own) => !isShadowed(own));
+    const inheriting = crates.versionedBy(manifestPath).filter(({ versionAt }) => versionAt.key !== 'package.version');
+    return (name ? [name] : inheriting.flatMap((crate) => crate.name ?? [])).filter((own) => !isShadowed(own));
   },
   spell: checkIsFree,
 };

@@ -116,13 +116,13 @@ async function readBuild(scope: Scope): Promise<Manifest[]> {
 /** The artifacts whose version each property gives, by the path of the pom that defines it and its name. */
 type PropertyUsers = Map<string, Pick<Requirement, 'id' | 'raise'>[]>;
 
-function propertyUsers(poms: Manifest[], lineOf: (pom: Manifest) => Manifest[]): PropertyUsers {
+function propertyUsers(poms: Manifest[], ancestryOf: (pom: Manifest) => Manifest[]): PropertyUsers {
   const defined = new Map(poms.map((pom) => [pom, new Set(propertiesOf(pom.roots).map(([name]) => name))]));
   const uses = poms.flatMap((pom) =>
     [...selectKey(pom.roots, 'project').map((node) => ({ node, raise })), ...referencesIn(pom.roots)].flatMap(
       ({ node, raise }) => {
         const name = PROPERTY.exec(fieldOf(node, 'version') ?? '')?.[1];
-        const definer = name && lineOf(pom).find((above) => defined.get(above)?.has(name));
+        const definer = name && ancestryOf(pom).find((above) => defined.get(above)?.has(name));
         return definer ? { key: `${definer.path} ${name}`, id: idNamedBy(node, pom), raise } : [];
       },
     ),
@@ -146,11 +146,11 @@ export async function open(scope: Scope): Promise<Workspace> {
   const parentsOf = (pom: Manifest): Manifest[] =>
     selectKey(pom.roots, 'project.parent').flatMap((parent) => byId.get(idNamedBy(parent, pom)) ?? []);
   /** A pom and the poms that it inherits from, nearest first. */
-  const lineOf = (pom: Manifest): Manifest[] => [...reachableFrom([pom], parentsOf)];
+  const ancestryOf = (pom: Manifest): Manifest[] => [...reachableFrom([pom], parentsOf)];
   const homes = poms.flatMap((pom) => {
-    const versioned = lineOf(pom).find(({ roots }) => hitAt(roots, 'project.version'));
+    const versioned = ancestryOf(pom).find(({ roots }) => hitAt(roots, 'project.version'));
     return homeAt(idOf(pom), versioned, 'project.version');
   });
-  const users = propertyUsers(poms, lineOf);
+  const users = propertyUsers(poms, ancestryOf);
   return { homes, holders: new Map(poms.map((pom) => holder(pom, (roots) => requirementsOf(roots, pom, users)))) };
 }

@@ -114,9 +114,9 @@ export async function open(scope: Scope): Promise<Workspace> {
     const own = bundles.get(path.replace(/(gems)\.rb$|$/, (_, gems) => (gems ? 'gems.locked' : '.lock')));
     const covering = own ? [own] : (bundlesWith.get(path) ?? []).map(({ ids }) => ids);
     if (covering.length) return covering.map((ids) => ids.get(name)).find(Boolean);
-    const [gemspec, namesake] = byName.get(name) ?? [];
+    const [gemspec, secondGemspec] = byName.get(name) ?? [];
     const isLocal = path.endsWith('.gemspec') ? takenByPath.has(name) : hasPath;
-    return isLocal && !namesake ? gemspec?.path : undefined;
+    return isLocal && !secondGemspec ? gemspec?.path : undefined;
   }
 
   const holders = [

@@ -1,7 +1,7 @@
 // Finds cache-busters: the number in an address such as `css/site.css?v=3`, and the path before it.
 import type { Hit } from './types.ts';
 
-export interface Buster extends Hit {
+interface Buster extends Hit {
   refersTo: string;
   hasHost: boolean;
 }

@@ -31,7 +31,7 @@ export interface Setting extends Hit {
  * Finds the settings that match a pattern. If `within` is given, it must match the open brackets around the setting,
  * each written with the word before it: `android{defaultConfig{`.
  */
-export type FindSettings = (pattern: string, within?: RegExp) => Setting[];
+type FindSettings = (pattern: string, within?: RegExp) => Setting[];
 
 const DEPTH_SHOWN = 8;
 

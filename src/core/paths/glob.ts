@@ -30,8 +30,8 @@ export function exactGlob(pattern: string): PathTest {
   if (!isGlob(pattern)) return (path) => path === pattern;
   if (pattern === '*') return (path) => path !== '' && !path.includes('/');
   const regex = makeRe(escapeParentheses(pattern), { dot: true, flags: 's', nonegate: true, windows: false });
-  const mayRunAway = /[*+!]\(/.test(pattern) || (pattern.match(/\*+|\{/g)?.length ?? 0) > 4;
-  if (!mayRunAway) return (path) => path === pattern || regex.test(path);
+  const mayBeSlow = /[*+!]\(/.test(pattern) || (pattern.match(/\*+|\{/g)?.length ?? 0) > 4;
+  if (!mayBeSlow) return (path) => path === pattern || regex.test(path);
   return (path) => timeLimit(pattern, 0)(() => regex.test(path));
 }
 

@@ -28,7 +28,7 @@ const isOwn = (owner: Owner, { rule, folder }: RuleInFolder): boolean =>
   owner.role !== 'follower' && owner.rule.index === rule.index && owner.folder === folder && !rule.references;
 
 /** Whether an owner's numbers can trigger a rule. A lock file only repeats a version, so it never does. */
-const counts = (owner: Owner, rule: Rule): boolean =>
+const canTrigger = (owner: Owner, rule: Rule): boolean =>
   rule.cascade ? owner.search.kind !== 'lock' : owner.role === 'value' && Boolean(owner.rule.references);
 
 /** The numbers in a file whose change triggers a rule. Its own never do, even if another rule also owns them. */
@@ -38,7 +38,7 @@ function triggeringNumbers(file: TextFile, owners: Owner[], place: RuleInFolder)
   const own = spansFor(owners.filter((owner) => isOwn(owner, place)));
   const overlap = (a: Span, b: Span): boolean =>
     a.start < b.start + b.value.length && b.start < a.start + a.value.length;
-  return spansFor(owners.filter((owner) => !isOwn(owner, place) && counts(owner, place.rule)))
+  return spansFor(owners.filter((owner) => !isOwn(owner, place) && canTrigger(owner, place.rule)))
     .filter((span) => !own.some((other) => overlap(span, other)))
     .sort((a, b) => a.start - b.start);
 }
@@ -65,9 +65,9 @@ async function cascadeInto(outcome: Outcome, path: string, owners: Owner[], plan
   const { rule, folder } = outcome;
   const holdsValue = !rule.references && holds(rule, folder, path, plan.subject);
   if (!holdsValue && !(await watchTest(outcome, plan))(path)) return false;
-  const isNews = ({ triggers }: Outcome['parents'][number]): boolean =>
+  const isUntriggered = ({ triggers }: Outcome['parents'][number]): boolean =>
     rule.when ? !triggers.size : !triggers.has(path);
-  const parents = outcome.parents.filter(isNews);
+  const parents = outcome.parents.filter(isUntriggered);
   const differ = await Promise.all(parents.map((parent) => numbersDiffer(path, owners, outcome, parent, plan)));
   if (!differ.includes(true)) return false;
   for (const parent of parents.filter((_, at) => differ[at])) parent.triggers.add(path);

@@ -165,13 +165,13 @@ export async function fixDependents(plan: Plan, rules: Rule[]): Promise<void> {
   const outcomes = (await Promise.all(followed.map((rule) => blankOutcomes(rule, plan)))).flat();
   // A rule that needs no bump may have files that cannot be read.
   await forEachOutcome(outcomes, (outcome) => locateValues(plan, outcome));
-  const sound = outcomes.filter(({ fault }) => !fault);
-  await setRequirements(plan, sound, ({ former }) => former === undefined);
+  const faultless = outcomes.filter(({ fault }) => !fault);
+  await setRequirements(plan, faultless, ({ former }) => former === undefined);
   const isFixed = ({ search, found }: Copy): boolean =>
     search.kind === 'requirement' && found.some((place) => plan.edits.valueAt(place) !== place.hit.value);
   const sources = new Set(plan.copies.filter(isFixed).map(({ source }) => source));
-  const fixed = sound.filter(({ fault, values }) => fault || values.some((value) => sources.has(value)));
-  // If a requirement was left behind, so was the version in the lock file.
+  const fixed = faultless.filter(({ fault, values }) => fault || values.some((value) => sources.has(value)));
+  // If a requirement was out of date, so is the version in the lock file.
   await forEachOutcome(fixed, async ({ rule, values }) => {
     const own = values.filter((value) => sources.has(value));
     const locks = await Promise.all(own.map((value) => followersOf(value, value.file.path, rule.label, plan.subject)));

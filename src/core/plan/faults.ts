@@ -18,9 +18,9 @@ export async function forEachOutcome(
   outcomes: Outcome[],
   read: (outcome: Outcome) => Promise<(() => void) | undefined>,
 ): Promise<void> {
-  const sound = outcomes.filter(({ fault }) => !fault);
-  const edits = await Promise.all(sound.map((outcome) => read(outcome).catch(keepAs('fault', outcome))));
-  sound.forEach((outcome, index) => {
+  const faultless = outcomes.filter(({ fault }) => !fault);
+  const edits = await Promise.all(faultless.map((outcome) => read(outcome).catch(keepAs('fault', outcome))));
+  faultless.forEach((outcome, index) => {
     try {
       edits[index]?.();
     } catch (error) {

@@ -7,18 +7,18 @@ import { holds } from '../rules/folders.ts';
 import { linksOf, referencesIn } from './links.ts';
 import type { Outcome, Plan, Value } from './types.ts';
 
-const partnersOf = ({ base, floors }: Value): Hit[] => [...(base ? [base] : []), ...floors];
+const earlierHits = ({ base, floors }: Value): Hit[] => [...(base ? [base] : []), ...floors];
 
 function shareAmong(values: Value[]): void {
-  const most = values.reduce((count, value) => Math.max(count, partnersOf(value).length), 0);
-  const [old, fresh] = [true, false].map((is) => values.filter((value) => (partnersOf(value).length === most) === is));
+  const most = values.reduce((count, value) => Math.max(count, earlierHits(value).length), 0);
+  const [old, fresh] = [true, false].map((is) => values.filter((value) => (earlierHits(value).length === most) === is));
   if (!fresh.length) return;
-  const pastOf = (value: Value): string => JSON.stringify(partnersOf(value).map((hit) => hit.value));
+  const pastOf = (value: Value): string => JSON.stringify(earlierHits(value).map((hit) => hit.value));
   const [model] = old;
   if (old.some((value) => pastOf(value) !== pastOf(model))) return;
-  const numbers = [model.hit, ...partnersOf(model)].map(({ value }) => value);
+  const numbers = [model.hit, ...earlierHits(model)].map(({ value }) => value);
   for (const value of fresh) {
-    const own = partnersOf(value);
+    const own = earlierHits(value);
     if (!(own.length ? own : [value.hit]).every((hit) => numbers.includes(hit.value))) continue;
     // Only the number is borrowed, because a `to` expression may use the groups of the value's own match.
     const borrowed = ({ value: number }: Hit): Hit => ({ ...value.hit, value: number });
@@ -62,10 +62,10 @@ export async function floorReferences(outcome: Outcome, plan: Plan): Promise<voi
   const formerOf = groupBy((await Promise.all(former)).flat(), ({ target }) => target);
   for (const group of groups) {
     const { bumper, target } = group[0];
-    const held = [...group.flatMap(partnersOf), ...(formerOf.get(target) ?? []).map(({ hit }) => hit)];
+    const held = [...group.flatMap(earlierHits), ...(formerOf.get(target) ?? []).map(({ hit }) => hit)];
     const highest = held.reduce((a, b) => (bumper.isAhead(b.value, a.value) ? b : a), held[0]);
     for (const value of highest ? group : [])
-      if (partnersOf(value).every((own) => bumper.isAhead(highest.value, own.value))) value.floors.push(highest);
+      if (earlierHits(value).every((own) => bumper.isAhead(highest.value, own.value))) value.floors.push(highest);
   }
 }
 
@@ -73,7 +73,7 @@ export async function floorReferences(outcome: Outcome, plan: Plan): Promise<voi
 export function levelReferences(results: Map<Value, string | undefined>, isFinal: (value: Value) => boolean): void {
   const resultOf = (value: Value): string => results.get(value) ?? value.hit.value;
   for (const group of byTarget([...results.keys()]).filter((values) =>
-    values.some((value) => partnersOf(value).length),
+    values.some((value) => earlierHits(value).length),
   )) {
     const highest = group.map(resultOf).reduce((a, b) => (group[0].bumper.isAhead(b, a) ? b : a));
     for (const value of group) if (!isFinal(value) && resultOf(value) !== highest) results.set(value, highest);

@@ -28,7 +28,7 @@ export interface Links {
   skipped: string[];
 }
 
-export const NO_LINKS: Links = {
+const NO_LINKS: Links = {
   namedBy: () => [],
   naming: () => [],
   targetOf: () => undefined,

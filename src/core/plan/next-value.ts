@@ -49,7 +49,8 @@ export async function knownResults({ rule: own, file, baseFile, bumper }: Value,
 
 const stepFrom = (from: Hit, { file, hit, bumper }: Value): string => inFile(file, () => bumper.next(from), hit.start);
 
-function pastFloors(value: Value): string | undefined {
+/** One step above the highest floor, or undefined if the value is above that floor already. */
+function aboveFloors(value: Value): string | undefined {
   const { hit, floors, bumper } = value;
   const highest = floors.reduce((a, b) => (bumper.isAhead(b.value, a.value) ? b : a));
   return bumper.isAhead(hit.value, highest.value) ? undefined : stepFrom(highest, value);
@@ -65,7 +66,8 @@ function countedAlready(value: Value, base: Hit): string | undefined {
   return counts ? later.value : undefined;
 }
 
-function pastBase(value: Value, base: Hit, isResult: IsResult): string | undefined {
+/** The bump of the base, or undefined if the value was bumped already or set by hand. */
+function aboveBase(value: Value, base: Hit, isResult: IsResult): string | undefined {
   const { hit, bumper } = value;
   if (hit.value === base.value) return countedAlready(value, base) ?? stepFrom(base, value);
   if (!isResult(base, hit.value)) return undefined;
@@ -91,7 +93,7 @@ async function afterRestart(
   // Under `--force` a value is its own floor, and the restart is its bump.
   const toPass = floors.filter((floor) => start === undefined || floor !== hit);
   const restarted = { ...value, hit: { ...hit, value: start ?? held }, floors: toPass };
-  return (toPass.length ? pastFloors(restarted) : undefined) ?? start;
+  return (toPass.length ? aboveFloors(restarted) : undefined) ?? start;
 }
 
 /** What a due value becomes, or undefined if it stays. */
@@ -100,7 +102,7 @@ function nextValue(value: Value, { rule, triggers }: Outcome, isResult: IsResult
   // A value that was just written into its file is new, and that edit alone does not bump it.
   if (!base && !rule.when && floors[0] === hit && triggers.includes(file.path)) return undefined;
   const held = { ...value, hit: { ...hit, value: value.restated ?? hit.value } };
-  return floors.length ? pastFloors(held) : base && pastBase(held, base, isResult);
+  return floors.length ? aboveFloors(held) : base && aboveBase(held, base, isResult);
 }
 
 /** What each of an outcome's values becomes, or undefined where it stays. */

@@ -13,12 +13,12 @@ import { locateValues } from './values.ts';
 
 /** Plans some outcomes. Returns the files that it edited, and those with a copy that an earlier run may have set. */
 async function planRound(plan: Plan, outcomes: Outcome[]): Promise<string[]> {
-  const [mark, known] = [plan.edits.mark(), plan.copies.length];
+  const [mark, copiesBefore] = [plan.edits.mark(), plan.copies.length];
   plan.outcomes = [...new Set([...plan.outcomes, ...outcomes])];
   await forEachOutcome(outcomes, async (outcome) => locateValues(plan, outcome, await filesToRead(outcome, plan)));
   await bumpValues(plan, outcomes);
   await followDependents(plan, await setCopies(plan, outcomes, mark));
-  return [...new Set([...plan.edits.pathsSince(mark), ...plan.copies.slice(known).map(({ path }) => path)])];
+  return [...new Set([...plan.edits.pathsSince(mark), ...plan.copies.slice(copiesBefore).map(({ path }) => path)])];
 }
 
 /** Plans the bumps that the new numbers in these files trigger, and repeats that until nothing new is due. */

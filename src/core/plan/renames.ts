@@ -46,8 +46,8 @@ export async function findRenamedFrom(
 ): Promise<TextFile | undefined> {
   const changes = (await parent.allChanges?.()) ?? parent.changes;
   const deleted = changes.filter(({ kind }) => kind === 'deleted').map(({ path }) => path);
-  const isNamesake = (path: string): boolean => nameOf(path) === nameOf(file.path);
-  const candidates = [...deleted.filter(isNamesake), ...deleted.filter((path) => !isNamesake(path))].slice(
+  const hasSameName = (path: string): boolean => nameOf(path) === nameOf(file.path);
+  const candidates = [...deleted.filter(hasSameName), ...deleted.filter((path) => !hasSameName(path))].slice(
     0,
     MAX_CANDIDATES,
   );
@@ -57,8 +57,9 @@ export async function findRenamedFrom(
     const oldHits = (old && tryLocate(search, old)) ?? [];
     if (!old || !oldHits.length) return [];
     // Of two equally good files, prefer the one whose bump gives this value. That choice can never bump twice.
-    const kinship = tryNext(bumper, oldHits[0]) === hits[0].value ? 2 : Number(oldHits[0].value === hits[0].value);
-    return { old, kinship, score: likeness(mask(old.text, oldHits), masked) };
+    const valueMatch = tryNext(bumper, oldHits[0]) === hits[0].value ? 2 : Number(oldHits[0].value === hits[0].value);
+    return { old, valueMatch, score: likeness(mask(old.text, oldHits), masked) };
   });
-  return scored.filter(({ score }) => score >= 0.5).sort((a, b) => b.score - a.score || b.kinship - a.kinship)[0]?.old;
+  return scored.filter(({ score }) => score >= 0.5).sort((a, b) => b.score - a.score || b.valueMatch - a.valueMatch)[0]
+    ?.old;
 }

@@ -36,10 +36,12 @@ export async function judgeLoweredValues(values: Value[], parents: Parent[]): Pr
   if (!lowered.length) return;
   const [{ file, baseFile = file }] = values;
   const others = lowered.filter(({ hit }) => !START.test(hit.value));
-  // On a branch, the counter may have gone on from its start since.
-  const countedOn = new Set(await withPartner(others, values, since?.(file.path), ({ value }) => START.test(value)));
-  const suspects = new Set(others.filter((value) => !countedOn.has(value)));
-  // A merge has to pass both of its sides all the same.
+  // On a branch, an earlier commit may have set the counter to 0 or 1, and later ones may have raised it.
+  const raisedSinceStart = new Set(
+    await withPartner(others, values, since?.(file.path), ({ value }) => START.test(value)),
+  );
+  const suspects = new Set(others.filter((value) => !raisedSinceStart.has(value)));
+  // A merge must still exceed both of its sides.
   for (const value of parents.length === 1 ? lowered : []) {
     const isRestarted = !suspects.has(value) && (value.restated ?? value.hit.value) === value.hit.value;
     if (isRestarted) value.floors = value.floors.filter((floor) => isBelowBase(floor.value, value));

@@ -69,19 +69,19 @@ function checkRises({ found, spell }: Copy, { to }: SyncPlace, source: Value, { 
   const movesNow = value !== source.hit.value;
   const former = movesNow ? source.hit.value : source.base?.value;
   if (former === undefined || compareBy(source.hit.field?.rules ?? ANY_VERSION, value, former) <= 0) return;
-  const packsVersion = to?.variables?.has('major');
+  const encodesVersion = to?.variables?.has('major');
   const hasNewNumbers = String(parseVersion(value)?.parts) !== String(parseVersion(former)?.parts);
   for (const { file, hit } of found) {
     const isOnePart = hit.field?.valueFor && !isDotted(hit.value);
-    const field = (!isOnePart && hit.field) || (packsVersion && { rules: ANY_VERSION });
-    const [result, ...befores] = field ? [value, former].map((one) => unlessFault(() => spell(one, hit))) : [];
+    const field = (!isOnePart && hit.field) || (encodesVersion && { rules: ANY_VERSION });
+    const [result, ...formerTexts] = field ? [value, former].map((one) => unlessFault(() => spell(one, hit))) : [];
     if (!field || !result) continue;
     const { isCounter, hasBuildNumber } = field.rules;
-    // A copy may leave out what changed, as 1.2.3 does for 1.2.3-rc.2. A store takes no build number twice, though.
-    const mayStay = !(isCounter && packsVersion && hasNewNumbers);
-    if (movesNow && isCounter && hit.value !== result) befores.push(hit.value);
+    // A copy may leave out what changed, as 1.2.3 does for 1.2.3-rc.2. But app stores refuse a repeated build.
+    const mayStay = !(isCounter && encodesVersion && hasNewNumbers);
+    if (movesNow && isCounter && hit.value !== result) formerTexts.push(hit.value);
     // A build number after the + is counted from the copy as it stands, and not from the former value.
-    for (const before of hasBuildNumber ? [hit.value] : befores) {
+    for (const before of hasBuildNumber ? [hit.value] : formerTexts) {
       const reason = before && !(mayStay && before === result) && whyNotHigher(field, before, result);
       if (!reason) continue;
       const advice = to

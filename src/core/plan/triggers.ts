@@ -51,7 +51,7 @@ async function outcomesNearChanges(rule: Rule, plan: Plan): Promise<Outcome[]> {
   parents.forEach((parent, at) => {
     for (const change of parent.changes) {
       for (const { folder } of foldersAround(rule, change.path)) {
-        const own = byFolder.get(folder) ?? parents.map(narrowed);
+        const own = byFolder.get(folder) ?? parents.map(withNoChanges);
         byFolder.set(folder, own);
         own[at].changes.push(change);
       }
@@ -59,12 +59,12 @@ async function outcomesNearChanges(rule: Rule, plan: Plan): Promise<Outcome[]> {
   });
   for (const path of plan.subject.restated?.paths ?? []) {
     for (const { folder } of foldersAround(rule, path))
-      byFolder.set(folder, byFolder.get(folder) ?? parents.map(narrowed));
+      byFolder.set(folder, byFolder.get(folder) ?? parents.map(withNoChanges));
   }
   return [...byFolder].map(([folder, own]) => blankOutcome({ rule, folder }, plan, own));
 }
 
-const narrowed = (parent: Parent): Parent => ({ allChanges: async () => parent.changes, ...parent, changes: [] });
+const withNoChanges = (parent: Parent): Parent => ({ allChanges: async () => parent.changes, ...parent, changes: [] });
 
 async function changesOnlyOwnedValues({ path, kind }: FileChange, parent: Parent, plan: Plan): Promise<boolean> {
   const owners = kind === 'modified' ? await plan.owners.of(path) : [];

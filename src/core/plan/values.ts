@@ -120,22 +120,22 @@ export async function readValues(plan: Plan, outcome: Outcome, target: Target): 
       `${target.name}: "restart" finds nothing here, so the counter never restarts. Correct it at ${rule.source}`,
     );
 
-  const own = createBumper(rule.recipe, search, plan.now, hits[0]);
-  const bumper = parents.length > 1 ? keepingPrereleases(own, plan.now) : own;
+  const ownBumper = createBumper(rule.recipe, search, plan.now, hits[0]);
+  const bumper = parents.length > 1 ? keepingPrereleases(ownBumper, plan.now) : ownBumper;
   const partners = (other?: TextFile): (Hit | undefined)[] => partnersIn(other, file, hits, search, bumper);
   const edited = outcome.restarts.has(path) ? plan.edits.applyTo(file) : file;
-  const isAlike = (other?: TextFile): boolean => other === file || isSameSeries(search, edited, other);
+  const hasSameUpstream = (other?: TextFile): boolean => other === file || isSameSeries(search, edited, other);
   const allSides = await Promise.all(
     parents.map(async (parent, at) => {
       const baseFile = parentFiles[at] ?? (await findRenamedFrom(file, hits, search, bumper, parent));
-      const floors = parent.floor && partners(isAlike(floorFiles[at]) ? floorFiles[at] : undefined);
+      const floors = parent.floor && partners(hasSameUpstream(floorFiles[at]) ? floorFiles[at] : undefined);
       return { parent, baseFile, bases: partners(baseFile), floors };
     }),
   );
   // If a merge joins two upstream versions, only the side whose version it took counts.
-  const alike = allSides.filter(({ baseFile }) => isSameSeries(search, edited, baseFile));
-  const restarts = allSides.length > 0 && !alike.length;
-  const [sides, later] = [restarts ? allSides : alike, partners(laterFile)];
+  const sameUpstream = allSides.filter(({ baseFile }) => isSameSeries(search, edited, baseFile));
+  const restarts = allSides.length > 0 && !sameUpstream.length;
+  const [sides, later] = [restarts ? allSides : sameUpstream, partners(laterFile)];
   const values = hits.map((hit, at): Value => {
     const named = links.targetOf(path, hit);
     const isDue = ({ parent }: { parent: Side }): boolean =>

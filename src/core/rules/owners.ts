@@ -140,8 +140,8 @@ export class Owners {
 
   /** The file, if its content may decide which preset it has. */
   async #fileIfDecisive({ finder }: Place, path: string): Promise<TextFile | undefined> {
-    const isOpen = !Object.values(finder).some(Boolean) && (presetByFileName(path)?.isBroad ?? true);
-    return isOpen ? readText(this.#tree, path).catch(ignoreFault) : undefined;
+    const dependsOnContent = !Object.values(finder).some(Boolean) && (presetByFileName(path)?.isBroad ?? true);
+    return dependsOnContent ? readText(this.#tree, path).catch(ignoreFault) : undefined;
   }
 
   async #followersIn(path: string, rule: Rule): Promise<Search[]> {

@@ -41,17 +41,17 @@ const level =
 const hasUnknownSuffix = (value: string): boolean => /^v?\d+\.[^/:@\s]*$/.test(value);
 
 const part = (index: number): Definition => level((value, options) => bumpPart(value, index, options));
-const before = (index?: number): Definition => level((value, options) => bumpPrerelease(value, index, options));
+const prerelease = (index?: number): Definition => level((value, options) => bumpPrerelease(value, index, options));
 
 const SCHEMES: Record<string, Definition> = {
   next: ({ rules }) => ({ next: (value) => next(value, rules) }),
   major: part(0),
   minor: part(1),
   patch: part(2),
-  premajor: before(0),
-  preminor: before(1),
-  prepatch: before(2),
-  prerelease: before(),
+  premajor: prerelease(0),
+  preminor: prerelease(1),
+  prepatch: prerelease(2),
+  prerelease: prerelease(),
   release: level(bumpRelease),
   build: (options) => ({ ...level(bumpBuild)(options), isLevel: false }),
   // The default, until the commit messages have been read.
