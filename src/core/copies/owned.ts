@@ -1,9 +1,8 @@
 // Finds the copies in a changed file. A copy is often known only by its value, so the old and the new value are read
 // first.
 
-import { ignoreFault } from '../basics/errors.ts';
 import { dialectOf } from '../bump/bumper.ts';
-import { readText, type Snapshot, type Tree } from '../paths/snapshot.ts';
+import { type Snapshot, type Tree, tryReadText } from '../paths/snapshot.ts';
 import { targetsOf } from '../rules/folders.ts';
 import type { Owner } from '../rules/owners.ts';
 import { searchFor, tryLocate } from '../search/index.ts';
@@ -19,7 +18,7 @@ async function valuesOf(owner: Owner, snapshots: Snapshot[], tree: Tree): Promis
     targets.flatMap(({ path, name }) =>
       snapshots.map(async (snapshot) => {
         const [file, search] = await Promise.all([
-          readText(snapshot, path).catch(ignoreFault),
+          tryReadText(snapshot, path),
           searchFor(owner.rule.finder, name, { bump: 'patch' }),
         ]);
         const hits = (file && tryLocate(search, file)?.slice(0, VALUES_READ)) ?? [];

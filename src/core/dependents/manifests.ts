@@ -1,13 +1,13 @@
 // Reads manifests, and makes the parts of a workspace from them. Every ecosystem's module is built on this.
 import { posix } from 'node:path';
-import { ignoreFault, unlessFault } from '../basics/errors.ts';
+import { unlessFault } from '../basics/errors.ts';
 import type { NamedText } from '../basics/position.ts';
 import type { Node } from '../formats/tree.ts';
 import { loadReader, selectKey } from '../locators/key.ts';
 import { scalarOf } from '../locators/key-path.ts';
 import type { Hit } from '../locators/types.ts';
 import { parentOf } from '../paths/glob.ts';
-import { readText } from '../paths/snapshot.ts';
+import { tryReadText } from '../paths/snapshot.ts';
 import {
   type Files,
   type Home,
@@ -27,13 +27,10 @@ export interface Manifest {
   read(file: NamedText): Node[];
 }
 
-export const textOf = (files: Files, path: string): Promise<NamedText | undefined> =>
-  readText(files, path).catch(ignoreFault);
-
 /** Reads manifests, and skips the missing and the invalid, such as templates. Without a format, none is parsed. */
 export async function readManifests(paths: string[], format: string | undefined, files: Files): Promise<Manifest[]> {
   const reader = format ? loadReader(format) : () => [];
-  const [read, ...texts] = await Promise.all([reader, ...paths.map((path) => textOf(files, path))]);
+  const [read, ...texts] = await Promise.all([reader, ...paths.map((path) => tryReadText(files, path))]);
   return paths.flatMap((path, at) => {
     const file = texts[at];
     const roots = file && unlessFault(() => read(file));

@@ -2,7 +2,7 @@
 import { unlessFault } from '../basics/errors.ts';
 import type { NamedText } from '../basics/position.ts';
 import { groupBy, remembering } from '../basics/remember.ts';
-import { textOf } from './manifests.ts';
+import { tryReadText } from '../paths/snapshot.ts';
 import type { Files, Home, Requirement, RequiringFile, Workspace } from './workspace.ts';
 
 /** A file that requires a package. */
@@ -32,7 +32,7 @@ export const requirementsIn: (
 export const indexOf: (files: Files) => (workspace: Workspace) => Promise<WorkspaceIndex> = remembering(
   (files: Files) =>
     remembering(async ({ homes, holders }: Workspace): Promise<WorkspaceIndex> => {
-      const texts = await Promise.all([...holders.keys()].map((path) => textOf(files, path)));
+      const texts = await Promise.all([...holders.keys()].map((path) => tryReadText(files, path)));
       const mentions = [...holders].flatMap(([path, holder], at) => {
         const file = texts[at];
         const ids = file && unlessFault(() => [...requirementsIn(holder)(file).byId.keys()]);

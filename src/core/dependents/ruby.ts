@@ -4,7 +4,8 @@ import { groupBy } from '../basics/remember.ts';
 import { QUOTED, readCode } from '../locators/code.ts';
 import type { Hit } from '../locators/types.ts';
 import { isWithin, nameOf } from '../paths/glob.ts';
-import { findManifests, holder, homesInCode, type Manifest, pathFrom, requirement, textOf } from './manifests.ts';
+import { tryReadText } from '../paths/snapshot.ts';
+import { findManifests, holder, homesInCode, type Manifest, pathFrom, requirement } from './manifests.ts';
 import { gemAdmits } from './range-rules.ts';
 import { inSpelling, raiseLocked, raiseRange } from './ranges.ts';
 import type { Home, Raise, Requirement, Scope, Workspace } from './workspace.ts';
@@ -83,7 +84,7 @@ function lockedIn(
 async function homesOf(gemspec: Manifest, scope: Scope): Promise<[string, Home][]> {
   const own = await homesInCode(gemspec.path, gemspec, scope);
   const loaded = [...gemspec.file.text.matchAll(/["'](\.\.\/[\w./-]*version)(?:\.rb)?["']/g)];
-  const texts = await Promise.all((loaded.length ? own : []).map(([, { path }]) => textOf(scope.files, path)));
+  const texts = await Promise.all((loaded.length ? own : []).map(([, { path }]) => tryReadText(scope.files, path)));
   const hasOwn = texts.some((file) => /(?:version|major)\s*=\s*["']?\d|^\d/i.test(file?.text ?? ''));
   if (hasOwn) return own;
   return [

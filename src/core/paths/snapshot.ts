@@ -1,4 +1,5 @@
 // The interfaces through which the core reads files. Every path is from the repository's root, with `/`.
+import { ignoreFault } from '../basics/errors.ts';
 import type { TextFile } from '../text/encoding.ts';
 
 /** One state of all files. */
@@ -40,3 +41,7 @@ export async function readText(snapshot: Snapshot | undefined, path: string): Pr
   const file = await snapshot?.read(path);
   return file === 'binary' ? undefined : file;
 }
+
+/** Like `readText`, but also returns undefined for a file that cannot be read, such as one that is too large. */
+export const tryReadText = (snapshot: Snapshot | undefined, path: string): Promise<TextFile | undefined> =>
+  readText(snapshot, path).catch(ignoreFault);

@@ -1,6 +1,6 @@
 // Updates a lock file's hash over its requirements. This comes last, and each snapshot's hash is from its own files.
-import { ignoreFault, unlessFault } from '../basics/errors.ts';
-import { readText, type Snapshot } from '../paths/snapshot.ts';
+import { unlessFault } from '../basics/errors.ts';
+import { type Snapshot, tryReadText } from '../paths/snapshot.ts';
 import type { EditList } from './edit-list.ts';
 import type { Copy } from './types.ts';
 
@@ -8,9 +8,7 @@ export async function setChecksums(copies: Copy[], snapshot: Snapshot, edits: Ed
   const hashed = new Map(copies.filter(({ checksum }) => checksum).map((copy) => [copy.path, copy]));
   for (const { path, checksum, rule } of hashed.values()) {
     if (!checksum) continue;
-    const [manifest, file] = await Promise.all(
-      [checksum.manifest, path].map((name) => readText(snapshot, name).catch(ignoreFault)),
-    );
+    const [manifest, file] = await Promise.all([checksum.manifest, path].map((name) => tryReadText(snapshot, name)));
     const hit = file && unlessFault(() => checksum.find(file)[0]);
     if (!manifest || !file || !hit) continue;
     // A hash that was wrong already is left alone, because the user still has to renew the lock file.

@@ -1,8 +1,8 @@
 // Values that are bumped together: all the references to one file, and a rule's values that had the same number.
-import { ignoreFault, unlessFault } from '../basics/errors.ts';
+import { unlessFault } from '../basics/errors.ts';
 import { groupBy } from '../basics/remember.ts';
 import type { Hit } from '../locators/types.ts';
-import { readText } from '../paths/snapshot.ts';
+import { tryReadText } from '../paths/snapshot.ts';
 import { holds } from '../rules/folders.ts';
 import { linksOf, referencesIn } from './links.ts';
 import type { Outcome, Plan, Value } from './types.ts';
@@ -52,7 +52,7 @@ export async function floorReferences(outcome: Outcome, plan: Plan): Promise<voi
     changes
       .filter(({ path, kind }) => kind !== 'added' && holds(rule, folder, path, plan.subject))
       .map(async ({ path }) => {
-        const file = await readText(snapshot, path).catch(ignoreFault);
+        const file = await tryReadText(snapshot, path);
         const hits = (file && unlessFault(() => referencesIn(file, values[0].search, rule))) ?? [];
         return hits
           .map((hit) => ({ hit, target: links.targetOf(path, hit) }))

@@ -5,7 +5,7 @@ import { groupBy, remembering } from '../basics/remember.ts';
 import type { Hit } from '../locators/types.ts';
 import { findIncludes, startsAsZone } from '../locators/zone.ts';
 import { parentOf } from '../paths/glob.ts';
-import { readText } from '../paths/snapshot.ts';
+import { tryReadText } from '../paths/snapshot.ts';
 import { type Target, targetsOf } from '../rules/folders.ts';
 import { type FirstFile, firstFileIn, pathsOfInclude, pathsOfReference } from '../rules/named-files.ts';
 import { searchAt } from '../rules/owners.ts';
@@ -93,7 +93,7 @@ async function linkReferences(place: RuleInFolder, references: References, subje
 async function includedBy(file: TextFile, subject: Subject, firstFile: FirstFile): Promise<string[]> {
   const paths = new Set([file.path]);
   for (const path of paths) {
-    const text = (await readText(subject, path).catch(ignoreFault))?.text ?? '';
+    const text = (await tryReadText(subject, path))?.text ?? '';
     for (const name of findIncludes(text)) paths.add(firstFile(pathsOfInclude(name, path)) ?? path);
   }
   return [...paths].slice(1);
@@ -101,7 +101,7 @@ async function includedBy(file: TextFile, subject: Subject, firstFile: FirstFile
 
 async function linkIncludes(place: RuleInFolder, subject: Subject): Promise<Links> {
   const targets = await filesOf(place, subject);
-  const files = await Promise.all(targets.map(({ path }) => readText(subject, path).catch(ignoreFault)));
+  const files = await Promise.all(targets.map(({ path }) => tryReadText(subject, path)));
   const including = files.filter((file): file is TextFile => Boolean(file && findIncludes(file.text).length));
   if (!including.length) return NO_LINKS;
   const firstFile = await firstFileIn(subject);

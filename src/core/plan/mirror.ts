@@ -1,7 +1,7 @@
 // Copies a plan's new numbers to another state of the same files, such as from the index to the work tree. Only the
 // numbers are edited, and never one that the user has set there. That is how partial staging survives.
-import { ignoreFault, unlessFault } from '../basics/errors.ts';
-import { readText, type Snapshot } from '../paths/snapshot.ts';
+import { unlessFault } from '../basics/errors.ts';
+import { type Snapshot, tryReadText } from '../paths/snapshot.ts';
 import { tryLocate } from '../search/index.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { followSpans } from '../text/follow.ts';
@@ -19,9 +19,6 @@ export interface Mirror {
   partners: Map<Located, Located | undefined>;
   edits: EditList;
 }
-
-const fileIn = (snapshot: Snapshot, path: string): Promise<TextFile | undefined> =>
-  readText(snapshot, path).catch(ignoreFault);
 
 /**
  * The places of these values in another version of their file. Even a half-typed file that cannot be parsed must get
@@ -53,7 +50,7 @@ export async function mirrorCopies(
   own: EditList,
   { snapshot, partners, edits }: Mirror,
 ): Promise<void> {
-  const files = await Promise.all(copies.map(({ path }) => fileIn(snapshot, path)));
+  const files = await Promise.all(copies.map(({ path }) => tryReadText(snapshot, path)));
   copies.forEach((copy, index) => {
     const [{ source, found, search }, file] = [copy, files[index]];
     const places = (file && tryLocate(search, file)?.map((hit) => ({ file, hit, search }))) ?? [];
@@ -76,7 +73,7 @@ export async function mirror(plan: Plan, snapshot: Snapshot): Promise<EditList> 
   const side: Mirror = { snapshot, partners: new Map(), edits: new EditList() };
   const groups = plan.outcomes.flatMap(({ values }) => byFile(values));
   const paths = [...groups.map(([{ file }]) => file.path), ...plan.copies.map(({ path }) => path)];
-  const files = await Promise.all(paths.map((path) => fileIn(snapshot, path)));
+  const files = await Promise.all(paths.map((path) => tryReadText(snapshot, path)));
   for (const [index, values] of groups.entries()) {
     const [file, isResult] = [files[index], await knownResults(values[0], plan)];
     (file ? placesIn(file, values) : []).forEach((place, at) => {

@@ -1,11 +1,10 @@
 // Finds the old name of a renamed file. git's own search covers only tracked files and would slow every commit, so this
 // one runs only when a file has no base.
 
-import { ignoreFault } from '../basics/errors.ts';
 import { type Bumper, tryNext } from '../bump/bumper.ts';
 import type { Hit } from '../locators/types.ts';
 import { nameOf } from '../paths/glob.ts';
-import { readText } from '../paths/snapshot.ts';
+import { tryReadText } from '../paths/snapshot.ts';
 import { type Search, tryLocate } from '../search/index.ts';
 import { mask } from '../text/align.ts';
 import type { TextFile } from '../text/encoding.ts';
@@ -52,7 +51,7 @@ export async function findRenamedFrom(
     MAX_CANDIDATES,
   );
   const masked = mask(file.text, hits);
-  const files = await Promise.all(candidates.map((path) => readText(parent.snapshot, path).catch(ignoreFault)));
+  const files = await Promise.all(candidates.map((path) => tryReadText(parent.snapshot, path)));
   const scored = files.flatMap((old) => {
     const oldHits = (old && tryLocate(search, old)) ?? [];
     if (!old || !oldHits.length) return [];

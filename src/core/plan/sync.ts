@@ -1,11 +1,11 @@
 // The copies that a rule's `sync` names.
 
-import { ignoreFault, NumbumpError, unlessFault } from '../basics/errors.ts';
+import { NumbumpError, unlessFault } from '../basics/errors.ts';
 import { placed } from '../basics/position.ts';
 import { dialectOf, tryNext, withOwnBuild } from '../bump/bumper.ts';
 import { copySearch, heldFor, type Known } from '../copies/search.ts';
 import { spellComputed, spellCopy } from '../copies/spell.ts';
-import { readText } from '../paths/snapshot.ts';
+import { tryReadText } from '../paths/snapshot.ts';
 import { noFilesError, type Target, targetsOf } from '../rules/folders.ts';
 import { copyFor } from '../rules/package-name.ts';
 import type { SyncPlace } from '../rules/rule.ts';
@@ -28,7 +28,7 @@ function knownOf(source: Value, { edits, now }: Plan): Known {
 }
 
 async function openCopies(target: Target, place: SyncPlace, known: Known, source: Value, plan: Plan): Promise<Opened> {
-  const file = await readText(plan.subject, target.path).catch(ignoreFault);
+  const file = await tryReadText(plan.subject, target.path);
   const open = async (values: string[], required: boolean): Promise<Opened> => {
     const search = await copySearch(place, target.name, { ...known, values }, file);
     return openTarget({ ...target, required }, { ...place, finder: { search } }, source.rule, plan.subject);
@@ -47,7 +47,7 @@ async function committedCopy(
   { parents }: Outcome,
 ): Promise<string | undefined> {
   if (!hits[0]?.field?.rules.hasBuildNumber) return undefined;
-  const file = await readText(parents[0]?.snapshot, path).catch(ignoreFault);
+  const file = await tryReadText(parents[0]?.snapshot, path);
   return file && tryLocate(search, file)?.[0]?.value;
 }
 

@@ -1,11 +1,10 @@
 // Step 2: reads a rule's values in the subject, and finds the same values in the other snapshots.
 
-import { ignoreFault } from '../basics/errors.ts';
 import { checkSize, MAX_FILE_BYTES } from '../basics/limits.ts';
 import { inFile, PlacedError } from '../basics/position.ts';
 import { createBumper } from '../bump/bumper.ts';
 import type { Hit } from '../locators/types.ts';
-import { EVERYTHING, readText, type Snapshot } from '../paths/snapshot.ts';
+import { EVERYTHING, type Snapshot, tryReadText } from '../paths/snapshot.ts';
 import { everyFolder, noFilesError, type Target, targetsOf } from '../rules/folders.ts';
 import { searchAt } from '../rules/owners.ts';
 import type { Place, Rule } from '../rules/rule.ts';
@@ -100,7 +99,7 @@ export async function readValues(plan: Plan, outcome: Outcome, target: Target): 
   const links = await linksOf(outcome, plan.subject);
   const watched = watchedBy(path, outcome.rule, links);
   const rule = ruleFor(outcome, watched, plan);
-  const read = (snapshot?: Snapshot): Promise<TextFile | undefined> => readText(snapshot, path).catch(ignoreFault);
+  const read = (snapshot?: Snapshot): Promise<TextFile | undefined> => tryReadText(snapshot, path);
   // These are read together, so that git is called once.
   const [opened, laterFile, parentFiles, floorFiles] = await Promise.all([
     openTarget(target, rule, rule, plan.subject),

@@ -1,6 +1,5 @@
 // Tells which values in a file belong to rules. A change to those alone triggers nothing, and a merge may resolve them.
 
-import { ignoreFault } from '../basics/errors.ts';
 import type { NamedText } from '../basics/position.ts';
 import { remembering } from '../basics/remember.ts';
 import { type Lock, lockSearch } from '../dependents/lock-files.ts';
@@ -16,7 +15,7 @@ import type { Preset } from '../ecosystems/ecosystem.ts';
 import { PRESETS, presetByFileName } from '../ecosystems/index.ts';
 import { type Hit, spansOf } from '../locators/types.ts';
 import { childOf, nameOf, parentOf } from '../paths/glob.ts';
-import { readText } from '../paths/snapshot.ts';
+import { tryReadText } from '../paths/snapshot.ts';
 import { type Search, searchFor, tryLocate } from '../search/index.ts';
 import { mask } from '../text/align.ts';
 import type { TextFile } from '../text/encoding.ts';
@@ -141,7 +140,7 @@ export class Owners {
   /** The file, if its content may decide which preset it has. */
   async #fileIfDecisive({ finder }: Place, path: string): Promise<TextFile | undefined> {
     const dependsOnContent = !Object.values(finder).some(Boolean) && (presetByFileName(path)?.isBroad ?? true);
-    return dependsOnContent ? readText(this.#tree, path).catch(ignoreFault) : undefined;
+    return dependsOnContent ? tryReadText(this.#tree, path) : undefined;
   }
 
   async #followersIn(path: string, rule: Rule): Promise<Search[]> {

@@ -3,7 +3,7 @@ import { ignoreFault } from '../basics/errors.ts';
 import type { NamedText } from '../basics/position.ts';
 import { compilePattern } from '../locators/pattern.ts';
 import { nameOf } from '../paths/glob.ts';
-import { readText, type Snapshot, type Tree } from '../paths/snapshot.ts';
+import { type Snapshot, type Tree, tryReadText } from '../paths/snapshot.ts';
 import { searchFor, tryLocate } from '../search/index.ts';
 import { targetsOf } from './folders.ts';
 import type { RuleInFolder, SyncPlace } from './rule.ts';
@@ -20,7 +20,7 @@ export async function declaredNames(manifest: NamedText): Promise<string[]> {
 
 async function packageNameIn(place: RuleInFolder, files: Snapshot & Tree): Promise<string | undefined> {
   for (const { path } of await targetsOf(place.rule, place, files)) {
-    const manifest = await readText(files, path).catch(ignoreFault);
+    const manifest = await tryReadText(files, path);
     const [name] = manifest ? await declaredNames(manifest) : [];
     if (name) return name;
   }
