@@ -3,14 +3,13 @@
 import type { NamedText } from '../basics/position.ts';
 import type { Hit, Locator } from '../locators/types.ts';
 import type { Version } from '../schemes/version.ts';
-import type { Span } from '../text/align.ts';
+import { endOf, type Span } from '../text/align.ts';
 import { placeAt, versionTokens, withoutOverlaps } from './places.ts';
 
 const REACH = 500;
 const ADDRESS = String.raw`[^\s"'\x60<>()[\]{},;|]*`;
 const [ADDRESS_BEFORE, ADDRESS_AFTER] = [new RegExp(`${ADDRESS}$`), new RegExp(`^${ADDRESS}`)];
 
-const endOf = ({ start, value }: Span): number => start + value.length;
 const between = (text: string, start: number, end: number): Span => ({ start, value: text.slice(start, end) });
 
 /** The spans that overlap another span. They must be in ascending order, and must not overlap each other. */

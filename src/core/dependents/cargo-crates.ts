@@ -1,6 +1,6 @@
 // Reads the crates of a repository: where each has its version, what it requires by path, and which lock file lists it.
 
-import { groupBy, remembering } from '../basics/remember.ts';
+import { getOrAdd, groupBy, remembering } from '../basics/remember.ts';
 import type { Node } from '../formats/tree.ts';
 import { selectKey, textAt } from '../locators/key.ts';
 import { childrenNamed, fieldOf } from '../locators/key-path.ts';
@@ -87,7 +87,5 @@ const known = remembering((_: Files) => new Map<string, Promise<Crates>>());
 
 /** The crates in and below a folder, which are read once. */
 export function cratesBelow(folder: string, files: Files): Promise<Crates> {
-  const crates = known(files).get(folder) ?? readCrates(folder, files);
-  known(files).set(folder, crates);
-  return crates;
+  return getOrAdd(known(files), folder, () => readCrates(folder, files));
 }

@@ -1,6 +1,6 @@
 // Finds the root of a JavaScript workspace. This runs on every commit to a package, so it reads as little as it can.
 import { unlessFault } from '../basics/errors.ts';
-import { remembering } from '../basics/remember.ts';
+import { getOrAdd, remembering } from '../basics/remember.ts';
 import { ancestorsOf, childOf, parentOf } from '../paths/glob.ts';
 import { PathSet } from '../paths/path-set.ts';
 import { readManifests, textsAt } from './manifests.ts';
@@ -27,9 +27,7 @@ const known = remembering((_: Files) => new Map<string, Promise<PathSet | undefi
 
 /** The folders that a folder lists as the members of its workspace. */
 export function memberList(folder: string, files: Files): Promise<PathSet | undefined> {
-  const list = known(files).get(folder) ?? readMemberList(folder, files);
-  known(files).set(folder, list);
-  return list;
+  return getOrAdd(known(files), folder, () => readMemberList(folder, files));
 }
 
 /** The folder of the outermost workspace that a manifest belongs to. A member may have members of its own. */

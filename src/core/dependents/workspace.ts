@@ -1,7 +1,7 @@
 // The packages of one repository, and the places where they require one another. Each ecosystem fills this in.
 
 import type { NamedText } from '../basics/position.ts';
-import { remembering } from '../basics/remember.ts';
+import { getOrAdd, remembering } from '../basics/remember.ts';
 import type { Hit } from '../locators/types.ts';
 import type { Snapshot, Tree } from '../paths/snapshot.ts';
 
@@ -100,10 +100,5 @@ export async function workspaceOf(
   const root = rootOf ? await rootOf(manifest, files) : '';
   if (root === undefined) return undefined;
   const [known, key] = [opened(files)(movers ?? dependents), `${dependents.manifest} ${root}`];
-  if (!known.has(key))
-    known.set(
-      key,
-      load().then(({ open }) => open({ root, files, movers, versionFiles })),
-    );
-  return known.get(key);
+  return getOrAdd(known, key, async () => (await load()).open({ root, files, movers, versionFiles }));
 }

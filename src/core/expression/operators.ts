@@ -1,5 +1,6 @@
 import { NumbumpError } from '../basics/errors.ts';
 import { checkDigits } from '../basics/limits.ts';
+import { compareText } from '../schemes/order.ts';
 import {
   compare,
   type Fraction,
@@ -39,7 +40,7 @@ export const power: Operator = numeric((base, exponent) => {
   return exponent.top < 0n ? fraction(bottom, top) : fraction(top, bottom);
 });
 
-const compareAsText = (a: Operand, b: Operand): number => (toText(a) < toText(b) ? -1 : toText(a) > toText(b) ? 1 : 0);
+const compareAsText = (a: Operand, b: Operand): number => compareText(toText(a), toText(b));
 
 /** Makes two operators for one comparison: the symbol compares numbers, and the word compares text. */
 function comparison(

@@ -10,7 +10,7 @@ import { holds } from '../rules/folders.ts';
 import type { Owner } from '../rules/owners.ts';
 import type { Rule, RuleInFolder } from '../rules/rule.ts';
 import { tryLocate } from '../search/index.ts';
-import { pairValues, type Span } from '../text/align.ts';
+import { overlap, pairValues, type Span } from '../text/align.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { blankOutcome, watchTest } from './triggers.ts';
 import type { Outcome, Parent, Plan } from './types.ts';
@@ -36,8 +36,6 @@ function triggeringNumbers(file: TextFile, owners: Owner[], place: RuleInFolder)
   const spansFor = (among: Owner[]): Span[] =>
     among.flatMap(({ search }) => tryLocate(search, file) ?? []).flatMap(spansOf);
   const own = spansFor(owners.filter((owner) => isOwn(owner, place)));
-  const overlap = (a: Span, b: Span): boolean =>
-    a.start < b.start + b.value.length && b.start < a.start + a.value.length;
   return spansFor(owners.filter((owner) => !isOwn(owner, place) && canTrigger(owner, place.rule)))
     .filter((span) => !own.some((other) => overlap(span, other)))
     .sort((a, b) => a.start - b.start);

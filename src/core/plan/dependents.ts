@@ -9,6 +9,7 @@ import { readText } from '../paths/snapshot.ts';
 import { dependentsOf, requirementSearch } from '../rules/owners.ts';
 import type { Rule } from '../rules/rule.ts';
 import { compareVersions } from '../schemes/order.ts';
+import { overlap } from '../text/align.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { setChecksums } from './checksums.ts';
 import { addCopies, hasMoved } from './copies.ts';
@@ -86,7 +87,6 @@ export async function requirementsOn(origin: Origin, files: Files, movers?: stri
 }
 
 const keyOf = ({ file, hit }: Located): string => `${hit.start} ${file.path}`;
-const overlap = (a: Hit, b: Hit): boolean => a.start < b.start + b.value.length && b.start < a.start + a.value.length;
 
 /** The places that a plan's config names itself: values and `sync` copies. It grows with each round of the planner. */
 class NamedPlaces {

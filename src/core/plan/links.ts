@@ -1,7 +1,7 @@
 // Some values watch a file that their text names: `app.js?v=7` watches app.js, and a zone's serial watches the zone's
 // `$INCLUDE` files. This module reads a rule's files and lists those links.
 import { ignoreFault, type NumbumpError, unlessFault } from '../basics/errors.ts';
-import { groupBy, remembering } from '../basics/remember.ts';
+import { getOrAdd, groupBy, remembering } from '../basics/remember.ts';
 import type { Hit } from '../locators/types.ts';
 import { findIncludes, startsAsZone } from '../locators/zone.ts';
 import { parentOf } from '../paths/glob.ts';
@@ -119,10 +119,7 @@ const knownLinks = remembering((_: Subject) => remembering((_: Rule['files']) =>
 export function linksOf(place: RuleInFolder, subject: Subject): Promise<Links> | Links {
   const { rule, folder } = place;
   if (!rule.namesFiles) return NO_LINKS;
-  const known = knownLinks(subject)(rule.files);
-  const links =
-    known.get(folder) ??
-    (rule.references ? linkReferences(place, rule.references, subject) : linkIncludes(place, subject));
-  known.set(folder, links);
-  return links;
+  return getOrAdd(knownLinks(subject)(rule.files), folder, () =>
+    rule.references ? linkReferences(place, rule.references, subject) : linkIncludes(place, subject),
+  );
 }

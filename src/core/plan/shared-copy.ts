@@ -2,7 +2,7 @@
 // package's entry may hold the same number, and must not move along.
 import { NumbumpError } from '../basics/errors.ts';
 import { placed } from '../basics/position.ts';
-import { groupBy, remembering } from '../basics/remember.ts';
+import { getOrAdd, groupBy, remembering } from '../basics/remember.ts';
 import { singleLocator } from '../locators/single.ts';
 import type { Rule } from '../rules/rule.ts';
 import { keepAs } from './faults.ts';
@@ -28,9 +28,7 @@ const knownSharers = remembering((_: Plan['edits']) => new Map<string, Promise<S
 export async function refuseSharedEntry(copy: Copy, { rule, folder }: Outcome, plan: Plan): Promise<void> {
   const { found, search, path, source } = copy;
   if (!rule.each || search.kind !== 'value' || !found.length || [...singleLocator.find(found[0].file)].length) return;
-  const [known, key] = [knownSharers(plan.edits), `${rule.index} ${path}`];
-  const sharers = known.get(key) ?? readSharers(plan, rule, path);
-  known.set(key, sharers);
+  const sharers = getOrAdd(knownSharers(plan.edits), `${rule.index} ${path}`, () => readSharers(plan, rule, path));
   const result = plan.edits.valueAt(source);
   for (const { file, hit } of found.filter((place) => place.hit.value !== result)) {
     // If both packages get the same new number, it does not matter whose entry this is.

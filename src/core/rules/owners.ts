@@ -1,7 +1,7 @@
 // Tells which values in a file belong to rules. A change to those alone triggers nothing, and a merge may resolve them.
 
 import type { NamedText } from '../basics/position.ts';
-import { remembering } from '../basics/remember.ts';
+import { getOrAdd, remembering } from '../basics/remember.ts';
 import { type Lock, lockSearch } from '../dependents/lock-files.ts';
 import {
   type Dependents,
@@ -109,9 +109,7 @@ export class Owners {
 
   /** The rules whose `files` or `sync` match this file. Unlike `of`, this never reads a whole workspace. */
   naming(path: string): Promise<Owner[]> {
-    const owners = this.#named.get(path) ?? this.#findNaming(path);
-    this.#named.set(path, owners);
-    return owners;
+    return getOrAdd(this.#named, path, () => this.#findNaming(path));
   }
 
   async #findNaming(path: string): Promise<Owner[]> {
@@ -178,9 +176,7 @@ export class Owners {
   /** The folders of a rule that a path may concern. */
   foldersFor(rule: Rule, path: string): RuleInFolder[] | Promise<RuleInFolder[]> {
     if (!rule.each || !looksOutside(rule)) return foldersAround(rule, path);
-    const folders = this.#folders.get(rule) ?? everyFolder(rule, this.#tree);
-    this.#folders.set(rule, folders);
-    return folders;
+    return getOrAdd(this.#folders, rule, () => everyFolder(rule, this.#tree));
   }
 }
 

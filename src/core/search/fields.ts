@@ -7,9 +7,8 @@ import { remembering } from '../basics/remember.ts';
 import { lookupsByFileName } from '../ecosystems/index.ts';
 import type { Hit, Locator } from '../locators/types.ts';
 import type { Field } from '../schemes/number-rules.ts';
+import { endOf } from '../text/align.ts';
 import { isLiteral, loadCandidates } from './preset.ts';
-
-const endOf = ({ start, value }: Hit): number => start + value.length;
 
 /** The places where a preset's hit is written as one piece of text. */
 function settingsOf(hit: Hit): Hit[] {

@@ -7,6 +7,10 @@ export interface Span {
   value: string;
 }
 
+export const endOf = ({ start, value }: Span): number => start + value.length;
+
+export const overlap = (a: Span, b: Span): boolean => a.start < endOf(b) && b.start < endOf(a);
+
 interface Placed<T> {
   span: T;
   /** The line's number, and the masked line with the value's rank in it. */
