@@ -32,6 +32,7 @@ test.each([
 });
 
 test.each([
+  ['v = 1.2.3', { match: 'v = (\\d+\\.\\d+)', bump: 'patch' }, /only the start of a version/],
   ['x\napp-1', { bump: '-2', all: true }, /^a\.txt:2: .*would not read back/],
   ['x\n\ntag dev29', { match: 'dev.*(\\d+)' }, /^a\.txt:3: .*part of a run of digits/],
   ['n 1', { match: 'build=(\\d+)' }, /nothing matches/],

@@ -9,10 +9,20 @@ import type { Hit } from '../locators/types.ts';
 import { parseDecimal } from '../schemes/decimal.ts';
 import { compareNumbers } from '../schemes/order.ts';
 import { type Search, tryLocate } from '../search/index.ts';
+import { endOf } from '../text/align.ts';
 import { type Edit, isDigit } from '../text/edits.ts';
 
+/** How many characters around a value are looked at. */
+const CONTEXT = 200;
+
+/** Whether `1.2` of `1.2.3` would become `1.2.1`, and so make `1.2.1.3`. */
+function addsPartInsideVersion(text: string, hit: Hit, to: string): boolean {
+  if (!/^v?\d+(?:\.\d+)+$/.test(hit.value) || to.split('.').length <= hit.value.split('.').length) return false;
+  return /^\.\d+(?![a-z\d])/i.test(text.slice(endOf(hit), endOf(hit) + CONTEXT));
+}
+
 /** Refuses a new value that is empty, or that the characters around it would turn into a different number. */
-export function checkFit(text: string, { start, value, rewrite }: Hit, to: string): void {
+export function checkFit(text: string, { start, value, match, rewrite }: Hit, to: string): void {
   if (rewrite) return;
   if (to === '') throw new TextError(`the expression gives nothing in place of ${quoted(value)}. Correct it`, start);
   const cutsDigits =
@@ -21,6 +31,12 @@ export function checkFit(text: string, { start, value, rewrite }: Hit, to: strin
     const cause = `the capture ${quoted(value)} is only part of a run of digits, and ${quoted(to)} would change its width`;
     throw new TextError(
       `${cause}. Capture the whole number: put \\D before the group, or make .* lazy with .*?`,
+      start,
+    );
+  }
+  if (match && addsPartInsideVersion(text, { start, value }, to)) {
+    throw new TextError(
+      `the capture ${quoted(value)} is only the start of a version, and ${quoted(to)} would add a part in its middle. Capture the whole version, as with ([\\d.]+)`,
       start,
     );
   }
@@ -59,7 +75,6 @@ const UNQUOTED: Record<string, [RegExp, RegExp]> = {
   toml: [/[=[,]\s*$/, /^[ \t]*(?:[,\]}#\r\n]|$)/],
   yaml: [/(?::\s|"\s*:|(?:^|\s)-\s|[[{][^[\]{}]*,|\[)\s*(?:&\S+\s+)?$/, /^(?:[ \t]*(?:[,\]}\r\n]|$)|[ \t]+#)/],
 };
-const CONTEXT = 200;
 
 function isInStringOrComment(text: string, start: number): boolean {
   const lineStart = Math.max(text.lastIndexOf('\n', start), text.lastIndexOf('\r', start)) + 1;
