@@ -1,27 +1,27 @@
 import { NumbumpError } from '../core/basics/errors.ts';
-import { filesTakenWhole } from '../one-off/every-number.ts';
+import { filesWithEveryNumberBumped } from '../one-off/every-number.ts';
 import type { OneOffRun } from '../one-off/run.ts';
 import type { Options } from './flags.ts';
 import { isTerminal, plural } from './terminal.ts';
 
-const WAYS_OUT = 'Pick one number with --key, --match or --marker, or add --all to change them all';
+const ADVICE = 'Pick one number with --key, --match or --marker, or add --all to change them all';
 
 /**
  * Where `run FILE` would change every number in markup, code or data, it asks first on a terminal. Elsewhere this
  * returns the line to print after the run.
  */
 export async function confirmEveryNumber(run: OneOffRun, options: Options): Promise<string | undefined> {
-  const [first, ...more] = run.dryRun ? [] : await filesTakenWhole(run);
+  const [first, ...more] = run.dryRun ? [] : await filesWithEveryNumberBumped(run);
   if (first === undefined) return undefined;
   const files = more.length ? `${first} and ${plural(more.length, 'other file')}` : first;
   if (!isTerminal(0) || !isTerminal(2))
     return options.quiet
       ? undefined
-      : `every number in ${files} was changed; "numbump undo" takes that back. ${WAYS_OUT}`;
+      : `every number in ${files} was changed; "numbump undo" takes that back. ${ADVICE}`;
   const { withQuestions } = await import('./ask.ts');
   const isConfirmed = await withQuestions((confirm) =>
     confirm(`No --key, --match or --marker was given. Change every number in ${files}?`),
   );
-  if (!isConfirmed) throw new NumbumpError(`nothing was written. ${WAYS_OUT}`);
+  if (!isConfirmed) throw new NumbumpError(`nothing was written. ${ADVICE}`);
   return undefined;
 }

@@ -7,7 +7,7 @@ import { bumpOneFile, mayBumpEveryNumber, namesLocator } from '../core/bulk/one-
 import { presetByFileName } from '../core/ecosystems/index.ts';
 import { nameOf } from '../core/paths/glob.ts';
 import { attempt, readRange, statOf, withOpenFile } from '../system/files.ts';
-import { expandArguments, type Named } from './expand.ts';
+import { expandArguments, type NamedFile } from './expand.ts';
 import type { OneOffRun } from './run.ts';
 
 const PLAIN_EXTENSION = /^(\.(txt|text|log|\d+))?$/i;
@@ -16,7 +16,7 @@ const STRUCTURED_START = /^\s*(#!|[<{])/;
 /** A file is judged by this much of it, unless a preset may have to parse it. */
 const SAMPLE_BYTES = 1 << 20;
 
-async function hasSeveralNumbersInStructure({ name, location }: Named, run: OneOffRun): Promise<boolean> {
+async function hasSeveralNumbersInStructure({ name, location }: NamedFile, run: OneOffRun): Promise<boolean> {
   const stats = mayBumpEveryNumber(run, name) ? statOf(location) : undefined;
   if (!stats?.isFile()) return false;
   const length = Math.min(stats.size, presetByFileName(name) ? MAX_FILE_BYTES + 1 : SAMPLE_BYTES);
@@ -31,7 +31,7 @@ async function hasSeveralNumbersInStructure({ name, location }: Named, run: OneO
 }
 
 /** The files of markup, code or structured data in which a run would change several numbers without being asked to. */
-export async function filesTakenWhole(run: OneOffRun): Promise<string[]> {
+export async function filesWithEveryNumberBumped(run: OneOffRun): Promise<string[]> {
   const names: string[] = [];
   for (const file of namesLocator(run.finder) ? [] : expandArguments(run.cwd, run.args))
     if (await hasSeveralNumbersInStructure(file, run)) names.push(file.name);

@@ -7,7 +7,7 @@ import { childOf, deepGlob, exactGlob, isGlob, nameOf, type PathTest, reachOf } 
 import { attempt, pathWithin, realLocation, statOf } from '../system/files.ts';
 import { comparable } from '../system/names.ts';
 
-export interface Named {
+export interface NamedFile {
   /** As the user would write it. */
   name: string;
   location: string;
@@ -62,11 +62,11 @@ function withRealName(cwd: string, name: string, location: string): string {
 }
 
 /** A file that is reached twice, by whatever names, is listed once. */
-export function expandArguments(cwd: string, args: string[]): Named[] {
+export function expandArguments(cwd: string, args: string[]): NamedFile[] {
   const isLiteral = (arg: string): boolean => !isGlob(arg) || attempt(() => lstatSync(resolve(cwd, arg))) !== undefined;
   const exclusions = args.filter((arg) => arg.startsWith('!') && !isLiteral(arg));
   const excluded = exclusions.map((arg) => exclusion(cwd, arg.slice(1)));
-  const files = new Map<string, Named>();
+  const files = new Map<string, NamedFile>();
   for (const arg of args.filter((candidate) => !exclusions.includes(candidate))) {
     const required = isLiteral(arg);
     for (const name of required ? [arg] : expandGlob(cwd, arg)) {
@@ -85,7 +85,7 @@ export type Miss = () => unknown;
 export async function forEachNamed<T extends object>(
   cwd: string,
   args: string[],
-  work: (file: Named) => Promise<T | Miss>,
+  work: (file: NamedFile) => Promise<T | Miss>,
 ): Promise<T[]> {
   const results: T[] = [];
   let firstMiss: Miss | undefined;

@@ -5,9 +5,9 @@ import { checkIsNumber, type Finder, locate, missError, searchFor } from '../cor
 import { binaryFileError, tryDecode } from '../core/text/encoding.ts';
 import { readBytes } from '../system/files.ts';
 import { type Reading, readingsOf } from '../workflows/get.ts';
-import { forEachNamed, type Miss, type Named } from './expand.ts';
+import { forEachNamed, type Miss, type NamedFile } from './expand.ts';
 
-async function readFile({ name, location, required }: Named, finder: Finder): Promise<Reading[] | Miss> {
+async function readFile({ name, location, required }: NamedFile, finder: Finder): Promise<Reading[] | Miss> {
   const file = tryDecode(name, readBytes(location, name, MAX_FILE_BYTES, !required));
   if (!file) return () => binaryFileError(name);
   const search = await searchFor(finder, name);

@@ -7,9 +7,9 @@ import { bumpOneFile, isLockOfNamedManifest, mayBumpEveryNumber, type OneOff } f
 import { findRepository } from '../git/repository.ts';
 import type { State } from '../state/folder.ts';
 import { pathWithin, readBytes, relativePath, statOf } from '../system/files.ts';
-import { forEachNamed, type Miss, type Named } from './expand.ts';
+import { forEachNamed, type Miss, type NamedFile } from './expand.ts';
 import { SPOOL_FROM_BYTES, spoolAllNumbers } from './spool.ts';
-import type { Done } from './spread.ts';
+import type { BumpedFile } from './spread.ts';
 
 export interface OneOffRun extends OneOff {
   cwd: string;
@@ -21,10 +21,10 @@ export interface OneOffRun extends OneOff {
 
 export interface OneOffWrites extends Writes {
   /** The named files that were bumped in memory. */
-  done: Done[];
+  bumped: BumpedFile[];
 }
 
-async function bumpFile(state: State, file: Named, run: OneOffRun): Promise<Done | SpooledRewrite | Miss> {
+async function bumpFile(state: State, file: NamedFile, run: OneOffRun): Promise<BumpedFile | SpooledRewrite | Miss> {
   const { name, location, required } = file;
   const takesAll = mayBumpEveryNumber(run, name);
   const size = statOf(location)?.size ?? 0;
@@ -41,11 +41,11 @@ export async function planOneOff(state: State, run: OneOffRun): Promise<OneOffWr
   if (stage && !repository)
     throw new NumbumpError('--stage needs a git repository, and this folder is not in one. Leave it out');
   const args = run.args.filter((arg) => !isLockOfNamedManifest(arg, run.args, run));
-  const results = await forEachNamed<Done | SpooledRewrite>(cwd, args, (file) => bumpFile(state, file, run));
-  const done = results.filter((result) => 'rewrite' in result);
-  const spreads = stage || done.some(({ search }) => search.lock || search.dependents);
+  const results = await forEachNamed<BumpedFile | SpooledRewrite>(cwd, args, (file) => bumpFile(state, file, run));
+  const bumped = results.filter((result) => 'rewrite' in result);
+  const spreads = stage || bumped.some(({ search }) => search.lock || search.dependents);
   const { locks = [], indexes = [] } = spreads
-    ? await (await import('./spread.ts')).spread(done, cwd, stage, repository)
+    ? await (await import('./spread.ts')).spread(bumped, cwd, stage, repository)
     : {};
 
   const own = results.map((result) =>
@@ -58,5 +58,5 @@ export async function planOneOff(state: State, run: OneOffRun): Promise<OneOffWr
   const patchPath = (location: string): string =>
     (repository && pathWithin(repository.root, location)) ?? relativePath(cwd, location);
   const patch = files.map((rewrite) => ({ ...rewrite, path: patchPath(rewrite.location) }));
-  return { state, files, spooled: shown.filter((rewrite) => 'result' in rewrite), indexes, shown, patch, done };
+  return { state, files, spooled: shown.filter((rewrite) => 'result' in rewrite), indexes, shown, patch, bumped };
 }

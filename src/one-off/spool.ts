@@ -16,7 +16,7 @@ import { type State, temporaryIn } from '../state/folder.ts';
 import { createDigest } from '../system/digest.ts';
 import { attempt, fileError, openFile, signatureOf } from '../system/files.ts';
 import { writeBehind } from '../system/write-behind.ts';
-import type { Named } from './expand.ts';
+import type { NamedFile } from './expand.ts';
 
 export const SPOOL_FROM_BYTES: number = 4 * MIB;
 
@@ -32,7 +32,7 @@ function onDisk(path: string, fd: number, size: number): RawFile {
 
 async function spool(
   state: State,
-  { name: path, location }: Named,
+  { name: path, location }: NamedFile,
   { recipe, now }: OneOff,
   fd: number,
 ): Promise<SpooledRewrite | (() => unknown)> {
@@ -70,7 +70,7 @@ async function spool(
 /** Returns the rewrite, or else a function that gives the reason why there is none. */
 export async function spoolAllNumbers(
   state: State,
-  file: Named,
+  file: NamedFile,
   job: OneOff,
 ): Promise<SpooledRewrite | (() => unknown)> {
   try {

@@ -25,10 +25,10 @@ import { batched } from '../snapshots/batch.ts';
 import { type IndexRewrite, SnapshotStore } from '../snapshots/store.ts';
 import { gitTree } from '../snapshots/tree.ts';
 import { pathWithin, readBytes, realLocation, relativePath, statOf } from '../system/files.ts';
-import { type Named, walk } from './expand.ts';
+import { type NamedFile, walk } from './expand.ts';
 import { inSubmoduleError } from './submodule.ts';
 
-export type Done = Named &
+export type BumpedFile = NamedFile &
   Extract<Bumped, { rewrite: Rewrite }> & {
     /** Its value is a fixed one, which is staged even if the file holds it already. */
     isSet?: boolean;
@@ -39,7 +39,7 @@ const NEARBY = '{*,*/*,*/*/*,*/*/*/*}';
 const SKIPPED = ['.git', 'node_modules', 'target'];
 
 /** The files below a root. They are named from the current folder, as the user knows them. */
-function diskAround(root: string, cwd: string, repository?: Repository): Subject {
+function filesOnDisk(root: string, cwd: string, repository?: Repository): Subject {
   const read = batched(async () => (path: string) => {
     const [location, name] = [join(root, path), relativePath(cwd, join(root, path))];
     return statOf(location)?.isFile() ? tryDecode(name, readBytes(location, name, MAX_FILE_BYTES)) : undefined;
@@ -58,22 +58,22 @@ function diskAround(root: string, cwd: string, repository?: Repository): Subject
   };
 }
 
-const isFollowed = ({ search }: Done): boolean => Boolean(search.lock || search.dependents);
+const hasFollowers = ({ search }: BumpedFile): boolean => Boolean(search.lock || search.dependents);
 
 const untrackedError = (name: string): PlacedError =>
   new PlacedError(name, 'git does not track this file, so its numbers cannot be staged. Run "git add" first');
 
 /** Records a file's new values, in the index too, and returns the place that others follow. */
 async function recordFile(
-  done: Done,
+  bumped: BumpedFile,
   path: string,
   around: Subject,
   edits: EditList,
   index?: Mirror,
 ): Promise<Located | undefined> {
-  const { rewrite, search, bumper, name } = done;
+  const { rewrite, search, bumper, name } = bumped;
   const staged = await readText(index?.snapshot, path);
-  if (!staged && !isFollowed(done)) return undefined;
+  if (!staged && !hasFollowers(bumped)) return undefined;
   // A manifest may require another that is bumped with it, and then takes both edits.
   const known = search.dependents && (await readText(around, path));
   const file = known?.bytes.equals(rewrite.before) ? known : decode(name, rewrite.before);
@@ -82,16 +82,16 @@ async function recordFile(
   const places = hits.map((hit, at) => {
     const [place, value] = [{ file, hit, search }, bumper.next(hit)];
     const partner = staged && partners[at] && { file: staged, hit: partners[at], search };
-    if (isFollowed(done)) edits.set(place, value, search.kind);
+    if (hasFollowers(bumped)) edits.set(place, value, search.kind);
     index?.partners.set(place, partner);
-    if (partner && (done.isSet || value !== hit.value)) index?.edits.set(partner, value, search.kind);
+    if (partner && (bumped.isSet || value !== hit.value)) index?.edits.set(partner, value, search.kind);
     return place;
   });
   return places[0];
 }
 
 export async function spread(
-  done: Done[],
+  bumped: BumpedFile[],
   cwd: string,
   stage?: boolean,
   repository?: Repository,
@@ -99,12 +99,12 @@ export async function spread(
   const snapshot = stage && repository ? new SnapshotStore(repository).index() : undefined;
   const [edits, index] = [new EditList(), snapshot && { snapshot, partners: new Map(), edits: new EditList() }];
   const surroundings = new Map<string, Subject>();
-  const spreadOne = async (entry: Done): Promise<Copy[]> => {
+  const spreadOne = async (entry: BumpedFile): Promise<Copy[]> => {
     const inRepository = repository && pathWithin(repository.root, entry.location) !== undefined;
     if (stage && !inRepository)
       throw new PlacedError(entry.name, 'this is outside the repository, so it cannot be staged');
     const root = inRepository ? repository.root : parse(entry.location).root;
-    const around = surroundings.get(root) ?? diskAround(root, cwd, inRepository ? repository : undefined);
+    const around = surroundings.get(root) ?? filesOnDisk(root, cwd, inRepository ? repository : undefined);
     surroundings.set(root, around);
     const [manifest, rule] = [around.resolve(relativePath(root, entry.location)), entry.search.kind];
     if (repository && snapshot && entry.required && !(await readText(snapshot, manifest)))
@@ -119,19 +119,19 @@ export async function spread(
     ]);
     return copies.flat();
   };
-  const copies = (await Promise.all(done.map(spreadOne))).flat();
+  const copies = (await Promise.all(bumped.map(spreadOne))).flat();
   for (const copy of copies) setCopy(copy, edits);
   for (const around of surroundings.values()) await setChecksums(copies, around, edits);
   if (index) await mirrorCopies(copies, edits, index);
 
   const followers = new Set(copies.flatMap(({ found }) => found.map(({ file }) => file.path)));
-  const manifests = new Set(done.filter(isFollowed).map(({ location }) => location));
+  const manifests = new Set(bumped.filter(hasFollowers).map(({ location }) => location));
   const locks = edits
     .rewrites()
     .filter(({ path }) => followers.has(path))
     .map((rewrite) => ({ ...rewrite, location: realLocation(resolve(cwd, rewrite.path)) }))
     .map((rewrite) => ({ ...rewrite, isLock: !manifests.has(rewrite.location) }));
-  const twice = done.find(
+  const twice = bumped.find(
     ({ location, required }) => required && locks.some((lock) => lock.isLock && lock.location === location),
   );
   if (twice)

@@ -4,11 +4,11 @@ import { PlacedError } from '../core/basics/position.ts';
 import { ancestorsOf } from '../core/paths/glob.ts';
 import type { Repository } from '../git/repository.ts';
 import { relativePath } from '../system/files.ts';
-import type { Named } from './expand.ts';
+import type { NamedFile } from './expand.ts';
 
 /** The error for an untracked file that is in a submodule, where `git add` would not help. Undefined for other files. */
 export function inSubmoduleError(
-  { name, location }: Named,
+  { name, location }: NamedFile,
   cwd: string,
   { root }: Repository,
 ): PlacedError | undefined {

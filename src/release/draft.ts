@@ -6,16 +6,16 @@ import type { Repository } from '../git/repository.ts';
 import { runGit } from '../git/run.ts';
 import type { IndexRewrite } from '../snapshots/store.ts';
 import { attempt } from '../system/files.ts';
-import type { Moved } from './names.ts';
+import type { MovedValue } from './names.ts';
 
 /** A run that is ready to be committed. */
-export interface Drafted {
+export interface DraftedRun {
   /** For the work tree and the user's index. */
   writes: Writes;
   draft: IndexRewrite;
-  moved: Moved[];
+  moved: MovedValue[];
   /** If only copies change, these are the values that they follow. */
-  followed?: Moved[];
+  followed?: MovedValue[];
   /** What the user should know before they push the release. */
   warnings: string[];
 }

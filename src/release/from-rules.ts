@@ -16,8 +16,8 @@ import type { State } from '../state/folder.ts';
 import { packageName } from '../workflows/packages.ts';
 import type { Run } from '../workflows/run.ts';
 import { keyOf } from '../workflows/set.ts';
-import { type Drafted, uncommittedError } from './draft.ts';
-import type { Moved } from './names.ts';
+import { type DraftedRun, uncommittedError } from './draft.ts';
+import type { MovedValue } from './names.ts';
 
 /** An app's file holds both a version and a build number. */
 const isAppNumber = ({ search }: Value): boolean => Boolean(search.preset?.version);
@@ -61,7 +61,7 @@ async function ownPlaces(outcomes: Outcome[], plan: Plan, { state, active }: Run
 }
 
 /** The edits that bring the values that `takes` accepts, and their copies, into another snapshot. */
-async function carry(
+async function editsInto(
   outcomes: Outcome[],
   plan: Plan,
   snapshot: Snapshot,
@@ -93,8 +93,8 @@ function changelogOf({ rule, folder }: Outcome, { subject }: Plan): string | und
   return rule.each && !subject.exists(name) ? undefined : subject.resolve(name);
 }
 
-async function describe(outcomes: Outcome[], plan: Plan, isWanted: (value: Value) => boolean): Promise<Moved[]> {
-  const describeOne = async (outcome: Outcome): Promise<Moved[]> => {
+async function describe(outcomes: Outcome[], plan: Plan, isWanted: (value: Value) => boolean): Promise<MovedValue[]> {
+  const describeOne = async (outcome: Outcome): Promise<MovedValue[]> => {
     const values = outcome.values.filter(isWanted);
     if (!values.length) return [];
     const shared = { rule: outcome.rule, name: await packageName(outcome), changelog: changelogOf(outcome, plan) };
@@ -103,14 +103,14 @@ async function describe(outcomes: Outcome[], plan: Plan, isWanted: (value: Value
   return (await Promise.all(outcomes.map(describeOne))).flat();
 }
 
-export async function draftRules(run: Run, { indexFile }: Repository, head: string): Promise<Drafted> {
+export async function draftRules(run: Run, { indexFile }: Repository, head: string): Promise<DraftedRun> {
   if (!run.source) return { writes: run, draft: { indexFile, entries: [] }, moved: [], warnings: [] };
   const { plan, store } = run.source;
   const outcomes = await readAll(plan, run.active);
   const own = await ownPlaces(outcomes, plan, run, head);
   const [draft, index, moved] = [store.index(indexFile), store.index(), new Set<string>()];
 
-  const committed = await carry(outcomes, plan, draft, (value, held) => {
+  const committed = await editsInto(outcomes, plan, draft, (value, held) => {
     if (!own.has(keyOf(value))) return false;
     if (held === undefined) throw uncommittedError(placeOf(value.file, value.hit.start));
     if (held !== plan.edits.valueAt(value)) moved.add(keyOf(value));
@@ -118,7 +118,7 @@ export async function draftRules(run: Run, { indexFile }: Repository, head: stri
   });
   const isStagedOtherwise = ({ hit, base }: Value, held?: string): boolean =>
     hit.value === base?.value && held !== hit.value;
-  const staged = await carry(
+  const staged = await editsInto(
     outcomes,
     plan,
     index,

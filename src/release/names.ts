@@ -9,7 +9,7 @@ import { isDotted } from '../core/schemes/dotted.ts';
 import { compareVersions } from '../core/schemes/order.ts';
 
 /** A value that the commit moves. */
-export interface Moved {
+export interface MovedValue {
   /** A key for the value's place, which is the same for two rules on one value. */
   place: string;
   hit: Hit;
@@ -33,17 +33,17 @@ export interface ReleasedVersion {
 const MAX_LISTED = 3;
 
 /** `v1.2.3`, `app:1.2.3` and `1, 2, 3` are all 1.2.3. */
-const plain = (value: string): string =>
+const bareVersion = (value: string): string =>
   value.replace(/^(?:.*?(?=(?:\d+!)?\d+[.,]\s*\d)|v(?=\d))/i, '').replace(/\s*,\s*/g, '.');
 
 const fill = (form: string, fields: Record<string, string>): string =>
   form.replace(/\{(version|name)\}/g, (_, field) => fields[field]);
 
-function versionOf({ to, name, rule, changelog }: Moved): ReleasedVersion {
+function versionOf({ to, name, rule, changelog }: MovedValue): ReleasedVersion {
   const form = rule?.tag ?? (rule?.each ? '{name}@{version}' : 'v{version}');
   if (rule && /\{(?!version\}|name\})/.test(form))
     throw new PlacedError(rule.source, `the tag ${quoted(form)} may hold only {version} and {name} in braces`);
-  const [version, isPackage] = [plain(to), Boolean(rule?.each)];
+  const [version, isPackage] = [bareVersion(to), Boolean(rule?.each)];
   const hasOwnForm = isPackage || rule?.tag !== undefined;
   return {
     version,
@@ -56,17 +56,17 @@ function versionOf({ to, name, rule, changelog }: Moved): ReleasedVersion {
 }
 
 /** Leaves out each counter that moves along with a version, unless its rule asks for a tag. */
-function withoutCounters(moved: Moved[]): Moved[] {
-  const isCounter = ({ hit, to }: Moved): boolean => Boolean(hit.isCounter) || !isDotted(to);
+function withoutCounters(moved: MovedValue[]): MovedValue[] {
+  const isCounter = ({ hit, to }: MovedValue): boolean => Boolean(hit.isCounter) || !isDotted(to);
   const versions = moved.filter((value) => !isCounter(value));
-  const hasOwnTag = ({ rule, name }: Moved): boolean =>
+  const hasOwnTag = ({ rule, name }: MovedValue): boolean =>
     rule?.tag !== undefined && !versions.some((other) => other.rule?.index === rule.index && other.name === name);
   const kept = moved.filter((value) => !isCounter(value) || hasOwnTag(value));
   return kept.length ? kept : moved;
 }
 
 /** The released versions. One that several files write differently is listed once, as the first file has it. */
-export function versionsOf(moved: Moved[]): ReleasedVersion[] {
+export function versionsOf(moved: MovedValue[]): ReleasedVersion[] {
   const values = withoutCounters(moved);
   // Of two rules on one value, the one with a `tag` decides.
   const forms = new Map(values.flatMap(({ place, rule }) => (rule?.tag ? [[place, rule]] : [])));
@@ -77,7 +77,7 @@ export function versionsOf(moved: Moved[]): ReleasedVersion[] {
     const owner = rule?.each ? `${rule.index} ${value.name}` : (rule?.tag ?? '');
     const first = firsts.get(owner) ?? value.to;
     firsts.set(owner, first);
-    const isSameVersion = compareVersions(plain(first), plain(value.to)) === 0;
+    const isSameVersion = compareVersions(bareVersion(first), bareVersion(value.to)) === 0;
     const version = versionOf({ ...value, rule, to: isSameVersion ? first : value.to });
     const known = versions.get(version.tag);
     if (known) known.changelogs.push(...version.changelogs);
@@ -87,9 +87,9 @@ export function versionsOf(moved: Moved[]): ReleasedVersion[] {
 }
 
 export function tagsOf(versions: ReleasedVersion[]): string[] {
-  const rivals = versions.filter(({ hasOwnForm }) => !hasOwnForm).map(({ version }) => version);
-  if (rivals.length > 1) {
-    const listed = rivals.slice(0, MAX_LISTED).join(', ') + (rivals.length > MAX_LISTED ? '...' : '');
+  const competing = versions.filter(({ hasOwnForm }) => !hasOwnForm).map(({ version }) => version);
+  if (competing.length > 1) {
+    const listed = competing.slice(0, MAX_LISTED).join(', ') + (competing.length > MAX_LISTED ? '...' : '');
     throw new NumbumpError(
       `--tag cannot tell which of ${listed} is the release. Bump one alone, with --rule or a locator, or give each rule a "tag" of its own`,
     );

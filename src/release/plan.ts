@@ -10,10 +10,10 @@ import { operationUnderWay, type Repository } from '../git/repository.ts';
 import { SnapshotStore } from '../snapshots/store.ts';
 import { type State, temporaryIn } from '../state/folder.ts';
 import { remove } from '../system/files.ts';
-import { type Drafted, startDraft } from './draft.ts';
+import { type DraftedRun, startDraft } from './draft.ts';
 import { goTagWarning } from './go-tags.ts';
 import { messageOf, tagsOf, versionsOf } from './names.ts';
-import { checkEntry, record } from './record.ts';
+import { checkPlannedCommit, record } from './record.ts';
 import { withChangelogs } from './stamp.ts';
 
 export interface ReleaseOptions {
@@ -30,7 +30,7 @@ export interface Release extends Writes {
 }
 
 /** Plans the run, and its edits of the draft. */
-export type Drafter = (draft: Repository, head: string) => Promise<Drafted>;
+export type Drafter = (draft: Repository, head: string) => Promise<DraftedRun>;
 
 async function parentOfRelease(repository: Repository): Promise<string> {
   const operation = operationUnderWay(repository);
@@ -42,7 +42,7 @@ async function parentOfRelease(repository: Repository): Promise<string> {
 }
 
 /** A number that was written earlier is reported too, since it is committed now. */
-function onePerFile({ writes, draft }: Drafted): Listed[] {
+function onePerFile({ writes, draft }: DraftedRun): Listed[] {
   const { root } = writes.state;
   const written = new Set(writes.files.map(({ location }) => location));
   const isNew = ({ path }: Listed): boolean =>
@@ -68,8 +68,8 @@ export async function planRelease(state: State, drafter: Drafter, options: Relea
     const message = numbers.followed
       ? messageOf(versionsOf(numbers.followed), options.message ?? 'chore: update the copies of {version}')
       : messageOf(versions, options.message);
-    const entry = { state, repository, draft, parent, message, tags };
-    await checkEntry(entry);
+    const plannedCommit = { state, repository, draft, parent, message, tags };
+    await checkPlannedCommit(plannedCommit);
     const store = new SnapshotStore(repository);
     const all = options.tag ? await withChangelogs(numbers, versions, store) : numbers;
     const aboutGo = await Promise.all(tags.map((tag) => goTagWarning(tag, store.commit(parent))));
@@ -78,7 +78,7 @@ export async function planRelease(state: State, drafter: Drafter, options: Relea
     const finish = async (): Promise<void> => {
       // The draft stays out of the journal, which would take its edits for those of the user's index.
       await writePlan({ ...noWrites(state), indexes: [all.draft] });
-      release.commit = await record(entry);
+      release.commit = await record(plannedCommit);
     };
     return { ...all.writes, shown: onePerFile(numbers), release, cautions, finish };
   } finally {

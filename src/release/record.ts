@@ -11,7 +11,7 @@ import { RELEASER } from './inside.ts';
 import { noteUnfinished } from './unfinished.ts';
 
 /** The commit and the tags that are to be made. */
-export interface Entry {
+export interface PlannedCommit {
   state: State;
   repository: Repository;
   /** The repository, seen through the index that is to be committed. */
@@ -31,7 +31,7 @@ const hasRef = async (repository: Repository, ref: string): Promise<boolean> =>
   (await askGit(repository, ['show-ref', '--verify', '--quiet', ref])) !== undefined;
 
 /** Refuses what is bound to fail, before anything is written or any hook is run. */
-export async function checkEntry({ repository, message, tags }: Entry): Promise<void> {
+export async function checkPlannedCommit({ repository, message, tags }: PlannedCommit): Promise<void> {
   if (!message.trim()) throw new NumbumpError('--message is blank. Give some text, or leave it out');
   for (const tag of tags) {
     const ref = `refs/tags/${tag}`;
@@ -55,7 +55,7 @@ function failure(what: string, code: number | undefined): NumbumpError {
 /** Moves HEAD back to the release's parent, and deletes the tags that the release has made. */
 export async function removeCommit(
   repository: Repository,
-  { parent, tags }: Pick<Entry, 'parent' | 'tags'>,
+  { parent, tags }: Pick<PlannedCommit, 'parent' | 'tags'>,
   commit: string,
 ): Promise<void> {
   for (const ref of tags.map((tag) => `refs/tags/${tag}`)) {
@@ -65,17 +65,17 @@ export async function removeCommit(
 }
 
 /** Even if git did not report success, it may have made the commit before it was killed in a late hook. */
-async function takeBack(entry: Entry, isCommitted: boolean): Promise<void> {
-  const { repository, draft, parent } = entry;
+async function takeBack(plannedCommit: PlannedCommit, isCommitted: boolean): Promise<void> {
+  const { repository, draft, parent } = plannedCommit;
   const { commit } = await readHead(repository);
   if (!commit || commit === parent) return;
   const holdsDraft = async (): Promise<boolean> =>
     (await askGit(draft, ['diff-index', '--cached', '--quiet', commit, '--'])) !== undefined;
-  if (isCommitted || (await holdsDraft())) await removeCommit(repository, entry, commit);
+  if (isCommitted || (await holdsDraft())) await removeCommit(repository, plannedCommit, commit);
 }
 
 /** Stages what a hook has added to the planned tree. Otherwise the next commit would remove it again. */
-export async function stageHooksWork(repository: Repository, planned: string): Promise<void> {
+export async function stageHookEdits(repository: Repository, planned: string): Promise<void> {
   if ((await askGit(repository, ['rev-parse', 'HEAD^{tree}'])) === planned) return;
   await runGit(repository, ['read-tree', '-m', '-i', planned, 'HEAD']).catch(ignoreFault);
 }
@@ -84,8 +84,8 @@ export async function stageHooksWork(repository: Repository, planned: string): P
 export const makeTag = (tag: string, commit: string, input: string, signal: AbortSignal): Promise<number | undefined> =>
   runInForeground(['tag', ...MESSAGE, '--', tag, commit], { input, env: HOOK_ENV, signal });
 
-async function commitAndTag(entry: Entry, signal: AbortSignal): Promise<string> {
-  const { state, repository, draft, parent, message, tags } = entry;
+async function commitAndTag(plannedCommit: PlannedCommit, signal: AbortSignal): Promise<string> {
+  const { state, repository, draft, parent, message, tags } = plannedCommit;
   const tree = (await askGit(draft, ['write-tree'])) as string;
   const head = await readHead(repository);
   if (head.commit !== parent) throw new NumbumpError('another commit was made while numbump was running. Try again');
@@ -104,24 +104,24 @@ async function commitAndTag(entry: Entry, signal: AbortSignal): Promise<string> 
       if (tagged !== 0) throw failure(`the tag ${tag}`, tagged);
     }
     if (signal.aborted) throw failure('the commit', undefined);
-    await stageHooksWork(repository, tree);
+    await stageHookEdits(repository, tree);
     noteUnfinished(state, undefined);
     return commit;
   } catch (error) {
     // If this fails too the note stays, and the next run takes it up.
-    await takeBack(entry, isCommitted);
+    await takeBack(plannedCommit, isCommitted);
     noteUnfinished(state, undefined);
     throw error;
   }
 }
 
 /** Resolves to the commit. A signal ends git and its work is taken back. */
-export async function record(entry: Entry): Promise<string> {
+export async function record(plannedCommit: PlannedCommit): Promise<string> {
   const interruption = new AbortController();
   const abort = (): void => interruption.abort();
   for (const name of SIGNALS) process.on(name, abort);
   try {
-    return await commitAndTag(entry, interruption.signal);
+    return await commitAndTag(plannedCommit, interruption.signal);
   } finally {
     for (const name of SIGNALS) process.off(name, abort);
   }

@@ -9,7 +9,7 @@ import { operationUnderWay, type Repository } from '../git/repository.ts';
 import { askGit } from '../git/run.ts';
 import type { State } from '../state/folder.ts';
 import { withLock } from '../state/lock.ts';
-import { makeTag, removeCommit, stageHooksWork } from './record.ts';
+import { makeTag, removeCommit, stageHookEdits } from './record.ts';
 import { noteUnfinished, readUnfinished, type Unfinished } from './unfinished.ts';
 
 const subjectOf = (message: string): string => message.trim().split('\n')[0].trim();
@@ -31,7 +31,7 @@ async function findCommit(
 }
 
 /** Whether HEAD is still at the commit, with no git command at work on it. git names the index to a commit's hooks. */
-async function isAtRest(repository: Repository, { branch }: Unfinished, commit: string): Promise<boolean> {
+async function isIdleAt(repository: Repository, { branch }: Unfinished, commit: string): Promise<boolean> {
   const head = await readHead(repository);
   const isBusy = process.env.GIT_INDEX_FILE || operationUnderWay(repository);
   return head.commit === commit && head.branch === branch && !isBusy;
@@ -44,21 +44,21 @@ async function isShared(repository: Repository, { branch, tags }: Unfinished, co
   return (holders ?? '').split('\n').some((ref) => !own.includes(ref));
 }
 
-async function settle(state: State, repository: Repository, release: Unfinished): Promise<string | undefined> {
+async function undoOrFinish(state: State, repository: Repository, release: Unfinished): Promise<string | undefined> {
   const found = await findCommit(repository, release);
   if (!found) return undefined;
   const { commit, isExact } = found;
   const missing: string[] = [];
   for (const tag of release.tags) if (!(await resolveCommit(repository, `refs/tags/${tag}`))) missing.push(tag);
   const what = `the release ${quoted(subjectOf(release.message))} was killed before it was tagged`;
-  if (await isAtRest(repository, release, commit)) {
+  if (await isIdleAt(repository, release, commit)) {
     // While its journal is pending, the run that follows takes the files and the index back too.
     const isJournalled = readJournal(state, pendingJournal(state))?.head === release.parent;
     if (missing.length && isExact && isJournalled && !(await isShared(repository, release, commit))) {
       await removeCommit(repository, release, commit);
       return `${what}, so its commit ${commit.slice(0, 7)} was taken back`;
     }
-    await stageHooksWork(repository, release.tree);
+    await stageHookEdits(repository, release.tree);
   }
   for (const tag of missing) {
     if ((await makeTag(tag, commit, release.message, new AbortController().signal)) === 0) continue;
@@ -76,7 +76,7 @@ export function resumeRelease(state: State): Promise<string | undefined> {
   return withLock(state, async () => {
     // The release may have been alive, and have ended while this run waited for the lock.
     const release = readUnfinished(state);
-    const done = release && state.repository && (await settle(state, state.repository, release));
+    const done = release && state.repository && (await undoOrFinish(state, state.repository, release));
     noteUnfinished(state, undefined);
     return done;
   });

@@ -8,7 +8,7 @@ import { binaryFileError, decode } from '../core/text/encoding.ts';
 import type { IndexRewrite, SnapshotStore } from '../snapshots/store.ts';
 import { currentTime } from '../system/clock.ts';
 import { linkWarning, type Stamp, stampEdits } from './changelog.ts';
-import type { Drafted } from './draft.ts';
+import type { DraftedRun } from './draft.ts';
 import type { ReleasedVersion } from './names.ts';
 
 function stampsOf(versions: ReleasedVersion[]): Map<string, Stamp> {
@@ -46,7 +46,7 @@ async function stamped(
   return [...rewrites.filter((rewrite) => rewrite.path !== path), rewriteWith(file, () => all)];
 }
 
-async function whyUnstamped(snapshot: Snapshot, path: string): Promise<unknown> {
+async function missingHeadingError(snapshot: Snapshot, path: string): Promise<unknown> {
   const content = await snapshot.read(path);
   if (content === 'binary') return binaryFileError(path);
   const lack = content ? 'the changelog has no' : 'no such file. A changelog needs a';
@@ -61,10 +61,10 @@ function inSteps(rewrite: Rewrite): Rewrite[] {
 }
 
 export async function withChangelogs(
-  drafted: Drafted,
+  drafted: DraftedRun,
   versions: ReleasedVersion[],
   store: SnapshotStore,
-): Promise<Drafted> {
+): Promise<DraftedRun> {
   let { writes, draft } = drafted;
   const warnings = [...drafted.warnings];
   for (const [path, stamp] of stampsOf(versions)) {
@@ -76,7 +76,7 @@ export async function withChangelogs(
       return rewrites && index.rewrite(rewrites);
     };
     const onDisk = await stamped(writes.files, store.workTree, path, stamp);
-    if (!onDisk) throw await whyUnstamped(store.workTree, path);
+    if (!onDisk) throw await missingHeadingError(store.workTree, path);
     const committed = await inIndex(draft);
     if (!committed)
       throw new PlacedError(
