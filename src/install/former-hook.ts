@@ -7,16 +7,16 @@ import { attempt, remove } from '../system/files.ts';
 import { HOOKS, type Hook } from './scripts.ts';
 import type { Setup } from './setup.ts';
 
-export const asideOf = (hooks: string): string => `${hooks}.before-numbump`;
+export const formerHooksFolder = (hooks: string): string => `${hooks}.before-numbump`;
 const linkTo = (hooks: string, name: string): string => join('..', basename(hooks), name);
 const isLinkBack = (hooks: string, name: string): boolean =>
-  attempt(() => readlinkSync(join(asideOf(hooks), name))) === linkTo(hooks, name);
+  attempt(() => readlinkSync(join(formerHooksFolder(hooks), name))) === linkTo(hooks, name);
 
 export const hasFormerHook = (hooks: string, hook: Hook): boolean =>
-  attempt(() => lstatSync(join(asideOf(hooks), hook))) !== undefined && !isLinkBack(hooks, hook);
+  attempt(() => lstatSync(join(formerHooksFolder(hooks), hook))) !== undefined && !isLinkBack(hooks, hook);
 
 export function moveHookAside(setup: Setup, hooks: string, hook: Hook): void {
-  const aside = asideOf(hooks);
+  const aside = formerHooksFolder(hooks);
   if (hasFormerHook(hooks, hook))
     throw new PlacedError(
       setup.nameOf(aside),
@@ -37,7 +37,7 @@ export function moveHookAside(setup: Setup, hooks: string, hook: Hook): void {
 }
 
 export function restoreFormerHook(setup: Setup, hooks: string, hook: Hook): void {
-  const aside = asideOf(hooks);
+  const aside = formerHooksFolder(hooks);
   const perform = (): void => {
     renameSync(join(aside, hook), join(hooks, hook));
     if (HOOKS.some((other) => hasFormerHook(hooks, other))) return;

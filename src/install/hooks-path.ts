@@ -17,7 +17,7 @@ function foreignHooks(setup: Setup, hooks: string): string[] {
 }
 
 /** `folder` is removed. It is `hooks`, the folder that git runs hooks from, or holds that. */
-export async function giveHooksPathBack(setup: Setup, hooks: string, folder: string): Promise<void> {
+export async function restoreHooksPath(setup: Setup, hooks: string, folder: string): Promise<void> {
   const { repository } = setup;
   for (const name of foreignHooks(setup, hooks)) {
     const [from, usual] = [join(hooks, name), join(repository.commonDir, 'hooks', name)];

@@ -7,7 +7,7 @@ import { foldersWithBlock } from './block.ts';
 import { huskyHome, isHuskyStub } from './husky.ts';
 import { callsScript } from './managers/in-use.ts';
 import { describeVariable, scriptFor } from './managers/manager.ts';
-import { findPlaces, type Places } from './places.ts';
+import { findPlaces, type HookPlaces } from './places.ts';
 import { hasOwnCall, isRunnable, legacyName } from './plain-hook.ts';
 import { whyUnreachable } from './reachable.ts';
 import { AFTER_HOOKS, HOOKS, type Hook } from './scripts.ts';
@@ -55,7 +55,7 @@ function scriptRoute(setup: Setup, file: string, obstacle: string | undefined): 
   return { where: setup.nameOf(file), text: setup.read(file) ?? '', obstacle: whyLeftOut(setup, file) ?? obstacle };
 }
 
-function plainRoutes(setup: Setup, { hooks, husky }: Places, hook: Hook): Route[] {
+function plainRoutes(setup: Setup, { hooks, husky }: HookPlaces, hook: Hook): Route[] {
   const [file, elsewhere] = [join(hooks, hook), `git runs the hooks in ${setup.nameOf(hooks)}; ${RUN_INSTALL}`];
   const huskyObstacle = (): string | undefined =>
     unless(huskyHome(hooks), elsewhere) ??
@@ -69,7 +69,7 @@ function plainRoutes(setup: Setup, { hooks, husky }: Places, hook: Hook): Route[
   ];
 }
 
-async function managerRoutes(setup: Setup, { hooks, manager }: Places, hook: Hook): Promise<Route[]> {
+async function managerRoutes(setup: Setup, { hooks, manager }: HookPlaces, hook: Hook): Promise<Route[]> {
   if (!manager) return [];
   const { tool, config } = manager;
   const legacy = join(hooks, legacyName(hook));
@@ -85,7 +85,7 @@ async function managerRoutes(setup: Setup, { hooks, manager }: Places, hook: Hoo
   ];
 }
 
-async function routesTo(setup: Setup, places: Places, hook: Hook): Promise<Route[]> {
+async function routesTo(setup: Setup, places: HookPlaces, hook: Hook): Promise<Route[]> {
   const { manager } = places;
   const [direct, ...others] = plainRoutes(setup, places, hook);
   if (manager?.tool.copiesCommands && manager.owns(hook)) direct.obstacle ??= await manager.switchedOff(hook);

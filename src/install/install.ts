@@ -7,7 +7,7 @@ import { addAttributes } from './attributes.ts';
 import { activateHusky, addHuskyHook, huskyHome, isHuskyStub } from './husky.ts';
 import { addLfsCalls } from './lfs.ts';
 import { addFallbackHooks, addToConfig } from './managers/join.ts';
-import { findPlaces, type Places } from './places.ts';
+import { findPlaces, type HookPlaces } from './places.ts';
 import { activeHooks, addPlainHook, hasOwnCall } from './plain-hook.ts';
 import { addToScript, dependsOnNumbump, readManifest } from './prepare-script.ts';
 import { isFoundByHook, isInArchive } from './reachable.ts';
@@ -69,7 +69,11 @@ async function addToHusky(setup: Setup, config: Config, hooks: string, home: str
 }
 
 /** Returns the scripts that are to be committed, and the folder that git will run hooks from. */
-async function addHooks(setup: Setup, config: Config, places: Places): Promise<{ scripts: string[]; hooks: string }> {
+async function addHooks(
+  setup: Setup,
+  config: Config,
+  places: HookPlaces,
+): Promise<{ scripts: string[]; hooks: string }> {
   const { hooks, husky, manager, configured } = places;
   const scripts = manager ? await addToConfig(setup, manager, config, hooks) : [];
   setup.manager = manager?.tool.name;

@@ -10,7 +10,7 @@ import { scriptFor } from './managers/manager.ts';
 import { HOOKS } from './scripts.ts';
 import type { Setup } from './setup.ts';
 
-export interface Places {
+export interface HookPlaces {
   /** The folder that git runs hooks from. */
   hooks: string;
   /** The project's package.json. */
@@ -32,7 +32,7 @@ export function findManifest(setup: Setup, folder: string): string | undefined {
     .findLast((path) => setup.has(path));
 }
 
-export async function findPlaces(setup: Setup, folder: string): Promise<Places> {
+export async function findPlaces(setup: Setup, folder: string): Promise<HookPlaces> {
   const { repository } = setup;
   const [hooks, configured] = await Promise.all([hooksFolder(repository), configuredCommands(repository, HOOKS)]);
   const manifest = findManifest(setup, folder);

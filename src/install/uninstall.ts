@@ -13,13 +13,13 @@ import { attempt } from '../system/files.ts';
 import { stopWatcher } from '../watch/daemon.ts';
 import { removeAttributes } from './attributes.ts';
 import { foldersWithBlock, hasAnyBlock } from './block.ts';
-import { asideOf } from './former-hook.ts';
-import { giveHooksPathBack } from './hooks-path.ts';
+import { formerHooksFolder } from './former-hook.ts';
+import { restoreHooksPath } from './hooks-path.ts';
 import { huskyHome, removeHuskyHook } from './husky.ts';
 import { SCHEMA_COPY } from './install.ts';
 import { removeLfsCalls } from './lfs.ts';
 import { removeFromConfig } from './managers/join.ts';
-import { findPlaces, type Places } from './places.ts';
+import { findPlaces, type HookPlaces } from './places.ts';
 import { hasOwnCall, legacyName, removePlainHook } from './plain-hook.ts';
 import { dependsOnNumbump, removeFromScripts } from './prepare-script.ts';
 import { HOOKS } from './scripts.ts';
@@ -66,7 +66,7 @@ function removePlainHooks(setup: Setup, hooks: string, folder: string): string {
 /** Whether the project has a use for husky once numbump's blocks are gone. */
 function usesHusky(setup: Setup, home: string, manifest: string | undefined): boolean {
   // Only husky's own folder, and the one that numbump moves hooks to, are not the user's.
-  const generated = ['_', asideOf('_')];
+  const generated = ['_', formerHooksFolder('_')];
   const isInUse = (name: string): boolean =>
     !generated.includes(name) && (!HOOKS.some((hook) => hook === name) || Boolean(setup.read(join(home, name))));
   return (
@@ -75,7 +75,7 @@ function usesHusky(setup: Setup, home: string, manifest: string | undefined): bo
 }
 
 /** The folder that is there only to give git numbump's hooks, if core.hooksPath names one. */
-function dispensableFolder(setup: Setup, { hooks, manifest }: Places): string | undefined {
+function folderOnlyForNumbump(setup: Setup, { hooks, manifest }: HookPlaces): string | undefined {
   if (hooks === ownHooksFolder(setup.repository))
     return hasAnyBlock(setup.read(join(hooks, 'pre-commit')) ?? '') ? undefined : hooks;
   const home = huskyHome(hooks);
@@ -98,7 +98,7 @@ async function removeSharedParts(setup: Setup): Promise<void> {
 }
 
 /** The things that `install` did not make, or that are still of use. */
-function describeWhatStays(setup: Setup, { manifest }: Places, folder: string, config?: string): string[] {
+function describeWhatStays(setup: Setup, { manifest }: HookPlaces, folder: string, config?: string): string[] {
   const isConfig = (path: string): boolean =>
     path.endsWith('package.json') ? /"numbump"\s*:\s*[{[]/.test(setup.read(path) ?? '') : setup.has(path);
   const configs = (config ? [setup.nameOf(config)] : CONFIG_NAMES.map((name) => childOf(folder, name))).filter(
@@ -129,8 +129,8 @@ export async function planUninstall(repository: Repository, folder: string, conf
   const wasInstalled = setup.steps.length > stepsForWatchers;
 
   const staying = describeWhatStays(setup, places, folder, config);
-  const dispensable = wasInstalled && dispensableFolder(setup, places);
-  if (dispensable) await giveHooksPathBack(setup, hooks, dispensable);
+  const removable = wasInstalled && folderOnlyForNumbump(setup, places);
+  if (removable) await restoreHooksPath(setup, hooks, removable);
   else if (wasInstalled && isLastConfig) {
     if (huskyHome(hooks))
       staying.push(`husky and core.hooksPath (${setup.nameOf(hooks)}), because the project uses husky`);

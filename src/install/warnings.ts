@@ -7,7 +7,7 @@ import { attempt } from '../system/files.ts';
 import { withoutAnyBlock } from './block.ts';
 import { huskyHome, isHuskyStub } from './husky.ts';
 import { blockedLfsHooks, usesLfs } from './lfs.ts';
-import type { Places } from './places.ts';
+import type { HookPlaces } from './places.ts';
 import { filesOfRule } from './rule-files.ts';
 import type { Setup } from './setup.ts';
 
@@ -44,7 +44,7 @@ async function aboutSubmodules(setup: Setup, { repository, rules }: Config): Pro
 }
 
 /** It judges the files as they will be after the steps of `setup`. */
-export async function findWarnings(setup: Setup, config: Config, { hooks, manager }: Places): Promise<string[]> {
+export async function findWarnings(setup: Setup, config: Config, { hooks, manager }: HookPlaces): Promise<string[]> {
   return [
     ...aboutLfs(setup, hooks),
     ...aboutHuskyScripts(setup, hooks),

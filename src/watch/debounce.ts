@@ -1,16 +1,16 @@
 /** A steady stream of events cannot put the end off for longer than this many delays, or a second. */
 const MAX_DELAYS = 20;
-const LULL_MS = 10;
+const PAUSE_MS = 10;
 
-/** Calls `onEnd` when no event has come for the whole delay. Before that, it calls `onLull` at each short pause. */
+/** Calls `onEnd` when no event has come for the whole delay. Before that, it calls `onPause` at each short pause. */
 export class Debounce {
-  readonly #onLull: () => void;
+  readonly #onPause: () => void;
   readonly #onEnd: () => void;
   #timers: NodeJS.Timeout[] = [];
   #start: number | undefined;
 
-  constructor(onLull: () => void, onEnd: () => void) {
-    this.#onLull = onLull;
+  constructor(onPause: () => void, onEnd: () => void) {
+    this.#onPause = onPause;
     this.#onEnd = onEnd;
   }
 
@@ -27,7 +27,7 @@ export class Debounce {
       this.cancel();
       this.#onEnd();
     };
-    this.#timers = [setTimeout(end, left), ...(left > 3 * LULL_MS ? [setTimeout(this.#onLull, LULL_MS)] : [])];
+    this.#timers = [setTimeout(end, left), ...(left > 3 * PAUSE_MS ? [setTimeout(this.#onPause, PAUSE_MS)] : [])];
   }
 
   cancel(): void {

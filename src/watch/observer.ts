@@ -15,7 +15,7 @@ interface Listener {
   folderRemoved(path: string): void;
   warn(message: string): void;
   /** The watcher can no longer see everything. */
-  blind(error: Error): void;
+  fatal(error: Error): void;
 }
 
 const ADVICE: Record<string, string> = {
@@ -26,7 +26,7 @@ const ADVICE: Record<string, string> = {
 };
 
 /** The error for a system that has no more watches to give, or undefined for any other. */
-export function exhaustion(error: unknown): NumbumpError | undefined {
+export function watchLimitError(error: unknown): NumbumpError | undefined {
   const advice = ADVICE[codeOf(error) ?? ''];
   return advice ? new NumbumpError(`${advice}, or narrow the rules' globs`) : undefined;
 }
@@ -51,15 +51,15 @@ export async function observe(
   const gitFolder = pathOf(gitDir);
   const enters = (folder: string): boolean => {
     if (!entered.has(folder)) {
-      const isGits = nameOf(folder) === '.git' || folder === gitFolder;
+      const isGitFolder = nameOf(folder) === '.git' || folder === gitFolder;
       // Nothing is remembered of the inside of a folder that is not entered.
-      if (isGits || !enters(parentOf(folder))) return false;
+      if (isGitFolder || !enters(parentOf(folder))) return false;
       entered.set(folder, reach.enters(folder));
     }
     return entered.get(folder) as boolean;
   };
   // On macOS and Windows one watch covers the whole tree, and reports the files in folders that are not entered too.
-  const isInSight = (path: string): boolean => isAbsolute(path) || enters(parentOf(path));
+  const isInWatchedFolder = (path: string): boolean => isAbsolute(path) || enters(parentOf(path));
   let skipsFiles = false;
   const watcher = watch([root, ...(pathOf(location) === location ? [location] : [])], {
     ignoreInitial: true,
@@ -69,7 +69,7 @@ export async function observe(
     ignored(absolute, stats) {
       if (skipsFiles && stats?.isFile() && absolute.startsWith(prefix)) return true;
       const path = pathOf(absolute);
-      return stats?.isDirectory() ? !enters(path) : nameOf(path) === '.git' || !isInSight(path);
+      return stats?.isDirectory() ? !enters(path) : nameOf(path) === '.git' || !isInWatchedFolder(path);
     },
   });
   // Keeping track of each file is a large part of chokidar's time and memory. Only polling needs it: the system names
@@ -87,19 +87,19 @@ export async function observe(
     const { watchedPath } = details as { watchedPath?: string };
     if (!watchedPath || !name) return;
     const path = pathOf(watchedPath === location ? location : resolve(watchedPath, name));
-    if (isInSight(path)) listener.event(path, event);
+    if (isInWatchedFolder(path)) listener.event(path, event);
   });
   try {
     await new Promise<void>((ready, fail) => {
-      let onBlind: (error: Error) => void = fail;
+      let onFatal: (error: Error) => void = fail;
       // When watches run out, chokidar reports errors and then `ready` all the same.
       watcher.on('error', (error) => {
-        const fatal = exhaustion(error);
-        if (fatal) onBlind(fatal);
+        const fatal = watchLimitError(error);
+        if (fatal) onFatal(fatal);
         else listener.warn(`a folder cannot be watched: ${(error as Error).message}`);
       });
       watcher.once('ready', () => {
-        onBlind = listener.blind;
+        onFatal = listener.fatal;
         // The first files of a new folder are written before it is watched, so chokidar has to find them.
         skipsFiles = false;
         ready();

@@ -71,19 +71,19 @@ export class Queue {
     return Date.now() - (this.#waitingSince ?? Date.now());
   }
 
-  #once(message: string, tell: () => void): void {
+  #reportOnce(message: string, tell: () => void): void {
     if (message !== this.#lastMessage) tell();
     this.#lastMessage = message;
   }
 
   #wait(reason: string): void {
     this.#waitingSince ??= Date.now();
-    if (this.waitedMs > SILENT_WAIT_MS) this.#once(reason, () => this.#reporter.warn(reason));
+    if (this.waitedMs > SILENT_WAIT_MS) this.#reportOnce(reason, () => this.#reporter.warn(reason));
   }
 
-  #tell(error: unknown): void {
+  #reportError(error: unknown): void {
     if (error instanceof Interrupted) this.#wait(error.message);
-    else this.#once(String(error), () => this.#reporter.failed(error));
+    else this.#reportOnce(String(error), () => this.#reporter.failed(error));
   }
 
   #takeEvents(root: string, busy: Map<string, number>): Map<string, number> {
@@ -109,7 +109,7 @@ export class Queue {
     } catch (error) {
       for (const [path, isSave] of burst.saved)
         (error instanceof Interrupted ? this.#delayed : this.#failed).set(path, isSave);
-      this.#tell(error);
+      this.#reportError(error);
     }
   }
 
@@ -122,7 +122,7 @@ export class Queue {
       if (plan?.shown.length) await this.#reporter.bumped(plan);
     } catch (error) {
       if (error instanceof Interrupted) this.#unchecked = changed;
-      this.#tell(error);
+      this.#reportError(error);
     }
   }
 

@@ -13,7 +13,7 @@ export interface Reach {
   /** Whether a folder is watched. */
   enters: PathTest;
   /** Whether a change to a file may concern a rule. */
-  heeds: PathTest;
+  concernsRules: PathTest;
 }
 
 const pathSetsOf = (rule: Rule): PathSet[] => [
@@ -54,6 +54,6 @@ export async function reachFor(config: Config): Promise<Reach> {
       (tests.some((test) => test(folder)) &&
         !isIgnored(folder) &&
         !existsSync(join(repository.root, childOf(folder, '.git')))),
-    heeds: (path) => linked.includes(path) || watched.some((rule) => inRule(rule, path)),
+    concernsRules: (path) => linked.includes(path) || watched.some((rule) => inRule(rule, path)),
   };
 }

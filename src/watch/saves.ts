@@ -63,10 +63,11 @@ export class Saves {
   }
 
   /** Edits made before the watcher started are no saves, even when the files are touched. */
-  async rememberPresent(config: Config, heeds: (path: string) => boolean): Promise<void> {
+  async rememberPresent(config: Config, concernsRules: (path: string) => boolean): Promise<void> {
     this.#firstCommit = (await readHead(config.repository)).commit;
     const contents = new Contents(config, this.#records);
-    for (const { path } of await uncommittedChanges(config.repository)) if (heeds(path)) await contents.remember(path);
+    for (const { path } of await uncommittedChanges(config.repository))
+      if (concernsRules(path)) await contents.remember(path);
   }
 
   /** The files that git or the watcher knows in and below these folders, which may be gone. */
@@ -131,10 +132,10 @@ export class Saves {
     const [state, confirmed] = [stateOf(config.repository), this.#confirmed];
     this.#confirmed = 0;
     const byGit = new Set([...changed.keys()].filter((path) => changed.get(path) === 'git'));
-    const inQuestion = readProvisional(state).filter(
+    const toCheck = readProvisional(state).filter(
       ({ path, isStashed }) => !isStashed || byGit.size || changed.has(path),
     );
-    if (this.#options.dryRun || inQuestion.length <= confirmed) return undefined;
+    if (this.#options.dryRun || toCheck.length <= confirmed) return undefined;
     return this.#apply(config, async () =>
       this.#protect(await planTakeBack(config, readProvisional(state), byGit), busy),
     );

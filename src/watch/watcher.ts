@@ -11,7 +11,7 @@ import { Debounce } from './debounce.ts';
 import { garbageCollector } from './garbage.ts';
 import { GitActivity } from './git-activity.ts';
 import { excludeFileOf } from './ignores.ts';
-import { exhaustion, observe } from './observer.ts';
+import { observe, watchLimitError } from './observer.ts';
 import { Queue, type Reporter } from './queue.ts';
 import { type Reach, reachFor } from './reach.ts';
 import { Rescue } from './rescue.ts';
@@ -38,7 +38,7 @@ export class Watcher {
   readonly #queue: Queue;
   readonly #debounce = new Debounce(
     () => this.#enqueue(() => this.#queue.surveyEarly(this.#config)),
-    () => this.#enqueue(() => this.#turn()),
+    () => this.#enqueue(() => this.#handleEvents()),
   );
   readonly #removedFolders = new Set<string>();
   readonly #collectGarbage = garbageCollector();
@@ -57,7 +57,7 @@ export class Watcher {
     this.#config = config;
     this.#options = options;
     this.#git = new GitActivity(config.repository, () => this.#onGitEvent());
-    this.#git.watcher.on('error', (error) => this.stop(exhaustion(error)));
+    this.#git.watcher.on('error', (error) => this.stop(watchLimitError(error)));
     this.#rescue = new Rescue(stateOf(config.repository), () => this.#schedule());
     this.#saves = new Saves(options, this.#git, this.#rescue);
     this.#queue = new Queue(this.#saves, this.#git, options.reporter);
@@ -70,14 +70,18 @@ export class Watcher {
   async start(): Promise<boolean> {
     const begin = async (): Promise<void> => {
       if (this.#options.claim)
-        this.#claimWatcher = watch(this.#options.claim.location, () => this.#isWanted()).on('error', () => this.stop());
+        this.#claimWatcher = watch(this.#options.claim.location, () => this.#mayContinue()).on('error', () =>
+          this.stop(),
+        );
       this.#watchExcludeFile();
       const reach = await reachFor(this.#config);
       const observing = this.#observe(this.#config, reach);
       // chokidar can be closed only once it has started, and it would keep the process alive.
-      await Promise.all([observing, this.#saves.rememberPresent(this.#config, reach.heeds)]).finally(() => observing);
+      await Promise.all([observing, this.#saves.rememberPresent(this.#config, reach.concernsRules)]).finally(
+        () => observing,
+      );
     };
-    this.#work = begin().catch((error) => this.stop(exhaustion(error) ?? error));
+    this.#work = begin().catch((error) => this.stop(watchLimitError(error) ?? error));
     await this.#work;
     return !this.#isStopping;
   }
@@ -110,7 +114,7 @@ export class Watcher {
     this.#excludesWatcher = attempt(() => watch(folder, onEvent).on('error', () => undefined));
   }
 
-  #isWanted(): boolean {
+  #mayContinue(): boolean {
     if (!existsSync(this.#options.claim?.location ?? this.#config.repository.gitDir)) this.stop();
     return !this.#isStopping;
   }
@@ -127,7 +131,7 @@ export class Watcher {
         this.#schedule();
       },
       warn,
-      blind: (error) => this.stop(error),
+      fatal: (error) => this.stop(error),
     });
     this.#git.isPolling = this.#observer.options.usePolling;
     await former?.close();
@@ -144,26 +148,26 @@ export class Watcher {
 
   #onGitEvent(): void {
     this.#queue.dropSurvey();
-    if (this.#isWanted() && !this.#queue.isEmpty) this.#schedule();
+    if (this.#mayContinue() && !this.#queue.isEmpty) this.#schedule();
   }
 
   #onEvent(path: string, raw?: string): void {
-    if (path === '' || path === '.git') return void this.#isWanted();
+    if (path === '' || path === '.git') return void this.#mayContinue();
     if (TEMPORARY.test(nameOf(path))) return;
     if (raw) this.#git.note(raw, path);
     const isConfig = this.#isConfig(path);
     if (nameOf(path) === '.gitignore') this.#stale = 'ignores';
     else if (isConfig) this.#stale ??= 'config';
-    const isHeeded = !isAbsolute(path) && this.#reach?.heeds(path);
-    if (isHeeded) this.#queue.add(path);
-    if (isHeeded || this.#stale) this.#schedule();
+    const concernsRules = !isAbsolute(path) && this.#reach?.concernsRules(path);
+    if (concernsRules) this.#queue.add(path);
+    if (concernsRules || this.#stale) this.#schedule();
   }
 
   /** Runs tasks one at a time. */
   #enqueue(task: () => Promise<void>): void {
     this.#work = this.#work
-      .then(() => (this.#isWanted() ? task() : undefined))
-      .catch((error) => this.#isWanted() && this.#options.reporter.failed(error));
+      .then(() => (this.#mayContinue() ? task() : undefined))
+      .catch((error) => this.#mayContinue() && this.#options.reporter.failed(error));
   }
 
   #schedule(delay: number = this.#config.debounce): void {
@@ -196,10 +200,10 @@ export class Watcher {
     this.#removedFolders.clear();
     if (folders.size)
       for (const path of await this.#saves.filesOnceIn(this.#config, folders))
-        if (this.#reach?.heeds(path)) this.#queue.add(path);
+        if (this.#reach?.concernsRules(path)) this.#queue.add(path);
   }
 
-  async #turn(): Promise<void> {
+  async #handleEvents(): Promise<void> {
     await this.#putBack();
     await this.#queueRemovedFiles();
     const hasNewRules = this.#stale !== undefined && (await this.#reload());

@@ -7,7 +7,7 @@ import { claim, release } from '../../state/lock.ts';
 import { SIGNALS } from '../../system/processes.ts';
 import { isDaemon, reportStart } from '../../watch/daemon.ts';
 import { appendToLog } from '../../watch/log.ts';
-import { exhaustion } from '../../watch/observer.ts';
+import { watchLimitError } from '../../watch/observer.ts';
 import { Watcher, type WatchOptions } from '../../watch/watcher.ts';
 import { stageChoice } from '../carry-out.ts';
 import { describeError } from '../describe-error.ts';
@@ -86,7 +86,7 @@ export async function watchHere(options: Options): Promise<number> {
     await watchUntilStopped(config, options, log ?? stdout, errors);
     return 0;
   } catch (error) {
-    const message = describeError(exhaustion(error) ?? error);
+    const message = describeError(watchLimitError(error) ?? error);
     warn(message, errors);
     if (isDaemon()) reportStart({ error: message });
     return 2;

@@ -11,7 +11,7 @@ import { hasOwnCall } from '../plain-hook.ts';
 import type { Hook } from '../scripts.ts';
 import type { Setup } from '../setup.ts';
 import { lefthook } from './lefthook.ts';
-import { type Data, type Edited, isJson, isYaml, type Manager, scriptFor } from './manager.ts';
+import { type EditedConfig, isJson, isYaml, type Manager, type ManagerConfig, scriptFor } from './manager.ts';
 import { preCommitTool } from './pre-commit-tool.ts';
 import { simpleGitHooks } from './simple-git-hooks.ts';
 
@@ -39,7 +39,7 @@ export class ManagerInUse {
   }
 
   /** Undefined for a config that is broken, or is neither YAML nor JSON. */
-  async #data(path: string, text?: string): Promise<Data> {
+  async #data(path: string, text?: string): Promise<ManagerConfig> {
     if (!isYaml(path) && !isJson(path)) return undefined;
     const file = this.#setup.readText(path);
     const field = /(^|\/)package\.json$/.test(path) ? this.tool.field : undefined;
@@ -79,7 +79,7 @@ export class ManagerInUse {
   }
 
   /** An edit is valid if the config still parses, and the new entry is its only change. */
-  async #isValidEdit({ text, expect }: Edited, data: Data): Promise<boolean> {
+  async #isValidEdit({ text, expect }: EditedConfig, data: ManagerConfig): Promise<boolean> {
     if (!expect) {
       const file = { ...this.#setup.readText(this.config), text };
       const parsed = FORMATS.toml.load().then(({ parse }) => inFile(file, () => parse(text)));

@@ -3,7 +3,7 @@ import { removeFromJson, setInJson } from '../editing/json.ts';
 import { addToYaml, removeFromYaml } from '../editing/yaml.ts';
 import { HOOKS, type Hook } from '../scripts.ts';
 import { shellQuote } from '../shell.ts';
-import { type Data, describeVariable, isJson, isYaml, type Manager, scriptFor } from './manager.ts';
+import { describeVariable, isJson, isYaml, type Manager, type ManagerConfig, scriptFor } from './manager.ts';
 
 const NAMES = ['lefthook', '.lefthook', '.config/lefthook'].flatMap((name) =>
   ['yml', 'yaml', 'json', 'jsonc', 'toml'].map((extension) => `${name}.${extension}`),
@@ -50,7 +50,7 @@ export const lefthook: Manager = {
     // A command of that name is the user's.
     if (old?.[hook]?.commands?.numbump) return undefined;
     const entry = entryFor(hook, path);
-    const expect = (data: Data): void => {
+    const expect = (data: ManagerConfig): void => {
       data[hook] = { ...data[hook], commands: { ...data[hook]?.commands, numbump: entry } };
     };
     const fields = Object.entries(entry);

@@ -4,14 +4,14 @@ import type { TextFile } from '../../core/text/encoding.ts';
 import type { Hook } from '../scripts.ts';
 
 // biome-ignore lint/suspicious/noExplicitAny: another tool's config, which may hold anything
-export type Data = any;
+export type ManagerConfig = any;
 
 export const scriptFor = (hook: Hook): string => `.numbump/${hook}`;
 
-export interface Edited {
+export interface EditedConfig {
   text: string;
   /** Does to the config's data what the edit should have done. */
-  expect?(data: Data): void;
+  expect?(data: ManagerConfig): void;
 }
 
 export interface Manager {
@@ -33,14 +33,14 @@ export interface Manager {
   /** A shell test that the scripts must pass. */
   condition?: string;
   /** What the config has for a hook. */
-  section(data: Data, hook: Hook): unknown;
+  section(data: ManagerConfig, hook: Hook): unknown;
   /** The setting or variable that keeps numbump's entry from running. */
-  switchedOff(data: Data, hook: Hook): string | undefined;
+  switchedOff(data: ManagerConfig, hook: Hook): string | undefined;
   /** The config with numbump's entry. Undefined for a kind of file that cannot be edited. */
-  withEntry(file: TextFile, data: Data, hook: Hook): Edited | undefined;
-  withoutEntry(file: TextFile, data: Data, hook: Hook): string;
+  withEntry(file: TextFile, data: ManagerConfig, hook: Hook): EditedConfig | undefined;
+  withoutEntry(file: TextFile, data: ManagerConfig, hook: Hook): string;
   /** Whether the entry is exactly one that an earlier release wrote, which `install` replaces. */
-  hasOutdatedEntry?(file: TextFile, data: Data, hook: Hook): boolean;
+  hasOutdatedEntry?(file: TextFile, data: ManagerConfig, hook: Hook): boolean;
   /** The entry as the user would add it to the config, where numbump cannot. */
   describeEntry(hook: Hook, config: string): string;
   /** What in a config's pre-commit section works against numbump. */

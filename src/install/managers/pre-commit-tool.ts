@@ -3,7 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import { findProgram } from '../../system/programs.ts';
 import { addToYaml, removeYamlItem } from '../editing/yaml.ts';
-import { type Data, describeVariable, type Manager, scriptFor } from './manager.ts';
+import { describeVariable, type Manager, type ManagerConfig, scriptFor } from './manager.ts';
 
 const ENTRY = `sh ${scriptFor('pre-commit')}`;
 
@@ -49,7 +49,7 @@ export const preCommitTool: Manager = {
   withEntry({ text }) {
     const hook = fields();
     const lines = linesFor(hook).map((line, at) => `    ${at ? ' ' : '-'} ${line}`);
-    const expect = (data: Data): void => {
+    const expect = (data: ManagerConfig): void => {
       data.repos = [...(data.repos ?? []), { repo: 'local', hooks: [hook] }];
     };
     return { text: addToYaml(text, ['repos'], ['- repo: local', '  hooks:', ...lines]), expect };

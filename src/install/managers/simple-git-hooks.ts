@@ -1,9 +1,9 @@
 import { removeFromJson, setInJson } from '../editing/json.ts';
 import { HOOKS, type Hook } from '../scripts.ts';
-import { type Data, describeVariable, isJson, type Manager, scriptFor } from './manager.ts';
+import { describeVariable, isJson, type Manager, type ManagerConfig, scriptFor } from './manager.ts';
 
 const NAME = 'simple-git-hooks';
-const withDot = (extensions: string[]): string[] =>
+const configNames = (extensions: string[]): string[] =>
   [`.${NAME}`, NAME].flatMap((name) => extensions.map((extension) => `${name}.${extension}`));
 
 /** The command checks for its script, because git's hook stays after a switch to a branch that lacks it. */
@@ -23,7 +23,7 @@ export const simpleGitHooks: Manager = {
   name: NAME,
   activation: `npx ${NAME}`,
   signature: /SKIP_SIMPLE_GIT_HOOKS/,
-  configs: () => [...withDot(['cjs', 'js', 'mjs']), ...withDot(['json']), 'package.json'],
+  configs: () => [...configNames(['cjs', 'js', 'mjs']), ...configNames(['json']), 'package.json'],
   field: NAME,
   hooks: HOOKS,
   copiesCommands: true,
@@ -32,7 +32,7 @@ export const simpleGitHooks: Manager = {
   withEntry({ path, text }, old, hook) {
     if (!isJson(path) || typeof (old?.[hook] ?? '') !== 'string') return undefined;
     const command = joined(old?.[hook] ?? '', hook);
-    const expect = (data: Data): void => {
+    const expect = (data: ManagerConfig): void => {
       data[hook] = command;
     };
     return { text: setInJson(text, placeIn(path, hook), command), expect };
