@@ -7,7 +7,7 @@ import { kindsLike, ruleForKind } from './kinds.ts';
 import { isPlaceholder, watchedBy } from './manifests.ts';
 import { ownVersionScore } from './past/declarations.ts';
 import { isOneStep } from './past/releases.ts';
-import { isChangelog, isNotShipped, mayBeHome } from './paths.ts';
+import { isChangelog, isNotShipped, mayHoldOwnNumber } from './paths.ts';
 import { isCounter } from './places/place.ts';
 import type { Proposal } from './proposal.ts';
 
@@ -25,7 +25,7 @@ export async function rulesByNames(files: ProjectFiles, tag: string | undefined)
         (!tag || isOneStep({ from: tag, to: number.value })) &&
         ownVersionScore(file, number, files.name) > 0));
   for (const file of files.likeliest()) {
-    if (!mayBeHome(file.path) || isNotShipped(file.path) || isChangelog(file.path)) continue;
+    if (!mayHoldOwnNumber(file.path) || isNotShipped(file.path) || isChangelog(file.path)) continue;
     const head = file.text.slice(0, MAX_CHARACTERS);
     const number = /version|build|cache/i.test(head) && numbersIn(head).find((one) => isOwn(file, one));
     const place = number && (await placeOfSpans(file, [number]));

@@ -97,7 +97,7 @@ async function groupOf(
 }
 
 /** Whether one has had versions that the other never had. Then it is no copy, even if both are equal today. */
-function wentOwnWay({ releases }: VersionHistory, other: VersionHistory): boolean {
+function hadOtherVersions({ releases }: VersionHistory, other: VersionHistory): boolean {
   const since = other.releases.at(-1)?.from ?? '';
   const own = releases.filter(
     ({ to }) => compareVersions(to, since) > 0 && !other.releases.some((release) => isSameVersion(release.to, to)),
@@ -112,7 +112,9 @@ async function findGroups(histories: VersionHistory[], evidence: Evidence): Prom
     const taken = [...evidence.taken, ...groups.flatMap(placesOf)];
     if (isAmong(taken, history.place) || (isCounter(history.place) && isAmong(evidence.manifests, history.place)))
       continue;
-    const apart = histories.slice(at + 1).filter((other) => !isCounter(other.place) && wentOwnWay(other, history));
+    const apart = histories
+      .slice(at + 1)
+      .filter((other) => !isCounter(other.place) && hadOtherVersions(other, history));
     const listed = (at === 0 && evidence.settings?.listed) || [];
     groups.push(await groupOf(history, listed, [...taken, ...apart.map(({ place }) => place)], evidence));
   }
@@ -137,14 +139,14 @@ export async function rulesByReleases([main, ...others]: VersionHistory[], evide
 
   const [taken, moving] = [ruled.flatMap(placesOf), [main, ...apart].map(({ place }) => place)];
   const rest = manifests.filter((manifest) => !isAmong(taken, manifest));
-  const isAlive = (manifest: Manifest): boolean =>
+  const isStillBumped = (manifest: Manifest): boolean =>
     (!main.releases.length && !others.length) ||
     isAmong(moving, manifest) ||
     independent.some(({ members }) => members.includes(manifest));
-  const more = rulesByPresets(rest.filter(isAlive), kinds, files, proposals.length > 0);
+  const more = rulesByPresets(rest.filter(isStillBumped), kinds, files, proposals.length > 0);
   const unsure = ruled.flatMap(({ leftOut }) => leftOut);
   const stayed = rest
-    .filter((manifest) => !isAlive(manifest) && !unsure.some(({ path }) => path === manifest.path))
+    .filter((manifest) => !isStillBumped(manifest) && !unsure.some(({ path }) => path === manifest.path))
     .map((manifest) => ({
       path: manifest.path,
       why: `its ${isCounter(manifest) ? 'counter' : 'version'} did not move with each of the last releases`,

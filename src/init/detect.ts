@@ -14,7 +14,7 @@ import { releasesOf } from './past/releases.ts';
 import { isPlainTag } from './past/tags.ts';
 import { isProse } from './paths.ts';
 import { isAmong, isCounter } from './places/place.ts';
-import { type Findings, NEVER, type Proposal, placesOfRule } from './proposal.ts';
+import { type Findings, ONLY_IN_RELEASES, type Proposal, placesOfRule } from './proposal.ts';
 import type { Settings } from './tools/tool.ts';
 
 /** After so many changes without a bump, a number is known not to go up in everyday commits. */
@@ -49,7 +49,7 @@ function withoutRareBumps(proposals: Scored[], histories: VersionHistory[], { fi
     );
     if (isHabit(score) || score.misses < MANY_MISSES) findings.proposals.push(proposal);
     else if (hasReleases || homes.some((place) => changesAt(place, recent.raised, files).length))
-      findings.proposals.push({ ...proposal, when: NEVER });
+      findings.proposals.push({ ...proposal, when: ONLY_IN_RELEASES });
     else
       findings.leftOut.push(
         ...homes.map(({ path }) => ({
@@ -82,12 +82,12 @@ export async function detect(sources: Sources & { past: Past; settings?: Setting
   const taken = [...habits.rules.flatMap(placesOfRule), ...habits.versions.flatMap(({ homes }) => homes.slice(1))];
   const manifests = versions.filter((manifest) => !isAmong(taken, manifest));
   // Beside habits, a version outside the manifests needs its tags. In a package's folder it is a copy of that package's.
-  const isBelieved = (history: VersionHistory): boolean =>
+  const isTrusted = (history: VersionHistory): boolean =>
     !hasHabits ||
     isAmong(manifests, history.place) ||
     (isOwnVersion(history) && !isInPackage(history.place.path, habits.rules));
   const histories = await withHabits(
-    traced.filter((history) => !isAmong(taken, history.place) && isBelieved(history)),
+    traced.filter((history) => !isAmong(taken, history.place) && isTrusted(history)),
     habits.versions,
     past,
   );

@@ -22,7 +22,7 @@ export interface ProjectFiles {
 
 const SAMPLE = { files: 1500, bytesEach: 400_000 };
 
-const remoteness = (path: string): number => depthOf(path) - (/version|about/i.test(nameOf(path)) ? 100 : 0);
+const readingRank = (path: string): number => depthOf(path) - (/version|about/i.test(nameOf(path)) ? 100 : 0);
 
 export async function listProject(repository: Repository, folder: string): Promise<ProjectFiles> {
   const { root } = repository;
@@ -46,7 +46,7 @@ export async function listProject(repository: Repository, folder: string): Promi
     likeliest() {
       sample ??= paths
         .filter((path) => !isVendored(path) && !isData(path) && !isLockFile(path))
-        .map((path) => ({ path, rank: remoteness(path) }))
+        .map((path) => ({ path, rank: readingRank(path) }))
         .sort((a, b) => a.rank - b.rank)
         .slice(0, SAMPLE.files)
         .flatMap(({ path }) => files.get(path) ?? load(path, SAMPLE.bytesEach) ?? []);

@@ -108,13 +108,13 @@ export async function kindsLike(place: FoundPlace, files: ProjectFiles): Promise
       extensionOf(path) === extensionOf(own) &&
       (!isNotShipped(path) || (isNotShipped(own) && !isVendored(path))),
   );
-  const namesakes = candidates.filter((path) => nameOf(path) === nameOf(own));
+  const sameNamed = candidates.filter((path) => nameOf(path) === nameOf(own));
   const placesIn = async (paths: string[]): Promise<FoundPlace[]> => {
     const texts = paths.slice(0, MAX_FILES_READ).flatMap((path) => files.read(path) ?? []);
     const found = await Promise.all(texts.map((file) => placeIn(file, locating)));
     return found.flatMap((one) => (one?.search.kind === place.search.kind ? one : []));
   };
-  const named = await placesIn(namesakes);
+  const named = await placesIn(sameNamed);
   if (named.length > 1) return kindsOfFolders(named, 'packages');
   const stride = Math.ceil(candidates.length / SAMPLE_SIZE);
   const typed = await placesIn(candidates.filter((path, at) => path === own || at % stride === 0));

@@ -36,7 +36,7 @@ export const isSource = (path: string): boolean =>
 export const isGenerated = (path: string): boolean => GENERATED.test(path);
 
 /** Whether a number that went up may live in this file. A site may be served from `docs`, and a manifest lie in a dot folder. */
-export const mayBeHome = (path: string): boolean =>
+export const mayHoldOwnNumber = (path: string): boolean =>
   !isProse(path) &&
   !isTooling(path) &&
   !isGenerated(path) &&

@@ -53,7 +53,7 @@ export interface Findings {
 }
 
 /** The `when` of a rule that no change triggers. */
-export const NEVER: string[] = ['!**'];
+export const ONLY_IN_RELEASES: string[] = ['!**'];
 
 export const placesOfRule = ({ homes, copies }: Proposal): FoundPlace[] => [
   ...homes,

@@ -3,7 +3,7 @@ import { groupBy } from '../core/basics/remember.ts';
 import { usualWhen } from './everyday/when.ts';
 import { asGlob } from './paths.ts';
 import type { FoundPlace, Locating } from './places/place.ts';
-import { type ChosenPlace, type Findings, type LeftOut, NEVER, type Proposal } from './proposal.ts';
+import { type ChosenPlace, type Findings, type LeftOut, ONLY_IN_RELEASES, type Proposal } from './proposal.ts';
 
 const UNPRINTABLE = /[\p{Cc}\p{Zl}\p{Zp}\p{Cs}\ufeff]/gu;
 const MAX_PATHS_NAMED = 6;
@@ -60,12 +60,13 @@ function copyLines(copies: ChosenPlace[]): string[] {
 
 /** Why a rule is there, with what everyday commits say for it. */
 export function reasonFor({ why, score, when }: Proposal): string {
-  if (!score?.bumps || score.bumps * 4 < score.misses || when === NEVER) return why;
+  if (!score?.bumps || score.bumps * 4 < score.misses || when === ONLY_IN_RELEASES) return why;
   return `${why}; it went up with ${score.bumps} of the last ${score.bumps + score.misses} changes`;
 }
 
 function whenLines({ when, watches, homes, each }: Proposal, name: string): string[] {
-  if (when === NEVER) return [`when: "!**" ${comment(`only in releases: numbump run --force --rule ${name}`)}`];
+  if (when === ONLY_IN_RELEASES)
+    return [`when: "!**" ${comment(`only in releases: numbump run --force --rule ${name}`)}`];
   if (when) return listField('when', when);
   if (watches === undefined) return [];
   return [

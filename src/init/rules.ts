@@ -21,7 +21,7 @@ function commonFolder([first, ...others]: string[]): string {
 function homeAmong(choices: ChosenPlace[], manifests: Manifest[]): ChosenPlace {
   const rankOf = ({ place, to }: ChosenPlace): number => {
     const manifest = manifests.find((one) => isSamePlace(one, place));
-    const faults = [
+    const drawbacks = [
       to !== undefined,
       !manifest && isProse(place.path),
       // Only the home's own build number counts up.
@@ -32,7 +32,9 @@ function homeAmong(choices: ChosenPlace[], manifests: Manifest[]): ChosenPlace {
       place.globs,
       !place.search.preset?.rules?.dialect && place.search.kind !== 'value',
     ];
-    return faults.reduce((sum: number, fault) => sum * 2 + Number(Boolean(fault)), 0) + depthOf(place.path) / 100;
+    return (
+      drawbacks.reduce((sum: number, drawback) => sum * 2 + Number(Boolean(drawback)), 0) + depthOf(place.path) / 100
+    );
   };
   return choices.reduce((best, choice) => (rankOf(choice) < rankOf(best) ? choice : best));
 }
@@ -80,10 +82,10 @@ export function rulesForVersion(
   };
   const counterRules: Proposal[] = [];
   for (const { place, why, step } of counters) {
-    const fellow = counterRules.find(
+    const sharedRule = counterRules.find(
       (rule) => rule.step === step && JSON.stringify(rule.homes[0].locating) === JSON.stringify(place.locating),
     );
-    if (fellow) fellow.homes.push(place);
+    if (sharedRule) sharedRule.homes.push(place);
     else counterRules.push({ name: 'counter', watches, homes: [place], why, copies: [], step });
   }
   const app = asOneApp(version, counterRules);
@@ -95,9 +97,11 @@ export function rulesForCounters(counters: ChosenPlace[], files: ProjectFiles): 
   const rules: Proposal[] = [];
   for (const { place, why } of counters) {
     const watches = watchedBy(place, files);
-    const fellow = rules.find((rule) => rule.homes[0].search.kind === place.search.kind && rule.watches === watches);
+    const sharedRule = rules.find(
+      (rule) => rule.homes[0].search.kind === place.search.kind && rule.watches === watches,
+    );
     const step = /^\d+$/.test(place.value) && !place.search.preset?.bump ? 1 : undefined;
-    if (fellow) fellow.homes.push(place);
+    if (sharedRule) sharedRule.homes.push(place);
     else rules.push({ name: nameFor(place, watches), watches, homes: [place], why, copies: [], step });
   }
   return rules;

@@ -64,7 +64,7 @@ function remarksOn(past: Past, files: ProjectFiles, hasVersion: boolean): string
   const [tool, tag] = [findTagTool(files), past.tags.find(isPlainTag)];
   const source = tool ?? (!hasVersion && tag && `the newest is ${tag}`);
   return [
-    ...(past.shortcoming ? [past.shortcoming] : []),
+    ...(past.limitation ? [past.limitation] : []),
     ...(source
       ? [
           `the version seems to come from git tags (${source}). numbump edits files, and tags only with "numbump run --tag"`,

@@ -71,18 +71,20 @@ export function trialAt(repository: Repository, location: string, folder: string
     );
 }
 
-const isAmong = (written: Written[], path: string, span: Span): boolean =>
+const overlapsWritten = (written: Written[], path: string, span: Span): boolean =>
   written.some((other) => other.path === path && overlaps(other, span));
 
 const isWritten = (written: Written[], { place }: ChosenPlace): boolean =>
-  place.hits.every((hit) => spansOf(hit).some((span) => isAmong(written, place.path, span)));
+  place.hits.every((hit) => spansOf(hit).some((span) => overlapsWritten(written, place.path, span)));
 
 /** Lock files and the siblings' requirements follow a manifest by themselves, and need no entry. */
 async function withoutFollowers(proposal: Proposal, trial: Trial): Promise<Proposal> {
-  const leads = ({ place }: ChosenPlace): boolean => Boolean(place.search.lock ?? place.search.dependents);
-  const manifests = { ...proposal, copies: proposal.copies.filter(leads) };
+  const hasFollowers = ({ place }: ChosenPlace): boolean => Boolean(place.search.lock ?? place.search.dependents);
+  const manifests = { ...proposal, copies: proposal.copies.filter(hasFollowers) };
   const [needed, all] = await Promise.all([trial(manifests), trial({ ...manifests, raisesAllDependents: true })]);
-  const optional = all.written.filter(({ path, ...span }) => !isLockFile(path) && !isAmong(needed.written, path, span));
+  const optional = all.written.filter(
+    ({ path, ...span }) => !isLockFile(path) && !overlapsWritten(needed.written, path, span),
+  );
   const hasMoved = (span: Written): boolean =>
     proposal.copies.some((copy) => copy.hasMoved && copy.place.path === span.path && covers(copy.place, span));
   // The requirements of a package that is new since the last release have had no chance to move yet.
@@ -94,7 +96,7 @@ async function withoutFollowers(proposal: Proposal, trial: Trial): Promise<Propo
   return {
     ...proposal,
     raisesAllDependents,
-    copies: proposal.copies.filter((copy) => leads(copy) || !isWritten(written, copy)),
+    copies: proposal.copies.filter((copy) => hasFollowers(copy) || !isWritten(written, copy)),
   };
 }
 
@@ -116,23 +118,23 @@ export async function verify(
   const faultOf = async (candidate: Proposal): Promise<string | undefined> => {
     const [idle, ...bumped] = await Promise.all(['none', ...levels].map((bump) => trial(candidate, bump)));
     const drifts = candidate.copies.some(({ place }) =>
-      place.hits.some((hit) => isAmong(idle.written, place.path, hit)),
+      place.hits.some((hit) => overlapsWritten(idle.written, place.path, hit)),
     );
     return bumped.find(({ fault }) => fault)?.fault ?? (drifts ? 'it would be rewritten even with no bump' : undefined);
   };
   const whole = await withoutFollowers(proposed, trial);
   const leftOut: LeftOut[] = [];
   // Halving finds the few that fail among many.
-  const admit = async (kept: ChosenPlace[], candidates: ChosenPlace[]): Promise<ChosenPlace[]> => {
+  const keepWorking = async (kept: ChosenPlace[], candidates: ChosenPlace[]): Promise<ChosenPlace[]> => {
     const fault = candidates.length ? await faultOf({ ...whole, copies: [...kept, ...candidates] }) : undefined;
     if (!fault) return [...kept, ...candidates];
     if (candidates.length > 1) {
       const half = candidates.length >> 1;
-      return admit(await admit(kept, candidates.slice(0, half)), candidates.slice(half));
+      return keepWorking(await keepWorking(kept, candidates.slice(0, half)), candidates.slice(half));
     }
     leftOut.push(failed(candidates[0].place.path, fault));
     return kept;
   };
-  const proposal = { ...whole, copies: await admit([], whole.copies) };
+  const proposal = { ...whole, copies: await keepWorking([], whole.copies) };
   return { proposal, leftOut, written: (await trial(proposal)).written };
 }

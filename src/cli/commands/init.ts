@@ -4,7 +4,7 @@ import { tryNext } from '../../core/bump/bumper.ts';
 import { byFile } from '../../core/plan/next-value.ts';
 import { requireRepository } from '../../git/repository.ts';
 import { addConfig, findProject, type Project } from '../../init/project.ts';
-import { NEVER, type Proposal } from '../../init/proposal.ts';
+import { ONLY_IN_RELEASES, type Proposal } from '../../init/proposal.ts';
 import { describeLeftOut, reasonFor } from '../../init/render.ts';
 import { inspectSetup } from '../../install/inspect.ts';
 import { planInstall } from '../../install/install.ts';
@@ -28,7 +28,7 @@ function placesOf({ each, homes }: Proposal): string {
 }
 
 function triggerOf({ when, watches, homes }: Proposal): string {
-  if (when === NEVER) return 'only in releases';
+  if (when === ONLY_IN_RELEASES) return 'only in releases';
   if (when) return `when ${when.filter((glob) => !glob.startsWith('!')).join(', ')} changes`;
   if (watches !== undefined) return 'when anything but docs, tests and dot files changes';
   return homes[0].hits[0].refersTo ? 'when the file that it names changes' : 'when its file changes';
@@ -42,7 +42,7 @@ function questionFor(proposal: Proposal): string {
 
 async function previewNextCommit(config: Config): Promise<void> {
   const outcomes = (await survey(config)).outcomes.filter(
-    ({ rule }) => config.data.rules[rule.index].when !== NEVER[0],
+    ({ rule }) => config.data.rules[rule.index].when !== ONLY_IN_RELEASES[0],
   );
   const files = outcomes.flatMap(({ values }) => byFile(values));
   const lines = files.map(([{ file, bumper, hit, base, rule }]) => {

@@ -3,7 +3,7 @@
 import { groupBy } from '../../core/basics/remember.ts';
 import { nameOf } from '../../core/paths/glob.ts';
 import type { ProjectFiles } from '../files.ts';
-import { asGlob, extensionOf, globOfTypes, mayBeHome } from '../paths.ts';
+import { asGlob, extensionOf, globOfTypes, mayHoldOwnNumber } from '../paths.ts';
 import { escapePattern } from '../places/patterns.ts';
 import { type FoundPlace, type Locating, placeIn } from '../places/place.ts';
 import type { Proposal } from '../proposal.ts';
@@ -72,11 +72,11 @@ export async function proposeCacheBusters(
   files: ProjectFiles,
   recent: RecentHistory,
 ): Promise<{ apart: Proposal[]; together: FoundPlace[][] }> {
-  const raises = recent.raised.filter(({ path, label }) => REFERENCE.test(label) && mayBeHome(path));
+  const raises = recent.raised.filter(({ path, label }) => REFERENCE.test(label) && mayHoldOwnNumber(path));
   const referring = files.likeliest().filter(({ text }) => /[?&;](v|ver|version|rev)=\d/.test(text));
   const paths = [...new Set([...referring, ...raises].map(({ path }) => path))];
   const found = await placesIn(
-    paths.filter((path) => extensionOf(path) && mayBeHome(path)),
+    paths.filter((path) => extensionOf(path) && mayHoldOwnNumber(path)),
     PRESET,
     files,
   );

@@ -46,7 +46,7 @@ const MIXED_SHARE = 0.15;
 const LEAST_SHARE_OF_COMMITS = 0.1;
 const MAX_FOLDERS_TRIED = 4;
 
-const single = (homes: FoundPlace[], watches: string | undefined, looksOwn: boolean): Candidate => ({
+const singleCandidate = (homes: FoundPlace[], watches: string | undefined, looksOwn: boolean): Candidate => ({
   proposal: { name: 'number', why: '', homes, watches, copies: [] },
   isKind: false,
   looksOwn,
@@ -95,14 +95,15 @@ async function findCandidates(sources: Sources, presetKinds: Kind[], manifests: 
       candidates.push(...candidatesOfKind(kind, looksOwn, sources));
     }
     const watched = watchedBy(place, files);
-    candidates.push(single([place], watched ?? '', looksOwn));
-    if (watched === undefined || !isManifestName(place.path)) candidates.push(single([place], undefined, looksOwn));
+    candidates.push(singleCandidate([place], watched ?? '', looksOwn));
+    if (watched === undefined || !isManifestName(place.path))
+      candidates.push(singleCandidate([place], undefined, looksOwn));
   }
   const { apart, together } = await proposeCacheBusters(files, recent);
   return [
     ...candidates,
     ...apart.map((proposal) => ({ proposal, isKind: true, looksOwn: true })),
-    ...together.map((homes) => single(homes, watchedBy(homes[0], files) ?? '', true)),
+    ...together.map((homes) => singleCandidate(homes, watchedBy(homes[0], files) ?? '', true)),
   ];
 }
 

@@ -9,7 +9,7 @@ import type { ProjectFiles } from '../files.ts';
 import { isManifestName, isPlaceholder } from '../manifests.ts';
 import { fetchesOthers, isRequirement, ownVersionScore } from '../past/declarations.ts';
 import { isOneStep } from '../past/releases.ts';
-import { extensionOf, mayBeHome } from '../paths.ts';
+import { extensionOf, mayHoldOwnNumber } from '../paths.ts';
 import { keyAt } from '../places/key-at.ts';
 import { placesAt } from '../places/locate-span.ts';
 import { covers, type FoundPlace, isCounter, isSamePlace, lineAt, overlaps, presetPlaces } from '../places/place.ts';
@@ -24,8 +24,8 @@ export interface RaisedNumber {
 }
 
 /** So many sorts of number are tried, the most often raised first, and of each sort so many files. */
-const MAX_SORTS = 16;
-const MAX_FILES_OF_A_SORT = 4;
+const MAX_GROUPS = 16;
+const MAX_FILES_OF_A_GROUP = 4;
 export const RAISES_CHECKED = 10;
 
 export const COUNTER_NAME =
@@ -131,20 +131,20 @@ async function ownNumberIn(
 
 /** The numbers that went up and may be the project's own. Cache-busters are left to cache-busters.ts. */
 export async function findRaisedNumbers(files: ProjectFiles, recent: RecentHistory): Promise<RaisedNumber[]> {
-  const raises = recent.raised.filter(({ path, label }) => mayBeHome(path) && !REFERENCE.test(label));
+  const raises = recent.raised.filter(({ path, label }) => mayHoldOwnNumber(path) && !REFERENCE.test(label));
   const commitCount = (changes: NumberChange[]): number => new Set(changes.map(({ commit }) => commit)).size;
   const isNamed = ({ label }: NumberChange): boolean => COUNTER_NAME.test(label) || LIKELY_COUNTER_NAME.test(label);
-  const weightOf = (sort: NumberChange[]): number => commitCount(sort) * (isNamed(sort[0]) ? 1.5 : 1);
-  const sorts = [...groupBy(raises, ({ path, label }) => `${extensionOf(path)} ${label}`).values()]
-    .filter((sort) => weightOf(sort) >= 3 && (isNamed(sort[0]) || hasUsualSteps(sort)))
+  const weightOf = (group: NumberChange[]): number => commitCount(group) * (isNamed(group[0]) ? 1.5 : 1);
+  const groups = [...groupBy(raises, ({ path, label }) => `${extensionOf(path)} ${label}`).values()]
+    .filter((group) => weightOf(group) >= 3 && (isNamed(group[0]) || hasUsualSteps(group)))
     .sort((a, b) => weightOf(b) - weightOf(a))
-    .slice(0, MAX_SORTS);
-  const found = sorts.flatMap((sort) =>
-    [...groupBy(sort, ({ path }) => path)]
+    .slice(0, MAX_GROUPS);
+  const found = groups.flatMap((group) =>
+    [...groupBy(group, ({ path }) => path)]
       .sort(([, a], [, b]) => b.length - a.length)
       .flatMap(([path]) => files.read(path) ?? [])
-      .slice(0, MAX_FILES_OF_A_SORT)
-      .map((file) => ownNumberIn(file, sort, files, recent)),
+      .slice(0, MAX_FILES_OF_A_GROUP)
+      .map((file) => ownNumberIn(file, group, files, recent)),
   );
   const numbers = (await Promise.all(found)).flatMap((number) =>
     number && !isPlaceholder(number.place) ? number : [],

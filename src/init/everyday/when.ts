@@ -58,7 +58,7 @@ export function usualWhen(folder: string, ownFile = '', out: string[] = USUALLY_
 }
 
 /** Docs or tests count where a change to nothing else came with a bump, lately and nearly always. */
-function stillOut(observations: Observation[]): string[] {
+function usualExclusions(observations: Observation[]): string[] {
   const isOut = matcher(USUALLY_OUT);
   const quiet = observations.filter(({ paths }) => paths.every(isOut));
   return USUALLY_OUT.filter((glob) => {
@@ -117,7 +117,7 @@ function learntExclusions(observations: Observation[], folder: string): string[]
 }
 
 /** Names what counts in a folder, in place of `**`. So a new script or settings file there bumps nothing. */
-function listed(folder: string, paths: string[], cameWithBump: Set<string>): string[] {
+function includedGlobs(folder: string, paths: string[], cameWithBump: Set<string>): string[] {
   const names = paths.map((path) => ({ path, parts: pathFrom(folder, path).split('/') }));
   const counts = ({ path, parts: [top, ...rest] }: (typeof names)[0]): boolean =>
     cameWithBump.has(path) ||
@@ -144,14 +144,14 @@ export interface LearntWhen {
 /** `present` are today's files, or undefined under `each`, where every folder has others. */
 export function learnWhen(all: Observation[], folder: string, ownFile: string, present?: string[]): LearntWhen {
   const inFolder = narrowed(all, (path) => isWithin(folder, path));
-  const wide = usualWhen(folder, ownFile, stillOut(inFolder));
+  const wide = usualWhen(folder, ownFile, usualExclusions(inFolder));
   const observations = narrowed(inFolder, matcher(wide));
   const when = [...wide, ...excluding(learntExclusions(observations, folder))];
   if (!present || weightOf(bumped(observations)) < MANY_BUMPS) return { when, wide };
 
   const small = bumped(observations).filter(({ paths }) => paths.length <= MAX_PATHS_OF_SMALL_COMMIT);
   const cameWithBump = new Set([ownFile, ...small.flatMap(({ paths }) => paths)]);
-  const included = listed(folder, present.filter(matcher(when)), cameWithBump);
+  const included = includedGlobs(folder, present.filter(matcher(when)), cameWithBump);
   const reached = included.length ? present.filter(matcher(included)) : [];
   const needed = when.slice(1).filter((glob) => glob.startsWith('!') && !glob.startsWith('!**/.*'));
   const isNeeded = (glob: string): boolean => glob === `!${USUALLY_OUT[0]}` || reached.some(matcher([glob.slice(1)]));

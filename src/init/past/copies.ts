@@ -103,15 +103,16 @@ async function trySpelling(spelling: Spelling, search: FileSearch): Promise<void
     search.presets,
     search.projectNames,
   );
-  const isMeant = (span: Span): boolean => isOfNow(span) && likeliest.some((one) => overlaps(one, span));
+  const isMeant = (span: Span): boolean => isAboutPresent(span) && likeliest.some((one) => overlaps(one, span));
   const entries = listed.map((entry) => ({
     ...entry,
     covers: (span: Span) => entry.covers(span) && (entry.isExact || isMeant(span)),
   }));
   const listedAt = (span: Span): ListedCopy | undefined => entries.find((entry) => entry.covers(span));
-  const isOfNow = ({ start }: Span): boolean => !ABOUT_THE_PAST.test(file.text.slice(Math.max(0, start - 40), start));
+  const isAboutPresent = ({ start }: Span): boolean =>
+    !ABOUT_THE_PAST.test(file.text.slice(Math.max(0, start - 40), start));
   const spans = (): Span[] => spelling.spansIn(file.text, version).filter((span) => !isTaken(span, search));
-  const unlisted = (): Span[] => spans().filter((span) => isOfNow(span) && !listedAt(span));
+  const unlisted = (): Span[] => spans().filter((span) => isAboutPresent(span) && !listedAt(span));
   const [last, previous] = releasesThatChange(spelling, search);
   // The last release may have forgotten a copy.
   const written = [

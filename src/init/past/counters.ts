@@ -32,7 +32,7 @@ export async function countersIn(
   const found: Omit<VersionPlaces, 'copies'> = { counters: [], leftOut: [] };
   const settled = [...taken];
   const isSettled = (span: Span): boolean => settled.some((place) => covers(place, span));
-  const settles = async (place: FoundPlace, isSure: boolean): Promise<boolean> => {
+  const judgeCounter = async (place: FoundPlace, isSure: boolean): Promise<boolean> => {
     if (place.hits.some(isSettled)) return false;
     const { behaviour, moves } = await recordMoves(place, releases, search, (move) =>
       stepsOf(move).every((step) => step > 0),
@@ -46,11 +46,11 @@ export async function countersIn(
     settled.push(place);
     return true;
   };
-  for (const place of presets) if (/^\d+$/.test(place.value)) await settles(place, true);
+  for (const place of presets) if (/^\d+$/.test(place.value)) await judgeCounter(place, true);
   for (const span of await writtenIn(releases[0], file, past, () => integersIn(file.text, LIKELY_NAME))) {
     if (isSettled(span)) continue;
     const isSure = SURE_NAME.test(lineAt(file.text, span.start).value);
-    for await (const place of placesAt(file, span, String.raw`(\d+)`)) if (await settles(place, isSure)) break;
+    for await (const place of placesAt(file, span, String.raw`(\d+)`)) if (await judgeCounter(place, isSure)) break;
   }
   return found;
 }

@@ -6,7 +6,7 @@ import type { ProjectFiles } from '../files.ts';
 import { isPlaceholder } from '../manifests.ts';
 import { depthOf, isChangelog, isNotShipped, isProse, isTooling } from '../paths.ts';
 import { plainestPlaceAt } from '../places/locate-span.ts';
-import { atMostOfOneValue, covers, type FoundPlace, lineAt, presetPlaces } from '../places/place.ts';
+import { covers, type FoundPlace, fewOfEachValue, lineAt, presetPlaces } from '../places/place.ts';
 import { captureFor, normalVersion, partsOf, versionsIn, WHOLE } from '../places/spellings.ts';
 import { versionOfTag } from './tags.ts';
 
@@ -69,7 +69,7 @@ export async function findDeclarations(
     .flatMap(candidatesIn)
     .sort((a, b) => b.rank - a.rank);
   const places = await Promise.all(
-    atMostOfOneValue(spans)
+    fewOfEachValue(spans)
       .slice(0, MAX_PLACES)
       .map(
         async ({ file, ...span }) =>

@@ -3,7 +3,7 @@ import type { TextFile } from '../../core/text/encoding.ts';
 import type { ProjectFiles } from '../files.ts';
 import type { Manifest } from '../manifests.ts';
 import { isChangelog } from '../paths.ts';
-import { atMostOfOneValue, type FoundPlace, isCounter, isSamePlace } from '../places/place.ts';
+import { type FoundPlace, fewOfEachValue, isCounter, isSamePlace } from '../places/place.ts';
 import { isSameVersion, normalVersion } from '../places/spellings.ts';
 import { findDeclarations, ownVersionScore } from './declarations.ts';
 import { RELEASES_CHECKED } from './moves.ts';
@@ -69,7 +69,7 @@ async function isOwnVersion(
 }
 
 /** Another tool's record of the version is stale if the project has gone on from it without the tool. */
-function isOvertaken({ place, releases, tagRank }: VersionHistory, histories: VersionHistory[]): boolean {
+function isOutdated({ place, releases, tagRank }: VersionHistory, histories: VersionHistory[]): boolean {
   const wentOn = (other: VersionHistory): boolean =>
     other.releases.some(({ from }) => isSameVersion(from, place.value)) || (other.tagRank === 0 && tagRank !== 0);
   return histories.some(
@@ -109,7 +109,7 @@ export async function findVersionHistories(
   past: Past,
   first?: FoundPlace,
 ): Promise<VersionHistory[]> {
-  const known: FoundPlace[] = [...(first ? [first] : []), ...atMostOfOneValue(manifests).slice(0, MANIFESTS_TRACED)];
+  const known: FoundPlace[] = [...(first ? [first] : []), ...fewOfEachValue(manifests).slice(0, MANIFESTS_TRACED)];
   const sure: FoundPlace[] = manifests.filter(({ isGuess }) => !isGuess);
   const declared = past.commits.length > 1 ? await findDeclarations(files, [...known, ...manifests], past.tags) : [];
   // Where the whole project is tagged, a package's tags do not compete with those.
@@ -132,9 +132,7 @@ export async function findVersionHistories(
   const histories = inOrder(
     all.filter(
       (history) =>
-        history.place !== first ||
-        sure.some((place) => isSamePlace(place, history.place)) ||
-        !isOvertaken(history, all),
+        history.place !== first || sure.some((place) => isSamePlace(place, history.place)) || !isOutdated(history, all),
     ),
     sure,
     first,

@@ -85,9 +85,9 @@ export async function recordMoves(
     seen.push({ release: releases[at], before, after });
   }
   const moves = seen.filter((move) => isMove(move) && !keepsOldLine(move));
-  const lapse = seen.findIndex((move) => !moves.includes(move));
-  if (lapse >= 0) {
-    const caughtUp = valuesOf(seen[lapse].after.hits) !== valuesOf(seen[lapse - 1]?.before.hits ?? place.hits);
+  const missed = seen.findIndex((move) => !moves.includes(move));
+  if (missed >= 0) {
+    const caughtUp = valuesOf(seen[missed].after.hits) !== valuesOf(seen[missed - 1]?.before.hits ?? place.hits);
     const isForgiven = seen.length - moves.length === 1 && moves.length >= (caughtUp ? 1 : 2);
     if (!isForgiven || isCounter(place)) return { behaviour: 'stayed', moves };
   }

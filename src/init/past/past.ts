@@ -15,7 +15,7 @@ export interface Past {
   /** Newest first. */
   tags: string[];
   /** Why there is little or no history to learn from. */
-  shortcoming?: string;
+  limitation?: string;
   /** A file in a commit. Equal contents give the same object. */
   fileAt(commit: string, path: string): Promise<TextFile | undefined>;
   modifiedBy(commit: string): Promise<Set<string>>;
@@ -27,7 +27,7 @@ const MAX_COMMITS = 50_000;
 const MAX_TAGS = 1000;
 const MAX_BYTES = 4_000_000;
 
-function shortcomingOf(repository: Repository, commits: string[] | undefined, isPartial: boolean): string | undefined {
+function limitationOf(repository: Repository, commits: string[] | undefined, isPartial: boolean): string | undefined {
   const byPresets = 'so the rules come from the presets';
   if (isPartial) return `this partial clone would have to download its history, ${byPresets}`;
   if (!commits) return `git cannot read the history, ${byPresets}`;
@@ -61,7 +61,7 @@ export async function openPast(repository: Repository, folder: string): Promise<
   return {
     commits: isUnread ? [] : commits,
     tags: tags ?? [],
-    shortcoming: shortcomingOf(repository, commits, isPartial),
+    limitation: limitationOf(repository, commits, isPartial),
     async fileAt(commit, path) {
       const entry = await entryOf(`${commit}:${childOf(folder, path)}`);
       const blob = entry && entry.size <= MAX_BYTES ? await blobOf(entry.id) : undefined;

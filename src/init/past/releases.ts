@@ -17,7 +17,7 @@ export interface PastRelease {
 }
 
 /** Each round looks at this many commits between two that differ. */
-const FAN = 6;
+const COMMITS_PER_ROUND = 6;
 
 /** One more in one part, and zeros after it. */
 export function isOneStep({ from, to }: Pick<PastRelease, 'from' | 'to'>): boolean {
@@ -36,7 +36,10 @@ function valueReader(place: FoundPlace, past: Past): (commit: string) => Promise
 }
 
 function between(newer: number, older: number): number[] {
-  return Array.from({ length: FAN }, (_, step) => newer + Math.ceil(((older - newer - 1) * (step + 1)) / (FAN + 1)));
+  return Array.from(
+    { length: COMMITS_PER_ROUND },
+    (_, step) => newer + Math.ceil(((older - newer - 1) * (step + 1)) / (COMMITS_PER_ROUND + 1)),
+  );
 }
 
 /** Newest first. A fall is no release, and neither is the commit that brought the value. */

@@ -10,7 +10,7 @@ const NEIGHBOURS = 4;
 export const escapePattern = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 
 /** Other numbers may change, other versions may gain a prerelease, and columns may be aligned anew. */
-function loosely(text: string): string {
+function loosePattern(text: string): string {
   return text.replace(
     /(\d+(?:\.\d+)+(?:-?[a-z]+\.?\d+)?)|((?<![a-z\d])\d+)|(\s{2,}|[^\S ])|./gis,
     (piece, version, number, space) =>
@@ -42,27 +42,29 @@ export function patternsFor(text: string, span: Span, capture: string): string[]
   const tail = line.value.slice(head.length + span.value.length);
   const indent = /^\s/.test(head) ? String.raw`[ \t]*` : '';
   const isShort = head.trim().length <= MAX_CONTEXT;
-  const before = isShort ? `^${indent}${loosely(head.trimStart())}` : loosely(lastWords(head));
+  const before = isShort ? `^${indent}${loosePattern(head.trimStart())}` : loosePattern(lastWords(head));
 
   // What hangs on the value, as in `-linux.tar.gz`, has to be told from a prerelease.
   const attached = /^[\w.+-]*[\w-]/.exec(tail)?.[0] ?? '';
-  const value = attached ? capture.replace('*)', '*?)') + loosely(attached) : capture;
+  const value = attached ? capture.replace('*)', '*?)') + loosePattern(attached) : capture;
   const rest = tail.slice(attached.length).trimEnd();
   const after =
-    rest.length <= MAX_CONTEXT ? String.raw`${loosely(rest)}[ \t]*$` : loosely(/^\W*\w*/.exec(rest)?.[0] ?? '');
+    rest.length <= MAX_CONTEXT
+      ? String.raw`${loosePattern(rest)}[ \t]*$`
+      : loosePattern(/^\W*\w*/.exec(rest)?.[0] ?? '');
   const own = [...(/[a-z]{2}/i.test(head) || attached ? [before + value] : []), before + value + after];
   if (!isShort || rest.length > MAX_CONTEXT) return own;
 
   const skipping = (count: number): string => String.raw`\s+${count ? String.raw`(?:\S.*\s+){${count}}` : ''}`;
-  const bare = loosely(head.trimStart()) + value + loosely(rest);
+  const bare = loosePattern(head.trimStart()) + value + loosePattern(rest);
   const [above, below] = [neighbours(text, line, -1), neighbours(text, line, 1)];
   const withNeighbours = Array.from({ length: NEIGHBOURS }, (_, count) => {
-    const tells = (other?: string): other is string =>
+    const isDistinctive = (other?: string): other is string =>
       /[a-z]{2}/i.test(other ?? '') && (other ?? '').length <= MAX_NEIGHBOUR;
     const [up, down] = [above[count], below[count]];
     return [
-      ...(tells(up) ? [loosely(up) + skipping(count) + bare] : []),
-      ...(tells(down) ? [before + value + loosely(rest) + skipping(count) + loosely(down)] : []),
+      ...(isDistinctive(up) ? [loosePattern(up) + skipping(count) + bare] : []),
+      ...(isDistinctive(down) ? [before + value + loosePattern(rest) + skipping(count) + loosePattern(down)] : []),
     ];
   });
   return [...own, ...withNeighbours.flat()];

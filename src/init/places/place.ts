@@ -80,7 +80,7 @@ export function countOf(text: string, piece: string): number {
 }
 
 /** A few places of each value are enough to learn its history. */
-export function atMostOfOneValue<T extends { value: string }>(items: T[]): T[] {
+export function fewOfEachValue<T extends { value: string }>(items: T[]): T[] {
   const counts = new Map<string, number>();
   return items.filter(({ value }) => {
     const count = (counts.get(value) ?? 0) + 1;
