@@ -1,11 +1,10 @@
 // The question that `numbump set` asks on a terminal.
-import { createInterface } from 'node:readline';
-import { NumbumpError } from '../core/basics/errors.ts';
 import { createBumper, tryNext } from '../core/bump/bumper.ts';
 import type { Value } from '../core/plan/types.ts';
 import { isDotted } from '../core/schemes/dotted.ts';
 import { checkIsValue } from '../core/schemes/version.ts';
 import { currentTime } from '../system/clock.ts';
+import { type Ask, withPrompts } from './ask.ts';
 import { describeError } from './describe-error.ts';
 import { say, stderr } from './terminal.ts';
 
@@ -24,32 +23,23 @@ export async function chooseValue(values: Value[]): Promise<string> {
   say(`${value.file.path} is at ${value.hit.value}`, stderr);
   for (const [at, { bump, result }] of rows.entries()) say(`  ${at + 1}) ${bump.padEnd(10)}  ${result}`, stderr);
 
-  const prompt = createInterface({ input: process.stdin, output: process.stderr });
-  const replies = prompt[Symbol.asyncIterator]();
-  const ask = async (question: string): Promise<string> => {
-    prompt.setPrompt(question);
-    prompt.prompt();
-    const { value: reply, done } = await replies.next();
-    if (!done) return reply.trim();
-    stderr.write('\n');
-    throw new NumbumpError('cancelled; nothing was written');
-  };
-  const askChoice = async (): Promise<string | undefined> => {
+  const askChoice = async (ask: Ask): Promise<string | undefined> => {
     const reply = await ask(`Which? [1-${rows.length}] `);
     const at = rows.findIndex(({ bump }, index) => reply === bump || reply === String(index + 1));
     if (at >= 0) return offers[at]?.result ?? ask('New value: ');
     // A plain number is more likely a mistyped choice than a new value.
     return isDotted(reply) ? reply : undefined;
   };
-  for (;;) {
-    const text = await askChoice();
-    try {
+  return withPrompts(async (ask) => {
+    for (;;) {
+      const text = await askChoice(ask);
       if (!text) continue;
-      checkIsValue(text);
-      prompt.close();
-      return text;
-    } catch (error) {
-      say(describeError(error), stderr);
+      try {
+        checkIsValue(text);
+        return text;
+      } catch (error) {
+        say(describeError(error), stderr);
+      }
     }
-  }
+  });
 }

@@ -15,7 +15,7 @@ import { isPlainTag } from './past/tags.ts';
 import { isChangelog, isNotShipped } from './paths.ts';
 import { covers, overlaps } from './places/place.ts';
 import { partsOf, WHOLE } from './places/spellings.ts';
-import type { Findings, LeftOut, Proposal } from './proposal.ts';
+import { type Findings, type LeftOut, type Proposal, placesOfRule } from './proposal.ts';
 import { readOtherTools } from './tools/index.ts';
 import type { ListedCopy } from './tools/tool.ts';
 import { compilerAt, trialAt, verify, type Written } from './trial.ts';
@@ -32,10 +32,10 @@ export interface Survey extends Findings {
 }
 
 /** The files in which the version stands where no bump will write. */
-function otherMentions({ homes, copies }: Proposal, written: Written[], files: ProjectFiles): LeftOut[] {
-  const [{ value }] = homes;
+function otherMentions(proposal: Proposal, written: Written[], files: ProjectFiles): LeftOut[] {
+  const [{ value }] = proposal.homes;
   if (partsOf(value).length < 3) return [];
-  const places = [...homes, ...copies.map(({ place }) => place)];
+  const places = placesOfRule(proposal);
   return files
     .likeliest()
     .filter(({ path }) => !isChangelog(path) && !isNotShipped(path.replace(/^docs?\//, '')))
@@ -50,7 +50,7 @@ function otherMentions({ homes, copies }: Proposal, written: Written[], files: P
 }
 
 function listedButUnused(listed: ListedCopy[], proposals: Proposal[], written: Written[]): LeftOut[] {
-  const places = proposals.flatMap(({ homes, copies }) => [...homes, ...copies.map(({ place }) => place)]);
+  const places = proposals.flatMap(placesOfRule);
   const reached = new Set([...written, ...places].map(({ path }) => path));
   return listed
     .filter(({ path }) => !reached.has(path))

@@ -16,7 +16,7 @@ import { type State, temporaryIn } from '../state/folder.ts';
 import { createDigest } from '../system/digest.ts';
 import { attempt, fileError, openFile, signatureOf } from '../system/files.ts';
 import { writeBehind } from '../system/write-behind.ts';
-import type { NamedFile } from './expand.ts';
+import type { Miss, NamedFile } from './expand.ts';
 
 export const SPOOL_FROM_BYTES: number = 4 * MIB;
 
@@ -35,7 +35,7 @@ async function spool(
   { name: path, location }: NamedFile,
   { recipe, now }: OneOff,
   fd: number,
-): Promise<SpooledRewrite | (() => unknown)> {
+): Promise<SpooledRewrite | Miss> {
   const signature = signatureOf(location);
   const { size, nlink } = fstatSync(fd);
   checkSize(path, size, MAX_BULK_BYTES);
@@ -68,11 +68,7 @@ async function spool(
 }
 
 /** Returns the rewrite, or else a function that gives the reason why there is none. */
-export async function spoolAllNumbers(
-  state: State,
-  file: NamedFile,
-  job: OneOff,
-): Promise<SpooledRewrite | (() => unknown)> {
+export async function spoolAllNumbers(state: State, file: NamedFile, job: OneOff): Promise<SpooledRewrite | Miss> {
   try {
     const fd = openFile(file.location, 'r');
     return await spool(state, file, job, fd).finally(() => closeSync(fd));

@@ -62,7 +62,7 @@ async function nameForInput(bytes: Buffer, { finder }: OneOff): Promise<string> 
 }
 
 export async function runPipe(job: OneOff, options: Options): Promise<void> {
-  refuseFlags(options, ['stage'], 'needs a file, not standard input');
+  refuseFlags(options, ['stage', 'commit', 'tag'], 'needs a file, not standard input');
   const takesAll = mayBumpEveryNumber(job, 'stdin');
   const wantsReport = options.json || options.print || options['dry-run'];
   const head = readChunk();

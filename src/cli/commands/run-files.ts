@@ -40,7 +40,6 @@ export async function runFiles(files: string[], options: Options, value?: string
       throw new NumbumpError(
         '"-" reads standard input, and cannot be used with other files. For a file of that name, write ./-',
       );
-    refuseFlags(options, ['commit', 'tag'], 'needs a file, not standard input');
     await runPipe(job, options);
     return 0;
   }

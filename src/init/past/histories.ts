@@ -129,7 +129,7 @@ export async function findVersionHistories(
     }),
   );
   const all = traced.flat().some(({ place, releases }) => place === first || releases.length) ? traced.flat() : [];
-  const histories = inOrder(
+  return inOrder(
     all.filter(
       (history) =>
         history.place !== first || sure.some((place) => isSamePlace(place, history.place)) || !isOutdated(history, all),
@@ -137,5 +137,4 @@ export async function findVersionHistories(
     sure,
     first,
   );
-  return histories;
 }

@@ -4,15 +4,15 @@ import { linesOf } from '../../core/basics/position.ts';
 import type { Mapping, Scalar } from '../../core/formats/tree.ts';
 import type { ProjectFiles } from '../files.ts';
 import { nodesAt, Table, textOf } from './table.ts';
-import { type FileEntry, type Hints, NO_COMMANDS, type Tool, Translation, USE_TAG_FLAG } from './tool.ts';
+import { ADVICE, type FileEntry, type Hints, type Tool, Translation } from './tool.ts';
 
 const HINTS: Hints = [
-  [/^(commit|tag|message|tag_message|sign_tags|commit_args)$/, USE_TAG_FLAG],
+  [/^(commit|tag|message|tag_message|sign_tags|commit_args)$/, ADVICE.commitAndTag],
   [
     /^(parse|serialize|parts)$|:part:/,
     'numbump reads the version as it is written; for prereleases use --bump prerelease',
   ],
-  [/hooks$/, NO_COMMANDS],
+  [/hooks$/, ADVICE.commands],
 ];
 
 /** Each file's own settings go before the common ones. */

@@ -1,16 +1,7 @@
 import { unlessFault } from '../../core/basics/errors.ts';
 import { compilePattern, matchesOf } from '../../core/locators/pattern.ts';
 import { nodesAt, Table, textOf } from './table.ts';
-import {
-  BELOW_ONE,
-  type Hints,
-  LEVEL_FROM_MESSAGES,
-  NO_CHANGELOG,
-  NO_COMMANDS,
-  type Tool,
-  Translation,
-  USE_TAG_FLAG,
-} from './tool.ts';
+import { ADVICE, type Hints, type Tool, Translation } from './tool.ts';
 
 const CONFIGS = ['pyproject.toml', '.cz.toml', 'cz.toml', '.cz.json', 'cz.json', '.cz.yaml', 'cz.yaml'];
 
@@ -25,10 +16,10 @@ const PROVIDERS = new Map([
 ]);
 
 const HINTS: Hints = [
-  [/changelog/, NO_CHANGELOG],
-  [/hooks$/, NO_COMMANDS],
-  [/^major_version_zero$/, BELOW_ONE],
-  [/^(bump_message|annotated_tag|gpg_sign)$/, USE_TAG_FLAG],
+  [/changelog/, ADVICE.changelog],
+  [/hooks$/, ADVICE.commands],
+  [/^major_version_zero$/, ADVICE.majorZero],
+  [/^(bump_message|annotated_tag|gpg_sign)$/, ADVICE.commitAndTag],
 ];
 
 export const commitizen: Tool = async (files) => {
@@ -45,7 +36,7 @@ export const commitizen: Tool = async (files) => {
       settings.skip(`version_provider ${provider}`, table.node('version_provider')?.start);
     const tag = (table.text('tag_format') ?? '$version').replace(/\$(version|\{version\})/, '{version}');
     settings.setTag(tag, table.node('tag_format')?.start);
-    settings.skip(LEVEL_FROM_MESSAGES, table.node('name')?.start);
+    settings.skip(ADVICE.levelFromMessages, table.node('name')?.start);
     for (const item of table.items('version_files')) {
       const [, glob, source] = /^([^:]+):?(.*)$/s.exec(textOf(item) ?? '') ?? [];
       if (!glob) continue;

@@ -3,15 +3,7 @@ import { childOf } from '../../core/paths/glob.ts';
 import type { ProjectFiles } from '../files.ts';
 import { isChangelog, isNotShipped } from '../paths.ts';
 import { nodesAt, Table, textOf } from './table.ts';
-import {
-  BELOW_ONE,
-  type FileEntry,
-  type Hints,
-  LEVEL_FROM_MESSAGES,
-  NO_CHANGELOG,
-  type Tool,
-  Translation,
-} from './tool.ts';
+import { ADVICE, type FileEntry, type Hints, type Tool, Translation } from './tool.ts';
 
 const FOLDERS = ['', '.', '.github/', '.github/.'];
 const MARK = 'x-release-please-';
@@ -21,8 +13,8 @@ const findFile = ({ paths }: ProjectFiles, name: string): string | undefined =>
   FOLDERS.map((prefix) => prefix + name).find((path) => paths.includes(path));
 
 const HINTS: Hints = [
-  [/changelog/, NO_CHANGELOG],
-  [/pre-major$/, BELOW_ONE],
+  [/changelog/, ADVICE.changelog],
+  [/pre-major$/, ADVICE.majorZero],
 ];
 
 /** For the release types that take a tag's first part from the package's name: where that name is. */
@@ -101,7 +93,7 @@ export const releasePlease: Tool = async (files) => {
     .filter(({ path, text }) => text.includes(MARK) && !isChangelog(path) && !isNotShipped(path));
   if (!config && !manifest && !marked.length) return undefined;
   const settings = new Translation(config ?? manifest ?? 'release-please', files);
-  settings.skip(`${LEVEL_FROM_MESSAGES}, and the changelog`);
+  settings.skip(`${ADVICE.levelFromMessages}, and the changelog`);
 
   const common = new Table(config ? (await nodesAt(files, config))[0] : undefined);
   const packages = common.inner(common.node('packages'));

@@ -1,10 +1,10 @@
 import { nodesAt, Table } from './table.ts';
-import { type Hints, NO_COMMANDS, type Tool, Translation, USE_TAG_FLAG } from './tool.ts';
+import { ADVICE, type Hints, type Tool, Translation } from './tool.ts';
 
 const CONFIGS = [['tbump.toml'], ['pyproject.toml', 'tool.tbump']];
 const HINTS: Hints = [
-  [/^message_template$/, USE_TAG_FLAG],
-  [/^(before_commit|before_push|after_push|hook)$/, NO_COMMANDS],
+  [/^message_template$/, ADVICE.commitAndTag],
+  [/^(before_commit|before_push|after_push|hook)$/, ADVICE.commands],
   [/^(regex|field)$/, 'numbump reads the version as it is written'],
 ];
 

@@ -42,11 +42,14 @@ export type Tool = (files: ProjectFiles) => Promise<Settings | undefined>;
 /** For the names of some settings, what to do in numbump instead. */
 export type Hints = [names: RegExp, hint: string][];
 
-export const LEVEL_FROM_MESSAGES = 'the level from commit messages (add "bump: conventional" to the rule)';
-export const NO_COMMANDS = 'numbump runs no commands';
-export const NO_CHANGELOG = 'numbump writes no changelog entries; see "changelog" on a rule';
-export const USE_TAG_FLAG = 'use "numbump run --tag" and --message';
-export const BELOW_ONE = 'under "bump: conventional" a breaking change takes 0.x to 1.0.0';
+/** What to tell the user about the features that several tools have. */
+export const ADVICE = {
+  levelFromMessages: 'the level from commit messages (add "bump: conventional" to the rule)',
+  commands: 'numbump runs no commands',
+  changelog: 'numbump writes no changelog entries; see "changelog" on a rule',
+  commitAndTag: 'use "numbump run --tag" and --message',
+  majorZero: 'under "bump: conventional" a breaking change takes 0.x to 1.0.0',
+};
 
 /** The files that an entry of the config names, and where in the config it stands. */
 export interface FileEntry {

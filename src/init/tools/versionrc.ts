@@ -2,17 +2,7 @@
 import type { Node } from '../../core/formats/tree.ts';
 import type { Locating } from '../places/place.ts';
 import { nodesAt, Table, textOf } from './table.ts';
-import {
-  BELOW_ONE,
-  type FileEntry,
-  type Hints,
-  LEVEL_FROM_MESSAGES,
-  NO_CHANGELOG,
-  NO_COMMANDS,
-  type Tool,
-  Translation,
-  USE_TAG_FLAG,
-} from './tool.ts';
+import { ADVICE, type FileEntry, type Hints, type Tool, Translation } from './tool.ts';
 
 const CONFIGS = [
   ['.versionrc'],
@@ -24,10 +14,10 @@ const SCRIPTS = ['.versionrc.js', '.versionrc.cjs', '.versionrc.mjs'];
 const DEFAULT_FILES = ['package.json', 'bower.json', 'manifest.json'];
 
 const HINTS: Hints = [
-  [/^(types|header|infile)$|UrlFormat$/, NO_CHANGELOG],
-  [/^scripts$/, NO_COMMANDS],
-  [/^preMajor$/, BELOW_ONE],
-  [/^(releaseCommitMessageFormat|sign)$/, USE_TAG_FLAG],
+  [/^(types|header|infile)$|UrlFormat$/, ADVICE.changelog],
+  [/^scripts$/, ADVICE.commands],
+  [/^preMajor$/, ADVICE.majorZero],
+  [/^(releaseCommitMessageFormat|sign)$/, ADVICE.commitAndTag],
 ];
 
 interface Entry extends FileEntry {
@@ -66,7 +56,7 @@ export const versionrc: Tool = async (files) => {
     }
     const prefix = table.node('tagPrefix') ?? table.node('tag-prefix');
     settings.setTag(`${textOf(prefix) ?? 'v'}{version}`, prefix?.start);
-    settings.skip(LEVEL_FROM_MESSAGES);
+    settings.skip(ADVICE.levelFromMessages);
     return settings.finish(table, HINTS);
   }
   const script = SCRIPTS.find((name) => files.paths.includes(name));
