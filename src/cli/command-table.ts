@@ -7,7 +7,7 @@ const OUTCOME_FLAGS: readonly FlagName[] = ['stage', 'no-stage', 'commit', 'tag'
 
 export const COMMANDS: CommandTable = {
   init: {
-    summary: 'detect the project, write a config and install the hook',
+    summary: "find the project's numbers, write a config and install the git hooks",
     flags: ['yes', 'dry-run'],
     examples: ['init', 'init --yes'],
     load: () => import('./commands/init.ts'),
@@ -76,13 +76,13 @@ export const COMMANDS: CommandTable = {
     load: () => import('./commands/watch.ts'),
   },
   install: {
-    summary: 'add the pre-commit hook and the merge driver',
+    summary: 'add the git hooks and the merge driver',
     flags: ['dry-run'],
     examples: ['install', 'install --config app/.numbumprc'],
     load: () => import('./commands/install.ts'),
   },
   uninstall: {
-    summary: 'remove the hook and the merge driver',
+    summary: 'remove the git hooks and the merge driver',
     flags: ['dry-run'],
     examples: ['uninstall'],
     load: () => import('./commands/uninstall.ts'),

@@ -33,7 +33,7 @@ export async function rulesByNames(files: ProjectFiles, tag: string | undefined)
     const kinds = await kindsLike(place, files);
     if (kinds.length) return kinds.map((kind) => ruleForKind(kind, files));
     const name = isCounter(place) ? 'counter' : 'version';
-    const why = `it is named like the project's ${name}`;
+    const why = `its name suggests that it is the project's ${name}`;
     return [{ name, why, homes: [place], watches: watchedBy(place, files) ?? '', copies: [] }];
   }
   return [];

@@ -13,7 +13,7 @@ function choiceOf(place: Manifest): ChosenPlace {
   const name = ecosystemOf(place)?.name;
   return {
     place,
-    why: name ? `the ${name} preset finds its number here` : 'the file holds one value and nothing else',
+    why: name ? `it is a known kind of file (${name})` : 'the file holds one value and nothing else',
   };
 }
 
@@ -32,7 +32,7 @@ function rulesForSingles(manifests: Manifest[], files: ProjectFiles, hasOtherRul
     if (manifest.isGuess && (hasOtherRules || proposals.length)) {
       leftOut.push({
         path: manifest.path,
-        why: "it holds another version, and nothing shows that this is the project's",
+        why: "it holds another version, which may not be the project's own",
       });
       continue;
     }

@@ -80,7 +80,7 @@ async function groupOf(
     files,
   );
   const why = releases.length
-    ? `moved to ${listReleases(releases.slice(0, RELEASES_CHECKED))}`
+    ? `it went up to ${listReleases(releases.slice(0, RELEASES_CHECKED))}`
     : settings?.home
       ? `${settings.path} keeps the version here`
       : 'the newest tag names this version';
@@ -149,7 +149,7 @@ export async function rulesByReleases([main, ...others]: VersionHistory[], evide
     .filter((manifest) => !isStillBumped(manifest) && !unsure.some(({ path }) => path === manifest.path))
     .map((manifest) => ({
       path: manifest.path,
-      why: `its ${isCounter(manifest) ? 'counter' : 'version'} did not move with each of the last releases`,
+      why: `its ${isCounter(manifest) ? 'counter' : 'version'} did not change in each of the last releases`,
     }));
   return { proposals: [...proposals, ...more.proposals], leftOut: [...unsure, ...more.leftOut, ...stayed] };
 }

@@ -54,7 +54,7 @@ function withoutRareBumps(proposals: Scored[], histories: VersionHistory[], { fi
       findings.leftOut.push(
         ...homes.map(({ path }) => ({
           path,
-          why: `its ${isCounter(homes[0]) ? 'counter' : 'version'} stayed while other files changed`,
+          why: `its ${isCounter(homes[0]) ? 'counter' : 'version'} was not bumped when other files changed`,
         })),
       );
   }

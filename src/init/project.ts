@@ -55,7 +55,9 @@ export async function findProject(setup: Setup, cwd: string, file?: string): Pro
     if (folder && !named && !(survey.proposals.length && seen.some(({ path }) => isManifestName(path)))) continue;
     if (survey.proposals.length) return { ...at(folder), ...survey };
     if (survey.hasVersion)
-      throw new NumbumpError(`no rule could be written. ${describeLeftOut(survey.leftOut).join('. ')}`);
+      throw new NumbumpError(
+        `no rule could be written. ${describeLeftOut(survey.leftOut).join('. ')}. Fix that, or write .numbumprc by hand`,
+      );
     surveys.unshift(survey);
   }
   const home = at(named ? start : '');

@@ -70,7 +70,7 @@ function whenLines({ when, watches, homes, each }: Proposal, name: string): stri
   if (when) return listField('when', when);
   if (watches === undefined) return [];
   return [
-    comment('any change but to docs, tests and dot files'),
+    comment('any change, except to docs, tests and dot files'),
     ...listField('when', usualWhen(watches, each ? '' : homes[0].path)),
   ];
 }

@@ -56,7 +56,7 @@ function asOneApp(version: Proposal, counters: Proposal[]): Proposal | undefined
     home.search.preset?.half === 'version' &&
     Boolean(presetByFileName(home.path)?.version);
   if (!isPair || others.length || version.copies.length || (counter.step ?? 1) > 1) return undefined;
-  const why = `${version.why}, with its counter. A commit moves the counter; a level (--bump minor) moves both`;
+  const why = `${version.why}, with its counter. A commit bumps the counter, and a level such as --bump minor bumps both`;
   return { ...version, homes: [{ ...counter.homes[0], locating: {} }], why };
 }
 

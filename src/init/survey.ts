@@ -44,7 +44,7 @@ function otherMentions(proposal: Proposal, written: Written[], files: ProjectFil
         !written.some((other) => other.path === path && overlaps(other, span)) &&
         !places.some((place) => place.path === path && covers(place, span));
       const span = WHOLE.spansIn(text, value).find(isMissed);
-      const why = `${value} is there too, but history does not show it to be a copy. To update it too, add it to "sync"`;
+      const why = `${value} is there too. If it should change with each bump, add the file to "sync"`;
       return span ? { path: `${path}:${lineCounter(text)(span.start)}`, why } : [];
     });
 }
@@ -56,7 +56,7 @@ function listedButUnused(listed: ListedCopy[], proposals: Proposal[], written: W
     .filter(({ path }) => !reached.has(path))
     .map(({ path, by }) => ({
       path,
-      why: `listed in ${by}, but it is a changelog, lacks the version, or did not move in the last releases`,
+      why: `listed in ${by}, but it is a changelog, lacks the version, or did not change in the last releases`,
     }));
 }
 
@@ -67,7 +67,7 @@ function remarksOn(past: Past, files: ProjectFiles, hasVersion: boolean): string
     ...(past.limitation ? [past.limitation] : []),
     ...(source
       ? [
-          `the version seems to come from git tags (${source}). numbump edits files, and tags only with "numbump run --tag"`,
+          `the version seems to come from git tags (${source}). numbump keeps the version in a file, and makes a tag only with "numbump run --tag"`,
         ]
       : []),
   ];

@@ -137,7 +137,7 @@ export async function spread(
   if (twice)
     throw new PlacedError(
       twice.name,
-      'this lock file follows its manifest, and cannot be bumped beside it. Leave it out',
+      'this lock file is updated together with its manifest, so it cannot be bumped as well. Leave it out',
     );
   return { locks, indexes: index ? [index.snapshot.rewrite(index.edits.rewrites())] : [] };
 }

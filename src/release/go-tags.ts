@@ -21,6 +21,9 @@ export async function goTagWarning(tag: string, files: Snapshot): Promise<string
   if (named ? named === major : Number(major) < 2) return undefined;
   // A major version may also live in a subfolder of its own.
   if ((await modulePathIn(files, `${folder}v${major}/go.mod`))?.endsWith(`/v${major}`)) return undefined;
-  const fix = Number(major) < 2 ? 'Choose a version that fits it' : `End that path in v${major}, and its imports too`;
+  const fix =
+    Number(major) < 2
+      ? 'Choose the major version that this path ends in'
+      : `End that path in v${major}, and its imports too`;
   return `${folder}go.mod: Go will not accept the tag ${tag} for the module ${module}. ${fix}, before you push the tag`;
 }

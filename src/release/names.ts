@@ -42,7 +42,10 @@ const fill = (form: string, fields: Record<string, string>): string =>
 function versionOf({ to, name, rule, changelog }: MovedValue): ReleasedVersion {
   const form = rule?.tag ?? (rule?.each ? '{name}@{version}' : 'v{version}');
   if (rule && /\{(?!version\}|name\})/.test(form))
-    throw new PlacedError(rule.source, `the tag ${quoted(form)} may hold only {version} and {name} in braces`);
+    throw new PlacedError(
+      rule.source,
+      `the tag ${quoted(form)} has an unknown placeholder. Use only {version} and {name}`,
+    );
   const [version, isPackage] = [bareVersion(to), Boolean(rule?.each)];
   const hasOwnForm = isPackage || rule?.tag !== undefined;
   return {
@@ -91,7 +94,7 @@ export function tagsOf(versions: ReleasedVersion[]): string[] {
   if (competing.length > 1) {
     const listed = competing.slice(0, MAX_LISTED).join(', ') + (competing.length > MAX_LISTED ? '...' : '');
     throw new NumbumpError(
-      `--tag cannot tell which of ${listed} is the release. Bump one alone, with --rule or a locator, or give each rule a "tag" of its own`,
+      `--tag cannot tell which of ${listed} is the release. Bump one alone, with a flag such as --rule or --key, or give each rule a "tag" of its own`,
     );
   }
   return versions.map(({ tag }) => tag);

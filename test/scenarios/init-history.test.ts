@@ -20,7 +20,7 @@ test('a copy is what moved each time: no old entry, no number that is equal by c
   expect(printed).toMatch(/left out: formula\.rb: other numbers on its line/);
   expect(printed).toMatch(/left out: .*install\.sh:2.*1\.2\.0 is there too/);
   expect(box.read('.numbumprc')).toMatch(
-    /# moved with the version to 1\.0\.0, 1\.1\.0, 1\.2\.0\n +- files: install\.sh/,
+    /# it changed with the version to 1\.0\.0, 1\.1\.0, 1\.2\.0\n +- files: install\.sh/,
   );
 });
 
@@ -106,7 +106,7 @@ test('history alone can show where the version lives, and a manifest that stayed
     'package.json': npm('1.0.0'),
     'bin/tool': `VERSION="${version}"\nNODE_VERSION=20.${index}.0\n`,
   }));
-  expect(adopt(box)).toMatch(/left out: package\.json: its version did not move/);
+  expect(adopt(box)).toMatch(/left out: package\.json: its version did not change/);
   expect(bump(box, 'minor')).toEqual({ 'bin/tool': ['VERSION="1.3.0"'] });
 });
 

@@ -60,7 +60,7 @@ test('a commit that is older than the number has no verdict, and a broken file i
     { 'src/a': '2', 'a.json': '{"n": 1}' },
     { 'src/a': '3', 'a.json': '{"n": ' },
   );
-  expect(box.sh('numbump replay 2>&1')).toMatch(/^numbump: \w+ was not judged: a\.json.*\n4 commits: 0 agree, 0 forg/);
+  expect(box.sh('numbump replay 2>&1')).toMatch(/^numbump: \w+ was skipped: a\.json.*\n4 commits: 0 agree, 0 forg/);
 });
 
 test('a shallow clone says what it lacks, and a bad count is refused', () => {

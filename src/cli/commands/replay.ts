@@ -32,7 +32,7 @@ export async function run({ options, operands }: Invocation): Promise<number> {
   const { commits, verdicts, faults } = await withProgress(() => replay(config, count, options.rule), options.quiet);
   const counts = countVerdicts(verdicts);
   if (!options.quiet) {
-    for (const { commit, message } of faults) warn(`${commit.shortId} was not judged: ${message}`);
+    for (const { commit, message } of faults) warn(`${commit.shortId} was skipped: ${message}`);
     if (commits.some(({ id, parent }) => !parent && isShallowBoundary(config.repository, id)))
       warn('this shallow clone lacks the earlier commits. To get them, run: git fetch --unshallow');
   }

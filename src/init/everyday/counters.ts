@@ -30,7 +30,7 @@ export async function completeCounter<T extends Proposal>(
     const known = [...taken, ...proposal.homes, ...copies.map(({ place }) => place)];
     if (!span || span.value !== home.value || known.some((one) => one.path === path && covers(one, span))) continue;
     const place = await placeOfSpans(file, [span]);
-    if (place) copies.push({ place, why: 'it took the same numbers in the same commits' });
+    if (place) copies.push({ place, why: 'it got the same numbers in the same commits' });
   }
   const [step, ...steps] = raises.map(({ from, to }) => Number(to) - Number(from));
   return {

@@ -47,7 +47,7 @@ function choose(
       place,
       to,
       hasMoved: true,
-      why: `moved with the version to ${listReleases(moves.map(({ release }) => release))}`,
+      why: `it changed with the version to ${listReleases(moves.map(({ release }) => release))}`,
     };
   return reason && behaviour !== 'stayed' ? { place, to, why: reason } : undefined;
 }

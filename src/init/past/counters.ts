@@ -42,7 +42,10 @@ export async function countersIn(
     const why = `a counter that went up with the version to ${listReleases(moves.map(({ release }) => release))}`;
     if (step) found.counters.push({ place, step, why });
     else if (isSure || moves.length > 1)
-      found.leftOut.push({ path: file.path, why: `${place.value} rises with the version, but by no fixed step` });
+      found.leftOut.push({
+        path: file.path,
+        why: `${place.value} goes up with the version, but not always by the same amount`,
+      });
     settled.push(place);
     return true;
   };

@@ -28,14 +28,11 @@ const MAX_TAGS = 1000;
 const MAX_BYTES = 4_000_000;
 
 function limitationOf(repository: Repository, commits: string[] | undefined, isPartial: boolean): string | undefined {
-  const byPresets = 'so the rules come from the presets';
+  const byPresets = "so the rules are based only on today's files";
   if (isPartial) return `this partial clone would have to download its history, ${byPresets}`;
   if (!commits) return `git cannot read the history, ${byPresets}`;
   if (commits.length && isShallowBoundary(repository, commits[commits.length - 1])) {
-    const extent =
-      commits.length > 1
-        ? `only ${commits.length} commits to learn from, and the rest comes from the presets`
-        : `no history, ${byPresets}`;
+    const extent = commits.length > 1 ? `only ${commits.length} commits to learn from` : `no history, ${byPresets}`;
     return `this shallow clone has ${extent}. To get all of it, run: git fetch --unshallow`;
   }
   return commits.length < 2 ? `there is no history to learn from, ${byPresets}` : undefined;

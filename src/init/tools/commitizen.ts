@@ -45,7 +45,7 @@ export const commitizen: Tool = async (files) => {
         Boolean(pattern && unlessFault(() => matchesOf(pattern, line).next().value));
       const isExact = /[a-z]/i.test(source.replace(/version/gi, ''));
       if (pattern) settings.addLines({ glob, start: item.start }, isMatched, { isExact });
-      else settings.skip(`${glob}, whose pattern ${source} numbump does not read`, item.start);
+      else settings.skip(`${glob}, because numbump cannot read its pattern ${source}`, item.start);
     }
     return settings.finish(table, HINTS);
   }

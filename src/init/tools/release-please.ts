@@ -93,7 +93,7 @@ export const releasePlease: Tool = async (files) => {
     .filter(({ path, text }) => text.includes(MARK) && !isChangelog(path) && !isNotShipped(path));
   if (!config && !manifest && !marked.length) return undefined;
   const settings = new Translation(config ?? manifest ?? 'release-please', files);
-  settings.skip(`${ADVICE.levelFromMessages}, and the changelog`);
+  settings.skip(`${ADVICE.levelFromMessages}, and writing the changelog`);
 
   const common = new Table(config ? (await nodesAt(files, config))[0] : undefined);
   const packages = common.inner(common.node('packages'));

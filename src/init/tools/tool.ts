@@ -44,7 +44,7 @@ export type Hints = [names: RegExp, hint: string][];
 
 /** What to tell the user about the features that several tools have. */
 export const ADVICE = {
-  levelFromMessages: 'the level from commit messages (add "bump: conventional" to the rule)',
+  levelFromMessages: 'choosing major, minor or patch from commit messages (add "bump: conventional" to the rule)',
   commands: 'numbump runs no commands',
   changelog: 'numbump writes no changelog entries; see "changelog" on a rule',
   commitAndTag: 'use "numbump run --tag" and --message',
