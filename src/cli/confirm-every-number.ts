@@ -7,8 +7,8 @@ import { isTerminal, plural } from './terminal.ts';
 const ADVICE = 'Pick one number with --key, --match or --marker, or add --all to change them all';
 
 /**
- * Where `run FILE` would change every number in markup, code or data, it asks first on a terminal. Elsewhere this
- * returns the line to print after the run.
+ * On a terminal, asks before `run FILE` changes every number in markup, code or data. Without a terminal, it returns a
+ * notice to print after the run.
  */
 export async function confirmEveryNumber(run: OneOffRun, options: Options): Promise<string | undefined> {
   const [first, ...more] = run.dryRun ? [] : await filesWithEveryNumberBumped(run);

@@ -73,7 +73,10 @@ const PATH_FLAGS: readonly FlagName[] = ['config', 'rules', 'package'];
 export const flagOf = (name: FlagName): Flag => FLAGS[name];
 const isFlagName = (name: string): name is FlagName => Object.hasOwn(FLAGS, name);
 
-/** Values stay text: a library that turned `0.10` or `007` into a number would lose digits. */
+/**
+ * Parses the command line. Values stay text, because a library that turned `0.10` or `007` into a number would lose
+ * digits.
+ */
 export function parseArguments(args: string[]): Invocation {
   const options: Record<string, string | string[] | boolean> = {};
   const operands: string[] = [];

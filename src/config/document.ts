@@ -68,7 +68,7 @@ function toData(root: Node): unknown {
     if (node.kind === 'list') return node.items.map((item) => convert(item, depth + 1));
     if (node.kind === 'scalar' && NUMERIC_FIELDS.includes(name ?? ''))
       return /^\d+$/.test(node.raw) ? Number(node.raw) : node.value;
-    // Other numbers stay as they are written: a float would lose `1.10` and `0.1`.
+    // Other numbers stay text, because a float would turn `1.10` into 1.1, and cannot hold `0.1` exactly.
     if (node.kind === 'scalar') return typeof node.value === 'number' ? node.raw : node.value;
     const fields = new Map<string, unknown>();
     for (const entry of node.entries) {

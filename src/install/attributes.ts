@@ -11,7 +11,11 @@ import type { Setup } from './setup.ts';
 
 const FILE = '.gitattributes';
 
-/** git's patterns have no braces and no groups. A wider pattern does no harm, because the driver leaves other files to git. */
+/**
+ * Converts a glob to git's patterns, which have no braces and no groups. A wider pattern does no harm, because the
+ * driver
+ * leaves other files to git.
+ */
 function toGitPatterns(glob: string): string[] {
   const braces = /\{([^{}]*,[^{}]*)\}/.exec(glob);
   if (braces && (glob.match(/\{/g)?.length ?? 0) <= 4)
@@ -52,7 +56,7 @@ export async function uncoveredFiles({ repository, rules }: Config): Promise<str
   return paths.filter((_, index) => records[3 * index + 2] === 'unspecified');
 }
 
-/** Returns what is left of the file. */
+/** Removes a config's block from .gitattributes, and returns the remaining text. */
 export function removeAttributes(setup: Setup, folder: string): string {
   const text = setup.read(FILE) ?? '';
   const rest = withoutBlock(text, folder);

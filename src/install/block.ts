@@ -9,10 +9,12 @@ export interface Block {
   body: string;
 }
 
-/** Texts here have one character for each byte, so that the user's lines keep their bytes. */
+/**
+ * Converts a text to one character for each byte. Files are edited in that form, so the user's lines keep their bytes.
+ */
 export const asBytes = (text: string): string => Buffer.from(text).toString('latin1');
 
-/** In place of a folder, this names the block that calls git-lfs. No folder from the root begins with a slash. */
+/** The name of the block that calls git-lfs. It cannot clash with a folder's name, which never begins with a slash. */
 export const FOR_LFS = '/git-lfs';
 
 function labelOf(folder: string): string {
@@ -42,7 +44,7 @@ export const withoutAnyBlock = (text: string): string =>
 
 export const withoutBlock = (text: string, folder: string): string => text.replace(blockPattern(folder), '');
 
-/** Replaces the block where there is one. A new one goes at `offset`, which is a line's start or the text's end. */
+/** Replaces the block if the text has it. A new one goes at `offset`, which is a line's start or the text's end. */
 export function withBlock(text: string, { folder, format, body }: Block, offset: number): string {
   const block = `# >>> numbump${labelOf(folder)} (format ${format}): "numbump install" rewrites this block\n${asBytes(body)}# <<< numbump\n`;
   const existing = blockPattern(folder).exec(text)?.[0];

@@ -1,4 +1,4 @@
-// Gives core.hooksPath back, where it names a folder that is there only for numbump.
+// Restores the former core.hooksPath, if the current one names a folder that exists only for numbump.
 import { cpSync, existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { readSetting } from '../git/settings.ts';
@@ -16,7 +16,7 @@ function foreignHooks(setup: Setup, hooks: string): string[] {
   });
 }
 
-/** `folder` is removed. It is `hooks`, the folder that git runs hooks from, or holds that. */
+/** Restores the setting and removes `folder`. That is either `hooks`, which git runs hooks from, or its parent. */
 export async function restoreHooksPath(setup: Setup, hooks: string, folder: string): Promise<void> {
   const { repository } = setup;
   for (const name of foreignHooks(setup, hooks)) {

@@ -35,7 +35,7 @@ export function addHuskyHook(setup: Setup, home: string, block: HookBlock): void
   setup.write(file, withBlock(text, block, isFirst ? header.length : text.length));
 }
 
-/** Returns what is left of the hook. */
+/** Removes a config's block from one of husky's scripts, and returns the remaining text. */
 export function removeHuskyHook(setup: Setup, home: string, hook: Hook, folder: string): string {
   const file = join(home, hook);
   const text = setup.read(file) ?? '';
@@ -65,7 +65,7 @@ function generateFiles(): [name: string, text: string][] {
   }
 }
 
-/** Adds the files of husky's that are missing, so that no `npm install` is needed first. Any other hook stays. */
+/** Adds husky's missing files, so that no `npm install` is needed first. Any other hook stays. */
 export function activateHusky(setup: Setup, home: string): void {
   const isMissing = (name: string): boolean => setup.read(join(home, '_', name)) === undefined;
   if (!['h', 'pre-push', 'post-checkout', ...HOOKS].some(isMissing)) return;

@@ -21,7 +21,7 @@ export interface HookStatus {
 }
 
 interface DriverStatus {
-  /** False too while a file of the rules is not sent to the driver. */
+  /** It is also false if .gitattributes does not send all of the rules' files to the driver. */
   installed: boolean;
   detail: string;
 }

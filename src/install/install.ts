@@ -42,7 +42,9 @@ function addInstallScript(setup: Setup, config: Config, manifest: string): void 
     );
 }
 
-/** husky takes core.hooksPath over, which would silence other hooks. And it runs only scripts that are on disk. */
+/**
+ * Whether husky is safe to set up. It sets core.hooksPath, which stops other hooks, and its scripts must be on disk.
+ */
 async function mayStartHusky(setup: Setup, hooks: string, home: string): Promise<boolean> {
   if (activeHooks(hooks).length || [home, join(home, 'pre-commit')].some((path) => setup.isLeftOut(path))) return false;
   return (await readSetting(setup.repository, 'core.hooksPath')) === undefined;
@@ -63,7 +65,7 @@ async function addToHusky(setup: Setup, config: Config, hooks: string, home: str
   const generated = join(home, '_');
   activateHusky(setup, home);
   if (!huskyHome(hooks)) await setup.configure('core.hooksPath', setup.nameOf(generated));
-  // Where another tool's hook has taken the place of husky's, numbump joins that hook.
+  // If another tool has replaced one of husky's hooks, numbump's block is added to that tool's hook.
   for (const block of blocks) if (!isHuskyStub(setup, generated, block.hook)) addPlainHook(setup, generated, block);
   return generated;
 }

@@ -17,13 +17,14 @@ export const usesLfs = (setup: Setup): boolean =>
 
 const callsLfs = (text = ''): boolean => /^[^#\n]*\bgit[ -]lfs["']? (pre|post)-/m.test(text);
 
-/** Whether git's hook keeps git-lfs's out, and is there because of numbump or husky. */
+/** Whether a hook that numbump or husky has written keeps git-lfs from installing its own. */
 function isInTheWay(setup: Setup, hooks: string, hook: string): boolean {
   const text = setup.read(join(hooks, hook)) ?? '';
   if (!SHELL_SCRIPT.test(text) || callsLfs(withoutAnyBlock(text))) return false;
   const home = huskyHome(hooks);
   if (home && isHuskyStub(setup, hooks, hook)) return !callsLfs(setup.read(join(home, hook)));
-  // simple-git-hooks writes this file for numbump's entry. It rewrites it often, so the block is added only when needed.
+  // simple-git-hooks writes this file for numbump's entry. It rewrites it often, so the block is added only when
+  // needed.
   const isForEntry = text.includes(`sh .numbump/${hook}`) && usesLfs(setup);
   return isOnlyOurs(text) || isForwarder(text) || isForEntry;
 }
@@ -43,7 +44,9 @@ export function addLfsCalls(setup: Setup, hooks: string): void {
   }
 }
 
-/** For hooks that outlast numbump. Where git-lfs is in use the calls must stay, and their files are returned. */
+/**
+ * Removes the calls of git-lfs from the hooks that stay. If git-lfs is in use, it keeps them and returns their files.
+ */
 export function removeLfsCalls(setup: Setup, hooks: string): string[] {
   return LFS_HOOKS.flatMap((hook) => {
     const file = join(hooks, hook);

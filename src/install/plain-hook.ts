@@ -76,7 +76,9 @@ export function addPlainHook(setup: Setup, hooks: string, wanted: HookBlock): vo
     setup.steps.push({ description: `make ${setup.nameOf(file)} executable`, perform: () => chmodSync(file, 0o755) });
 }
 
-/** Adds the block to the `.legacy` hook, which the pre-commit tool runs and never rewrites. Returns whether it could. */
+/**
+ * Adds the block to the `.legacy` hook, which the pre-commit tool runs and never rewrites. Returns whether it could.
+ */
 export function addLegacyHook(setup: Setup, hooks: string, block: HookBlock): boolean {
   const file = join(hooks, legacyName(block.hook));
   const text = setup.read(file);
@@ -86,7 +88,7 @@ export function addLegacyHook(setup: Setup, hooks: string, block: HookBlock): bo
   return true;
 }
 
-/** Returns what is left of the hook. `name` is the file's name, if another tool has renamed it. */
+/** Removes a config's block, and returns the remaining text. `name` is the hook's file, if another tool renamed it. */
 export function removePlainHook(setup: Setup, hooks: string, hook: Hook, folder: string, name: string = hook): string {
   const file = join(hooks, name);
   const text = setup.read(file) ?? '';

@@ -38,7 +38,7 @@ function writeScript(setup: Setup, path: string, name: string, command: string):
   setup.writeText(file, command ? setInJson(file.text, place, command) : removeFromJson(file.text, place));
 }
 
-/** Our command in a script, for the config in `folder`. That path starts from the folder of package.json. */
+/** Finds numbump's command for the config in `folder`, which is relative to package.json. */
 function commandIn(script: string, folder: string): string | undefined {
   const commands = [...script.matchAll(/\(numbump install(?: --config (\S+))? \|\| exit 0\)/g)];
   return commands.find(([, config = '']) => posix.join(posix.dirname(config)) === posix.join(folder))?.[0];

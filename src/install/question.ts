@@ -14,7 +14,9 @@ function groupByFolder(paths: string[]): string[] {
   });
 }
 
-/** Names the hooks, their manager, and every file and git setting that would change. `planned` holds the unsaved config. */
+/**
+ * Names the hooks, their manager, and every file and git setting that would change. `planned` holds the unsaved config.
+ */
 export async function installQuestion(config: Config, planned: Setup): Promise<string> {
   // The config's text decides whether a copy of the schema is needed.
   const trial = new Setup(config.repository);

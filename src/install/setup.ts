@@ -54,7 +54,7 @@ export class Setup {
     this.repository = repository;
   }
 
-  /** Paths are absolute or from the root. */
+  /** The absolute form of a path, which may be relative to the repository's root. */
   locate(path: string): string {
     return resolve(this.repository.root, path);
   }
@@ -91,7 +91,8 @@ export class Setup {
   }
 
   /**
-   * `undefined` removes the file. A file that exists keeps its mode, unless `replace` says that it has been moved away.
+   * Plans to write a file, or to remove it if `text` is undefined. A file that exists keeps its mode, unless `replace`
+   * says that an earlier step moves it away.
    */
   write(path: string, text: string | undefined, options: { mode?: number; replace?: boolean } = {}): void {
     const { replace } = options;

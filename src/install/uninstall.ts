@@ -82,7 +82,7 @@ function folderOnlyForNumbump(setup: Setup, { hooks, manifest }: HookPlaces): st
   return home && !usesHusky(setup, home, manifest) ? home : undefined;
 }
 
-/** What all configs of a repository share. The journal stays, for `undo`. */
+/** Removes what all configs of a repository share. The journal stays, for `undo`. */
 async function removeSharedParts(setup: Setup): Promise<void> {
   const { repository } = setup;
   await setup.configure('merge.numbump.driver', undefined);
@@ -112,7 +112,7 @@ function describeWhatStays(setup: Setup, { manifest }: HookPlaces, folder: strin
   ];
 }
 
-/** `folder` is that of the config. `config` is its location, if the user has named it. */
+/** `folder` is the config's folder. `config` is the config's location, if the user has named it. */
 export async function planUninstall(repository: Repository, folder: string, config?: string): Promise<Setup> {
   const setup = new Setup(repository);
   const places = await findPlaces(setup, folder);

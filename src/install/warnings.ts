@@ -1,4 +1,4 @@
-// What is wrong with a set-up although its hooks run. `install`, `init` and `status` all say it.
+// Warnings about a set-up whose hooks do run. `install`, `init` and `status` all print them.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Config } from '../config/load.ts';
@@ -18,7 +18,7 @@ function aboutLfs(setup: Setup, hooks: string): string[] {
   return [`These hooks of git-lfs do not run here${result}: ${blocked.join(', ')}. Run "numbump install".`];
 }
 
-/** numbump does not put husky's hook back over another tool's, so the user has to know what that hook keeps out. */
+/** Warns of husky scripts that do not run because another tool replaced their hook. numbump does not overwrite that. */
 function aboutHuskyScripts(setup: Setup, hooks: string): string[] {
   const home = huskyHome(hooks);
   if (!home) return [];
@@ -30,7 +30,7 @@ function aboutHuskyScripts(setup: Setup, hooks: string): string[] {
   });
 }
 
-/** A rule that names such a file is refused. A glob just does not find it. */
+/** Warns of globs that reach into a submodule, where they find nothing. A rule that names such a file is an error. */
 async function aboutSubmodules(setup: Setup, { repository, rules }: Config): Promise<string[]> {
   if (!setup.has('.gitmodules')) return [];
   const list = (...flags: string[]): Promise<string[]> => gitRecords(repository, ['ls-files', '-z', ...flags]);
@@ -43,7 +43,7 @@ async function aboutSubmodules(setup: Setup, { repository, rules }: Config): Pro
   });
 }
 
-/** It judges the files as they will be after the steps of `setup`. */
+/** The warnings for the files as they will be after the steps of `setup`. */
 export async function findWarnings(setup: Setup, config: Config, { hooks, manager }: HookPlaces): Promise<string[]> {
   return [
     ...aboutLfs(setup, hooks),

@@ -20,7 +20,7 @@ import { isTerminal, plural, say, warn } from '../terminal.ts';
 
 const MAX_LINES = 10;
 
-/** The files or folders of a rule, by their globs where it has some. */
+/** Names a rule's files or folders for the user. It uses the rule's globs, if there are any. */
 function placesOf({ each, homes }: Proposal): string {
   if (each) return `${plural(homes.length, 'folder')} (${each.join(', ')})`;
   const { globs } = homes[0];
@@ -81,7 +81,7 @@ function report(project: Project, setup: Setup, options: Options): void {
   for (const warning of warningsOf(project)) warn(warning);
 }
 
-/** Plans the config, and then the hook, as far as the user agrees to them. */
+/** Plans the config and then the hooks. With `confirm`, it plans only what the user agrees to. */
 async function planSetup(project: Project, setup: Setup, confirm?: Confirm): Promise<Config> {
   const proposals: Proposal[] = [];
   for (const proposal of project.proposals)

@@ -79,7 +79,7 @@ export async function watchHere(options: Options): Promise<number> {
   let errors = stderr;
   try {
     const config = await loadConfig(process.cwd(), options.config);
-    // The folder that it was started in may be removed.
+    // The user may later remove the folder in which the watcher was started.
     process.chdir(config.repository.root);
     const log = isDaemon() ? logOutput(stateOf(config.repository), options) : undefined;
     errors = log ?? stderr;

@@ -1,10 +1,10 @@
-// Adds a member to JSON text, or takes it out again. Nothing else moves.
+// Adds a member to JSON text, or removes one. The rest of the text stays as it is.
 import { findNodeAtLocation, type Node, parseTree } from 'jsonc-parser';
 
 const nodeAt = (text: string, path: string[]): Node | undefined => findNodeAtLocation(parseTree(text) as Node, path);
 const endOf = ({ offset, length }: Node): number => offset + length;
 
-/** Laid out like the object's first member, whose space before it is `gap`. */
+/** The text of a new member. `gap` is the white space before the object's first member, whose layout is copied. */
 function member([key, ...rest]: string[], value: string, gap: string, indent: string): string {
   const inner = rest.length
     ? `{${gap}${indent}${member(rest, value, gap + indent, indent)}${gap}}`
@@ -12,7 +12,7 @@ function member([key, ...rest]: string[], value: string, gap: string, indent: st
   return `${JSON.stringify(key)}: ${inner}`;
 }
 
-/** Makes the objects on the way, where they are missing. */
+/** Sets the string at a path, and creates any missing objects along that path. */
 export function setInJson(text: string, path: string[], value: string): string {
   const depth = path.findIndex((_, index) => !nodeAt(text, path.slice(0, index + 1)));
   const node = nodeAt(text, depth < 0 ? path : path.slice(0, depth)) as Node;
@@ -24,7 +24,7 @@ export function setInJson(text: string, path: string[], value: string): string {
   return `${text.slice(0, at)}${last ? ',' : ''}${gap}${member(path.slice(depth), value, gap, indent)}${text.slice(at)}`;
 }
 
-/** The objects that would be left empty go too, but for the outermost `kept`. */
+/** Removes the member at a path, and the objects that this leaves empty. The outermost `kept` objects always stay. */
 export function removeFromJson(text: string, path: string[], kept = 0): string {
   const property = nodeAt(text, path)?.parent;
   const siblings = property?.parent?.children;

@@ -1,5 +1,6 @@
-// Adds lines to YAML in block style, or takes them out again. A library would lay the whole file out anew. These go by
-// indentation alone, so the caller must check the result by parsing it.
+// Adds lines to YAML in block style, or removes them. A library would reformat the whole file. These functions look
+// only
+// at indentation, so the caller must check the result by parsing it.
 
 /** The lines from `start` up to `end`. */
 interface Span {
@@ -12,7 +13,7 @@ const indentOf = (line: string): number => line.search(/[^ ]|$/);
 const isContent = (line: string): boolean => !/^(\s*(#|$)|---)/.test(line);
 const contentIn = (lines: string[], { start, end }: Span): string[] => lines.slice(start, end).filter(isContent);
 
-/** A key's line or a list item's, with all that belongs to it. */
+/** The lines of the key or list item that begins at `start`, with everything nested in it. */
 function spanAt(lines: string[], start: number): Span {
   const [indent, isItem] = [indentOf(lines[start]), /^ *- /.test(lines[start])];
   const belongs = (line: string): boolean =>
@@ -25,7 +26,7 @@ function spanAt(lines: string[], start: number): Span {
 
 const inside = ({ start, end }: Span): Span => ({ start: start + 1, end });
 
-/** The spans of a path's keys, as far as they exist, after that of the whole text. */
+/** The span of the whole text, and then the span of each key in the path, up to the first key that is missing. */
 function spansAlong(lines: string[], path: string[]): Span[] {
   const spans = [{ start: -1, end: lines.length }];
   for (const key of path) {
@@ -38,7 +39,7 @@ function spansAlong(lines: string[], path: string[]): Span[] {
   return spans;
 }
 
-/** Puts lines at the end of what a path holds, and makes the keys on the way. */
+/** Appends lines to the value at a path, and creates any missing keys along that path. */
 export function addToYaml(text: string, path: string[], added: string[]): string {
   const [lines, eol] = [linesOf(text), text.includes('\r\n') ? '\r\n' : '\n'];
   const spans = spansAlong(lines, path);
@@ -53,7 +54,7 @@ export function addToYaml(text: string, path: string[], added: string[]): string
   return lines.toSpliced(span.end, 0, ...nested.map((line) => ' '.repeat(indent) + line + eol)).join('');
 }
 
-/** Takes out a key, with those above it that hold nothing else. */
+/** Removes a key, and each parent key that holds nothing else. */
 export function removeFromYaml(text: string, path: string[]): string {
   const lines = linesOf(text);
   const spans = spansAlong(lines, path).slice(1);

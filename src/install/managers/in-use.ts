@@ -38,7 +38,7 @@ export class ManagerInUse {
     return this.tool.signature.test(withoutAnyBlock(this.#setup.read(join(this.#hooks, hook)) ?? ''));
   }
 
-  /** Undefined for a config that is broken, or is neither YAML nor JSON. */
+  /** The parsed config. Undefined for one that is broken, or is neither YAML nor JSON. */
   async #data(path: string, text?: string): Promise<ManagerConfig> {
     if (!isYaml(path) && !isJson(path)) return undefined;
     const file = this.#setup.readText(path);
@@ -47,7 +47,7 @@ export class ManagerInUse {
     return document && (document.data ?? {});
   }
 
-  /** What the config has for a hook, as text. It is the whole config, where that cannot be read as data. */
+  /** The config's section for a hook, as text. If the config cannot be parsed, this is its whole text. */
   async sectionFor(hook: Hook, config: string = this.config): Promise<string> {
     if (!this.tool.hooks.includes(hook)) return '';
     const data = await this.#data(config);
@@ -114,7 +114,9 @@ export class ManagerInUse {
   }
 }
 
-/** The manager that wrote git's pre-commit hook, or else one that has a config. `home` is the folder of package.json. */
+/**
+ * The manager that wrote git's pre-commit hook, or else one that has a config. `home` is the folder of package.json.
+ */
 export function findManager(setup: Setup, hooks: string, home = ''): ManagerInUse | undefined {
   const hook = withoutAnyBlock(setup.read(join(hooks, 'pre-commit')) ?? '');
   const configOf = ({ configs, field }: Manager): string | undefined =>

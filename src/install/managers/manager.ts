@@ -10,7 +10,7 @@ export const scriptFor = (hook: Hook): string => `.numbump/${hook}`;
 
 export interface EditedConfig {
   text: string;
-  /** Does to the config's data what the edit should have done. */
+  /** Makes the same change in the parsed config, so that the edited text can be checked against it. */
   expect?(data: ManagerConfig): void;
 }
 
@@ -26,13 +26,15 @@ export interface Manager {
   field?: string;
   /** The hooks that get an entry in the config. */
   hooks: readonly Hook[];
-  /** It copies commands into the hooks, so a change to the config waits for its next run. */
+  /**
+   * Whether the manager copies commands into the hooks. A change to its config then takes effect only at its next run.
+   */
   copiesCommands?: boolean;
-  /** It goes on running a hook that it has moved away. */
+  /** Whether the manager still runs a hook that it has renamed to `NAME.legacy`. */
   runsLegacy?: boolean;
   /** A shell test that the scripts must pass. */
   condition?: string;
-  /** What the config has for a hook. */
+  /** The config's section for a hook. */
   section(data: ManagerConfig, hook: Hook): unknown;
   /** The setting or variable that keeps numbump's entry from running. */
   switchedOff(data: ManagerConfig, hook: Hook): string | undefined;
@@ -43,7 +45,7 @@ export interface Manager {
   hasOutdatedEntry?(file: TextFile, data: ManagerConfig, hook: Hook): boolean;
   /** The entry as the user would add it to the config, where numbump cannot. */
   describeEntry(hook: Hook, config: string): string;
-  /** What in a config's pre-commit section works against numbump. */
+  /** Warnings about settings in the config's pre-commit section that interfere with numbump. */
   warnings?(section: string, config: string): string[];
 }
 

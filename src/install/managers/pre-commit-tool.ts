@@ -1,5 +1,6 @@
-// Only the pre-commit hook goes through this tool. It hides unstaged work for every kind of hook, so that work would be
-// at risk while commits are corrected; and to install another kind makes it run every hook that names no stage there.
+// The tool named pre-commit. Only numbump's pre-commit hook goes through it, for two reasons. It hides unstaged work
+// during every kind of hook, so that work would be at risk while commits are corrected. And once another kind of hook
+// is installed, the tool also runs there every entry that names no stage.
 import { spawnSync } from 'node:child_process';
 import { findProgram } from '../../system/programs.ts';
 import { addToYaml, removeYamlItem } from '../editing/yaml.ts';
