@@ -8,7 +8,7 @@ import { attempt, pathWithin, realLocation, statOf } from '../system/files.ts';
 import { comparable } from '../system/names.ts';
 
 export interface NamedFile {
-  /** As the user would write it. */
+  /** The path as the user would write it. */
   name: string;
   location: string;
   /** The user named this file without a glob, so it is an error if it has no value. */

@@ -1,4 +1,5 @@
-// Carries the numbers of a one-off run further: into lock files, dependents and, with `--stage`, into the index.
+// Copies the new numbers of `run FILE` to lock files, to the packages that require them and, with `--stage`, to the
+// index.
 import { existsSync } from 'node:fs';
 import { join, parse, resolve } from 'node:path';
 import type { FileRewrite } from '../apply/writes.ts';
@@ -30,7 +31,7 @@ import { inSubmoduleError } from './submodule.ts';
 
 export type BumpedFile = NamedFile &
   Extract<Bumped, { rewrite: Rewrite }> & {
-    /** Its value is a fixed one, which is staged even if the file holds it already. */
+    /** Whether the value comes from `set`. It is then staged even if the file holds it already. */
     isSet?: boolean;
   };
 

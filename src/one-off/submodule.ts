@@ -6,7 +6,9 @@ import type { Repository } from '../git/repository.ts';
 import { relativePath } from '../system/files.ts';
 import type { NamedFile } from './expand.ts';
 
-/** The error for an untracked file that is in a submodule, where `git add` would not help. Undefined for other files. */
+/**
+ * The error for an untracked file that is in a submodule, where `git add` would not help. Undefined for other files.
+ */
 export function inSubmoduleError(
   { name, location }: NamedFile,
   cwd: string,

@@ -4,6 +4,7 @@ import { linesOf, type NamedText, PlacedError, placeOf } from '../core/basics/po
 import type { Edit } from '../core/text/edits.ts';
 import { parseComparison } from './comparison.ts';
 
+/** What the new heading and its links say. */
 export interface Stamp {
   version: string;
   tag: string;
@@ -92,7 +93,10 @@ const insertionAfter = ({ line, start }: Line, to: string): Edit => ({
 });
 const replacement = ({ url, start }: Link, to: string): Edit => ({ start, from: url, to, rule: RULE });
 
-/** Links in the text, from the last release to the branch. One among the entries goes with them to the new version. */
+/**
+ * Updates the other links that compare the last release with the branch. A link above the heading now starts at the new
+ * tag, and a link among the entries now ends at it.
+ */
 function textLinkEdits({ lines, heading, entries, definition }: Changelog, tag: string): Edit[] {
   const last = lines
     .filter(({ start }) => start > heading.start)
@@ -125,7 +129,7 @@ function newSectionEdits(changelog: Changelog, { version, tag, date }: Stamp, eo
   return [...edits, ...textLinkEdits(changelog, tag)].sort((a, b) => a.start - b.start);
 }
 
-/** Undefined if the file has no heading for what is unreleased. */
+/** The edits that put the unreleased entries under a new heading. Undefined if the file has no Unreleased heading. */
 export function stampEdits(file: NamedText, stamp: Stamp): Edit[] | undefined {
   const changelog = readChangelog(file.text);
   if (!changelog) return undefined;

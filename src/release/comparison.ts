@@ -1,4 +1,4 @@
-// A host's link to the changes between the last release and the tip of a branch.
+// A link, on GitHub or a similar site, to the changes between the last release and the tip of a branch.
 
 export interface Comparison {
   /** The tag or commit at which it begins. */
@@ -22,7 +22,7 @@ const TIP = /^(?:GB|refs(?:\/|%2F)heads(?:\/|%2F))?(?:HEAD|main|master|develop|t
 const VERSION = /\d\.\d+(?!\.x|\d)|^v?\d+$/;
 const TAG_PREFIX = /^(?:GT|refs(?:\/|%2F)tags(?:\/|%2F))/;
 
-/** Undefined if the address is no comparison, or if it is not clear which of its refs is the release. */
+/** Undefined if the address is not such a link, or if it is not clear which of its refs is the release. */
 export function parseComparison(url: string): Comparison | undefined {
   const [, before, first, between, second, after] = FORMS.map((form) => form.exec(url)).find(Boolean) ?? [];
   if (!before) return undefined;

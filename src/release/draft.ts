@@ -10,7 +10,7 @@ import type { MovedValue } from './names.ts';
 
 /** A run that is ready to be committed. */
 export interface DraftedRun {
-  /** For the work tree and the user's index. */
+  /** The writes to the work tree and to the user's index. */
   writes: Writes;
   draft: IndexRewrite;
   moved: MovedValue[];
@@ -20,7 +20,7 @@ export interface DraftedRun {
   warnings: string[];
 }
 
-/** The repository, seen through a new index that holds a commit. */
+/** Creates an index with the files of a commit, and returns a `Repository` that uses it. */
 export async function startDraft(repository: Repository, commit: string, indexFile: string): Promise<Repository> {
   // Starting from the real index spares git from reading every file. git replaces the link, so the real one stays.
   attempt(() => linkSync(repository.indexFile, indexFile));

@@ -19,7 +19,7 @@ import { keyOf } from '../workflows/set.ts';
 import { type DraftedRun, uncommittedError } from './draft.ts';
 import type { MovedValue } from './names.ts';
 
-/** An app's file holds both a version and a build number. */
+/** Whether a value is in an app's file, which holds both a version and a build number. */
 const isAppNumber = ({ search }: Value): boolean => Boolean(search.preset?.version);
 
 /** A test for the values that numbump's last run wrote, if that run is not committed yet. */
@@ -33,7 +33,10 @@ function writtenLast(state: State, head: string): (value: Value) => boolean {
     );
 }
 
-/** All values of the rules. The plan has read only those near a change, and an app's version only under a level. */
+/**
+ * Reads all values of the rules. The plan has only those near a change, and an app's version only for a bump such as
+ * `minor`.
+ */
 async function readAll(plan: Plan, rules: Rule[]): Promise<Outcome[]> {
   const outcomes = await readEverything({ ...plan, outcomes: [] }, rules);
   const apps = rules

@@ -8,7 +8,7 @@ import type { Rule } from '../core/rules/rule.ts';
 import { isDotted } from '../core/schemes/dotted.ts';
 import { compareVersions } from '../core/schemes/order.ts';
 
-/** A value that the commit moves. */
+/** A value that the commit changes. */
 export interface MovedValue {
   /** A key for the value's place, which is the same for two rules on one value. */
   place: string;
@@ -58,7 +58,7 @@ function versionOf({ to, name, rule, changelog }: MovedValue): ReleasedVersion {
   };
 }
 
-/** Leaves out each counter that moves along with a version, unless its rule asks for a tag. */
+/** Leaves out each counter that changes along with a version, unless its rule asks for a tag. */
 function withoutCounters(moved: MovedValue[]): MovedValue[] {
   const isCounter = ({ hit, to }: MovedValue): boolean => Boolean(hit.isCounter) || !isDotted(to);
   const versions = moved.filter((value) => !isCounter(value));

@@ -41,7 +41,7 @@ async function parentOfRelease(repository: Repository): Promise<string> {
   throw new NumbumpError('there is no commit yet, so the numbers cannot be committed alone. Commit the files first');
 }
 
-/** A number that was written earlier is reported too, since it is committed now. */
+/** The changes to report. A number that was written earlier is included, since it is committed now. */
 function onePerFile({ writes, draft }: DraftedRun): Listed[] {
   const { root } = writes.state;
   const written = new Set(writes.files.map(({ location }) => location));
@@ -57,7 +57,8 @@ export async function planRelease(state: State, drafter: Drafter, options: Relea
       `--${options.tag ? 'tag' : 'commit'} needs a git repository that you can write to. Leave it out`,
     );
   const parent = await parentOfRelease(repository);
-  // A dry run holds no lock, and writes nothing in the repository. A real run's draft is removed with its other temporary files.
+  // A dry run holds no lock, and writes nothing in the repository. A real run's draft is removed with its other
+  // temporary files.
   const indexFile = options.dryRun ? join(tmpdir(), `numbump-${randomUUID()}`) : temporaryIn(state, 'draft');
   try {
     const draft = await startDraft(repository, parent, indexFile);

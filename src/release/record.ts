@@ -80,7 +80,9 @@ export async function stageHookEdits(repository: Repository, planned: string): P
   await runGit(repository, ['read-tree', '-m', '-i', planned, 'HEAD']).catch(ignoreFault);
 }
 
-/** Resolves to git's exit code. The message makes the tag annotated; `--annotate` would overrule tag.forceSignAnnotated. */
+/**
+ * Resolves to git's exit code. The message makes the tag annotated; `--annotate` would overrule tag.forceSignAnnotated.
+ */
 export const makeTag = (tag: string, commit: string, input: string, signal: AbortSignal): Promise<number | undefined> =>
   runInForeground(['tag', ...MESSAGE, '--', tag, commit], { input, env: HOOK_ENV, signal });
 
@@ -108,14 +110,14 @@ async function commitAndTag(plannedCommit: PlannedCommit, signal: AbortSignal): 
     noteUnfinished(state, undefined);
     return commit;
   } catch (error) {
-    // If this fails too the note stays, and the next run takes it up.
+    // If this fails too, the note stays, and the next run deals with the release (see resume.ts).
     await takeBack(plannedCommit, isCommitted);
     noteUnfinished(state, undefined);
     throw error;
   }
 }
 
-/** Resolves to the commit. A signal ends git and its work is taken back. */
+/** Makes the commit and its tags, and resolves to the commit. On a signal, git is stopped and its work is undone. */
 export async function record(plannedCommit: PlannedCommit): Promise<string> {
   const interruption = new AbortController();
   const abort = (): void => interruption.abort();

@@ -14,7 +14,9 @@ import { noteUnfinished, readUnfinished, type Unfinished } from './unfinished.ts
 
 const subjectOf = (message: string): string => message.trim().split('\n')[0].trim();
 
-/** A hook may have changed its tree or its message. `isExact` says that neither differs from what was planned. */
+/**
+ * Finds the release's commit. A hook may have changed its tree or its message; `isExact` says that it changed neither.
+ */
 async function findCommit(
   repository: Repository,
   { parent, branch, tree, message }: Unfinished,
@@ -30,14 +32,14 @@ async function findCommit(
   return undefined;
 }
 
-/** Whether HEAD is still at the commit, with no git command at work on it. git names the index to a commit's hooks. */
+/** Whether HEAD is still at the commit, with no git command running. GIT_INDEX_FILE is set inside a commit's hooks. */
 async function isIdleAt(repository: Repository, { branch }: Unfinished, commit: string): Promise<boolean> {
   const head = await readHead(repository);
   const isBusy = process.env.GIT_INDEX_FILE || operationUnderWay(repository);
   return head.commit === commit && head.branch === branch && !isBusy;
 }
 
-/** Whether it was pushed, or another branch or tag holds it. */
+/** Whether the commit was pushed, or another branch or tag holds it. */
 async function isShared(repository: Repository, { branch, tags }: Unfinished, commit: string): Promise<boolean> {
   const own = ['', `refs/heads/${branch}`, ...tags.map((tag) => `refs/tags/${tag}`)];
   const holders = await askGit(repository, ['for-each-ref', '--format=%(refname)', '--contains', commit]);

@@ -27,7 +27,9 @@ function stampsOf(versions: ReleasedVersion[]): Map<string, Stamp> {
   return stamps;
 }
 
-/** The rewrites with that of a changelog, which may hold a copy of the value too. Undefined if it has no heading. */
+/**
+ * Adds a changelog's rewrite to the others, and keeps any edit of a copy in that file. Undefined if it has no heading.
+ */
 async function stamped(
   rewrites: Rewrite[],
   snapshot: Snapshot,

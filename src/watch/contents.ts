@@ -21,7 +21,9 @@ interface Fingerprint {
   rest: string;
 }
 
-/** `numbers`: only owned values differ, which is no save but may have copies to move. */
+/**
+ * `numbers` means that only the rules' own values differ. That triggers no bump, but their copies may need updating.
+ */
 type Difference = 'none' | 'numbers' | 'content';
 
 /** The commit that HEAD was at when the watcher started, and the one that it is at now. */
@@ -94,7 +96,7 @@ export class Contents {
   }
 
   /**
-   * A file without a record has not been written since the watcher started, when it equalled the commit of that time.
+   * What a file without a record held before this write. It was unchanged when the watcher started, so a commit has it.
    */
   async #atStart(change: FileChange, now: Fingerprint): Promise<Fingerprint | undefined> {
     const { first, last } = this.#heads;

@@ -1,5 +1,5 @@
 // Starting and stopping the background watcher. Its record is a claim (see state/lock.ts), which names the process by
-// id and birth, so a stale record or a reused id does no harm.
+// its id and start time, so a stale record or a reused id does no harm.
 import { spawn } from 'node:child_process';
 import { NumbumpError } from '../core/basics/errors.ts';
 import { type Claim, release } from '../state/lock.ts';
@@ -13,7 +13,7 @@ const STOP_WAIT_MS = 15_000;
 
 export const isDaemon = (): boolean => process.env[MARK] === '1';
 
-/** Tells the command that started this daemon how that went, and lets it go. */
+/** Tells the command that started this daemon whether the start worked, and disconnects from it. */
 export function reportStart(report: StartReport): void {
   if (process.connected) process.send?.(report, undefined, undefined, () => process.connected && process.disconnect());
 }
@@ -41,7 +41,7 @@ export function startDaemon(): Promise<{ pid: number; existing?: boolean }> {
   });
 }
 
-/** No signal is sent: the watcher sees its claim go, finishes its current write and exits. */
+/** Stops a watcher without a signal. It sees that its claim is gone, finishes its current write and exits. */
 export async function stopWatcher(claim: Claim): Promise<void> {
   release(claim);
   for (const deadline = Date.now() + STOP_WAIT_MS; isAlive(claim.pid, claim.birth); await sleep(20)) {

@@ -1,4 +1,4 @@
-/** A steady stream of events cannot put the end off for longer than this many delays, or a second. */
+/** A steady stream of events postpones `onEnd` by at most this many delays, or by a second if that is longer. */
 const MAX_DELAYS = 20;
 const PAUSE_MS = 10;
 

@@ -13,7 +13,7 @@ const MAX_UNCLAIMED = 200_000;
 
 interface Write {
   isGit: boolean;
-  /** It came while git held a lock that it then gave up, as `git restore --source` does. */
+  /** The write came while git held the lock, but git then left the index unchanged, as `git restore --source` does. */
   isUnsure?: boolean;
   at: number;
 }
@@ -21,7 +21,7 @@ interface Write {
 export class GitActivity {
   /** When git last replaced the index. */
   indexWrittenAt = 0;
-  /** Changes are found by polling, which tells nothing of their order. */
+  /** Whether changes are found by polling, which does not show their order. */
   isPolling = false;
   readonly watcher: FSWatcher;
   readonly #repository: Repository;
@@ -65,7 +65,7 @@ export class GitActivity {
     }
   }
 
-  /** Call for each raw event in the work tree. git never writes in place, so only a `rename` can be its doing. */
+  /** Call for each raw event in the work tree. git never writes in place, so only a `rename` can come from git. */
   note(event: string, path: string): void {
     this.#lastWriter.set(path, { isGit: false, at: Date.now() });
     if (this.#current.size > MAX_UNCLAIMED) this.#current.clear();
@@ -79,7 +79,8 @@ export class GitActivity {
     // The order of events is not certain on macOS, which merges them, or on Windows, which has a queue for each watch.
     if (process.platform === 'linux' && !this.isPolling)
       return places.some((place) => this.#lastWriter.get(place)?.isUnsure);
-    // Removing git's lock changes the time of its folder. Removing a file changes that of the nearest folder that is left.
+    // Removing git's lock changes the time of its folder. Removing a file changes that of the nearest folder that is
+    // left.
     const written = places.map((place) => attempt(() => lstatSync(join(root, place)))).find(Boolean);
     return (statOf(gitDir)?.mtimeMs ?? 0) >= (written?.ctimeMs ?? 0);
   }
@@ -96,6 +97,7 @@ export class GitActivity {
       this.#lastWriter.set(path, { isGit: true, at: Date.now() });
   }
 
+  /** Whether git, and not the user, was the last to write a file. */
   wroteLast(path: string): boolean {
     const own = this.#lastWriter.get(path);
     if (own?.isGit) return true;

@@ -1,5 +1,5 @@
 // Which folders git ignores. chokidar needs each answer at once, so the ignore files are read here. A folder that is
-// entered in vain costs only a watch, because git is asked about every file that changes.
+// watched by mistake does no harm, because git is asked about every file that changes.
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import ignore, { type Ignore } from 'ignore';

@@ -9,9 +9,9 @@ import { asGitNames } from '../system/names.ts';
 import type { Reach } from './reach.ts';
 
 interface Listener {
-  /** `raw` is the system's own word for the event, where it came straight from there. */
+  /** `raw` is the system's name for the event, such as `rename`. It is missing if chokidar found the change itself. */
   event(path: string, raw?: string): void;
-  /** The files that were in it may get no events of their own. */
+  /** A folder is gone. The files that were in it may get no events of their own. */
   folderRemoved(path: string): void;
   warn(message: string): void;
   /** The watcher can no longer see everything. */

@@ -29,7 +29,7 @@ export class Queue {
   #delayed: Saved = new Map();
   /** Saves that ended in an error, to be tried again after the next one. */
   #failed: Saved = new Map();
-  /** What git said while the debounce ran. It holds until the next event. */
+  /** What git said while the debounce ran. It is valid until the next event. */
   #early: Promise<Survey | undefined> | undefined;
   /** The files that have changed since the provisional bumps were last checked. */
   #unchecked: Writers = new Map();
@@ -43,7 +43,7 @@ export class Queue {
     this.#reporter = reporter;
   }
 
-  /** Asks git while the debounce runs, since most saves are over by then. A failure is met again in `drain`. */
+  /** Asks git while the debounce runs, since most saves are over by then. If that fails, `drain` asks again. */
   async surveyEarly(config: Config): Promise<void> {
     this.#early ??= this.#saves.survey(config, this.#files(config, [...this.#events.keys()])).catch(() => undefined);
     await this.#early;
@@ -126,7 +126,9 @@ export class Queue {
     }
   }
 
-  /** `configChanged` gives the failed saves another try. Whatever is left afterwards is waiting for something. */
+  /**
+   * Handles the queued events. What stays queued waits for git or an editor. `configChanged` retries the failed saves.
+   */
   async drain(config: Config, configChanged: boolean): Promise<void> {
     const { root, indexFile } = config.repository;
     if (this.isEmpty && !configChanged) return;
@@ -139,7 +141,7 @@ export class Queue {
     this.dropSurvey();
     const survey = (await early) ?? (await this.#saves.survey(config, this.#files(config, [...events.keys()])));
     await this.#git.resolveUnsureWrites(survey.paths.filter((path) => events.has(path)));
-    // If git has started since, its writes would pass for the user's, because its events have not all arrived.
+    // git may have started meanwhile. Its events have not all arrived yet, so its writes would look like the user's.
     if (existsSync(`${indexFile}.lock`) || index !== attempt(() => signatureOf(indexFile))) {
       for (const [path, since] of events) this.#events.set(path, since);
       return;

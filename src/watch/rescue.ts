@@ -30,7 +30,7 @@ export class Rescue {
   /** For each held location, a digest of what numbump last put there. */
   readonly #ours = new Map<string, string>();
 
-  /** `onWrite` asks for a call to `putBack`. */
+  /** `onWrite` is called after a late write. The owner must then call `putBack`. */
   constructor(state: State, onWrite: () => void) {
     this.#state = state;
     this.#onWrite = onWrite;

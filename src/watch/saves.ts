@@ -1,4 +1,4 @@
-// From a burst of events to a bump: which of the paths were really saved, and what the planner makes of them.
+// Works out which paths in a burst of events were really saved, and bumps the numbers for them.
 import { join } from 'node:path';
 import { planAndApply } from '../apply/index.ts';
 import { Interrupted } from '../apply/interrupted.ts';
@@ -40,7 +40,7 @@ export interface Survey {
 
 export interface Burst {
   saved: Saved;
-  /** What git said of the paths, while that is fresh. */
+  /** What git said of the paths. It is missing for a burst that is tried again later. */
   status?: { head: Head; changes: FileChange[] };
 }
 
@@ -62,7 +62,7 @@ export class Saves {
     this.#rescue = rescue;
   }
 
-  /** Edits made before the watcher started are no saves, even when the files are touched. */
+  /** Records the edits from before the watcher started, so that touching those files does not count as a save. */
   async rememberPresent(config: Config, concernsRules: (path: string) => boolean): Promise<void> {
     this.#firstCommit = (await readHead(config.repository)).commit;
     const contents = new Contents(config, this.#records);

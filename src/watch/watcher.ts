@@ -19,7 +19,7 @@ import { type SaveOptions, Saves } from './saves.ts';
 
 export interface WatchOptions extends SaveOptions {
   reload(): Promise<Config>;
-  /** The watcher stops when this is taken away, by `watch stop` or with the repository. */
+  /** The record of this watcher. The watcher stops when `watch stop` removes it, or when the repository is deleted. */
   claim?: Claim;
   reporter: Reporter & { reloaded(config: Config): void };
 }
