@@ -1,4 +1,5 @@
-// The last resort, where no preset finds a number and history shows none: a number that is named as a project names its own.
+// The last resort, if neither the presets nor the history show a number: look for a name such as VERSION or
+// BUILD_NUMBER.
 import type { TextFile } from '../core/text/encoding.ts';
 import { COUNTER_NAME, placeOfSpans } from './everyday/numbers.ts';
 import { type LabelledNumber, numbersIn } from './everyday/raises.ts';

@@ -1,4 +1,4 @@
-// The rules for a project whose releases are known: what moved together is one rule, and what stayed stays.
+// The rules for a project whose releases are known. Numbers that changed together share a rule, and the rest get none.
 import { compareVersions } from '../core/schemes/order.ts';
 import { rulesByPresets } from './by-presets.ts';
 import type { ProjectFiles } from './files.ts';
@@ -46,7 +46,7 @@ function isVersionedApart({ releases, hasOwnTags }: VersionHistory, main: Versio
   return isRecent && (hasOwnTags || (main.tagRank === undefined && !lags));
 }
 
-/** A `+1` that stayed through the releases is no counter, so the version is found without it. */
+/** The version's place without a build suffix such as `+1`, if that suffix never changed in the last releases. */
 async function withoutIdleBuild(
   { place, releases }: VersionHistory,
   files: ProjectFiles,
@@ -96,7 +96,7 @@ async function groupOf(
   };
 }
 
-/** Whether one has had versions that the other never had. Then it is no copy, even if both are equal today. */
+/** Whether one place has had versions that the other never had. Then it is not a copy, even if both are equal today. */
 function hadOtherVersions({ releases }: VersionHistory, other: VersionHistory): boolean {
   const since = other.releases.at(-1)?.from ?? '';
   const own = releases.filter(

@@ -1,5 +1,5 @@
-// Finds the numbers that a project keeps, and proposes a rule for each. The habits of everyday commits come first,
-// then what the last releases show, and then the presets.
+// Finds the numbers that a project keeps, and proposes a rule for each. It first looks for habits, which are numbers
+// that go up in ordinary commits. Then it looks at the last releases, and then at the files that the presets know.
 import { rulesByNames } from './by-names.ts';
 import { rulesByPresets } from './by-presets.ts';
 import { rulesByReleases } from './by-releases.ts';
@@ -17,7 +17,7 @@ import { isAmong, isCounter } from './places/place.ts';
 import { type Findings, ONLY_IN_RELEASES, type Proposal, placesOfRule } from './proposal.ts';
 import type { Settings } from './tools/tool.ts';
 
-/** After so many changes without a bump, a number is known not to go up in everyday commits. */
+/** After this many changes without a bump, a number is known not to go up in everyday commits. */
 const MANY_MISSES = 3;
 
 /** The numbers that have releases, the main version first, and then those that go up in everyday commits. */
@@ -81,7 +81,8 @@ export async function detect(sources: Sources & { past: Past; settings?: Setting
   // Of the places that are named together, the first stands for all while their copies are looked for.
   const taken = [...habits.rules.flatMap(placesOfRule), ...habits.versions.flatMap(({ homes }) => homes.slice(1))];
   const manifests = versions.filter((manifest) => !isAmong(taken, manifest));
-  // Beside habits, a version outside the manifests needs its tags. In a package's folder it is a copy of that package's.
+  // In a project with habits, a version outside the manifests counts only if it is tagged. Inside a package's folder,
+  // it is a copy of that package's version.
   const isTrusted = (history: VersionHistory): boolean =>
     !hasHabits ||
     isAmong(manifests, history.place) ||

@@ -14,9 +14,9 @@ export interface ProjectFiles {
   /** What the project's folder is called. */
   name: string;
   paths: string[];
-  /** Undefined for what is missing, binary, too large or a link. */
+  /** Reads a file. Undefined if it is missing, binary, too large or a link. */
   read(path: string): TextFile | undefined;
-  /** The files in which a version is most likely to stand: in a small project, all. */
+  /** The files that are most likely to hold a version. In a small project, that is all of them. */
   likeliest(): TextFile[];
 }
 

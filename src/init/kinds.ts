@@ -8,11 +8,14 @@ import { asGlob, depthOf, extensionOf, isNotShipped, isVendored, matcher } from 
 import { type FoundPlace, isAmong, placeIn } from './places/place.ts';
 import type { ChosenPlace, Proposal } from './proposal.ts';
 
+/**
+ * A set of like places that each have their own number, such as the packages of a workspace or a folder of DNS zones.
+ */
 export interface Kind {
   name: string;
   why: string;
   members: FoundPlace[];
-  /** The globs of its files: from the config, or from each of its folders. */
+  /** The globs of its files, relative to the config or to each of its folders. */
   files: string[];
   /** The globs of its folders. Undefined where each file triggers itself. */
   folders?: string[];
@@ -21,7 +24,7 @@ export interface Kind {
 }
 
 const MAX_FILES_READ = 3000;
-/** Of the files of one type, so many are enough to find their glob. */
+/** This many files of one type are enough to find their glob. */
 const SAMPLE_SIZE = 200;
 const MAX_FILES_LISTED = 6;
 
@@ -99,7 +102,9 @@ export function kindsByPresets(manifests: Manifest[], workspaces: Workspace[]): 
   return [...declared, ...found.filter(({ members }) => members.length > 1 || isBumpedOnEveryChange(members[0]))];
 }
 
-/** The kinds that a place may be of: the files of its name, and those of its type, in which its locator finds a number. */
+/**
+ * The kinds that a place may be of: the files of its name, and those of its type, in which its locator finds a number.
+ */
 export async function kindsLike(place: FoundPlace, files: ProjectFiles): Promise<Kind[]> {
   const { path: own, locating } = place;
   const candidates = files.paths.filter(
@@ -123,7 +128,9 @@ export async function kindsLike(place: FoundPlace, files: ProjectFiles): Promise
   return hasOwnFolders ? kindsOfFolders(typed, 'packages') : [kindOfFiles(typed, 'files')];
 }
 
-/** The rule for some members of a kind. It leaves out the others, and examples and the like that its globs would bring. */
+/**
+ * The rule for some members of a kind. It leaves out the others, and examples and the like that its globs would match.
+ */
 export function ruleForKind(kind: Kind, files: ProjectFiles, chosen: FoundPlace[] = kind.members): Proposal {
   const { name, why, folders } = kind;
   const [wanted, members] = [chosen, kind.members].map((places) => new Set(places.map(({ path }) => path)));
@@ -155,11 +162,11 @@ export function isOfKind(place: FoundPlace, { members, files, folders }: Kind): 
   return isAmong(members, place) || (!folders && isFoundAlike && matcher(files)(place.path));
 }
 
-/** Whether a path is in a folder that one of these rules has by `each`. */
+/** Whether a path is in a folder that the `each` of one of these rules covers. */
 export const isInPackage = (path: string, rules: Proposal[]): boolean =>
   rules.some(({ each, homes }) => each && homes.some((home) => isWithin(folderOf(home.path, home.globs ?? []), path)));
 
-/** Many copies that are found in one way are named by one glob, if it brings no other number. */
+/** Replaces a long list of copies that share a locator with globs, if those match no other number. */
 export async function withCopyGlobs(proposal: Proposal, files: ProjectFiles): Promise<Proposal> {
   const groups = groupBy(proposal.copies, ({ place, to }) => JSON.stringify([place.locating, to, place.search.kind]));
   const copies: ChosenPlace[] = [];
@@ -185,7 +192,7 @@ async function globsForOnly(places: FoundPlace[], files: ProjectFiles): Promise<
     }),
   );
   const shortened = [...globs, ...others.filter((_, at) => found[at]).map((path) => `!${asGlob(path)}`)];
-  // With no locator, a glob would bring any file in which the version stands.
+  // With no locator, a glob would match any file that contains the version.
   const isSafe =
     Object.keys(places[0].locating).length > 0 ||
     !others.length ||

@@ -35,7 +35,10 @@ export const isSource = (path: string): boolean =>
 
 export const isGenerated = (path: string): boolean => GENERATED.test(path);
 
-/** Whether a number that went up may live in this file. A site may be served from `docs`, and a manifest lie in a dot folder. */
+/**
+ * Whether a number that went up may live in this file. A site may be served from `docs`, and a manifest lie in a dot
+ * folder.
+ */
 export const mayHoldOwnNumber = (path: string): boolean =>
   !isProse(path) &&
   !isTooling(path) &&
@@ -48,7 +51,7 @@ export const isData = (path: string): boolean => DATA.test(path);
 
 export const depthOf = (path: string): number => path.split('/').length - 1;
 
-/** With its dot, or empty. That of `a.user.js` is `.user.js`. */
+/** A file's extension with its dot, or an empty text. For `a.user.js` it is `.user.js`. */
 export const extensionOf = (path: string): string => /(?<=[^/])(\.user|\.meta)?\.\w+$/.exec(path)?.[0] ?? '';
 
 /** The glob that matches a path and nothing else. */

@@ -20,7 +20,7 @@ export interface Project extends Survey {
   folder: string;
   /** Where the config goes. */
   location: string;
-  /** Set where it has no version yet, so that a file is made for this one. */
+  /** If the project has no version yet, this one is written to a new VERSION file. */
   firstVersion?: string;
 }
 

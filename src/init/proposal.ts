@@ -11,6 +11,7 @@ export interface ChosenPlace {
   hasMoved?: boolean;
 }
 
+/** A file or setting that gets no rule, with the reason for the user. */
 export interface LeftOut {
   path: string;
   why: string;
@@ -30,13 +31,16 @@ export interface Score {
 /** One rule. */
 export interface Proposal {
   name: string;
-  /** Where its values live. They are all found in one way. */
+  /** The places of the rule's own values, as against their copies. They all have the same locator. */
   homes: FoundPlace[];
   why: string;
   each?: string[];
   /** The folder whose changes count. Undefined where each file triggers itself. */
   watches?: string;
-  /** Where history has shown it. Otherwise it is everything in `watches` but docs, tests and tools' settings. */
+  /**
+   * The globs that were learnt from the history. Without them, `when` is everything in `watches` but docs, tests and
+   * tools' settings.
+   */
   when?: string[];
   copies: ChosenPlace[];
   /** For a counter: what it goes up by. */

@@ -1,4 +1,4 @@
-// From places to rules: one for a version with its copies and one for its counters.
+// Turns places into rules: one for a version with its copies, and one for its counters.
 import { presetByFileName } from '../core/ecosystems/index.ts';
 import { ancestorsOf, childOf, nameOf } from '../core/paths/glob.ts';
 import type { ProjectFiles } from './files.ts';

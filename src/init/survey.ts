@@ -1,4 +1,4 @@
-// From a folder to its verified rules, with all that was left out.
+// Proposes and verifies the rules for a folder, and lists what was left out.
 import { ignoreFault } from '../core/basics/errors.ts';
 import { lineCounter } from '../core/basics/position.ts';
 import type { Span } from '../core/text/align.ts';
@@ -31,7 +31,7 @@ export interface Survey extends Findings {
   tagged?: string;
 }
 
-/** The files in which the version stands where no bump will write. */
+/** The other lines that contain the version, and that no bump will update. */
 function otherMentions(proposal: Proposal, written: Written[], files: ProjectFiles): LeftOut[] {
   const [{ value }] = proposal.homes;
   if (partsOf(value).length < 3) return [];

@@ -1,4 +1,4 @@
-// Runs a proposed rule through the planner, writing nothing, and keeps of it what works.
+// Runs a proposed rule through the planner, writing nothing, and keeps the parts of it that work.
 import { type Document, parseDocument } from '../config/document.ts';
 import { type Config, compileConfig } from '../config/load.ts';
 import { ignoreFault, type NumbumpError } from '../core/basics/errors.ts';
@@ -77,7 +77,7 @@ const overlapsWritten = (written: Written[], path: string, span: Span): boolean 
 const isWritten = (written: Written[], { place }: ChosenPlace): boolean =>
   place.hits.every((hit) => spansOf(hit).some((span) => overlapsWritten(written, place.path, span)));
 
-/** Lock files and the siblings' requirements follow a manifest by themselves, and need no entry. */
+/** Drops the copies that need no `sync` entry: lock files and requirements, which are updated with their manifest. */
 async function withoutFollowers(proposal: Proposal, trial: Trial): Promise<Proposal> {
   const hasFollowers = ({ place }: ChosenPlace): boolean => Boolean(place.search.lock ?? place.search.dependents);
   const manifests = { ...proposal, copies: proposal.copies.filter(hasFollowers) };
@@ -108,7 +108,7 @@ export async function verify(
   const failed = (path: string, fault: string): LeftOut => ({ path, why: `a trial bump failed (${fault})` });
   const bare = { ...proposed, copies: [] };
   const alone = await trial(bare);
-  // One member's fault does not cost its whole kind the rule. `status` shows it.
+  // A rule for many files is kept even if one of them fails. `status` shows that error.
   if (alone.fault && !(proposed.homes[0].globs && proposed.homes.length > 1))
     return { leftOut: [failed(proposed.homes[0].path, alone.fault)], written: [] };
   if (!proposed.copies.length) return { proposal: proposed, leftOut: [], written: alone.written };

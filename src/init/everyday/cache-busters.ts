@@ -12,7 +12,7 @@ import type { NumberChange, RecentHistory } from './raises.ts';
 
 const PRESET: Locating = { preset: 'cache-buster' };
 const MAX_FILES_LISTED = 3;
-/** So many of the last commits that raised a cache-buster show whether they all go up together. */
+/** This many commits that raised a cache-buster are checked, to see whether they all go up together. */
 const COMMITS_CHECKED = 8;
 
 async function placesIn(paths: string[], locating: Locating, files: ProjectFiles): Promise<FoundPlace[]> {
@@ -25,7 +25,10 @@ async function placesIn(paths: string[], locating: Locating, files: ProjectFiles
 const namedBy = (globs: string[], places: FoundPlace[]): FoundPlace[] => places.map((place) => ({ ...place, globs }));
 const allOfTheirTypes = (places: FoundPlace[]): string[] => [`**/${globOfTypes(places.map(({ path }) => path))}`];
 
-/** The folder that a site's addresses start from, where that is not above its pages: `static/` beside `templates/`. */
+/**
+ * The folder that a site's addresses start from, if that is not a parent of its pages, such as `static/` beside
+ * `templates/`.
+ */
 function assetFolder(pages: FoundPlace[], byName: Map<string, string[]>): string | undefined {
   const folders = pages.flatMap(({ path: page, hits }) =>
     hits.flatMap(({ refersTo = '' }) => {
@@ -67,7 +70,9 @@ async function movingTogether(pages: FoundPlace[], raises: NumberChange[], files
   );
 }
 
-/** `apart` are rules under which each follows its own file. `together` are the places of one number for the whole site. */
+/**
+ * `apart` are rules under which each follows its own file. `together` are the places of one number for the whole site.
+ */
 export async function proposeCacheBusters(
   files: ProjectFiles,
   recent: RecentHistory,

@@ -1,5 +1,5 @@
-// Which numbers go up in everyday commits. Simple evidence proposes rules, a replay scores each, and where several
-// claim one number the best is kept.
+// Which numbers go up in everyday commits. Candidate rules are proposed from simple signs, and each is scored by
+// replaying it on past commits. If several cover one number, the best is kept.
 
 import { groupBy } from '../../core/basics/remember.ts';
 import { parentOf } from '../../core/paths/glob.ts';
@@ -33,15 +33,17 @@ export interface Habits {
 
 interface Candidate {
   proposal: Proposal;
+  /** Whether the rule covers many files or folders that each have their own number. */
   isKind: boolean;
+  /** Whether a preset or the number's name suggests that it is the project's own. */
   looksOwn: boolean;
 }
 
 type Judged = Candidate & { proposal: Scored };
 
-/** With so many of the changes bumped, a rule needs no other evidence, and no rival is tried. */
+/** If this share of the changes came with a bump, a rule needs no other evidence, and no other rule is tried. */
 const CLEAR_SHARE = 2 / 3;
-/** With fewer, history is not mixed but speaks against a rule. */
+/** Below this share, the history counts against a rule. */
 const MIXED_SHARE = 0.15;
 const LEAST_SHARE_OF_COMMITS = 0.1;
 const MAX_FOLDERS_TRIED = 4;
@@ -52,7 +54,7 @@ const singleCandidate = (homes: FoundPlace[], watches: string | undefined, looks
   looksOwn,
 });
 
-/** Whether the members hold one version and take each new one together. Then they are one number, and no kind. */
+/** Whether the members hold one version and take each new one together. Then they are one number with copies. */
 function moveAsOne({ members }: Kind, { files, recent }: Sources): boolean {
   const raises = members.flatMap((place) => changesAt(place, recent.raised, files));
   const commits = [...groupBy(raises, ({ commit }) => commit).values()];
@@ -107,7 +109,10 @@ async function findCandidates(sources: Sources, presetKinds: Kind[], manifests: 
   ];
 }
 
-/** `released` are the versions that have releases. Beside one, it takes more to show that a number needs a rule. */
+/**
+ * Whether a candidate gets a rule. It needs more evidence if the project has another version with releases
+ * (`released`).
+ */
 function deservesRule(candidate: Judged, manifests: Manifest[], released: FoundPlace[], commitCount: number): boolean {
   const {
     proposal: { homes, each, score },
@@ -175,7 +180,7 @@ export async function findHabits(
   for (const { proposal, isKind, looksOwn } of best) {
     const [home] = proposal.homes;
     const taken = [...habits.rules, ...habits.versions, ...habits.followers].flatMap(placesOfRule);
-    // A second version, under a name that says nothing, is that of something which the project uses.
+    // A second version whose name does not mark it as the project's own is probably a dependency's.
     const isUpstream = !looksOwn && !isCounter(home) && taken.length + manifests.length > 0;
     if (isUpstream || proposal.homes.some((place) => isAmong(taken, place))) continue;
     if (isKind) habits.rules.push(proposal);

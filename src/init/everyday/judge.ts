@@ -16,7 +16,7 @@ import { learnWhen, narrowed, type Observation, usualWhen } from './when.ts';
 
 export type Scored = Proposal & { score: Score };
 
-/** Habits change, so a commit counts half as much as one that is so many commits later. */
+/** Habits change, so a commit counts half as much as one that is this many commits newer. */
 const HALF_LIFE = 60;
 /** Before any kind of path is left out, at least this share of the changes must have come with a bump. */
 const LEAST_SHARE = 0.25;
@@ -28,7 +28,9 @@ const LEAST_COMMITS = 15;
 const MAX_SCORE_MS = 1500;
 const COMMITS_AT_ONCE = 10;
 
-/** A forgotten bump costs half of what one that agrees gains. So a rule is worth having from one bump in three. */
+/**
+ * A rule's net score. A forgotten bump counts half, so the score is positive if over a third of the bumps were made.
+ */
 export const gainOf = ({ agrees, forgotten }: Score): number => agrees - forgotten / 2;
 export const shareOf = ({ agrees, forgotten }: Score): number => agrees / (agrees + forgotten || 1);
 
@@ -109,7 +111,7 @@ export class Judge {
     return learnt.length ? learnt : [{ ...proposal, score: scoreUnder(usualWhen(watches, ownFile)) }];
   }
 
-  /** A rule's verdicts in each commit. What only follows its number changes none of them, and is left out for speed. */
+  /** A rule's verdicts in each commit. Copies and dependents do not affect them, and are left out for speed. */
   async #verdictsOn(proposal: Proposal, commits: PastCommit[]): Promise<Omit<Replayed, 'commit' | 'rule'>[][]> {
     const { each, watches, homes } = proposal;
     const rules = (await this.#rulesOf([{ ...proposal, copies: [] }])).map(
@@ -118,7 +120,7 @@ export class Judge {
     const verdictsIn = async (commit: PastCommit): Promise<Replayed[]> => (await replayCommit(commit, rules)).verdicts;
     if (each || (watches === undefined && homes[0].globs)) return Promise.all(commits.map(verdictsIn));
 
-    // One number has stayed wherever its line has. The planner is asked about the other commits only.
+    // A single number cannot have changed unless its line did, so only the commits that changed that line are replayed.
     const file = childOf(this.#folder, homes[0].path);
     const labels = labelsOf(homes[0], this.#files);
     const changesFile = ({ changes }: PastCommit): boolean => changes.some(({ path }) => path === file);
@@ -159,7 +161,8 @@ export class Judge {
   }
 
   /**
-   * Tells the changes that may have been the reason for a bump. A release also changes files because of its bump: a
+   * A test for the changes that may have been the reason for a bump. A release also changes files because of its bump:
+   * a
    * changelog, a build's output, cache-busters, notes that name the new version, and a date beside the number.
    */
   #causeTest(commit: string, file: string, { homes }: Proposal): PathTest {

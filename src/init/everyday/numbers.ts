@@ -1,4 +1,4 @@
-// From the numbers that went up in the last commits, to the places that may hold one of the project's own.
+// Of the numbers that went up in the last commits, finds those that may be the project's own.
 
 import { groupBy } from '../../core/basics/remember.ts';
 import { spansOf } from '../../core/locators/types.ts';
@@ -19,11 +19,11 @@ import { type NumberChange, numbersIn, numbersOn, type RecentHistory } from './r
 
 export interface RaisedNumber {
   place: FoundPlace;
-  /** A preset finds it, or it is named as a project names its own numbers. Any other needs more evidence. */
+  /** A preset finds it, or its name suggests that it is the project's own. Any other number needs more evidence. */
   looksOwn: boolean;
 }
 
-/** So many sorts of number are tried, the most often raised first, and of each sort so many files. */
+/** Numbers are grouped by file type and label. This many groups are tried, the most often raised first. */
 const MAX_GROUPS = 16;
 const MAX_FILES_OF_A_GROUP = 4;
 export const RAISES_CHECKED = 10;
@@ -41,7 +41,7 @@ export const REFERENCE = /(\?|&|&amp;)(v|ver|version|rev)=$/;
 export const isMostly = <T>(items: T[], test: (item: T) => boolean): boolean =>
   items.filter(test).length * 2 > items.length;
 
-/** Whether a number goes up as people count. What a tool or another project sets takes steps of any size. */
+/** Whether a number goes up in small or regular steps. One that a tool or another project sets jumps by any amount. */
 function hasUsualSteps(raises: NumberChange[]): boolean {
   const stepOf = ({ from, to }: NumberChange): number => Number(to) - Number(from);
   const isDate = ({ to }: NumberChange): boolean => /^(20\d{6,12}|1\d{9}|1\d{12})$/.test(to);
@@ -63,7 +63,7 @@ export function labelsOf({ path, hits }: FoundPlace, files: ProjectFiles): strin
   });
 }
 
-/** The changes of a place's number, among some changes. */
+/** Filters changes down to those of one place's number. */
 export function changesAt(place: FoundPlace, changes: NumberChange[], files: ProjectFiles): NumberChange[] {
   const inFile = changes.filter(({ path }) => path === place.path);
   const labels = inFile.length ? labelsOf(place, files) : [];
@@ -78,7 +78,7 @@ export function spansOfChange({ label, to }: NumberChange, { text }: TextFile): 
   return same.length || spans.length > 1 ? same : spans;
 }
 
-/** The plainest place that has all of some spans, or else the first of them. */
+/** The simplest place that covers all the spans, or else one that covers the first span. */
 export async function placeOfSpans(file: TextFile, spans: Span[]): Promise<FoundPlace | undefined> {
   let plainest: FoundPlace | undefined;
   for await (const place of placesAt(
@@ -118,7 +118,7 @@ async function ownNumberIn(
   // A version that changes together with a checksum is that of a download.
   const isDownloaded = ({ commit, path }: NumberChange): boolean =>
     recent.editOf(commit, path)?.addedLines.some((line) => CHECKSUM.test(line)) ?? false;
-  // Beside the version in a manifest or a recipe stand those of its dependencies, and of what it packages.
+  // Other versions in a manifest or a package recipe belong to its dependencies, or to the program that it packages.
   const isBesideOwn =
     presets.some((place) => place.search.restart) || (presets.length > 0 && isManifestName(file.path));
   const isInstalled = isMostly(own.slice(0, RAISES_CHECKED), isDownloaded) || (fetchesOthers(file.path) && !looksOwn);

@@ -12,7 +12,9 @@ import type { Repository } from '../../git/repository.ts';
 import { openCommits, type PastCommit } from '../../workflows/past-commits.ts';
 import { depthOf, isChangelog, isData, isLockFile, isVendored, pathFrom } from '../paths.ts';
 
-/** A number in a text. Its label is the words that lead up to it, by which it is known in other versions of the text. */
+/**
+ * A number in a text. Its label is the words that lead up to it, by which it is known in other versions of the text.
+ */
 export interface LabelledNumber extends Span {
   label: string;
 }
@@ -46,7 +48,7 @@ const MAX_COMMITS = 150;
 const MAX_CHANGES = 1000;
 const MAX_FILES_COMPARED = 40;
 const MAX_FILE_BYTES = 2_000_000;
-/** Where the commits are so large, fewer of them are read. */
+/** No more commits are read after this many bytes. */
 const MAX_BYTES_COMPARED = 40_000_000;
 const COMMITS_AT_ONCE = 25;
 const MAX_LINE_LENGTH = 400;
@@ -60,7 +62,9 @@ const DATE_OR_NUMBER =
 
 const masked = (text: string): string => text.replace(/\d+(?:\.\d+)*/g, '0').replace(/\s+/g, ' ');
 
-/** The numbers on a line, without years, dates and times. Where no word leads up to one, what follows it is its label. */
+/**
+ * The numbers on a line, without years, dates and times. If no word comes before one, the text after it is its label.
+ */
 export function numbersOn(line: string): LabelledNumber[] {
   if (line.length > MAX_LINE_LENGTH) return [];
   const matches = [...line.matchAll(DATE_OR_NUMBER)];

@@ -29,12 +29,14 @@ const USUALLY_OUT = [
 /** How often maintainers forget a bump, at the least and at the most, and how often they bump with no cause. */
 const FORGET_RATE = { least: 0.2, most: 0.7 };
 const STRAY_BUMP_RATE = 0.05;
-/** A kind of path is left out when "it needs no bump" explains the history so many times better than "they forgot". */
+/**
+ * A kind of path is left out when "it needs no bump" explains the history this many times better than "they forgot".
+ */
 const ODDS = { usual: 20, forSource: 80, ifItCameWithBumps: 400 };
-/** So many of the last changes show whether a habit is new. */
+/** This many of the last changes show whether a habit is new. */
 const LATEST = 6;
 const MAX_LEARNT_EXCLUSIONS = 6;
-/** After so many bumps, a script or a settings file that never came with one is taken to need none. */
+/** After this many bumps, a script or a settings file that never came with one is taken to need none. */
 const MANY_BUMPS = 12;
 /** In a larger commit, a file may just have come along. */
 const MAX_PATHS_OF_SMALL_COMMIT = 6;
@@ -50,14 +52,20 @@ export function narrowed(observations: Observation[], test: (path: string) => bo
   return observations.map((one) => ({ ...one, paths: one.paths.filter(test) })).filter(({ paths }) => paths.length);
 }
 
-/** Everything in a folder but docs, tests and tools' settings. Where the number's own file is among those, its like count too. */
+/**
+ * Everything in a folder but docs, tests and tools' settings. A folder that holds the number's own file is never
+ * excluded.
+ */
 export function usualWhen(folder: string, ownFile = '', out: string[] = USUALLY_OUT): string[] {
   const kept = out.filter((glob) => !glob.endsWith('/**') || glob === '**/.*/**' || !matcher([glob])(ownFile));
   const dotFolder = /^(?:[^/]+\/)*?\.[^/]+(?=\/)/.exec(ownFile)?.[0];
   return [childOf(asGlob(folder), '**'), ...excluding(kept), ...(dotFolder ? [`${asGlob(dotFolder)}/**`] : [])];
 }
 
-/** Docs or tests count where a change to nothing else came with a bump, lately and nearly always. */
+/**
+ * The usual exclusions, less those whose files nearly always came with a bump when they alone changed in recent
+ * commits.
+ */
 function usualExclusions(observations: Observation[]): string[] {
   const isOut = matcher(USUALLY_OUT);
   const quiet = observations.filter(({ paths }) => paths.every(isOut));
@@ -68,7 +76,10 @@ function usualExclusions(observations: Observation[]): string[] {
   });
 }
 
-/** The kinds that a path is of, the widest first: its folder, its extension and, directly in the rule's folder, its name. */
+/**
+ * The kinds that a path is of, the widest first: its folder, its extension and, directly in the rule's folder, its
+ * name.
+ */
 function kindsOf(path: string, folder: string): string[] {
   const [top, ...rest] = pathFrom(folder, path).split('/');
   const [own, extension] = [asGlob(childOf(folder, top)), extensionOf(path)];
@@ -76,7 +87,7 @@ function kindsOf(path: string, folder: string): string[] {
   return rest.length ? [`${own}/**`, ...byExtension] : [...byExtension, own];
 }
 
-/** How much more clearly than it needs to, the history shows that a kind of path needs no bump. Below 1, it does not. */
+/** How strongly the history shows that a kind of path needs no bump. A result of 1 or more is enough to exclude it. */
 function evidenceAgainst(isOfKind: PathTest, observations: Observation[]): number {
   const changed = observations.filter(({ paths }) => paths.some(isOfKind));
   // A lock file changes because another file did.
@@ -116,7 +127,7 @@ function learntExclusions(observations: Observation[], folder: string): string[]
   return out;
 }
 
-/** Names what counts in a folder, in place of `**`. So a new script or settings file there bumps nothing. */
+/** Lists the globs that count in a folder, in place of `**`. So a new script or settings file there bumps nothing. */
 function includedGlobs(folder: string, paths: string[], cameWithBump: Set<string>): string[] {
   const names = paths.map((path) => ({ path, parts: pathFrom(folder, path).split('/') }));
   const counts = ({ path, parts: [top, ...rest] }: (typeof names)[0]): boolean =>

@@ -1,4 +1,4 @@
-// The copies of a version in one file, in any spelling.
+// Finds the copies of a version in one file, in any of the forms that spellings.ts lists.
 import type { Span } from '../../core/text/align.ts';
 import type { TextFile } from '../../core/text/encoding.ts';
 import { placesAt, plainestPlaceAt } from '../places/locate-span.ts';
@@ -16,7 +16,7 @@ interface FileSearch extends CopySearch, Omit<VersionPlaces, 'counters'> {
   presets: FoundPlace[];
 }
 
-/** Such a line says when something happened, and is right as it stands. */
+/** Matches text such as "since 1.2.0". It says when something happened, so its version must not be updated. */
 const ABOUT_THE_PAST =
   /(\bsince|deprecated|version(added|changed)|\b(added|new|removed|fixed) in|\bas of)\W+(version\W+)?v?$/i;
 /** After this many locators for a span, a narrower one will not help. */
@@ -35,7 +35,9 @@ function movesAsCopy(place: FoundPlace, spelling: Spelling, search: CopySearch):
   return recordMoves(place, releasesThatChange(spelling, search), search, isMove);
 }
 
-/** `reason` is why the place may be a copy apart from history. It counts unless history contradicts it. */
+/**
+ * Decides whether a place is a copy. `reason` is evidence from outside the history, which counts unless that disagrees.
+ */
 function choose(
   place: FoundPlace,
   { to }: Spelling,
@@ -124,7 +126,7 @@ async function trySpelling(spelling: Spelling, search: FileSearch): Promise<void
   }
 }
 
-/** With `MINOR = 4` goes `MAJOR = 1`, though it may never have moved. Without it, 2.0.0 would be written as 1.0.0. */
+/** If `MINOR = 4` is a copy, adds `MAJOR = 1` even if it never changed. Otherwise 2.0.0 would be written as 1.0.0. */
 async function completeParts(search: FileSearch): Promise<void> {
   const { file, version, copies } = search;
   const parts = derivedFrom(version).filter(({ partName }) => partName);

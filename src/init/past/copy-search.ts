@@ -15,7 +15,10 @@ export interface CopySearch {
   manifests: FoundPlace[];
   listed: ListedCopy[];
   projectNames: string[];
-  /** The version goes up in everyday commits. A date beside a copy then does not keep the copy from following. */
+  /**
+   * Whether the version goes up in everyday commits. A place then counts as a copy even if a date beside it changes
+   * too.
+   */
   isEveryday?: boolean;
 }
 

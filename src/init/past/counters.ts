@@ -15,7 +15,9 @@ function stepsOf({ before, after }: Move): number[] {
   return after.hits.map(({ value }, at) => Number(value) - Number(before.hits[at].value));
 }
 
-/** An app's counter may skip the numbers of its test builds. Any other has to be regular. */
+/**
+ * The amount by which a counter goes up. It must be regular, but an app's counter may skip the numbers of test builds.
+ */
 function usualStep(moves: Move[], isSure: boolean): number | undefined {
   const steps = moves.flatMap(stepsOf);
   if (moves.length > 1 && steps.every((step) => step === steps[0])) return steps[0];

@@ -44,7 +44,7 @@ export function ownVersionScore({ path, text }: TextFile, { start, value }: Span
   return OWN_NAME.test(name) ? Number(!fetchesOthers(path)) : -1;
 }
 
-/** What is named like a version or equals a recent tag, the likeliest first. */
+/** Finds the values that are named like a version or equal a recent tag, the likeliest first. */
 export async function findDeclarations(
   files: ProjectFiles,
   known: FoundPlace[],

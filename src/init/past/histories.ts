@@ -44,7 +44,10 @@ function changelogHeadings(files: ProjectFiles): (string | undefined)[] {
 const ownScoreOf = ({ path, hits }: FoundPlace, files: ProjectFiles): number =>
   ownVersionScore(files.read(path) as TextFile, hits[0], files.name);
 
-/** A dependency's version has a history too. So a value outside the manifests needs two signs in its favour. */
+/**
+ * Whether a value outside the manifests is the project's version. A dependency's has a history too, so it takes two
+ * signs.
+ */
 async function isOwnVersion(
   { place, releases, tagRank }: VersionHistory,
   files: ProjectFiles,
@@ -68,7 +71,7 @@ async function isOwnVersion(
   return signs.reduce((sum, sign) => sum + sign) >= 2;
 }
 
-/** Another tool's record of the version is stale if the project has gone on from it without the tool. */
+/** Whether another tool's record of the version is out of date, because later releases were made without that tool. */
 function isOutdated({ place, releases, tagRank }: VersionHistory, histories: VersionHistory[]): boolean {
   const wentOn = (other: VersionHistory): boolean =>
     other.releases.some(({ from }) => isSameVersion(from, place.value)) || (other.tagRank === 0 && tagRank !== 0);
@@ -102,7 +105,10 @@ function inOrder(histories: VersionHistory[], sure: FoundPlace[], first?: FoundP
   );
 }
 
-/** The values that have moved, the likeliest to be the project's own version first. `first` is where another tool keeps it. */
+/**
+ * The values that have moved, the likeliest to be the project's own version first. `first` is where another tool keeps
+ * it.
+ */
 export async function findVersionHistories(
   files: ProjectFiles,
   manifests: Manifest[],

@@ -43,14 +43,14 @@ function hitsIn({ search }: FoundPlace, file: TextFile | undefined): FileHits | 
 
 const lineOf = ({ file }: FileHits, { start }: Hit): string => lineAt(file.text, start).value;
 
-/** A changelog gains a line for the new version, and keeps the old one. */
+/** Whether the line with the old version is still there, as in a changelog. */
 const keepsOldLine = ({ before, after }: Move): boolean =>
   before.hits.some((hit) => {
     const line = lineOf(before, hit);
     return !hit.parts && countOf(after.file.text, line) >= countOf(before.file.text, line);
   });
 
-/** The numbers that stand beside the values, years aside. */
+/** The other numbers on the values' lines, except years. */
 const otherNumbers = (side: FileHits, withoutDates = false): string =>
   side.hits
     .map((hit) =>
@@ -65,7 +65,7 @@ const otherNumbers = (side: FileHits, withoutDates = false): string =>
 
 const valuesOf = (hits: Hit[]): string => hits.map(({ value }) => value).join();
 
-/** One release may have forgotten the place, if it caught up afterwards and moved with the others. */
+/** Finds out whether a place changed with the last releases. It may miss one of them, if it changed with the others. */
 export async function recordMoves(
   place: FoundPlace,
   releases: PastRelease[],

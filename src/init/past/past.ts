@@ -1,4 +1,4 @@
-// The project's history, read only where it is asked for. Reads of one turn share one call to git.
+// The project's history, read only where it is asked for. Reads that start together share one call to git.
 import { ignoreFault } from '../../core/basics/errors.ts';
 import { childOf, isWithin } from '../../core/paths/glob.ts';
 import { type TextFile, tryDecode } from '../../core/text/encoding.ts';

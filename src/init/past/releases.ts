@@ -19,7 +19,7 @@ export interface PastRelease {
 /** Each round looks at this many commits between two that differ. */
 const COMMITS_PER_ROUND = 6;
 
-/** One more in one part, and zeros after it. */
+/** Whether one part went up by 1 and the later parts became 0, as from 1.4.2 to 1.5.0. */
 export function isOneStep({ from, to }: Pick<PastRelease, 'from' | 'to'>): boolean {
   const [old, now] = [partsOf(from), partsOf(to)];
   const at = now.findIndex((part, index) => part !== (old[index] ?? 0));
@@ -42,7 +42,7 @@ function between(newer: number, older: number): number[] {
   );
 }
 
-/** Newest first. A fall is no release, and neither is the commit that brought the value. */
+/** The commits that raised a value, newest first. The commit that first added the value does not count. */
 export async function releasesOf(place: FoundPlace, past: Past, count: number): Promise<PastRelease[]> {
   const { commits } = past;
   if (commits.length < 2) return [];

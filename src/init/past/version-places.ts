@@ -9,7 +9,7 @@ import type { CopySearch, VersionPlaces } from './copy-search.ts';
 import { countersIn } from './counters.ts';
 
 const MAX_FILES = 250;
-/** So many pages in one release were written by a generator, which will write them again. */
+/** If a release changed more pages than this, they were written by a generator, which will write them again. */
 const MAX_PAGES = 20;
 const PAGE = /\.html?$/;
 
@@ -21,7 +21,7 @@ async function versionPlacesIn(file: TextFile, search: CopySearch): Promise<Vers
   return { copies, counters: stepping?.counters ?? [], leftOut: [...leftOut, ...(stepping?.leftOut ?? [])] };
 }
 
-/** Those that changed most often come first. */
+/** The files that the releases changed. Those that changed most often come first. */
 async function releasedFiles({ releases, past }: CopySearch): Promise<string[]> {
   const counts = new Map<string, number>();
   for (const paths of await Promise.all(releases.map(({ commit }) => past.modifiedBy(commit)))) {

@@ -36,7 +36,7 @@ function stepsTo(node: Node, isWanted: (node: Node) => boolean, isFlat: boolean)
   return undefined;
 }
 
-/** Only for a value that is the span and nothing else, or with a `v`. */
+/** The key of the value at a span. Undefined unless the span is the whole value, apart from a leading `v`. */
 export async function keyAt(file: NamedText, { start, value }: Span): Promise<string | undefined> {
   const format = formatOf(file.path);
   if (!format) return undefined;

@@ -1,4 +1,4 @@
-// From a span of a file to the locators that a config could name it by.
+// Finds the locators by which a config could name a span of a file.
 import { ignoreFault } from '../../core/basics/errors.ts';
 import type { NamedText } from '../../core/basics/position.ts';
 import type { Span } from '../../core/text/align.ts';
@@ -6,7 +6,7 @@ import { keyAt } from './key-at.ts';
 import { patternsFor } from './patterns.ts';
 import { covers, type FoundPlace, type Locating, placeIn } from './place.ts';
 
-/** The places that take in the span and find nothing but its like, from the plainest to the narrowest. */
+/** The places that cover the span and find no other value, from the simplest locator to the narrowest. */
 export async function* placesAt(
   file: NamedText,
   span: Span,

@@ -9,7 +9,7 @@ const NEIGHBOURS = 4;
 
 export const escapePattern = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 
-/** Other numbers may change, other versions may gain a prerelease, and columns may be aligned anew. */
+/** A pattern for a text that still matches if its numbers, prereleases or spacing change. */
 function loosePattern(text: string): string {
   return text.replace(
     /(\d+(?:\.\d+)+(?:-?[a-z]+\.?\d+)?)|((?<![a-z\d])\d+)|(\s{2,}|[^\S ])|./gis,
@@ -35,7 +35,10 @@ function neighbours(text: string, line: Span, direction: 1 | -1): string[] {
   return (direction < 0 ? lines.reverse() : lines).slice(0, NEIGHBOURS);
 }
 
-/** From the plainest to the narrowest. `capture` is a group that takes any value of the span's kind. */
+/**
+ * The patterns that find a span, from the simplest to the narrowest. `capture` is a group that takes any value of the
+ * span's kind.
+ */
 export function patternsFor(text: string, span: Span, capture: string): string[] {
   const line = lineAt(text, span.start);
   const head = text.slice(line.start, span.start);
@@ -44,7 +47,7 @@ export function patternsFor(text: string, span: Span, capture: string): string[]
   const isShort = head.trim().length <= MAX_CONTEXT;
   const before = isShort ? `^${indent}${loosePattern(head.trimStart())}` : loosePattern(lastWords(head));
 
-  // What hangs on the value, as in `-linux.tar.gz`, has to be told from a prerelease.
+  // Text right after the value, such as `-linux.tar.gz`, must not be taken for a prerelease.
   const attached = /^[\w.+-]*[\w-]/.exec(tail)?.[0] ?? '';
   const value = attached ? capture.replace('*)', '*?)') + loosePattern(attached) : capture;
   const rest = tail.slice(attached.length).trimEnd();

@@ -7,7 +7,7 @@ import { compareVersions } from '../../core/schemes/order.ts';
 import { type Search, searchFor, tryLocate } from '../../core/search/index.ts';
 import type { Span } from '../../core/text/align.ts';
 
-/** At most one field is set. With none, the file's name decides. */
+/** The locator fields of a config. At most one is set. With none, the file's name decides. */
 export interface Locating {
   key?: string;
   match?: string;
@@ -22,7 +22,7 @@ export interface FoundPlace {
   hits: Hit[];
   /** The highest of the hits. */
   value: string;
-  /** Where it is one of many of its kind: the globs by which a config names them all. */
+  /** If the place is one of many like it, these are the globs by which a config names them all. */
   globs?: string[];
 }
 
@@ -59,7 +59,7 @@ export const covers = ({ hits }: FoundPlace, span: Span): boolean =>
 export const isSamePlace = (a: FoundPlace, b: FoundPlace): boolean =>
   a.path === b.path && b.hits.flatMap(spansOf).some((span) => covers(a, span));
 
-/** One number, and no version of several. */
+/** Whether the value is a single number, and not a version with several parts. */
 export const isCounter = ({ value }: FoundPlace): boolean => !/\d[.,] ?\d/.test(value);
 
 const lineStart = (text: string, offset: number): number => {
@@ -79,7 +79,7 @@ export function countOf(text: string, piece: string): number {
   return text.split(piece).length - 1;
 }
 
-/** A few places of each value are enough to learn its history. */
+/** Keeps the first three items of each value, which are enough to learn its history. */
 export function fewOfEachValue<T extends { value: string }>(items: T[]): T[] {
   const counts = new Map<string, number>();
   return items.filter(({ value }) => {

@@ -65,7 +65,7 @@ export function normalVersion(value: string): string | undefined {
 export const isSameVersion = (a: string, b: string): boolean =>
   normalVersion(a) !== undefined && normalVersion(a) === normalVersion(b);
 
-/** `1.2` is no copy of `1.2.0`: it will not do for `1.2.1`. */
+/** Whether a value is the whole version. `1.2` is not a copy of `1.2.0`, because it has no room for `1.2.1`. */
 const holdsWhole = (value: string, version: string): boolean =>
   isSameVersion(value, version) && partsOf(value).length >= Math.min(3, partsOf(version).length);
 
@@ -145,7 +145,7 @@ const DERIVED: Spelling[] = [
   part('major', 0, /major/i, /major\w*\W+(\w+\W+)?\d|so_?version|@v\d/i),
 ];
 
-/** The spellings that are computed from a version, which takes three parts. */
+/** The spellings that are computed from a version. There are none unless it has three parts. */
 export const derivedFrom = (version: string): Spelling[] => (partsOf(version).length < 3 ? [] : DERIVED);
 
 const isFinal = (version: string): boolean => /^v?\d+\.\d+\.\d+$/.test(version);

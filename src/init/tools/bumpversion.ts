@@ -32,7 +32,7 @@ async function translate(settings: Translation, common: Table, entries: [FileEnt
   return settings.finish(common, HINTS);
 }
 
-/** A value goes on over indented lines, which the INI format's own reader leaves out. */
+/** Parses the INI sections. A value may continue on indented lines, which numbump's usual INI parser leaves out. */
 function sectionsOf(text: string): Map<string, Mapping> {
   const sections = new Map<string, Mapping>();
   let section: Mapping | undefined;

@@ -15,7 +15,10 @@ const homeAsCopy = ({ home, path }: Settings): ListedCopy[] =>
     ? [{ path: home.path, by: path, covers: (span) => covers(home, span), locating: home.locating, isExact: true }]
     : [];
 
-/** Where a project has several, the first that has a version leads, and all their files count. */
+/**
+ * Reads the other tools' configs. The version and the tag come from the first that has a version, and the files from
+ * all.
+ */
 export async function readOtherTools(files: ProjectFiles): Promise<Settings | undefined> {
   const found = (await Promise.all(TOOLS.map((tool) => tool(files)))).flatMap((settings) => settings ?? []);
   const leader = found.find(({ home }) => home) ?? found[0];

@@ -35,7 +35,7 @@ function addMarked(settings: Translation, entry: FileEntry): void {
   }
 }
 
-/** Of JSONPath and XPath, the plain steps and filters that a key has too. */
+/** Converts a JSONPath or an XPath to a key. Undefined if it uses more than plain steps and filters. */
 function keyOf(json: string | undefined, xml: string | undefined): string | undefined {
   const key =
     json
@@ -58,6 +58,7 @@ async function addExtraFile(
 ): Promise<void> {
   const named = textOf(item) ?? own.text('path') ?? '';
   const entry = { glob: named.startsWith('/') ? named.slice(1) : childOf(folder, named), start: item.start };
+  // `glob` is read only so that it is not reported as left out.
   const [type, json, xml] = ['type', 'jsonpath', 'xpath', 'glob'].map((name) => own.text(name));
   const key = keyOf(json, xml);
   const isStructured = !type && /\.(json|toml|ya?ml|xml)$/.test(named) && !files.read(entry.glob)?.text.includes(MARK);
@@ -83,7 +84,7 @@ async function tagForm(
   return `${prefix}${setting('include-v-in-tag') === 'false' ? '' : 'v'}{version}`;
 }
 
-/** It knows one version: that of the root package, or else of the only one. */
+/** Reads the settings of one package: the root package, or else the only one. */
 export const releasePlease: Tool = async (files) => {
   const [config, manifest] = ['release-please-config.json', 'release-please-manifest.json'].map((name) =>
     findFile(files, name),

@@ -14,7 +14,7 @@ export async function nodesAt(files: ProjectFiles, path: string, key?: string): 
   return unlessFault(() => (key ? selectKey(read(file), key) : read(file))) ?? [];
 }
 
-/** With its escapes resolved. */
+/** The text of a scalar, with its escapes resolved. */
 export const textOf = (node: Node | undefined): string | undefined => scalarOf(node)?.value?.toString();
 
 /** The settings in one table, section or object. */

@@ -116,7 +116,7 @@ export class Translation implements Settings {
     return found.filter(({ path }) => !excepted.has(path));
   }
 
-  /** Wherever `test` admits the version, in an entry's files. */
+  /** Lists an entry's files as copies, at each span that `test` accepts. */
   addCopies(
     entry: FileEntry,
     test: (text: string, span: Span) => boolean,
@@ -134,7 +134,7 @@ export class Translation implements Settings {
     this.addCopies(entry, (text, { start }) => test(lineAt(text, start).value), more);
   }
 
-  /** What a locator finds, in an entry's files. */
+  /** Lists what a locator finds in an entry's files as copies. */
   async addPlace(entry: FileEntry, locating: Locating): Promise<void> {
     for (const file of this.#filesOf(entry)) {
       const [place, by] = [await placeIn(file, locating).catch(ignoreFault), this.#at(entry.start)];
@@ -145,7 +145,10 @@ export class Translation implements Settings {
     }
   }
 
-  /** A search such as `version = "{current_version}"`, as plain text or as a regular expression. */
+  /**
+   * Lists the copies that a search finds, such as `version = "{current_version}"`, as plain text or as a regular
+   * expression.
+   */
   addSearch(entry: FileEntry, search: string, isRegex = false): void {
     const pieces = search.split('{current_version}');
     if (pieces.length < 2 || /(?<!\{)\{[a-z_]+[}:]/.test(pieces.join(''))) {
