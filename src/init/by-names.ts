@@ -1,5 +1,4 @@
-// The last resort, if neither the presets nor the history show a number: look for a name such as VERSION or
-// BUILD_NUMBER.
+// The last resort, if neither the presets nor the history show a number: look for a name such as BUILD_NUMBER.
 import type { TextFile } from '../core/text/encoding.ts';
 import { COUNTER_NAME, placeOfSpans } from './everyday/numbers.ts';
 import { type LabelledNumber, numbersIn } from './everyday/raises.ts';

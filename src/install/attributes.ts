@@ -13,8 +13,7 @@ const FILE = '.gitattributes';
 
 /**
  * Converts a glob to git's patterns, which have no braces and no groups. A wider pattern does no harm, because the
- * driver
- * leaves other files to git.
+ * driver leaves other files to git.
  */
 function toGitPatterns(glob: string): string[] {
   const braces = /\{([^{}]*,[^{}]*)\}/.exec(glob);

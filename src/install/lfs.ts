@@ -23,8 +23,7 @@ function isInTheWay(setup: Setup, hooks: string, hook: string): boolean {
   if (!SHELL_SCRIPT.test(text) || callsLfs(withoutAnyBlock(text))) return false;
   const home = huskyHome(hooks);
   if (home && isHuskyStub(setup, hooks, hook)) return !callsLfs(setup.read(join(home, hook)));
-  // simple-git-hooks writes this file for numbump's entry. It rewrites it often, so the block is added only when
-  // needed.
+  // simple-git-hooks writes this file for numbump's entry. It rewrites it often, so the block is added only if needed.
   const isForEntry = text.includes(`sh .numbump/${hook}`) && usesLfs(setup);
   return isOnlyOurs(text) || isForwarder(text) || isForEntry;
 }

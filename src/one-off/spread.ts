@@ -1,5 +1,4 @@
-// Copies the new numbers of `run FILE` to lock files, to the packages that require them and, with `--stage`, to the
-// index.
+// Copies the new numbers of `run FILE` to lock files, to dependent packages and, with `--stage`, to the index.
 import { existsSync } from 'node:fs';
 import { join, parse, resolve } from 'node:path';
 import type { FileRewrite } from '../apply/writes.ts';

@@ -79,8 +79,7 @@ export class GitActivity {
     // The order of events is not certain on macOS, which merges them, or on Windows, which has a queue for each watch.
     if (process.platform === 'linux' && !this.isPolling)
       return places.some((place) => this.#lastWriter.get(place)?.isUnsure);
-    // Removing git's lock changes the time of its folder. Removing a file changes that of the nearest folder that is
-    // left.
+    // Removing git's lock changes the time of its folder. Removing a file changes that of the nearest remaining folder.
     const written = places.map((place) => attempt(() => lstatSync(join(root, place)))).find(Boolean);
     return (statOf(gitDir)?.mtimeMs ?? 0) >= (written?.ctimeMs ?? 0);
   }

@@ -162,8 +162,7 @@ export class Judge {
 
   /**
    * A test for the changes that may have been the reason for a bump. A release also changes files because of its bump:
-   * a
-   * changelog, a build's output, cache-busters, notes that name the new version, and a date beside the number.
+   * a changelog, a build's output, cache-busters, notes that name the new version, and a date beside the number.
    */
   #causeTest(commit: string, file: string, { homes }: Proposal): PathTest {
     const editOf = (path: string): FileEdit | undefined => this.#recent.editOf(commit, pathFrom(this.#folder, path));

@@ -1,6 +1,5 @@
 // Adds lines to YAML in block style, or removes them. A library would reformat the whole file. These functions look
-// only
-// at indentation, so the caller must check the result by parsing it.
+// only at indentation, so the caller must check the result by parsing it.
 
 /** The lines from `start` up to `end`. */
 interface Span {
