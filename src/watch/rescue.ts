@@ -85,9 +85,7 @@ export class Rescue {
       } else {
         const copy = join(this.#state.folder, `rescued-${basename(location).slice(-100)}`);
         writeFileSync(copy, late, { mode: 0o600 });
-        messages.push(
-          `${path}: two programs wrote this file at once. The version that was overwritten is saved in ${copy}`,
-        );
+        messages.push(`${path}: two programs wrote this file at once. A copy of the overwritten text is in ${copy}`);
       }
     }
     return messages;

@@ -33,7 +33,7 @@ function limitationOf(repository: Repository, commits: string[] | undefined, isP
   if (!commits) return `git cannot read the history, ${byPresets}`;
   if (commits.length && isShallowBoundary(repository, commits[commits.length - 1])) {
     const extent = commits.length > 1 ? `only ${commits.length} commits to learn from` : `no history, ${byPresets}`;
-    return `this shallow clone has ${extent}. To get all of it, run: git fetch --unshallow`;
+    return `this shallow clone has ${extent}. To get the whole history, run: git fetch --unshallow`;
   }
   return commits.length < 2 ? `there is no history to learn from, ${byPresets}` : undefined;
 }
