@@ -2,7 +2,7 @@
 // sides that git gave. hooks/merge-driver.sh merges whatever it then finds, so a merge goes on even if this fails.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { findConfig } from '../config/load.ts';
+import { type Config, findConfig } from '../config/load.ts';
 import { MAX_FILE_BYTES } from '../core/basics/limits.ts';
 import { ancestorsOf } from '../core/paths/glob.ts';
 import { decode, encodeText, isUtf16, tryDecode } from '../core/text/encoding.ts';
@@ -12,6 +12,7 @@ import { isPicking } from '../git/picking.ts';
 import type { Repository } from '../git/repository.ts';
 import { readBytes, remove, renamePatiently } from '../system/files.ts';
 import { rulesForFile } from './file-rules.ts';
+import { prepareNextPicks } from './next-picks.ts';
 import { type FileRule, settle } from './settle.ts';
 
 export interface MergeRequest {
@@ -21,6 +22,16 @@ export interface MergeRequest {
   configFile?: string;
   /** The length of conflict markers. A script that does not pass it cannot handle a result with conflicts. */
   markerSize?: number;
+  /** The folder in which the script looks for prepared results. An older script has none. */
+  preparedIn?: string;
+}
+
+/** The rules for the file, and the config that they come from. */
+interface Merger extends MergeRequest {
+  repository: Repository;
+  config?: Config;
+  rules: FileRule[];
+  isPick: boolean;
 }
 
 interface Result extends Merged {
@@ -28,22 +39,23 @@ interface Result extends Merged {
   sides: Buffer[];
 }
 
-/** The rules for a file, from the nearest config that has any. */
-async function nearestRules(repository: Repository, path: string, configFile?: string): Promise<FileRule[]> {
+/** Takes the rules from the nearest config that has any for the file. */
+async function mergerFor(repository: Repository, request: MergeRequest): Promise<Merger> {
+  const { path, configFile } = request;
+  const common = { ...request, repository, isPick: isPicking(repository) };
   for (const folder of configFile ? [''] : ancestorsOf(path)) {
     const config = await findConfig(repository, join(repository.root, folder), configFile);
     const rules = config ? await rulesForFile(config, path) : [];
-    if (rules.length) return rules;
+    if (rules.length) return { ...common, config, rules };
   }
-  return [];
+  return { ...common, rules: [] };
 }
 
-async function mergeSides(repository: Repository, originals: Buffer[], request: MergeRequest): Promise<Result> {
-  const { path, configFile, markerSize } = request;
+async function mergeSides(merger: Merger, originals: Buffer[]): Promise<Result> {
+  const { repository, path, rules, isPick, markerSize } = merger;
   const decoded = originals.map((bytes) => tryDecode(path, bytes));
   const texts = decoded.every((side) => side !== undefined) ? decoded : undefined;
-  const settled =
-    texts && (await settle(texts, await nearestRules(repository, path, configFile), isPicking(repository)));
+  const settled = texts && (await settle(texts, rules, isPick));
   const sides = settled ?? originals;
   if (!texts || !isUtf16(texts[1].encoding)) return { sides, ...(await mergeFile(repository, sides, markerSize)) };
 
@@ -56,11 +68,11 @@ async function mergeSides(repository: Repository, originals: Buffer[], request: 
 }
 
 /** git hands over what it stores, which may be ciphertext. So the merge is done on what the work tree would hold. */
-async function mergeFiltered(repository: Repository, request: MergeRequest): Promise<Result> {
-  const { locations, path } = request;
+async function mergeFiltered(merger: Merger): Promise<Result> {
+  const { repository, locations, path } = merger;
   const ids = await storeFiles(repository, locations);
   const smudged = await Promise.all(ids.map((id) => smudge(repository, id, path)));
-  const plain = await mergeSides(repository, smudged, request);
+  const plain = await mergeSides(merger, smudged);
   const stored = await Promise.all([plain.bytes, ...plain.sides].map((side) => storeFiltered(repository, side, path)));
   const [bytes, ...sides] = (await readBlobs(repository, stored)).map((blob) => (blob as Blob).bytes);
   return { bytes, sides, isClean: plain.isClean };
@@ -80,16 +92,18 @@ function replaceSides(locations: string[], contents: Buffer[]): void {
 
 /** Returns whether our side now holds conflict markers, so that the script must report a conflict and merge nothing. */
 export async function prepareMerge(repository: Repository, request: MergeRequest): Promise<boolean> {
-  const { locations, path, markerSize } = request;
+  const { locations, path, markerSize, preparedIn } = request;
   const originals = locations.map((location) => readBytes(location, path, MAX_FILE_BYTES));
   const isFiltered = (await filteredPaths(repository, [path])).size > 0;
-  const { bytes, sides, isClean } = await (isFiltered
-    ? mergeFiltered(repository, request)
-    : mergeSides(repository, originals, request));
+  const merger = await mergerFor(repository, request);
+  const { bytes, sides, isClean } = await (isFiltered ? mergeFiltered(merger) : mergeSides(merger, originals));
   if (!isClean && markerSize) {
     replaceSides([locations[1]], [bytes]);
     return true;
   }
   replaceSides(locations, isClean ? [bytes, bytes, bytes] : sides);
+  const { config, rules, isPick } = merger;
+  if (isClean && isPick && !isFiltered && config && preparedIn && !rules.some(({ readsHistory }) => readsHistory))
+    await prepareNextPicks(config, { path, bytes, folder: preparedIn }, (next) => mergeSides(merger, next));
   return false;
 }

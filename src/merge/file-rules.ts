@@ -53,6 +53,7 @@ async function ruleForCopy(copy: Copy, { copies, edits }: Plan, store: SnapshotS
     rule: { ...rule, recipe },
     search: own,
     keepsTies: true,
+    readsHistory: Boolean(known),
     isTyped: (base, side) => isRequirement && isTypedRequirement(base, side, known ?? []),
   });
   const isVerbatim = copy.found.every(
@@ -71,7 +72,7 @@ async function ruleForCopy(copy: Copy, { copies, edits }: Plan, store: SnapshotS
     if (!next) throw new NumbumpError('the value behind this copy is unknown');
     return spell(next, hit);
   };
-  return ruleWith(search, { to: { evaluate, usesClock: false } });
+  return { ...ruleWith(search, { to: { evaluate, usesClock: false } }), readsHistory: true };
 }
 
 export async function rulesForFile(config: Config, path: string): Promise<FileRule[]> {

@@ -21,6 +21,8 @@ export interface FileRule {
    * where both sides took the same number: otherwise some files would move on and others would not.
    */
   keepsTies: boolean;
+  /** Whether the rule was made from the values in the history, and so may differ after the next commit. */
+  readsHistory?: boolean;
   /** For a requirement: whether a side has changed it otherwise than by following the package's version. */
   isTyped?(base: string, side: string): boolean;
 }

@@ -15,6 +15,7 @@ export async function run({ options, operands }: Invocation): Promise<number> {
   doWithoutSimpleGit();
   const locations = operands.slice(0, 3).map((file) => resolve(file));
   const markerSize = Number(process.env.NUMBUMP_MARKER_SIZE) || undefined;
-  const request = { locations, path: operands[3], configFile: options.config, markerSize };
+  const preparedIn = process.env.NUMBUMP_PREPARED && resolve(process.env.NUMBUMP_PREPARED);
+  const request = { locations, path: operands[3], configFile: options.config, markerSize, preparedIn };
   return (await prepareMerge(requireRepository(process.cwd()), request)) ? CONFLICT : 0;
 }
