@@ -1,22 +1,29 @@
 # Written by numbump for its pre-commit hook, and safe to delete. The hook reads this file just before it starts
 # "$numbump". It exits if that run would certainly do nothing. Otherwise it hands Node the list of staged changes.
 
-# Each input line is a group's end (=), a pattern that includes (+) or excludes (-), or a line of git's diff (:).
-# Within a group, the last pattern that matches decides. A path that git has quoted is not judged.
-stages_nothing_watched() {
-  LC_ALL=C awk '
-    /^[-+=]/ { sign[++count] = substr($0, 1, 1); pattern[count] = substr($0, 2) }
-    /^:/ {
+# Prints the staged changes and then "end", and succeeds only if no rule watches any of them. awk starts while git works.
+# Each line of the patterns is a group's end (=), or a pattern that includes (+) or excludes (-). Within a group, the
+# last pattern that matches decides. A path that git has quoted counts as watched.
+list_staged() {
+  {
+    # git never writes an index in place, so this link shows Node whether the index has been replaced since.
+    ln -f -- "${GIT_INDEX_FILE-$dir/index}" "$dir/numbump/diff-index" || :
+    git -c core.quotePath=false {{diff}} HEAD -- && echo end
+  } | LC_ALL=C PATTERNS={{patterns}} awk '
+    BEGIN {
+      count = split(ENVIRON["PATTERNS"], pattern, "\n")
+      for (at = 1; at <= count; at++) { sign[at] = substr(pattern[at], 1, 1); pattern[at] = substr(pattern[at], 2) }
+    }
+    { print; line = $0 }
+    /^:/ && !watched {
       path = substr($0, index($0, "\t") + 1) "/"
-      if (path ~ /^"/) exit 1
+      if (path ~ /^"/) watched = 1
       for (at = 1; at <= count; at++) {
-        if (sign[at] == "=") { if (last == "+") exit 1; last = "" }
+        if (sign[at] == "=") { if (last == "+") watched = 1; last = "" }
         else if (path ~ pattern[at]) last = sign[at]
       }
-    }' 2>/dev/null <<INPUT
-$patterns
-$staged
-INPUT
+    }
+    END { exit (watched || !count || line != "end") }'
 }
 
 is_plain_commit() {
@@ -89,11 +96,7 @@ take_shortcut() {
   [ -z "${ZSH_VERSION-}" ] && [ "${NUMBUMP_CACHE-}" != 0 ] || return 0
   set +f
   dir=${GIT_DIR-.git}
-  patterns={{patterns}}
-  # git never writes an index in place, so this link shows Node whether the index has been replaced since.
-  ln -f -- "${GIT_INDEX_FILE-$dir/index}" "$dir/numbump/diff-index" 2>/dev/null || :
-  staged=$(git -c core.quotePath=false {{diff}} HEAD -- 2>/dev/null) || return 0
-  if [ -n "$patterns" ] && stages_nothing_watched && is_plain_commit && has_no_links && ! may_amend; then
+  if staged=$(list_staged 2>/dev/null) && is_plain_commit && has_no_links && ! may_amend; then
     if ! is_up_to_date; then
       export NUMBUMP_SHORTCUT=outdated
       return 0
@@ -104,7 +107,6 @@ take_shortcut() {
   export NUMBUMP_SHORTCUT={{stamp}}
   exec <<STAGED
 $staged
-end
 STAGED
 }
 
