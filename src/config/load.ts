@@ -10,7 +10,6 @@ import { foldersUp, pathWithin, realLocation } from '../system/files.ts';
 import { type Document, parseDocument } from './document.ts';
 import { compileRule } from './rules.ts';
 import type { ConfigData } from './schema.ts';
-import { validate } from './validate.ts';
 
 export interface Config {
   repository: Repository;
@@ -49,9 +48,8 @@ async function readManifest(repository: Repository, location: string, path: stri
 
 const nameOf = ({ root }: Repository, location: string): string => pathWithin(root, location) ?? location;
 
-export function compileConfig(repository: Repository, location: string, document: Document): Config {
+function compileValid(repository: Repository, location: string, document: Document, data: ConfigData): Config {
   const { root } = repository;
-  const data = validate(document);
   const { rules, base, stage = true, debounce = 50 } = data;
   // The paths of a config that is kept outside the work tree start from the root.
   const home = pathWithin(root, dirname(location));
@@ -77,6 +75,12 @@ export function compileConfig(repository: Repository, location: string, document
   };
 }
 
+export async function compileConfig(repository: Repository, location: string, document: Document): Promise<Config> {
+  // A config that was kept is valid already, so most commits do without the schema.
+  const { validate } = await import('./validate.ts');
+  return compileValid(repository, location, document, validate(document));
+}
+
 async function readConfig(repository: Repository, location: string): Promise<Config | undefined> {
   const path = nameOf(repository, location);
   if (basename(location) === 'package.json') {
@@ -85,11 +89,11 @@ async function readConfig(repository: Repository, location: string): Promise<Con
   }
   const file = readProjectFile(repository, location, path, MAX_CONFIG_BYTES);
   const kept = readKeptConfig(repository, file);
-  if (kept) return compileConfig(repository, location, kept);
+  if (kept) return compileValid(repository, location, kept, kept.data as ConfigData);
   const document = await parseDocument(file);
-  return (
-    document && { ...compileConfig(repository, location, document), keep: () => keepConfig(repository, file, document) }
-  );
+  if (!document) return undefined;
+  const config = await compileConfig(repository, location, document);
+  return { ...config, keep: () => keepConfig(repository, file, { ...document, data: config.data }) };
 }
 
 /** The named config, or else the nearest one from a folder up to the repository's root. */
