@@ -4,7 +4,7 @@ import { isAbsolute, join } from 'node:path';
 import { CONFIG_NAMES, type Config } from '../config/load.ts';
 import { ancestorsOf, childOf } from '../core/paths/glob.ts';
 import { shortcutName } from '../state/shortcut.ts';
-import { relativePath } from '../system/files.ts';
+import { onFile, relativePath } from '../system/files.ts';
 import { type Block, FORMATS } from './block.ts';
 import { shellQuote } from './shell.ts';
 import { findModernYarn } from './yarn.ts';
@@ -23,7 +23,8 @@ export const packageFile = (...path: string[]): string => join(__dirname, '..', 
 
 /** Fills in a script of hooks/. That takes one pass, so that `{{…}}` inside a value stays as it is. */
 export function script(name: string, values: Record<string, string> = {}): string {
-  const template = readFileSync(packageFile('hooks', `${name}.sh`), 'utf8').replaceAll('\r\n', '\n');
+  const file = packageFile('hooks', `${name}.sh`);
+  const template = onFile(file, () => readFileSync(file, 'utf8')).replaceAll('\r\n', '\n');
   return template.replace(/\{\{(\w+)\}\}/g, (_, key: string) => values[key]);
 }
 

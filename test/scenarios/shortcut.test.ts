@@ -53,6 +53,14 @@ test('what is staged while Node starts counts too', () => {
   expect([box.head('BUILD'), box.head('OTHER')]).toEqual(['6\n', '2\n']);
 });
 
+test('a commit goes through although the short cut cannot be written', () => {
+  const box = sandbox().repo().hook();
+  cpSync(join(PROJECT, 'dist'), join(box.base, 'other/dist'), { recursive: true });
+  rmSync(join(box.bin, 'numbump'));
+  symlinkSync(join(box.base, 'other/dist/numbump.cjs'), join(box.bin, 'numbump'));
+  expect([box.work('b').head('BUILD'), box.has('.git/numbump/shortcut')]).toEqual(['6\n', false]);
+});
+
 describe('Node starts once, and the short cut is back, after', () => {
   const anotherBuild = (box) => {
     const copy = join(box.base, 'other');
