@@ -83,7 +83,8 @@ export class Rescue {
         await withLock(this.#state, async () => replaceFiles(this.#state, [{ path, location, before, after: late }]));
         this.#ours.set(location, held.seen);
       } else {
-        const copy = join(this.#state.folder, `rescued-${basename(location).slice(-100)}`);
+        // The digest keeps a second rescue of this name from replacing the first.
+        const copy = join(this.#state.folder, `rescued-${held.seen.slice(0, 8)}-${basename(location).slice(-100)}`);
         writeFileSync(copy, late, { mode: 0o600 });
         messages.push(`${path}: two programs wrote this file at once. A copy of the overwritten text is in ${copy}`);
       }
