@@ -26,5 +26,11 @@ export async function withPrompts<T>(work: (ask: Ask) => Promise<T>): Promise<T>
   }
 }
 
+async function askYesOrNo(ask: Ask, question: string): Promise<boolean> {
+  let answer = await ask(`${question} [Y/n] `);
+  while (!/^([yn]|$)/i.test(answer)) answer = await ask('Type y or n: ');
+  return !/^n/i.test(answer);
+}
+
 export const withQuestions = <T>(work: (confirm: Confirm) => Promise<T>): Promise<T> =>
-  withPrompts((ask) => work(async (question) => !/^n/i.test(await ask(`${question} [Y/n] `))));
+  withPrompts((ask) => work((question) => askYesOrNo(ask, question)));

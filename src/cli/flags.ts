@@ -17,7 +17,7 @@ export const FLAGS = {
   rule: { value: 'NAME', repeats: true, help: 'apply only this rule (repeatable)' },
   package: { value: 'NAME', repeats: true, help: 'apply only to this package, by name or folder (repeatable)' },
   unreleased: { help: 'bump the values whose watched files have commits since their last bump' },
-  force: { help: 'bump from the current value, even if no file has changed' },
+  force: { help: 'make run bump from the current value, even if no file has changed (set always writes)' },
   base: { value: 'REF', help: 'use the changes since the merge base with REF, and go above the values in REF' },
   'no-stage': { help: 'write the numbers, but do not stage them' },
   stage: { help: 'stage the numbers' },

@@ -45,8 +45,8 @@ test.runIf(onLinux).each([
   expect(new Set(['.numbumprc', '.git/config', ...filesIn(question)])).toEqual(changed);
 });
 
-test.runIf(onLinux)('after a no, only the config is written', async () => {
-  const { question, changed } = await init({ VERSION: '1.0.0\n' }, 'n');
+test.runIf(onLinux).each(['n', 'q\nno'])('after the answer %j, only the config is written', async (answer) => {
+  const { question, changed } = await init({ VERSION: '1.0.0\n' }, answer);
   expect(question).toContain('.git/hooks/{pre-commit,');
   expect([...changed]).toEqual(['.numbumprc']);
 });
