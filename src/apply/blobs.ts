@@ -9,7 +9,7 @@ import { onFile } from '../system/files.ts';
 
 export type Staging = StagedRewrite & { entry: IndexEntry };
 
-/** The temporary files are left for the sweep. */
+/** Its temporary files are removed at the end of the run, by `sweep`. */
 export async function stageBlobs(state: State, repository: Repository, stagings: Staging[]): Promise<void> {
   const entries: IndexEntry[] = [];
   for (const { entry, after, path, filtered } of stagings) {

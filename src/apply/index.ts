@@ -58,7 +58,7 @@ async function transact(plan: Writes): Promise<void> {
   }
 }
 
-/** The plan is made under the lock, so that runs at once take turns. */
+/** Makes a plan and writes it. Both happen under the lock, so that simultaneous runs take turns. */
 export async function planAndApply<T extends Writes>(
   state: State,
   makePlan: () => Promise<T>,

@@ -105,7 +105,7 @@ export function completeJournal({ state, undoes }: Writes): void {
   onFile(state.folder, () => renamePatiently(pendingJournal(state), undoes ?? lastJournal(state)));
 }
 
-/** Undefined if there is none, or only what a power cut left of one. */
+/** Reads a journal's file. Undefined if it is missing, or was cut short by a power failure. */
 function readStored(location: string): { header: Header; contents: Buffer } | undefined {
   const bytes = readWhole(location) ?? Buffer.alloc(0);
   const end = bytes.indexOf('\n') + 1;

@@ -21,14 +21,14 @@ export function sweep({ folder, repository }: State): void {
   }
 }
 
-/** A run that is still alive says what it has `written`. Whatever else holds the new value got it from someone else. */
+/** Takes back the pending run. A run that has failed passes what it has `written`, and no other file is touched. */
 export async function recover(state: State, written?: Set<string>): Promise<void> {
   sweep(state);
   if (!statOf(pendingJournal(state))) return;
   const journal = readJournal(state, pendingJournal(state));
   if (journal) {
     for (const { location } of journal.entries) remove(siblingOf(location));
-    // What the user has committed since is theirs.
+    // A value that the user has committed since is not taken back.
     if (written?.size !== 0 && !(await findCommitted(state, journal))) {
       const plan = await planRevert(state, journal);
       const files = plan.files.filter(({ location }) => written?.has(location) ?? true);

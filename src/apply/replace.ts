@@ -52,7 +52,7 @@ export const siblingOf = (location: string): string =>
 
 function finishLike(fd: number, { mode, uid, gid }: Stats): void {
   const own = fstatSync(fd);
-  // Only root may give a file away, but a member may keep its group.
+  // Only root can set another owner, but a member of the file's group can still set that group.
   if (own.uid !== uid || own.gid !== gid)
     attempt(() => fchownSync(fd, uid, gid) ?? true) ?? attempt(() => fchownSync(fd, -1, gid));
   if (own.mode !== mode) whereSupported(() => fchmodSync(fd, mode & 0o7777));
@@ -72,7 +72,7 @@ function writeTemporary(temporary: string, file: Replacement, stats: Stats): voi
 
 export function checkWritable({ path, location }: Replacement): Stats {
   const stats = onFile(path, () => statSync(location));
-  // A rename would succeed all the same, and so would anything that root does.
+  // The mode is checked here, because a rename ignores it, and so does the access check for root.
   if (!(stats.mode & 0o222))
     throw new PlacedError(path, 'the file is read-only. Make it writable (chmod u+w) and try again');
   onFile(path, () => accessSync(location, constants.W_OK));

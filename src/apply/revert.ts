@@ -31,7 +31,7 @@ function inverseEdits({ path, before, edits = [] }: JournalEntry, bytes: Buffer)
   });
 }
 
-/** Undefined if any value is no longer what the run wrote. */
+/** The rewrite that takes an entry back. Undefined if any value is no longer what the run wrote. */
 function revertIn(entry: JournalEntry, bytes: Buffer): Rewrite | undefined {
   const { path, before, count, digest } = entry;
   if (bytes.equals(before)) return undefined;

@@ -34,7 +34,7 @@ function lockedError({ root }: State, indexFile: string): Interrupted {
   );
 }
 
-/** git tells by the index's time stamp which entries it may trust. */
+/** Copies an index with its time stamp, by which git decides which of the entries it may trust. */
 function copyWithTimes(from: string, to: string): void {
   const { atime, mtime, mode } = statSync(from);
   withOpenFile(to, 'wx', (fd) => {
@@ -67,7 +67,7 @@ function equalsDisk({ root }: Repository, { path, after, filtered, entry }: Stag
   return isPlain && !after.includes('\r') && holdsBytes(location, after);
 }
 
-/** One index on its way to being replaced. */
+/** The steps that replace one index: prepare a private copy, take git's lock, and publish the copy. */
 export class IndexUpdate {
   readonly #state: State;
   readonly #rewrite: IndexRewrite;

@@ -34,15 +34,15 @@ export interface Writes {
   shown: Listed[];
   /** The rewrites that make up the diff, under the paths that `git apply` needs. */
   patch: Rewrite[];
-  /** Where a bump may have been missed. They change no exit code. */
+  /** Messages about bumps that may have been missed. They do not change the exit code. */
   warnings?: string[];
-  /** The run is a hook, so no git command can get in between its steps. */
+  /** Whether git is waiting for this run, as for a hook. Then no other git command can come between its steps. */
   gitWaits?: boolean;
   /** A last step. If it fails or is never reached, the writes are taken back. */
   finish?(): Promise<void>;
   /** Called under the lock once the plan is written, also if it writes nothing. */
   onWritten?(): void;
-  /** For an undo: where the journal lies that it takes back. */
+  /** For an undo, the location of the journal that it takes back. */
   undoes?: string;
 }
 

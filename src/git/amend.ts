@@ -37,13 +37,13 @@ function commitFlags([program = '', ...args]: string[]): string[] | undefined {
 const isSet = (flags: string[], flag: RegExp): boolean =>
   flags.findLast((arg) => flag.test(arg))?.startsWith('--no-') === false;
 
-/** Undefined if this is no `git commit`. */
+/** Whether a command line has `--amend`. Undefined if it is not a `git commit`. */
 export function saysAmend(command: string[]): boolean | undefined {
   const flags = commitFlags(command);
   return flags && isSet(flags, AMEND);
 }
 
-/** False also where the system does not show git's arguments. */
+/** Whether the commit may be empty. False where the system does not show git's arguments. */
 export function allowsEmpty(): boolean {
   // git sets this for every hook of a commit. Without it, the hook was run by hand and there is no commit to refuse.
   if (!process.env.GIT_AUTHOR_DATE) return true;
@@ -78,7 +78,7 @@ export async function isAmending(repository: Repository): Promise<boolean> {
   let isSure = false;
   for (const ancestor of ancestors()) {
     const { args, isSplitAtSpaces } = ancestor;
-    // With a space in its path, git would not be known.
+    // Where arguments are split at spaces, a git with a space in its path is not recognised.
     isSure = !isSplitAtSpaces;
     if (isSplitAtSpaces && isGit(ancestor) && args.some((word) => /(^|git-)commit$/.test(word)))
       return wordsSayAmend(repository, args);

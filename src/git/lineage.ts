@@ -22,7 +22,7 @@ export interface CommitSummary {
   subject: string;
 }
 
-/** The last commits that are no merges, newest first. */
+/** The last commits that are not merges, newest first. */
 export async function recentCommits(repository: Repository, count: number): Promise<CommitSummary[]> {
   const format = ['--format=%H %h %ct %P %s', '--encoding=UTF-8'];
   const args = ['rev-list', '--no-merges', '--ignore-missing', `--max-count=${count}`, ...format, 'HEAD', '--'];
@@ -69,13 +69,13 @@ export async function modifiedBy(repository: Repository, commits: string[]): Pro
   return modified;
 }
 
-/** Newest first. Tags of one second are ordered as versions. */
+/** The latest tags, newest first. Tags made in the same second are ordered as versions. */
 export function newestTags(repository: Repository, count: number): Promise<string[]> {
   const order = ['--sort=-version:refname', '--sort=-creatordate', `--count=${count}`];
   return gitLines(repository, ['for-each-ref', ...order, '--format=%(refname:strip=2)', 'refs/tags']);
 }
 
-/** In such a clone, each look at an old file is a download. */
+/** Whether the clone was made with `--filter`, so that reading an old file would download it. */
 export async function isPartialClone(repository: Repository): Promise<boolean> {
   const setting = '^(remote\\..*\\.promisor|extensions\\.partialclone)$';
   return (await askGit(repository, ['config', '--get-regexp', setting])) !== undefined;

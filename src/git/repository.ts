@@ -14,7 +14,7 @@ export interface Repository {
   gitDir: string;
   commonDir: string;
   indexFile: string;
-  /** git could not find the repository from the root: that is a folder of our own, or core.worktree names it. */
+  /** Whether git must be told where the repository is, because the root is a temporary folder or a core.worktree. */
   isScratch?: boolean;
 }
 

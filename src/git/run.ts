@@ -5,7 +5,7 @@ import { type Exit, type Launch, missingGitError, startDirectly, startWithSimple
 
 interface GitOptions {
   input?: Buffer | string;
-  /** Exit codes besides 0 that are answers, not failures. */
+  /** Exit codes other than 0 that give an answer, and do not mean a failure. */
   answers?: number[];
   /** Variables for this call alone. `undefined` unsets one. */
   env?: Record<string, string | undefined>;

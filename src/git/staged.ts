@@ -10,7 +10,7 @@ export interface StagedDiff {
   isCurrent(): boolean;
 }
 
-/** `known` gives the changes if they need not be asked of git. */
+/** Starts to list the staged changes. git is asked only if `known` does not have them. */
 export function diffStaged(repository: Repository, commit: string, known?: () => FileChange[] | undefined): StagedDiff {
   const signature = (): string | undefined => attempt(() => signatureOf(repository.indexFile));
   const taken = signature();

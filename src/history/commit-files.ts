@@ -76,7 +76,7 @@ export class CommitFiles {
     return this.#corrected.get(id)?.map(({ path }) => path) ?? [];
   }
 
-  /** Call before each commit, with the commits that it and each later one will look at. */
+  /** Starts reading the next commits' files. `coming` has each commit that is left, together with its originals. */
   readAhead(coming: Commit[][]): void {
     const position = this.#readAhead++;
     if (position % COMMITS_AT_ONCE !== 1) return;

@@ -235,7 +235,7 @@ async function keepsParentsDate(repository: Repository): Promise<boolean> {
   return own.date === parents.date;
 }
 
-/** `left` is the note that the last pre-commit left. It may be of a commit that was aborted. */
+/** `left` is the note that the last pre-commit left. It may belong to a commit that was aborted. */
 export async function afterCommit(
   repository: Repository,
   head: Head,

@@ -33,7 +33,7 @@ class NewObjects {
   }
 }
 
-/** Innermost first, so that the root comes last. */
+/** The folders that hold a correction's files, innermost first, so that the root comes last. */
 const foldersOf = ({ rewrites }: Correction): string[] =>
   [...new Set(rewrites.flatMap(({ path }) => ancestorsOf(path)))].sort((a, b) => b.length - a.length);
 

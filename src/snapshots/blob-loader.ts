@@ -19,7 +19,7 @@ export interface Stored {
 interface Loaded {
   path: string;
   stored: Stored;
-  /** As the work tree would have them, past any filter. Undefined for a binary file that is too large to fetch. */
+  /** The content as the work tree would have it, after any filter. Undefined for a binary file that is too large to fetch. */
   bytes?: Buffer;
 }
 
@@ -34,7 +34,7 @@ interface BlobSource extends KnownBlobs {
   repository: Repository;
   limit: number;
   onDisk(path: string): Buffer | undefined;
-  /** The index's blobs come along with a commit's, and are often wanted next. */
+  /** The blobs read so far. A file's staged blob is read along with a commit's, since it is often wanted next. */
   fetched: Map<string, Blob | undefined>;
 }
 
@@ -51,8 +51,8 @@ const fitsOnDisk = (source: BlobSource, path: string): boolean =>
   (sizeOnDisk(source, path) ?? Infinity) <= source.limit;
 
 /**
- * The blobs, if all can be had without git. The index confirms a file on disk by its id, and the last commit holds
- * that same blob where nothing is staged. So it is in most commits, which leave the counter's file alone.
+ * Returns the blobs if all of them can be read without git. A file on disk is the staged blob if its id is in the index,
+ * and also the last commit's blob if nothing is staged for it. That covers most commits, which leave the file alone.
  */
 async function findWithoutGit(source: BlobSource, names: string[]): Promise<Blob[] | undefined> {
   const { repository, staged, remembered } = source;

@@ -55,7 +55,7 @@ export function workTreeSince(store: SnapshotStore, head: Head, paths?: string[]
   };
 }
 
-/** Where the branch left the main one. Undefined on the main branch itself. */
+/** The commit at which the branch left the main branch. Undefined on the main branch itself. */
 export async function branchPoint(
   { repository, base }: Config,
   commit: string,

@@ -11,7 +11,7 @@ import { indexSpelling } from '../git/spelling.ts';
 import { resolveInside } from '../system/work-tree.ts';
 import { batched } from './batch.ts';
 
-/** Each package of a workspace asks about the same few files above it. */
+/** Remembers each answer, because the packages of a workspace all ask about the same few files above them. */
 function remembered<T>(look: (path: string) => T): (path: string) => T {
   const answers = new Map<string, T>();
   return (path) => {

@@ -17,7 +17,7 @@ export interface Claim {
 type Kind = 'lock' | 'watcher';
 
 const WAIT_MS = 120_000;
-// A process in another container cannot be seen, so its claim is believed for this long.
+// A process in another container cannot be seen, so its claim counts as live for this long.
 const UNSEEN_CLAIM_MS = 30_000;
 let claims = 0;
 

@@ -13,7 +13,7 @@ export function readRecord<T>(location: string): T | undefined {
   }
 }
 
-/** `undefined` removes it. */
+/** Writes a record, or removes it if `record` is undefined. */
 export function writeRecord(location: string, record: object | undefined): void {
   remove(location);
   if (record)

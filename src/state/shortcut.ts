@@ -15,14 +15,14 @@ export const shortcutName = (flag: string | undefined): string => (flag ? `short
 /** Names the build and the config's data that a script is written for. The script puts it in NUMBUMP_SHORTCUT. */
 export const stampFor = (data: object): string => `${cachingBuild()}-${tagOf(JSON.stringify(data))}`;
 
-/** An older hook does not read the script, and so says nothing about it. */
+/** Whether the script need not be written again. An older hook passes no stamp, and then any script will do. */
 export function isShortcutCurrent(repository: Repository, flag: string | undefined, data: object): boolean {
   const stamp = process.env.NUMBUMP_SHORTCUT;
   if (!cachingBuild()) return true;
   return stamp ? stamp === stampFor(data) : Boolean(statOf(join(stateFolderOf(repository), shortcutName(flag))));
 }
 
-/** The watcher may have staged a bump while Node was starting. */
+/** Whether the index is still the one that the script listed. The watcher may have staged a bump since. */
 function isIndexAsListed(repository: Repository): boolean {
   const [index, link] = [repository.indexFile, join(stateFolderOf(repository), 'diff-index')].map((location) =>
     statSync(location, { bigint: true }),

@@ -113,7 +113,7 @@ export function readRange(fd: number, start: number, length: number): Buffer {
 
 export const readAll = (fd: number): Buffer => readRange(fd, 0, fstatSync(fd).size);
 
-/** Undefined if the file cannot be read. */
+/** A file's bytes, or undefined if it cannot be read. */
 export const readWhole = (location: string): Buffer | undefined => attempt(() => withOpenFile(location, 'r', readAll));
 
 /**

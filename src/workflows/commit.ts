@@ -1,4 +1,4 @@
-// The pre-commit hook: the index is the subject, and the commit-to-be has one parent.
+// Plans the pre-commit hook's bumps. They are computed for the staged files, against the new commit's parent.
 import { noWrites, type Writes } from '../apply/writes.ts';
 import type { Config } from '../config/load.ts';
 import type { Rewrite } from '../core/bump/rewrite.ts';
@@ -49,7 +49,7 @@ async function leavesNoChange(changes: FileChange[], patch: Rewrite[], last: Sna
   return patch.every(({ after }, at) => committed[at]?.bytes.equals(after));
 }
 
-/** `early` is a diff that was started on a guess, while the config was read. */
+/** `early` lists the changes against HEAD. It is not used for an amendment, or if the index has changed since. */
 export async function planCommit(config: Config, early?: StagedDiff): Promise<CommitWrites> {
   const { repository, rules } = config;
   const head = withCiBranch(await readHead(repository));

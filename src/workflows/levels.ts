@@ -19,7 +19,7 @@ import { inFolders } from './packages.ts';
 interface History {
   store: SnapshotStore;
   head: string;
-  /** By commit. The packages of a monorepo ask about the same ones. */
+  /** The changes of each commit. They are kept, because the packages of a monorepo ask about the same commits. */
   changes: Map<string, Promise<FileChange[]>>;
 }
 
@@ -52,7 +52,7 @@ async function levelFor(outcome: Outcome, plan: Plan, history: History): Promise
   return 'patch';
 }
 
-/** A rule once for each level that its folders have. The untouched folders stay, since a cascade may reach them. */
+/** Splits a rule into one for each level that its folders have. The untouched folders stay, since a cascade may reach them. */
 async function splitByLevel(rule: Rule, levels: [Outcome, Level][], { subject }: Plan): Promise<Rule[]> {
   const own = new Map(levels.flatMap(([outcome, level]) => (outcome.rule === rule ? [[outcome.folder, level]] : [])));
   if ([...own.values()].every((level) => level === 'patch')) return [rule];

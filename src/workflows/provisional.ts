@@ -47,7 +47,7 @@ interface Stored {
 }
 
 const UNCOMMITTED = 'provisional';
-/** The hook cannot know whether its commit will be made. Once it is, this record is void. */
+/** The hook cannot know whether its commit will be made. Once it is, this record is ignored. */
 const IN_COMMIT = 'provisional-commit';
 
 const signatureAt = ({ root }: State, path: string): string | undefined => attempt(() => signatureOf(join(root, path)));
@@ -75,7 +75,7 @@ export const readProvisional = (state: State, isRenumbered?: (path: string) => b
   ...readBumps(state, IN_COMMIT, isRenumbered).bumps,
 ];
 
-/** For the hook. It leaves out the bumps of the last commit, which spares every commit the reading of their files. */
+/** Reads the bumps for the hook. Those of the last commit are left out, so that their files need not be read. */
 export function readProvisionalAt(
   state: State,
   head: string | undefined,
@@ -117,7 +117,7 @@ const keyOf = ({ path, committed, to }: Omit<ProvisionalBump, 'from'>): string =
 const byKey = (bumps: ProvisionalBump[]): Map<string, ProvisionalBump> =>
   new Map(bumps.map((bump) => [keyOf(bump), bump]));
 
-/** Each bump once, and none of `except`. Several rules may own one value. */
+/** Returns each bump once, since several rules may own one value. Those in `except` are left out. */
 export function distinct(bumps: ProvisionalBump[], except: ProvisionalBump[] = []): ProvisionalBump[] {
   const excepted = byKey(except);
   return [...byKey(bumps).values()].filter((bump) => !excepted.has(keyOf(bump)));
@@ -138,7 +138,7 @@ export interface Match {
   bump?: ProvisionalBump;
 }
 
-/** `values` are those of one file. */
+/** Compares the values of one file with the last commit and with the known bumps. */
 async function matchFile(values: Value[], known: Map<string, ProvisionalBump>, head: Snapshot): Promise<Match[]> {
   const [{ file, baseFile }] = values;
   const last = await readText(head, file.path).catch(ignoreFault);
@@ -165,7 +165,7 @@ export function asNotMade(bumps: ProvisionalBump[], head: Snapshot): Restatement
   return paths.length ? { paths, valuesOf } : undefined;
 }
 
-/** The record once a plan is written: the bumps whose cause the plan has seen, and the others. */
+/** The bumps to record after a plan is written: those whose cause the plan has seen, and the others. */
 export async function recordAfter(
   plan: Plan,
   recorded: ProvisionalBump[],
@@ -181,7 +181,7 @@ export async function recordAfter(
     const { file, hit, later, bumper } = value;
     const to = plan.edits.valueAt(value);
     if (!committed || !value.isDue || (to === hit.value && !bump)) continue;
-    // A value below the last commit's is nothing to go back to.
+    // Taking the bump back must not lead to a value below the last commit's.
     const from = bump?.from ?? (bumper.isAhead(committed.value, hit.value) ? committed.value : hit.value);
     const made = { path: file.path, committed: committed.value, from, to };
     const earlier = others.get(keyOf(made)) ?? confirmed.get(keyOf(made));

@@ -27,7 +27,7 @@ function requirePostCommit({ repository }: Config, { triggered }: CommitWrites):
     );
 }
 
-/** The commit is right by now, so a failure here is left for the next commit to try again. */
+/** Takes back bumps in the work tree whose cause is gone. After a failure, the next commit tries again. */
 async function cleanUp({ state, shown, planCleanUp }: CommitWrites, options: Options): Promise<void> {
   if (!planCleanUp || options['dry-run'] || isInsideRelease(state)) return;
   const cleaned = await planAndApply(state, planCleanUp).catch(ignoreFault);
