@@ -13,7 +13,7 @@ import { readBytes, statOf } from '../system/files.ts';
 import { batched } from './batch.ts';
 import { INDEX, type KnownBlobs, loadBlobs, type Stored } from './blob-loader.ts';
 import { sharedDecoder } from './decoded.ts';
-import { gitTree } from './tree.ts';
+import { gitTree, ignoreTest } from './tree.ts';
 
 type Content = TextFile | 'binary' | undefined;
 type Reader = (name: string) => Promise<{ stored: Stored; content: Content } | undefined>;
@@ -75,7 +75,7 @@ export class SnapshotStore {
   }
 
   working(): Subject {
-    return { ...this.workTree, ...gitTree(this.repository, true) };
+    return { ...this.workTree, ...gitTree(this.repository, true), isIgnored: ignoreTest(this.repository) };
   }
 
   staging(index: Snapshot, changes: FileChange[]): Subject {
@@ -85,7 +85,8 @@ export class SnapshotStore {
     const isUntracked = async (path: string): Promise<boolean> =>
       !isStaged(path) && Boolean(await this.workTree.read(path));
     const grep: Subject['grep'] = (words, name) => stagedFilesWith(this.repository, words, name);
-    return { ...index, ...gitTree(this.repository, false), grep, later: this.workTree, isUntracked };
+    const isIgnored = ignoreTest(this.repository);
+    return { ...index, ...gitTree(this.repository, false), grep, later: this.workTree, isUntracked, isIgnored };
   }
 
   #onDisk(path: string): Buffer | undefined {

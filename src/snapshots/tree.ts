@@ -5,7 +5,7 @@ import { ancestorsOf, isWithin } from '../core/paths/glob.ts';
 import type { Tree } from '../core/paths/snapshot.ts';
 import { listFiles } from '../git/changes.ts';
 import type { Repository } from '../git/repository.ts';
-import { runGitSync } from '../git/run.ts';
+import { gitRecords, pathspec, runGitSync } from '../git/run.ts';
 import { sparsePaths } from '../git/sparse.ts';
 import { indexSpelling } from '../git/spelling.ts';
 import { resolveInside } from '../system/work-tree.ts';
@@ -25,6 +25,14 @@ export const submoduleError = (path: string, submodule: string): PlacedError =>
     path,
     `this file is in the submodule ${submodule}, so a commit here cannot change it. Take it out of the rule, and run "numbump init" in ${submodule}`,
   );
+
+/** Returns a test for whether git ignores a file and does not track it. */
+export const ignoreTest = (repository: Repository): ((path: string) => Promise<boolean>) =>
+  batched(async (paths) => {
+    const args = ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', ...pathspec(paths)];
+    const ignored = new Set(await gitRecords(repository, args));
+    return (path) => ignored.has(path);
+  });
 
 /** The repository's files as git knows them, at the moment when each is first asked for. */
 export function gitTree(repository: Repository, withUntracked: boolean): Tree {

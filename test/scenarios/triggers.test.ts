@@ -113,6 +113,21 @@ test('the hook, run and check each warn of a lost number, and succeed', () => {
 });
 
 test.each([
+  ['BUILD', '{when: src, files: BUILD}'],
+  ['src/out/BUILD', '{each: src, when: "**", files: out/BUILD}'],
+])('the hook, run and check each warn that git ignores %s, and succeed', (path, rule) => {
+  const box = sandbox({ [path]: '5\n', '.gitignore': '/BUILD\nout/\n' }).repo(rule);
+  expect(box.attempt('check').stderr).toBe('');
+  box.edit('src/a').git('add', '-A');
+  for (const command of ['hook', 'run', 'check']) {
+    const { status, stderr } = box.attempt(command, '--quiet');
+    expect([status, stderr]).toEqual([0, expect.stringMatching(/^numbump: warning: .*BUILD .* git ignores it.*\n$/)]);
+  }
+  box.git('add', '-f', path);
+  expect(box.attempt('check').stderr).toBe('');
+});
+
+test.each([
   ['when: "a/{file}"', /needs "preset: cache-buster", or a "match"/],
   ['when: "a/{files}"\n    preset: cache-buster', /must be a path with \{file\}/],
   ['when: ["a/{file}", src]\n    preset: cache-buster', /"src" must be a path with \{file\}/],

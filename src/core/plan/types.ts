@@ -17,6 +17,8 @@ export interface Subject extends Snapshot, Tree {
   later?: Snapshot;
   /** Whether a file that is missing or empty here is in the work tree, but has not been added yet. */
   isUntracked?(path: string): Promise<boolean>;
+  /** Whether git ignores a file and does not track it. */
+  isIgnored?(path: string): Promise<boolean>;
   restated?: Restatement;
 }
 

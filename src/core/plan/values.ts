@@ -169,6 +169,19 @@ async function whyNoValue({ subject }: Plan, outcome: Outcome, miss?: () => unkn
   return places.length > 1 || places[0]?.folder === outcome.folder ? noFilesError(outcome, 'each') : undefined;
 }
 
+/** Whether a file is untracked, or has values of which none can be bumped. */
+const hasNoBase = ({ miss, values }: Opened & { values: Value[] }): boolean =>
+  !miss && !values.some(({ base, floors }) => base || floors.length);
+
+/** Warns of the files that git ignores. Unlike other new files, they will not get a base with a later commit. */
+async function warnOfIgnored({ rule, warnings }: Outcome, targets: Target[], subject: Subject): Promise<void> {
+  const ignored = await Promise.all(targets.map(({ path }) => subject.isIgnored?.(path)));
+  for (const { path } of targets.filter((_, at) => ignored[at]))
+    warnings.add(
+      `${path} was not bumped for ${rule.label}, because git ignores it. Add it with "git add -f", and commit it`,
+    );
+}
+
 /** Reads the values of some of the rule's files, or of all. */
 export async function locateValues(plan: Plan, outcome: Outcome, among?: string[]): Promise<undefined> {
   const targets = await targetsOf(outcome.rule, outcome, plan.subject, among);
@@ -197,4 +210,6 @@ export async function locateValues(plan: Plan, outcome: Outcome, among?: string[
     skipped.map(({ name }) => name),
   );
   await Promise.all(files.map((file) => file && warnOfUnreadableBase(outcome, file.values)));
+  const baseless = targets.filter((target, at) => isDue(target) && files[at] && hasNoBase(files[at]));
+  await warnOfIgnored(outcome, baseless, plan.subject);
 }
