@@ -35,6 +35,22 @@ PATH\n  remote: ..\n  specs:\n    kite (${V})\n\nGEM\n  specs:\n    reel (0.7.2)
   }
 });
 
+test('Gemfiles and their lock files follow under other names too, and so does one that they load', () => {
+  const lock = `PATH\n  remote: ..\n  specs:\n    kite (${V})\n\nDEPENDENCIES\n  kite (= ${V})!\n`;
+  const files = {
+    ...GEMS,
+    'app/Gemfile.next': 'eval_gemfile "Gemfile.shared"\n',
+    'app/Gemfile.shared': `path ".." do\n  gem "kite", "${V}"\nend\n`,
+    'app/Gemfile.next.lock': lock,
+    'app/Gemfile.tt': 'gem "kite", "0.7.2", path: ".."\n',
+    'gemfiles/Gemfile-rails.7': `gem "kite", "${V}", path: ".."\n`,
+    'gemfiles/Gemfile-rails.7.lock': lock,
+  };
+  const box = project(files).repo(RULE).hook();
+  box.edit('lib/x').sh(`${COMMIT}; numbump check`);
+  expectAfter(box, files);
+});
+
 test.skipIf(!isOnPath('bundle'))('Bundler accepts the result', { timeout: 120_000 }, () => {
   const files = {
     ...GEMS,

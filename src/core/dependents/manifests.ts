@@ -38,12 +38,11 @@ export async function readManifests(paths: string[], format: string | undefined,
   });
 }
 
+export const isInstalled = (path: string): boolean => /(^|\/)(node_modules|site-packages|vendor\/bundle)\//.test(path);
+
 /** The paths that have one of these names, except in installed packages. */
 export const pathsNamed = (names: string[], paths: string[]): string[] =>
-  paths.filter(
-    (path) =>
-      names.some((name) => hasName(path, name)) && !/(^|\/)(node_modules|site-packages|vendor\/bundle)\//.test(path),
-  );
+  paths.filter((path) => names.some((name) => hasName(path, name)) && !isInstalled(path));
 
 /** Reads all the files in the workspace that have one of these names. */
 export const findManifests = async ({ root, files }: Scope, names: string[], format?: string): Promise<Manifest[]> =>

@@ -5,7 +5,7 @@ import { QUOTED, readCode } from '../locators/code.ts';
 import type { Hit } from '../locators/types.ts';
 import { isWithin, nameOf } from '../paths/glob.ts';
 import { tryReadText } from '../paths/snapshot.ts';
-import { findManifests, holder, homesInCode, type Manifest, pathFrom, requirement } from './manifests.ts';
+import { holder, homesInCode, isInstalled, type Manifest, pathFrom, readManifests, requirement } from './manifests.ts';
 import { gemAdmits } from './range-rules.ts';
 import { inSpelling, raiseLocked, raiseRange } from './ranges.ts';
 import type { Home, Raise, Requirement, Scope, Workspace } from './workspace.ts';
@@ -14,6 +14,10 @@ const STRING = String.raw`["'][\s~<>=!]*\d[\w.-]*["'](?:\.freeze)?`;
 /** A call that declares a dependency. `n` is the rest of its line, and of each further line after a comma. */
 const DEPENDENCY = String.raw`\b(?:gem|add_(?:\w+_)?dependency)[ \t(]+(?:["']|%q<)(?<name>[\w.-]+)["'>](?:\.freeze)?(?<n>(?:,\s*[^,\r\n]*)*)`;
 const RANGE = new RegExp(String.raw`^,\s*\[?\s*(${STRING}(?:,\s*${STRING})*)`, 'd');
+
+/** A Gemfile may have any name, such as Gemfile.next or rails7.gemfile. A generator's template is not one. */
+const GEMFILE = /^(?!.*\.(?:lock|tt|erb)$)(?:Gemfile.*|gems\.rb|.*\.gemfile)$/;
+const LOCK = /^(?:gems\.locked|(?:Gemfile.*|.*\.gemfile)\.lock)$/;
 
 const inGemSpelling = (raise: Raise): Raise => inSpelling((version) => version.replaceAll('-', '.pre.'), raise);
 const raise = inGemSpelling((range, move) => raiseRange(range, move, gemAdmits));
@@ -94,27 +98,36 @@ async function homesOf(gemspec: Manifest, scope: Scope): Promise<[string, Home][
 }
 
 export async function open(scope: Scope): Promise<Workspace> {
-  const [gemspecs, gemfiles, locks] = await Promise.all(
-    [['*.gemspec'], ['Gemfile', 'gems.rb', '*.gemfile'], ['Gemfile.lock', 'gems.locked', '*.gemfile.lock']].map(
-      (names) => findManifests(scope, names),
-    ),
-  );
+  const paths = (await scope.files.list(scope.root)).filter((path) => !isInstalled(path));
+  const readAll = (name: RegExp): Promise<Manifest[]> =>
+    readManifests(
+      paths.filter((path) => name.test(nameOf(path))),
+      undefined,
+      scope.files,
+    );
+  const [gemspecs, gemfiles, locks] = await Promise.all([/\.gemspec$/, GEMFILE, LOCK].map(readAll));
   const byName = groupBy(gemspecs, gemNameOf);
   const bundles = new Map(locks.map((lock) => [lock.path, pathGems(lock.file.text, lock, byName)]));
   const bundlesWith = groupBy(
     [...bundles.values()].flatMap((ids) => [...ids.values()].map((id) => ({ id, ids }))),
     ({ id }) => id,
   );
+  const locksIn = groupBy(locks, ({ folder }) => folder);
   const declared = [...gemspecs, ...gemfiles].flatMap(({ file }) => dependenciesIn(file.text));
   const takenByPath = new Set(declared.filter(({ hasPath }) => hasPath).map(({ name }) => name));
   const boundsKey = (name: string, range = ''): string => `${name} ${range.match(/\d[\w.]*/g)?.sort()}`;
   const written = new Set(declared.map(({ name, range }) => boundsKey(name, range?.value)));
 
   /** The lock files that cover a file say which gems are local. Without one, a `path:` in a Gemfile does. */
-  function idOf({ name, hasPath }: Dependency, { path }: Manifest): string | undefined {
+  function idOf({ name, hasPath }: Dependency, { path, folder }: Manifest): string | undefined {
     const own = bundles.get(path.replace(/(gems)\.rb$|$/, (_, gems) => (gems ? 'gems.locked' : '.lock')));
-    const covering = own ? [own] : (bundlesWith.get(path) ?? []).map(({ ids }) => ids);
-    if (covering.length) return covering.map((ids) => ids.get(name)).find(Boolean);
+    // A Gemfile without a lock file of its own is loaded by those beside it, with `eval_gemfile`.
+    const others = path.endsWith('.gemspec')
+      ? bundlesWith.get(path)?.map(({ ids }) => ids)
+      : locksIn.get(folder)?.flatMap((lock) => bundles.get(lock.path) ?? []);
+    const covering = own ? [own] : (others ?? []);
+    const locked = covering.map((ids) => ids.get(name)).find(Boolean);
+    if (locked || own || (covering.length && !hasPath)) return locked;
     const [gemspec, secondGemspec] = byName.get(name) ?? [];
     const isLocal = path.endsWith('.gemspec') ? takenByPath.has(name) : hasPath;
     return isLocal && !secondGemspec ? gemspec?.path : undefined;
