@@ -2,7 +2,7 @@
 // Maven's intervals, properties, plugins and listed modules.
 import { expect, test } from 'vitest';
 import { isOnPath } from '../support/tools.ts';
-import { expectAfter, expectRun, project, refusalIn } from '../support/workspaces.ts';
+import { COMMIT, expectAfter, expectRun, project, refusalIn } from '../support/workspaces.ts';
 
 const V = '«1.4.0→2.0.0»';
 const gav = (artifact, version, group = 'g') =>
@@ -67,6 +67,38 @@ test('a property that also gives the version of another artifact is refused', ()
   const shared = `<properties><v>1.4.0</v></properties>${uses(gav('a', '${v}'), gav('x', '${v}', 'other'))}`;
   const box = project({ 'pom.xml': top('1', ['a'], shared), 'a/pom.xml': pom(gav('a', '1.4.0')) });
   expect(refusalIn(box, 'run', 'a/pom.xml')).toMatch(/pom.xml:1: .*also gives the version of other:x/);
+});
+
+test('a version and a group are followed through several properties', () => {
+  const properties = `<properties><g>g</g><base>${V}</base><v>\${base}</v><loop>\${loop}</loop></properties>`;
+  const required = uses(gav('a', '${v}'), gav('a', V, '${g}'), gav('a', '${loop}'));
+  expectRun(
+    { 'pom.xml': top('1', ['a', 'b'], properties), 'a/pom.xml': pom(gav('a', V)), 'b/pom.xml': child('b', required) },
+    ...'run a/pom.xml --bump major'.split(' '),
+  );
+});
+
+const sibling = uses(gav('a', '${project.version}'));
+test.each([
+  ['its own requirement', '', sibling],
+  ['a property', '<properties><v>${project.version}</v></properties>', uses(gav('a', '${v}'))],
+  [
+    'a managed requirement',
+    `<dependencyManagement>${sibling}</dependencyManagement>`,
+    uses('<groupId>g</groupId><artifactId>a</artifactId>'),
+  ],
+])('modules that ${project.version} ties together in %s are bumped together or not at all', (_, inParent, inChild) => {
+  const files = {
+    'pom.xml': top('1.4.0', ['a', 'b'], inParent),
+    'a/pom.xml': child('a', `<version>${V}</version>`, '1.4.0'),
+    'b/pom.xml': child('b', `<version>${V}</version>${inChild}`, '1.4.0'),
+  };
+  for (const alone of ['a/pom.xml', 'b/pom.xml'])
+    expect(refusalIn(project(files), 'run', alone)).toMatch(/b\/pom.xml requires g:a at the version of g:b/);
+  expectRun(files, ...'run a/pom.xml b/pom.xml --bump major'.split(' '));
+  const box = project(files).repo('{each: "*", when: src, files: pom.xml, bump: major}').hook();
+  box.edit('a/src/x').edit('b/src/x').sh(COMMIT);
+  expectAfter(box, files);
 });
 
 test.skipIf(!isOnPath('mvn'))('Maven accepts the result', { timeout: 120_000 }, () => {

@@ -1,6 +1,6 @@
 // The modules of a Maven build. A module's id is `groupId:artifactId`.
 import { unlessFault } from '../basics/errors.ts';
-import { groupBy } from '../basics/remember.ts';
+import { groupBy, remembering } from '../basics/remember.ts';
 import type { Node } from '../formats/tree.ts';
 import { selectKey, textAt } from '../locators/key.ts';
 import { fieldOf } from '../locators/key-path.ts';
@@ -21,10 +21,11 @@ import {
 } from './manifests.ts';
 import { mavenAdmits } from './range-rules.ts';
 import { cannotKeepForm, isForOlder, raiseRange } from './ranges.ts';
-import type { Move, Raise, Requirement, Scope, Workspace } from './workspace.ts';
+import type { Move, Raise, Requirement, Scope, Tie, Workspace } from './workspace.ts';
 
 const SCOPES = ['project', 'project.profiles.profile'];
-const DEPENDENCIES = ['parent', 'dependencies.dependency', 'dependencyManagement.dependencies.dependency'];
+const MANAGED = 'dependencyManagement.dependencies.dependency';
+const DEPENDENCIES = ['parent', 'dependencies.dependency', MANAGED];
 const PLUGINS = [
   'build.plugins.plugin',
   'build.pluginManagement.plugins.plugin',
@@ -34,6 +35,7 @@ const PLUGINS = [
 const PLUGIN_INPUTS = ['dependencies.dependency', 'configuration.annotationProcessorPaths.path'];
 const INTERVAL = /([[(])(\s*)([^,\s\])]*)(?:(\s*,\s*)([^,\s\])]*))?(\s*)([\])])/g;
 const PROPERTY = /^\[?\$\{([^}]+)\}\]?$/;
+const OWN_VERSION = /^\[?\$\{project\.(parent\.)?version\}\]?$/;
 
 const asComparators = ([, left, , low, comma, high, , right]: string[]): string =>
   comma ? `${low && `>${left === '[' ? '=' : ''}${low}`},${high && `<${right === ']' ? '=' : ''}${high}`}` : `=${low}`;
@@ -66,8 +68,23 @@ const groupOf = ({ roots }: Manifest): string | undefined =>
   textAt(roots, 'project.groupId') ?? textAt(roots, 'project.parent.groupId');
 const idOf = (pom: Manifest): string => `${groupOf(pom)}:${textAt(pom.roots, 'project.artifactId')}`;
 
-function idNamedBy(node: Node, pom: Manifest): string {
-  const group = fieldOf(node, 'groupId')?.replace(/^\$\{(project\.(parent\.)?)?groupId\}$/, () => groupOf(pom) ?? '');
+/** A pom and the poms that it inherits from, nearest first. */
+type Lineage = Manifest[];
+
+const definedIn = remembering(({ roots }: Manifest) => new Map(propertiesOf(roots).reverse()));
+
+/** Follows a text such as `${a.version}` through properties. `key` is the path and the name of the last of them. */
+function resolved(text = '', lineage: Lineage, seen: string[] = []): { text: string; key?: string } {
+  const name = PROPERTY.exec(text)?.[1] ?? '';
+  const definer = lineage.find((pom) => definedIn(pom).has(name));
+  if (!definer || seen.includes(name)) return { text };
+  const value = hitOf(definedIn(definer).get(name))?.value;
+  return { key: `${definer.path} ${name}`, ...resolved(value, lineage, [...seen, name]) };
+}
+
+function idNamedBy(node: Node, lineage: Lineage): string {
+  const { text } = resolved(fieldOf(node, 'groupId'), lineage);
+  const group = /^\$\{(project\.(parent\.)?)?groupId\}$/.test(text) ? groupOf(lineage[0]) : text;
   return `${group}:${fieldOf(node, 'artifactId')}`;
 }
 
@@ -106,7 +123,7 @@ async function readBuild(scope: Scope): Promise<Manifest[]> {
   const members = [...poms.values()].flatMap((pom) => {
     const [parent] = selectKey(pom.roots, 'project.parent');
     const above = parent && poms.get(pomAt(pom, fieldOf(parent, 'relativePath') ?? '..'));
-    const hasParent = above && above !== pom && idOf(above) === idNamedBy(parent, pom);
+    const hasParent = above && above !== pom && idOf(above) === idNamedBy(parent, [pom]);
     const linked = [...modulesOf(pom).flatMap((path) => poms.get(path) ?? []), ...(hasParent ? [above] : [])];
     return linked.length ? [pom, ...linked] : [];
   });
@@ -116,23 +133,38 @@ async function readBuild(scope: Scope): Promise<Manifest[]> {
 /** The artifacts whose version each property gives, by the path of the pom that defines it and its name. */
 type PropertyUsers = Map<string, Pick<Requirement, 'id' | 'raise'>[]>;
 
-function propertyUsers(poms: Manifest[], ancestryOf: (pom: Manifest) => Manifest[]): PropertyUsers {
-  const defined = new Map(poms.map((pom) => [pom, new Set(propertiesOf(pom.roots).map(([name]) => name))]));
-  const uses = poms.flatMap((pom) =>
-    [...selectKey(pom.roots, 'project').map((node) => ({ node, raise })), ...referencesIn(pom.roots)].flatMap(
+function propertyUsers(lineages: Lineage[]): PropertyUsers {
+  const uses = lineages.flatMap((lineage) => {
+    const [{ roots }] = lineage;
+    return [...selectKey(roots, 'project').map((node) => ({ node, raise })), ...referencesIn(roots)].flatMap(
       ({ node, raise }) => {
-        const name = PROPERTY.exec(fieldOf(node, 'version') ?? '')?.[1];
-        const definer = name && ancestryOf(pom).find((above) => defined.get(above)?.has(name));
-        return definer ? { key: `${definer.path} ${name}`, id: idNamedBy(node, pom), raise } : [];
+        const { key } = resolved(fieldOf(node, 'version'), lineage);
+        return key ? { key, id: idNamedBy(node, lineage), raise } : [];
       },
-    ),
-  );
+    );
+  });
   return groupBy(uses, ({ key }) => key);
 }
 
-function requirementsOf(roots: Node[], pom: Manifest, users: PropertyUsers): Requirement[] {
+/** The artifacts that a pom requires at its own version, or at its parent's. */
+function tiesOf(lineage: Lineage, isParent: boolean): Tie[] {
+  const [pom, parent = pom] = lineage;
+  const managed = lineage.flatMap(({ roots }) => inScopes(roots, [MANAGED]));
+  // Maven fills in a managed version in each module that uses it, and there the variable means that module's version.
+  const isInherited = (node: Node): boolean =>
+    isParent && managed.includes(node) && fieldOf(node, 'scope') !== 'import';
+  return referencesIn(pom.roots).flatMap(({ node }) => {
+    const id = idNamedBy(node, lineage);
+    const stating = fieldOf(node, 'version') ? node : managed.find((entry) => idNamedBy(entry, lineage) === id);
+    const variable = stating && OWN_VERSION.exec(resolved(fieldOf(stating, 'version'), lineage).text);
+    return variable && !isInherited(node) ? { path: pom.path, id, follows: idOf(variable[1] ? parent : pom) } : [];
+  });
+}
+
+function requirementsOf(roots: Node[], lineage: Lineage, users: PropertyUsers): Requirement[] {
+  const [pom] = lineage;
   const direct = referencesIn(roots).flatMap(({ node, raise }) =>
-    requirement(hitAt([node], 'version'), idNamedBy(node, pom), raise),
+    requirement(hitAt([node], 'version'), idNamedBy(node, lineage), raise),
   );
   const inProperties = propertiesOf(roots).flatMap(([name, node]) =>
     (users.get(`${pom.path} ${name}`) ?? []).flatMap(({ id, raise }) => requirement(hitOf(node), id, raise)),
@@ -144,13 +176,14 @@ export async function open(scope: Scope): Promise<Workspace> {
   const poms = await readBuild(scope);
   const byId = new Map(poms.map((pom) => [idOf(pom), pom]));
   const parentsOf = (pom: Manifest): Manifest[] =>
-    selectKey(pom.roots, 'project.parent').flatMap((parent) => byId.get(idNamedBy(parent, pom)) ?? []);
-  /** A pom and the poms that it inherits from, nearest first. */
-  const ancestryOf = (pom: Manifest): Manifest[] => [...reachableFrom([pom], parentsOf)];
-  const homes = poms.flatMap((pom) => {
-    const versioned = ancestryOf(pom).find(({ roots }) => hitAt(roots, 'project.version'));
-    return homeAt(idOf(pom), versioned, 'project.version');
+    selectKey(pom.roots, 'project.parent').flatMap((parent) => byId.get(idNamedBy(parent, [pom])) ?? []);
+  const lineages = poms.map((pom) => [...reachableFrom([pom], parentsOf)]);
+  const homes = lineages.flatMap((lineage) => {
+    const versioned = lineage.find(({ roots }) => hitAt(roots, 'project.version'));
+    return homeAt(idOf(lineage[0]), versioned, 'project.version');
   });
-  const users = propertyUsers(poms, ancestryOf);
-  return { homes, holders: new Map(poms.map((pom) => holder(pom, (roots) => requirementsOf(roots, pom, users)))) };
+  const [users, parents] = [propertyUsers(lineages), new Set(poms.flatMap(parentsOf))];
+  const holders = lineages.map((lineage) => holder(lineage[0], (roots) => requirementsOf(roots, lineage, users)));
+  const ties = lineages.flatMap((lineage) => tiesOf(lineage, parents.has(lineage[0])));
+  return { homes, holders: new Map(holders), ties };
 }

@@ -3,7 +3,7 @@ import { unlessFault } from '../basics/errors.ts';
 import type { NamedText } from '../basics/position.ts';
 import { groupBy, remembering } from '../basics/remember.ts';
 import { tryReadText } from '../paths/snapshot.ts';
-import type { Files, Home, Requirement, RequiringFile, Workspace } from './workspace.ts';
+import type { Files, Home, Requirement, RequiringFile, Tie, Workspace } from './workspace.ts';
 
 /** A file that requires a package. */
 export interface Mention {
@@ -16,6 +16,8 @@ export interface WorkspaceIndex {
   /** The files that require the packages whose version is at a place. */
   mentionsOf(path: string, start: number): Mention[];
   homeOf(id: string): Home | undefined;
+  /** The ties between a version in this file and one in another file, each with the home of that other version. */
+  tiesOf(path: string): (Tie & { other: Home })[];
 }
 
 /** A file's requirements, by package and by place. Packages share a place through a Maven property or a YAML anchor. */
@@ -31,7 +33,7 @@ export const requirementsIn: (
 
 export const indexOf: (files: Files) => (workspace: Workspace) => Promise<WorkspaceIndex> = remembering(
   (files: Files) =>
-    remembering(async ({ homes, holders }: Workspace): Promise<WorkspaceIndex> => {
+    remembering(async ({ homes, holders, ties = [] }: Workspace): Promise<WorkspaceIndex> => {
       const texts = await Promise.all([...holders.keys()].map((path) => tryReadText(files, path)));
       const mentions = [...holders].flatMap(([path, holder], at) => {
         const file = texts[at];
@@ -43,7 +45,13 @@ export const indexOf: (files: Files) => (workspace: Workspace) => Promise<Worksp
         groupBy(homes, ([, { path }]) => path),
         new Map(homes),
       ];
+      const ends = ties.flatMap((tie) => {
+        const [a, b] = [homeById.get(tie.id), homeById.get(tie.follows)];
+        return a && b && a.path !== b.path ? [a, b].map((own) => ({ ...tie, own, other: own === a ? b : a })) : [];
+      });
+      const tiesIn = groupBy(ends, ({ own }) => own.path);
       return {
+        tiesOf: (path) => tiesIn.get(path) ?? [],
         mentionsOf: (path, start) =>
           (homesIn.get(path) ?? []).flatMap(([id, { hit }]) => ((hit?.start ?? start) === start && byId.get(id)) || []),
         homeOf: (id) => homeById.get(id),

@@ -49,11 +49,21 @@ export interface Home {
   hit?: Hit;
 }
 
+/** A requirement that has no number of its own, but takes another package's version, as `${project.version}` does. */
+export interface Tie {
+  /** The file that holds it. */
+  path: string;
+  /** The ids of the required package, and of the package whose version it takes. */
+  id: string;
+  follows: string;
+}
+
 export interface Workspace {
   /** Pairs of a package's id and its home. A package has several if it is not known which file holds its version. */
   homes: [string, Home][];
   /** The files that hold requirements, by path. */
   holders: Map<string, RequiringFile>;
+  ties?: Tie[];
 }
 
 /** What an ecosystem's module is given to read a workspace. */

@@ -45,6 +45,19 @@ async function sharersCheck(others: Requirement[], index: WorkspaceIndex, files:
     });
 }
 
+/** Refuses a move that parts two versions which a requirement needs to be equal. */
+async function checkTies({ manifest, source, former, edits }: Origin, index: WorkspaceIndex, files: Files) {
+  for (const { path, id, follows, other } of index.tiesOf(manifest)) {
+    const [file, hit] = [await readText(files, other.path), other.hit];
+    if (!file || !hit || !edits || hit.value !== former || edits.valueAt({ file, hit }) === edits.valueAt(source))
+      continue;
+    throw cannotFollow(
+      `${path} requires ${id} at the version of ${follows}, and the two would differ`,
+      'Bump them together, write the version into that requirement',
+    );
+  }
+}
+
 const withoutDigits = ({ value }: Hit): string => value.replace(/\d+/g, '');
 
 async function copyFor(
@@ -81,6 +94,7 @@ export async function requirementsOn(origin: Origin, files: Files, movers?: stri
   const workspace = dependents && (await workspaceOf(dependents, manifest, files, movers));
   if (!workspace?.holders.size) return [];
   const index = await indexOf(files)(workspace);
+  await checkTies(origin, index, files);
   return Promise.all(
     index.mentionsOf(manifest, source.hit.start).map((mention) => copyFor(mention, origin, index, files)),
   );
