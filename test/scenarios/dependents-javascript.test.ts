@@ -67,6 +67,13 @@ test.each(['yarn 4', 'pnpm'])('%s links the root package too', (tool) =>
   ),
 );
 
+test('npm links the packages that a project takes by file: to one another', () =>
+  accepted('npm', {
+    'package.json': needing('app', { '@x/core': 'file:p/core', a: 'file:./p/a/' }),
+    'p/a/package.json': needing('a', { '@x/core': V }),
+    'p/unlinked/package.json': needing('unlinked', { '@x/core': '1.4.0' }),
+  }));
+
 test("bun's catalogs, aliases and overrides", () =>
   accepted('bun', {
     'package.json': root({
