@@ -86,6 +86,23 @@ const r = script(
   ),
 );
 
+/** A judge that is a shell command, with the two versions in `$a` and `$b`. */
+const shell = (tool, command) =>
+  script('bash', '-c', `type ${tool} >/dev/null && while read -r a b; do ${command}; done`);
+const pacman = shell('vercmp', 'vercmp "$b" "$a"');
+const rpm = shell('rpm', `rpm --eval "%{lua: print(rpm.vercmp('$b', '$a'))}"`);
+const elixir = script(
+  'elixir',
+  '-e',
+  `for line <- IO.stream(:stdio, :line) do
+    IO.puts(case Enum.map(String.split(line), &Version.parse/1) do
+      [:error, _] -> "old"
+      [_, :error] -> "new"
+      [ok: a, ok: b] -> %{gt: 1, eq: 0, lt: -1}[Version.compare(b, a)]
+    end)
+  end`,
+);
+
 const JUDGES = [
   ['npm', 'package.json', MANIFESTS['package.json'], npm],
   ['Maven', 'pom.xml', MANIFESTS['pom.xml'], maven],
@@ -95,15 +112,19 @@ const JUDGES = [
   ['Composer', 'composer.json', MANIFESTS['package.json'], composer],
   ['PHP', 'readme.txt', (value) => `Stable tag: ${value}\n`, php('', '$v')],
   ['R', 'DESCRIPTION', MANIFESTS.DESCRIPTION, r],
+  ['pacman', 'PKGBUILD', (value) => `pkgver=${value.replaceAll('-', '.')}\n`, pacman, { match: '=(.+)' }],
+  ['rpm', 'a.spec', (value) => `Version: ${value.replaceAll('-', '~')}\n`, rpm, { match: ': (.+)' }],
+  ['Elixir', 'mix.exs', (value) => `@version "${value}"\n`, elixir],
 ];
 
 test.for(JUDGES)('%s takes each result, and orders it higher', async ([, path, fileWith, tool, locator], { skip }) => {
   if (!tool.isInstalled()) skip();
   const [head, tail] = fileWith('\0').split('\0');
   const pairs = [];
-  for (const [from, fields] of fc.sample(fc.tuple(versions, bumps), Number(process.env.RUNS ?? 400))) {
-    const { after } = await attempt(path, fileWith(from), { ...fields, ...locator });
-    const to = after?.slice(head.length, after.length - tail.length);
+  for (const [start, fields] of fc.sample(fc.tuple(versions, bumps), Number(process.env.RUNS ?? 400))) {
+    const before = fileWith(start);
+    const { after } = await attempt(path, before, { ...fields, ...locator });
+    const [from, to] = [before, after].map((text) => text?.slice(head.length, text.length - tail.length));
     if (to && to !== from) pairs.push([from, to]);
   }
   const verdicts = tool.judge(pairs);

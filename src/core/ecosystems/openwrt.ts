@@ -1,15 +1,14 @@
-// An OpenWrt package's Makefile.
+// An OpenWrt package's Makefile. CONTRIBUTING.md in openwrt/packages says when PKG_RELEASE restarts.
 
 import { assignments, upstreamVersion } from '../locators/assignments.ts';
 import { nameOf } from '../paths/glob.ts';
-import { matching, type NumberRules } from '../schemes/number-rules.ts';
+import { APK_RELEASE, APK_VERSION } from './apk.ts';
 import type { Ecosystem } from './ecosystem.ts';
 
 const OPERATOR = String.raw`[ \t]*[:?]?=[ \t]*`;
 const releases = assignments('PKG_RELEASE', OPERATOR);
 
-/** It becomes the `-r3` of an apk package, as Alpine's pkgrel does. */
-const RELEASE: NumberRules = { reader: 'OpenWrt', form: [matching(/^\d+$/, 'a whole number')], isCounter: true };
+const isPackage = (text: string): boolean => text.includes('$(TOPDIR)/rules.mk') || releases(text).length > 0;
 
 export const openwrt: Ecosystem = {
   name: 'openwrt',
@@ -20,9 +19,16 @@ export const openwrt: Ecosystem = {
       claims: ({ path, text }) => nameOf(path) === 'Makefile' && releases(text).length > 0,
       setting: 'PKG_RELEASE',
       find: releases,
-      rules: RELEASE,
+      rules: APK_RELEASE,
       restart: { at: '1', textIn: upstreamVersion(assignments('PKG_(?:VERSION|SOURCE_DATE)', OPERATOR)) },
       hint: 'Write a number there, such as PKG_RELEASE:=1',
+    },
+  ],
+  alsoKeptIn: [
+    {
+      files: ['Makefile'],
+      find: assignments('PKG_VERSION', OPERATOR),
+      rulesIn: (text) => (isPackage(text) ? APK_VERSION : undefined),
     },
   ],
 };

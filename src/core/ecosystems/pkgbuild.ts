@@ -1,18 +1,29 @@
-// Arch's PKGBUILD and Alpine's APKBUILD. See "pkgrel" in PKGBUILD(5) and APKBUILD(5).
+// Arch's PKGBUILD and Alpine's APKBUILD. PKGBUILD(5) and APKBUILD(5) say where pkgrel restarts.
 
 import { assignments, upstreamVersion } from '../locators/assignments.ts';
 import { matching, type NumberRules, without } from '../schemes/number-rules.ts';
+import { compareText, orderByWords } from '../schemes/order.ts';
+import { APK_RELEASE, APK_VERSION } from './apk.ts';
 import type { Ecosystem } from './ecosystem.ts';
 
+/** Source: lint_pkgbuild/pkgrel.sh in makepkg's library. */
 const ARCH_RELEASE: NumberRules = {
   reader: 'makepkg',
   form: [matching(/^\d+(?:\.\d+)?$/, 'a pkgrel such as 3 or 3.1')],
   build: 'last part',
   isCounter: true,
 };
-const ALPINE_RELEASE: NumberRules = { ...ARCH_RELEASE, reader: 'abuild', form: [matching(/^\d+$/, 'a whole number')] };
-/** A dash divides the version from the release in a package's name. */
-const PKGVER: NumberRules = { reader: 'the package builder', form: [without(/[-:/\s]/, 'a pkgver with no dash')] };
+
+/** A word is a prerelease only if it is attached to a number: 1.0rc < 1.0 < 1.0.rc < 1.0.1. */
+const compareWords = orderByWords((word) => (word.startsWith('ATTACHED') ? -1 : 0.25), compareText);
+const marked = (version: string): string => version.replace(/(?<=\d)(?=[a-z])/gi, 'ATTACHED');
+
+/** Sources: lint_pkgbuild/pkgver.sh in makepkg's library, and vercmp(8). */
+const ARCH_VERSION: NumberRules = {
+  reader: 'pacman',
+  form: [without(/[-:/]|[^!-~]/, 'a pkgver in ASCII with no dash, colon or slash. A prerelease is written 1.2.3rc1')],
+  order: (a, b) => compareWords(marked(a), marked(b)),
+};
 
 const pkgrel = { setting: 'pkgrel', find: assignments('pkgrel', '=') };
 const versions = assignments('pkgver', '=');
@@ -22,7 +33,10 @@ export const pkgbuild: Ecosystem = {
   name: 'pkgbuild',
   presets: [
     { ...pkgrel, files: ['PKGBUILD'], rules: ARCH_RELEASE, restart: { at: '1', textIn } },
-    { ...pkgrel, files: ['APKBUILD'], rules: ALPINE_RELEASE, restart: { at: '0', textIn } },
+    { ...pkgrel, files: ['APKBUILD'], rules: APK_RELEASE, restart: { at: '0', textIn } },
   ],
-  alsoKeptIn: [{ files: ['PKGBUILD', 'APKBUILD'], find: versions, rules: PKGVER }],
+  alsoKeptIn: [
+    { files: ['PKGBUILD'], find: versions, rules: ARCH_VERSION },
+    { files: ['APKBUILD'], find: versions, rules: APK_VERSION },
+  ],
 };

@@ -6,7 +6,14 @@ import { matching, type NumberRules } from '../schemes/number-rules.ts';
 import { compareText, orderByWords } from '../schemes/order.ts';
 import type { Ecosystem } from './ecosystem.ts';
 
-const tag = (name: string): ReturnType<typeof assignments> => assignments(name, String.raw`[ \t]*:[ \t]*`, 'i');
+/** These sections hold free text or scripts. Tags follow again after a `%package` line. */
+const SECTIONS = /^%(?:description|prep|build|install|check|files|changelog)\b.*?(?=^%package\b|(?!.))/gms;
+
+function tag(name: string): (text: string) => Hit[] {
+  const find = assignments(name, String.raw`[ \t]*:[ \t]*`, 'i');
+  return (text) => find(text.replace(SECTIONS, (section) => '\n'.repeat(section.length)));
+}
+
 const releases = tag('Release');
 
 /** A prerelease is written `0.3.beta`, and then its counter is the second number. */

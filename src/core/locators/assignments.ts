@@ -6,7 +6,7 @@ type Find = (text: string) => Hit[];
 
 /** `name` and `operator` are regular expressions. Each hit is a value without its quotes and its comment. */
 export function assignments(name: string, operator: string, flags = ''): Find {
-  const pattern = new RegExp(String.raw`^(?:${name})${operator}["']?([^\s"']+)`, `gm${flags}`);
+  const pattern = new RegExp(String.raw`^(?:${name})${operator}["']?([^\s"';]+)`, `gm${flags}`);
   return (text) =>
     [...text.matchAll(pattern)].map((match) => ({
       start: match.index + match[0].length - match[1].length,

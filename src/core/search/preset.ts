@@ -16,7 +16,7 @@ import type { Hit, Locator } from '../locators/types.ts';
 type Candidates = (file: NamedText) => Hit[][];
 
 /** Whether a value is written out, like `1.2.3`, and is not computed, like `$(VERSION)`, `base + 1` or `1.0.*`. */
-export const isLiteral = ({ value }: Hit): boolean => /^v?\d(?:[\w.+!-]*|\d*(?:\s*,\s*\d+)+)$/.test(value);
+export const isLiteral = ({ value }: Hit): boolean => /^v?\d(?:[\w.+!~-]*|\d*(?:\s*,\s*\d+)+)$/.test(value);
 const inOrder = (hits: Hit[]): Hit[] => hits.toSorted((a, b) => a.start - b.start);
 const firstLiterals = (candidates: Hit[][]): Hit[] =>
   candidates.map((hits) => hits.filter(isLiteral)).find((hits) => hits.length) ?? [];
