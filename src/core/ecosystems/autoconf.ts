@@ -4,7 +4,8 @@ import type { Hit } from '../locators/types.ts';
 import { ANY_VERSION } from '../schemes/number-rules.ts';
 import type { Ecosystem } from './ecosystem.ts';
 
-const INIT = String.raw`\bAC_INIT\(\s*(?:\[[^\]]*\]|[^,()[]*)\s*,\s*\[?(?<n>[^\]\s,)]+)`;
+/** Older scripts give the name and the version to Automake instead. */
+const INIT = String.raw`\b(?:AC_INIT|AM_INIT_AUTOMAKE)\(\s*(?:\[[^\]]*\]\s*|[^,()[\s][^,()[]*),\s*(?:\[\s*)?(?<n>[^\]\s,)]+)`;
 const VARIABLE = String.raw`(?:\b(?:m4_)?define\(\s*\[?|^)(?<name>\w+)(?:\]?\s*,\s*\[?|=)(?<n>[^\]\s,)]+)`;
 
 function packageVersion(text: string): Hit[] {
@@ -25,6 +26,7 @@ export const autoconf: Ecosystem = {
       files: ['configure.ac', 'configure.in'],
       setting: 'version in AC_INIT',
       find: packageVersion,
+      // `_AC_INIT_PACKAGE` in Autoconf's general.m4 takes any literal text, and trims its spaces.
       rules: ANY_VERSION,
       hint: 'The real one is probably in a header, a VERSION file or a git tag',
       tagTools: /git-version-gen|git describe/,

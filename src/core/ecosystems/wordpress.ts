@@ -6,12 +6,12 @@ import type { NumberRules } from '../schemes/number-rules.ts';
 import { comparePhp } from './composer.ts';
 import type { Ecosystem } from './ecosystem.ts';
 
-/** WordPress looks for the header only in this many characters. */
-const HEADER_LENGTH = 8192;
+/** WordPress reads only this many bytes. Source: `get_file_data` in wp-includes/functions.php. */
+const HEADER_BYTES = 8192;
 const CONSTANT = String.raw`\b(?:define[ \t]*\(\s*["']|const[ \t]+)(?<name>\w+)(?:["']\s*,|[ \t]*=)\s*${QUOTED}`;
 
 function headerVersion(text: string, title: string): Hit[] {
-  const header = text.slice(0, HEADER_LENGTH);
+  const header = text.slice(0, Buffer.from(text.slice(0, HEADER_BYTES)).toString('utf8', 0, HEADER_BYTES).length);
   return headerField(header, title).length ? headerField(header, 'Version:') : [];
 }
 
@@ -20,7 +20,7 @@ function pluginVersion(text: string): Hit[] {
   return hits.length ? withEchoes(hits, versionStrings(readCode(text, 'php')(CONSTANT))) : [];
 }
 
-/** WordPress takes any text, and looks for updates with PHP's `version_compare`. */
+/** WordPress takes any text. Its wp-includes/update.php compares versions with PHP's `version_compare`. */
 const WORDPRESS: NumberRules = { reader: 'WordPress', order: comparePhp, preid: 'alpha' };
 
 const header = { rules: WORDPRESS, isBroad: true, likely: /^([^/]+\/){0,3}[^/]+$/ };
