@@ -9,6 +9,7 @@ const target = (version, build, more = '') =>
   `buildSettings = {\nCURRENT_PROJECT_VERSION = ${build};\nMARKETING_VERSION = ${version};\n${more}};\n`;
 const gradle = (name, code) =>
   `// versionName "1.0"\nversionCode ${code}\nversionName "${name}"\nversionNameSuffix "2"\n`;
+const defines = (...lines) => lines.map((line) => `#define A_${line}\n`).join('');
 const MINOR = { bump: 'minor' };
 
 test.each([
@@ -43,6 +44,26 @@ test.each([
     MINOR,
   ],
   ['conf.py', "version = '«1.2.3→1.3.0»'\nrelease = '«1.2.3→1.3.0»'\n", MINOR],
+  ['conf.py', "version = '«1.2→1.3»'\nrelease = '«1.2.3→1.3.0»'\n", MINOR],
+  ['conf.py', "version = '1.2'\nrelease = '«1.2.3→1.2.4»'\n", {}],
+  ['a.py', '__version__ = "«1.2.3.dev0→1.3.0»"\nversion_info = (1, «2→3», «3→0»)\n', MINOR],
+  ['a.py', 'VERSION = "«1.2→1.3»"\n__version__ = "«1.2→1.3»"\n', {}],
+  ['CMakeLists.txt', 'project(a VERSION «1.2.3.4→1.3.0.0»)\nset(A_VERSION_MAJOR 1)\nset(A_VERSION_MINOR «2→3»)', MINOR],
+  [
+    'a.rc',
+    ' FILEVERSION «1,2,3,0→1,3,0,0»\nVALUE "FileVersion", "«1.2.3→1.3.0»"\nVALUE "ProductVersion", "1.0"',
+    MINOR,
+  ],
+  ['a.php', "<?php /* Plugin Name: A\nVersion: «1.0→1.1» */ class A { public $version = '«1.0→1.1»'; }", {}],
+  ['a.h', defines('MAJOR 6', 'MINOR «4→5»', 'PATCH «9→0»', 'VERSION "«6.4→6.5»"', 'VER_STRING "«6.4.9→6.5.0»"'), MINOR],
+  ['a.h', defines('MAJORVERSION 4', 'MINORVERSION «4→5»', 'VERSION_STR "«4.4.33→4.5.0»"'), MINOR],
+  ['a.h', defines('VERSION_MAJOR 4', 'VERSION_MINOR 4', 'VERSION_STR "«4.4.33→4.4.34»"'), {}],
+  ['a.h', defines('VERSION "«3.40.1→3.41.0»"', 'VERSION_NUMBER «3040001→3041000»', 'API_VERSION 34001'), MINOR],
+  ['a.h', defines('VERSION "«8.9.1→8.10.0»"', 'VERSION_NUM «0x080901→0x080a00»', 'SIZE 80901'), MINOR],
+  ['a.h', defines('VERSION "«1.2.13→1.2.14»"', 'VERNUM «0x12D0→0x12E0»'), {}],
+  ['a.h', `${defines('VERSION "«1.2.3→1.2.4»"')}#define B_VERSION_NUM 10203\n`, {}],
+  ['a.h', defines('VERSION "«1.0.0→1.0.1»"', 'VERSION_NUMBER «1000000→1000001»'), {}],
+  ['a.h', defines('VERSION "«0.1.0→0.1.1»"', 'VERSION_HEX «0x000100→0x000101»'), {}],
   ['a.h', '#define A «1→2»\n#define B «7→8»\n', {}],
   ['a.py', 'a = «1→2»\nb = «7→8»\n', {}],
   ['a.php', '<?php // Version: «3→4»\n$a = «1→2»;\n', {}],
@@ -56,12 +77,24 @@ test.each([
 test.each([
   ['a.h', '#define A_VERSION "1.0"\n#define B_VERSION "2.0"\n', {}, /A_VERSION gives 1\.0, and B_VERSION gives 2\.0/],
   ['a.h', '#define A_MAJOR 1\n#define A_MINOR 0\n#define A_PATCH 0\n', { bump: 'prerelease' }, /3 numbers/],
+  ['a.h', defines('VERSION "1.2.99"', 'VERSION_NUM 10299'), {}, /1\.2\.100 has a part that is too large/],
   ['a.py', '__version__ = read(2)\n', {}, /not a number/],
   ['setup.py', 'setup(python_requires=">=3.9")\n', {}, /__version__ line/],
   ['CMakeLists.txt', 'cmake_minimum_required(VERSION 3.16)\nproject(a)\n', {}, /found no VERSION/],
   ['build.gradle', "apply plugin: 'com.android.library'\nversion = '1.0'\n", {}, /use the preset gradle/],
 ])('refusal %# (%s)', async (name, text, fields, message) => {
   await expect(bumpText(name, text, fields)).rejects.toThrow(message);
+});
+
+test('a packed version is committed with its version, whether or not a copy names it', () => {
+  const header = (version, number) => defines(`VERSION "${version}"`, `VERSION_NUM ${number}`);
+  const copy = String.raw`{files: a.h, match: 'NUM (\d+)', to: $major * 10000 + $minor * 100 + $patch}`;
+  for (const sync of ['', `, sync: [${copy}]`]) {
+    const box = sandbox({ 'a.h': header('1.2.3', 10203) }).repo(`{when: "**", files: a.h${sync}}`);
+    box.hook().work('b');
+    expect(box.head('a.h')).toBe(header('1.2.4', 10204));
+    expect(box.git('status', '--short')).toBe('');
+  }
 });
 
 test("a rule on an app's file counts, and a level then moves the version once", () => {

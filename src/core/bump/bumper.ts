@@ -165,8 +165,10 @@ export function editsFor(file: NamedText, search: Search | undefined, hit: Hit, 
     if (search) checkSyntax(file, search, hit, to);
   }
   const edits = hit.parts ? partEdits(hit.parts, to, rule) : [{ start: hit.start, from: hit.value, to, rule }];
-  for (const { start, value, separator } of hit.echoes ?? [])
-    edits.push({ start, from: value, to: to.split(/\s*[.,]\s*/).join(separator), rule });
+  for (const { start, value, separator, derive } of hit.echoes ?? []) {
+    const text = derive ? derive(to) : to.split(/\s*[.,]\s*/).join(separator);
+    if (text !== value) edits.push({ start, from: value, to: text, rule, isDerived: Boolean(derive) });
+  }
   for (const edit of edits) checkLeadingZeros(file, edit);
   return edits.sort((a, b) => a.start - b.start);
 }

@@ -3,6 +3,7 @@ import { type Lock, versionsOf } from '../dependents/lock-files.ts';
 import type { Dependents } from '../dependents/workspace.ts';
 import { ASSIGNED, QUOTED, readCode, resolved, type Setting, TOP_LEVEL, withEchoes } from '../locators/code.ts';
 import { joinParts, splitVersions, withParts } from '../locators/constants.ts';
+import { withFirstParts } from '../locators/derived.ts';
 import { loadReader, selectIn, selectKey, textAt } from '../locators/key.ts';
 import { fieldOf, scalarOf } from '../locators/key-path.ts';
 import type { Hit } from '../locators/types.ts';
@@ -41,8 +42,14 @@ function moduleVersion(text: string): Hit[] {
     hits.some(({ value }) => /^v?\d+[.!]/.test(value)),
   );
   const split = [...find(TUPLE).map(tupleParts), ...splitVersions(variables)];
-  // Sphinx's conf.py repeats the version as `release`.
-  if (strings) return withEchoes(withParts(strings, split), named('release'));
+  // Sphinx's conf.py has the whole version in `release`, and may have only its first parts in `version`.
+  const releases = named('release').filter(({ value }) => strings && value.startsWith(`${strings[0].value}.`));
+  if (strings && releases.length) return withFirstParts(releases, strings);
+  if (strings)
+    return withEchoes(withParts(strings, split), [
+      ...named('release'),
+      ...named('VERSION').filter((one) => !strings.includes(one)),
+    ]);
   return split.length ? split.filter(({ value }) => value === split[0].value) : declared;
 }
 

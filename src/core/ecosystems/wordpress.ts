@@ -1,5 +1,5 @@
 import { QUOTED, readCode, withEchoes } from '../locators/code.ts';
-import { versionStrings } from '../locators/constants.ts';
+import { possibleRepeats } from '../locators/constants.ts';
 import { headerField } from '../locators/header.ts';
 import type { Hit } from '../locators/types.ts';
 import type { NumberRules } from '../schemes/number-rules.ts';
@@ -8,7 +8,7 @@ import type { Ecosystem } from './ecosystem.ts';
 
 /** WordPress reads only this many bytes. Source: `get_file_data` in wp-includes/functions.php. */
 const HEADER_BYTES = 8192;
-const CONSTANT = String.raw`\b(?:define[ \t]*\(\s*["']|const[ \t]+)(?<name>\w+)(?:["']\s*,|[ \t]*=)\s*${QUOTED}`;
+const CONSTANT = String.raw`(?:\bdefine[ \t]*\(\s*["']|\bconst[ \t]+|\b(?:public|protected|private|static|var|string)[ \t]+\$)(?<name>\w+)(?:["']\s*,|[ \t]*=)\s*${QUOTED}`;
 
 function headerVersion(text: string, title: string): Hit[] {
   const header = text.slice(0, Buffer.from(text.slice(0, HEADER_BYTES)).toString('utf8', 0, HEADER_BYTES).length);
@@ -17,7 +17,7 @@ function headerVersion(text: string, title: string): Hit[] {
 
 function pluginVersion(text: string): Hit[] {
   const hits = headerVersion(text, 'Plugin Name:');
-  return hits.length ? withEchoes(hits, versionStrings(readCode(text, 'php')(CONSTANT))) : [];
+  return hits.length ? withEchoes(hits, possibleRepeats(readCode(text, 'php')(CONSTANT))) : [];
 }
 
 /** WordPress takes any text. Its wp-includes/update.php compares versions with PHP's `version_compare`. */

@@ -1,6 +1,7 @@
 // Picks a source file's own version from its named constants. It may be one string, or MAJOR, MINOR and PATCH.
 import { TextError } from '../basics/position.ts';
 import { type Setting, withEchoes } from './code.ts';
+import { numbersOf, withFirstParts } from './derived.ts';
 import type { Hit } from './types.ts';
 
 /** The words for each part, most usual first. */
@@ -12,25 +13,36 @@ const PARTS = [
 const FILLER = /^(version|ver|level|number|num|str|string)$/;
 /** Words that show a constant to be the version of something else. */
 const FOREIGN =
-  /^(abi|api|so|soversion|min|minimum|max|maximum|required?|needed|supported|tested|compat\w*|legacy|old|prev\w*|protocol|proto|format|schema|db|spec|gcc|clang|compiler|cmake|php|wp|wc|python)$/;
+  /^(abi|api|so|soversion|min|minimum|max|maximum|required?|needed|supported|tested|compat\w*|legacy|old|prev\w*|protocol|proto|format|schema|db|spec|gcc|clang|compiler|cmake|php|wp|wc|python|shift|mask)$/;
 
 const wordsOf = (name: string): string[] =>
   name
     .replace(/([a-z\d])([A-Z])/g, '$1_$2')
     .toLowerCase()
+    .replace(/(major|minor|micro|patch)version/, '$1_version')
     .split(/[^a-z\d]+/)
     .filter(Boolean);
 
 const isForeign = ({ name }: Setting): boolean => wordsOf(name).some((word) => FOREIGN.test(word));
 
+const named = (constants: Setting[], name: RegExp): Setting[] =>
+  constants.filter((constant) => name.test(wordsOf(constant.name).join(' ')) && !isForeign(constant));
+const isDotted = ({ value }: Hit): boolean => /^v?\d+\.\d/.test(value);
+
 /** The constants that are called `VERSION`, `AB_VERSION_STRING` or the like. */
 export const versionStrings = (constants: Setting[]): Setting[] =>
-  constants.filter(
-    (constant) =>
-      /(^| )version( str| string)?$/.test(wordsOf(constant.name).join(' ')) &&
-      /^v?\d+\.\d/.test(constant.value) &&
-      !isForeign(constant),
-  );
+  named(constants, /(^| )version( str| string)?$/).filter(isDotted);
+
+/** The constants that may repeat a version, such as `AB_VER_STRING` or `AB_VERSION_NUM`. */
+export const possibleRepeats = (constants: Setting[]): Setting[] =>
+  named(constants, /(^| )ver(sion)? ?(str|string|num|number|hex|id|code|int)?$/);
+
+/** The constants whose names begin with the same word as one of `own`, as those of one library do. */
+export function ofSameLibrary(constants: Setting[], own: Setting[]): Setting[] {
+  const libraryOf = ({ name }: Setting): string => wordsOf(name)[0]?.replace(/^(major|ver\w*)$/, '');
+  const libraries = new Set(own.map(libraryOf));
+  return constants.filter((constant) => libraries.has(libraryOf(constant)));
+}
 
 export function joinParts(parts: Hit[]): Hit {
   const spans = parts.map(({ start, value }) => ({ start, value }));
@@ -92,7 +104,7 @@ function splitWithEchoes(split: Hit[], strings: Hit[]): Hit[] {
 /** A version that the file declares, with the parts that repeat it. */
 export function withParts(declared: Hit[], split: Hit[]): Hit[] {
   const equal = split.filter(({ value }) => declared.length && declared.every((hit) => hit.value === value));
-  return equal.length ? splitWithEchoes(equal, declared) : declared;
+  return equal.length ? splitWithEchoes(equal, declared) : withFirstParts(declared, split);
 }
 
 /** The one version among a file's constants. */
@@ -100,5 +112,11 @@ export function versionAmong(constants: Setting[], strings: Setting[] = versionS
   const split = splitVersions(constants);
   if (!split.length) return requireEqual(strings);
   const confirmed = split.filter(({ value }) => strings.some((string) => string.value === value));
-  return splitWithEchoes(requireEqual(confirmed.length ? confirmed : split), strings);
+  const own = requireEqual(confirmed.length ? confirmed : split);
+  const repeats = ofSameLibrary(possibleRepeats(constants), own).filter(isDotted);
+  // Beside a MAJOR and a MINOR alone, a string with a third number is the whole version.
+  const longer = repeats.filter(({ value }) => own[0].parts?.length === 2 && numbersOf(value).length > 2);
+  const whole = longer.filter(({ value }) => value === longer[0].value && value.startsWith(`${own[0].value}.`));
+  if (whole.length) return withFirstParts(whole, [...own, ...repeats]);
+  return withFirstParts(splitWithEchoes(own, [...new Set([...strings, ...repeats])]), repeats);
 }

@@ -33,6 +33,8 @@ interface Echo {
   start: number;
   value: string;
   separator: string;
+  /** Computes the new text, if that is not the whole new value. */
+  derive?(to: string): string;
 }
 
 /** Finds the values in a text. */

@@ -12,7 +12,9 @@ import { isLiteral, loadCandidates } from './preset.ts';
 
 /** The places where a preset's hit is written as one piece of text. */
 function settingsOf(hit: Hit): Hit[] {
-  const echoes = (hit.echoes ?? []).map(({ start, value }) => ({ start, value, field: hit.field }));
+  const echoes = (hit.echoes ?? [])
+    .filter(({ derive }) => !derive)
+    .map(({ start, value }) => ({ start, value, field: hit.field }));
   return hit.parts ? echoes : [hit, ...echoes];
 }
 

@@ -6,6 +6,7 @@ import { quoted } from '../basics/suggest.ts';
 import type { Lookup, Preset } from '../ecosystems/ecosystem.ts';
 import { presetByContent } from '../ecosystems/index.ts';
 import { readCode, withEchoes } from '../locators/code.ts';
+import { withFirstParts } from '../locators/derived.ts';
 import { loadReader, selectIn } from '../locators/key.ts';
 import { scalarOf } from '../locators/key-path.ts';
 import { findOddSpaceError } from '../locators/odd-spaces.ts';
@@ -42,12 +43,8 @@ async function loadPlaces({
   if (code) {
     return ({ text }) => {
       const settings = readCode(text, syntax);
-      return [
-        withEchoes(
-          settings(code),
-          echoes.flatMap((echo) => settings(echo)),
-        ),
-      ];
+      const repeats = echoes.flatMap((echo) => settings(echo));
+      return [withFirstParts(withEchoes(settings(code), repeats), repeats)];
     };
   }
   if (!format) return ({ text }) => [inOrder(find?.(text) ?? [])];

@@ -7,6 +7,8 @@ export interface Edit {
   from: string;
   to: string;
   rule: string;
+  /** Set for a number that only follows another. A rule or a copy that writes the same place takes precedence. */
+  isDerived?: boolean;
 }
 
 export interface LineEdit extends Edit {
@@ -60,7 +62,12 @@ function narrow({ start, from, to, rule }: Edit): Edit {
 }
 
 function separate(overlapping: Edit[]): Edit[] {
-  const edits = overlapping.map(narrow).sort((a, b) => a.start - b.start);
+  const givesWay = (edit: Edit): boolean =>
+    overlapping.some((other) => !other.isDerived && other.start < endOf(edit) && edit.start < endOf(other));
+  const edits = overlapping
+    .filter((edit) => !edit.isDerived || !givesWay(edit))
+    .map(narrow)
+    .sort((a, b) => a.start - b.start);
   for (let i = 1; i < edits.length; i++) {
     const [a, b] = [edits[i - 1], edits[i]];
     if (b.start < endOf(a) || b.start === a.start) {
