@@ -10,6 +10,8 @@ const target = (version, build, more = '') =>
 const gradle = (name, code) =>
   `// versionName "1.0"\nversionCode ${code}\nversionName "${name}"\nversionNameSuffix "2"\n`;
 const defines = (...lines) => lines.map((line) => `#define A_${line}\n`).join('');
+const csproj = (properties) => `<Project><PropertyGroup>${properties}</PropertyGroup></Project>`;
+const FLUTTER = `buildSettings = {\nCURRENT_PROJECT_VERSION = "$(FLUTTER_BUILD_NUMBER)";\n};\n${target('1.0', '1')}`;
 const MINOR = { bump: 'minor' };
 
 test.each([
@@ -20,6 +22,12 @@ test.each([
   ['build.gradle', gradle('2.3.1', '«41→42»'), { ...MINOR, preset: 'android-counter' }],
   ['build.gradle', "apply plugin: 'com.android.library'\nversion = '«1.0→1.1»'\n", { preset: 'gradle' }],
   ['build.gradle', "version = '«1.0.3→1.1.0»'\n", MINOR],
+  ['build.gradle.kts', 'versionCode = env("A")?.toInt() ?: «41→42»\nversionName = env("B") ?: "«2.3→2.4»"\n', MINOR],
+  ['build.gradle', 'def code = «41→42»\ndef name = "«2.3→2.4»"\nversionCode code\nversionName name\n', MINOR],
+  ['build.gradle', 'def major = 2\ndef minor = «3→4»\nversionCode «41→42»\nversionName "$major.$minor"\n', MINOR],
+  ['build.gradle', "version = '«1.0→1.1»'\ndependencies { api 'com.google.guava:guava:33.0.0-android' }\n", {}],
+  ['manifest.json', '{"minAppVersion":"1.0.0","version":"«1.2.3→1.2.4-0»"}', { bump: 'prerelease' }],
+  ['a.csproj', csproj('<VersionPrefix>«1.2→1.3»</VersionPrefix><A>$(VersionPrefix)</A><Version>$(A)</Version>'), {}],
   ['gradle.properties', 'VERSION_NAME=«2.3.1→2.4.0»\nVERSION_CODE=«41→42»\n', MINOR],
   ['AndroidManifest.xml', '<manifest android:versionCode="«8→9»" android:versionName="«1.2→1.3»"/>', MINOR],
   ['Info.plist', plist('2.3.1', '«41→42»'), {}],
@@ -78,6 +86,10 @@ test.each([
   ['a.h', '#define A_VERSION "1.0"\n#define B_VERSION "2.0"\n', {}, /A_VERSION gives 1\.0, and B_VERSION gives 2\.0/],
   ['a.h', '#define A_MAJOR 1\n#define A_MINOR 0\n#define A_PATCH 0\n', { bump: 'prerelease' }, /3 numbers/],
   ['a.h', defines('VERSION "1.2.99"', 'VERSION_NUM 10299'), {}, /1\.2\.100 has a part that is too large/],
+  ['project.pbxproj', FLUTTER, {}, /pubspec\.yaml/],
+  ['project.pbxproj', FLUTTER, MINOR, /pubspec\.yaml/],
+  ['a.csproj', csproj('<Version>$(Base)</Version><AssemblyVersion>1.0</AssemblyVersion>'), {}, /"\$\(Base\)"/],
+  ['a.csproj', csproj('<Version>1.2</Version><PackageVersion>$(Base)</PackageVersion>'), {}, /"\$\(Base\)"/],
   ['a.py', '__version__ = read(2)\n', {}, /not a number/],
   ['setup.py', 'setup(python_requires=">=3.9")\n', {}, /__version__ line/],
   ['CMakeLists.txt', 'cmake_minimum_required(VERSION 3.16)\nproject(a)\n', {}, /found no VERSION/],

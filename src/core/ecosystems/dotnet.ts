@@ -14,6 +14,7 @@ import {
 import { APPLE_VERSION, VERSION_CODE } from './app-stores.ts';
 import type { Ecosystem } from './ecosystem.ts';
 
+const MAX_PROPERTIES = 20;
 const ASSEMBLY_PARTS = partsUpTo([65534]);
 const NUGET_PARTS = partsUpTo([2 ** 31 - 1]);
 
@@ -71,15 +72,30 @@ const isNeverShipped = ({ value, conditions }: Property): boolean =>
       value.startsWith('0.0.0-') || (/==\s*'?Debug|!=\s*'?Release/i.test(condition) && !/\bor\b/i.test(condition)),
   );
 
+/** Whether a property always takes its value from properties that this preset does not bump. */
+function comesFromElsewhere({ value, conditions }: Property, roots: Node[], text: string): boolean {
+  const usedBy = (one: string): string[] => [...one.matchAll(/\$\((\w+)/g)].map(([, name]) => name);
+  const used = new Set(usedBy(value));
+  // The loop also visits the names that it adds.
+  for (const name of used) {
+    if (PROPERTIES.includes(name) || used.size > MAX_PROPERTIES) return false;
+    for (const other of propertiesNamed(name, roots, text).flatMap((one) => usedBy(one.value))) used.add(other);
+  }
+  return used.size > 0 && !conditions.length;
+}
+
 /** The properties that decide the version of a release build. Source: "Versioning" in .NET's library guidance. */
 function releaseVersions(roots: Node[], text: string): Hit[][] {
   const property = (name: string): Property[] =>
     propertiesNamed(name, roots, text).filter((one) => !isNeverShipped(one));
-  const versions = property('Version');
+  const [versions, packaged] = [property('Version'), property('PackageVersion')];
+  const shipped = packaged.length ? packaged : versions.length ? versions : property('VersionPrefix');
+  // Bumping another property instead would leave the package with its old number.
+  if (shipped.length && shipped.every((one) => comesFromElsewhere(one, roots, text))) return [shipped];
   // `Version` overrides `VersionPrefix`, unless it is built from it or only holds under a condition.
   const overridesPrefix = versions.some(({ value, conditions }) => !conditions.length && !value.includes('$('));
   return [
-    [...property('PackageVersion'), ...versions, ...(overridesPrefix ? [] : property('VersionPrefix'))],
+    [...packaged, ...versions, ...(overridesPrefix ? [] : property('VersionPrefix'))],
     [...property('AssemblyVersion'), ...property('FileVersion')],
   ];
 }

@@ -1,4 +1,4 @@
-import { ASSIGNED, readCode, resolved } from '../locators/code.ts';
+import { ASSIGNED, readCode, resolved, type Setting } from '../locators/code.ts';
 import type { Hit } from '../locators/types.ts';
 import type { NumberRules } from '../schemes/number-rules.ts';
 import { compareText, orderByWords } from '../schemes/order.ts';
@@ -19,13 +19,17 @@ export const GRADLE: NumberRules = {
 };
 
 const PROJECT_BLOCKS = /^((allprojects|subprojects)\{)?$/;
+const VARIABLE = String.raw`^[ \t]*(?:(?:def|val|var|final|String|int)[ \t]+|ext\.)?(?<name>\w+)[ \t]*=[ \t]*${ASSIGNED}`;
+
+/** The variables that the whole script can use. */
+export const variablesOf = (find: ReturnType<typeof readCode>): Setting[] =>
+  find(VARIABLE, /^(buildscript\{)?(ext\{)?$/);
 
 /** Finds the project's `version`. That of a plugin or a tool is in a block of its own, and is skipped. */
 export function projectVersion(text: string): Hit[] {
   const find = readCode(text);
-  const variables = String.raw`^[ \t]*(?:(?:def|val|var|final|String)[ \t]+|ext\.)?(?<name>\w+)[ \t]*=[ \t]*${ASSIGNED}`;
   const version = String.raw`\b(?<=^[ \t]*|[{;][ \t]*)(?:project\.)?version(?:[ \t]*[=(][ \t]*|[ \t]+)${ASSIGNED}`;
-  return resolved(find(version, PROJECT_BLOCKS), () => find(variables, /^(buildscript\{)?(ext\{)?$/));
+  return resolved(find(version, PROJECT_BLOCKS), () => variablesOf(find));
 }
 
 export const TAG_PLUGINS: RegExp =

@@ -1,4 +1,11 @@
-import { matching, NO_LEADING_ZEROS, type NumberRules, numbersOnly, partsUpTo } from '../schemes/number-rules.ts';
+import {
+  ANY_VERSION,
+  matching,
+  NO_LEADING_ZEROS,
+  type NumberRules,
+  numbersOnly,
+  partsUpTo,
+} from '../schemes/number-rules.ts';
 import type { Ecosystem } from './ecosystem.ts';
 
 /** Source: https://developer.chrome.com/extensions/manifestVersion */
@@ -12,10 +19,20 @@ const CHROME: NumberRules = {
 
 /** Other things than browser extensions have a manifest.json too. */
 const isExtension = (text: string): boolean => text.includes('"manifest_version"');
+/** An Obsidian plugin or a Home Assistant integration. */
+const isOtherPlugin = (text: string): boolean => !isExtension(text) && /"(?:minAppVersion|domain)"/.test(text);
 
 export const webextension: Ecosystem = {
   name: 'webextension',
-  presets: [{ files: ['manifest.json'], format: 'json', keys: ['version'], rules: CHROME }],
+  presets: [
+    {
+      files: ['manifest.json'],
+      format: 'json',
+      keys: ['version'],
+      rules: CHROME,
+      rulesIn: (text) => (isOtherPlugin(text) ? ANY_VERSION : undefined),
+    },
+  ],
   alsoKeptIn: [
     {
       files: ['manifest*.json', '*manifest.json'],

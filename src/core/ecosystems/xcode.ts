@@ -14,19 +14,29 @@ const buildNumber = {
 };
 const marketing = { setting: 'MARKETING_VERSION', rules: APPLE_VERSION };
 
+/** Flutter's app takes its numbers from pubspec.yaml. Its tests and extensions keep the 1.0 of Xcode's template. */
+function inShippedTargets(setting: string, text: string): Hit[] {
+  const hits = readCode(text)(patternOf(setting));
+  if (!text.includes('$(FLUTTER_BUILD_')) return hits;
+  const blockOf = ({ start }: Hit): string =>
+    text.slice(text.lastIndexOf('buildSettings', start) + 1, text.indexOf('};', start) + 1 || start);
+  const isTemplate = (hit: Hit): boolean =>
+    /MARKETING_VERSION = 1\.0;/.test(blockOf(hit)) && /CURRENT_PROJECT_VERSION = 1;/.test(blockOf(hit));
+  return hits.filter((hit) => !isTemplate(hit));
+}
+
 /** A setting's values, except in targets with a version of their own: test bundles, and helpers that are still at 1.0. */
 function inAppTargets(setting: string, text: string): Hit[] {
-  const find = readCode(text);
   const blockOf = ({ start }: Hit): number => text.lastIndexOf('buildSettings', start);
   const isOfTests = (hit: Hit): boolean =>
     /\bTEST_(HOST|TARGET_NAME)\b|BUNDLE_IDENTIFIER = .*Tests"?;/.test(
       text.slice(blockOf(hit) + 1, text.indexOf('};', hit.start) + 1 || hit.start),
     );
-  const versions = find(patternOf(marketing.setting));
+  const versions = readCode(text)(patternOf(marketing.setting));
   const shipped = new Set(versions.filter((hit) => !isOfTests(hit)).map(({ value }) => value));
   if (shipped.size > 1) shipped.delete('1.0');
   const others = new Set(versions.filter(({ value }) => !shipped.has(value)).map(blockOf));
-  return find(patternOf(setting)).filter((hit) => blockOf(hit) < 0 || !others.has(blockOf(hit)));
+  return inShippedTargets(setting, text).filter((hit) => blockOf(hit) < 0 || !others.has(blockOf(hit)));
 }
 
 /** XcodeGen's and Tuist's project files, a property list of another name, and the targets that the preset skips. */
@@ -40,8 +50,10 @@ export const xcode: Ecosystem = {
     {
       ...buildNumber,
       files: ['project.pbxproj'],
+      code: undefined,
+      find: (text) => inShippedTargets(buildNumber.setting, text),
       version: { ...marketing, find: (text) => inAppTargets(marketing.setting, text) },
-      counter: { code: undefined, find: (text) => inAppTargets(buildNumber.setting, text) },
+      counter: { find: (text) => inAppTargets(buildNumber.setting, text) },
     },
     {
       ...buildNumber,
