@@ -1,6 +1,7 @@
 // `get FILE...`, which needs neither a config nor git.
 import { MAX_FILE_BYTES } from '../core/basics/limits.ts';
 import { inFile } from '../core/basics/position.ts';
+import { rethrowWithFlagAdvice } from '../core/search/flag-advice.ts';
 import { checkIsNumber, type Finder, locate, missError, searchFor } from '../core/search/index.ts';
 import { binaryFileError, tryDecode } from '../core/text/encoding.ts';
 import { readBytes } from '../system/files.ts';
@@ -17,5 +18,5 @@ async function readFile({ name, location, required }: NamedFile, finder: Finder)
 }
 
 export async function getFromFiles(cwd: string, args: string[], finder: Finder): Promise<Reading[]> {
-  return (await forEachNamed(cwd, args, (file) => readFile(file, finder))).flat();
+  return (await forEachNamed(cwd, args, (file) => readFile(file, finder)).catch(rethrowWithFlagAdvice)).flat();
 }

@@ -90,10 +90,16 @@ test.each([
   ['project.pbxproj', FLUTTER, MINOR, /pubspec\.yaml/],
   ['a.csproj', csproj('<Version>$(Base)</Version><AssemblyVersion>1.0</AssemblyVersion>'), {}, /"\$\(Base\)"/],
   ['a.csproj', csproj('<Version>1.2</Version><PackageVersion>$(Base)</PackageVersion>'), {}, /"\$\(Base\)"/],
+  ['a.txt', '1.2.3 4.5.6', MINOR, /with --key, --match, --marker or --preset, or use --all$/],
+  ['a.txt', '1', { key: 'a' }, /Use --match or --marker here/],
+  ['a.txt', '1', { max: 1 }, /the max of 1\. Raise --max/],
+  ['a.txt', '1.2~x', { match: '.+', ...MINOR }, /Use --bump next or a number/],
+  ['a.txt', '2024-01-31', { match: '.+' }, /Use --bump calver --format YYYY/],
+  ['a.py', '__version__ = "1.0"', { bump: 'prepatch', preid: 'x' }, /Set --preid to/],
   ['a.py', '__version__ = read(2)\n', {}, /not a number/],
   ['setup.py', 'setup(python_requires=">=3.9")\n', {}, /__version__ line/],
   ['CMakeLists.txt', 'cmake_minimum_required(VERSION 3.16)\nproject(a)\n', {}, /found no VERSION/],
-  ['build.gradle', "apply plugin: 'com.android.library'\nversion = '1.0'\n", {}, /use the preset gradle/],
+  ['build.gradle', "apply plugin: 'com.android.library'\nversion = '1.0'\n", {}, /use --preset gradle/],
 ])('refusal %# (%s)', async (name, text, fields, message) => {
   await expect(bumpText(name, text, fields)).rejects.toThrow(message);
 });

@@ -11,6 +11,7 @@ import { manifestOfLock } from '../locators/lock-names.ts';
 import { singleValue } from '../locators/single.ts';
 import { nameOf } from '../paths/glob.ts';
 import { parseStep } from '../schemes/index.ts';
+import { rethrowWithFlagAdvice, withFlagAdvice } from '../search/flag-advice.ts';
 import { type Finder, missError, type Search, searchFor } from '../search/index.ts';
 import { presetOfFile } from '../search/preset.ts';
 import { binaryFileError, decode, detectEncoding } from '../text/encoding.ts';
@@ -61,7 +62,7 @@ function checkSourceCode(file: NamedText, rewrite: Rewrite): void {
   for (const edit of rewrite.edits()) inFile(file, () => checkLeadingZeros(file, edit));
 }
 
-export async function bumpOneFile(path: string, bytes: Buffer, job: OneOff): Promise<Bumped> {
+async function bumpFile(path: string, bytes: Buffer, job: OneOff): Promise<Bumped> {
   const { finder, recipe, now } = job;
   const form = detectEncoding(bytes);
   if (!form) return { miss: () => binaryFileError(path) };
@@ -79,4 +80,9 @@ export async function bumpOneFile(path: string, bytes: Buffer, job: OneOff): Pro
   const file = decode(path, bytes);
   const rewrite = bumpEveryHit(file, search, bumper);
   return rewrite ? { rewrite, search, bumper } : { miss: () => missError(search, file) };
+}
+
+export async function bumpOneFile(path: string, bytes: Buffer, job: OneOff): Promise<Bumped> {
+  const bumped = await bumpFile(path, bytes, job).catch(rethrowWithFlagAdvice);
+  return 'miss' in bumped ? { miss: () => withFlagAdvice(bumped.miss()) } : bumped;
 }

@@ -139,7 +139,7 @@ export function checkIsNumber({ value, start, rewrite }: Hit): void {
   }
   if (!/\d/.test(value) || /[\r\n]|\\u|&#|^[+-]?(?:[\d._]+[eE][+-]?\d+|0[xob][\da-fA-F]*_[\da-fA-F_]*)$/.test(value)) {
     throw new TextError(
-      `${quoted(value)} is not a number in plain digits. Write one there, or point the rule elsewhere`,
+      `${quoted(value)} is not a number in plain digits. Write one there, or say where the number is with key, match or marker`,
       start,
     );
   }
