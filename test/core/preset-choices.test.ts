@@ -55,6 +55,7 @@ test.each([
   ['conf.py', "version = '«1.2→1.3»'\nrelease = '«1.2.3→1.3.0»'\n", MINOR],
   ['conf.py', "version = '1.2'\nrelease = '«1.2.3→1.2.4»'\n", {}],
   ['a.py', '__version__ = "«1.2.3.dev0→1.3.0»"\nversion_info = (1, «2→3», «3→0»)\n', MINOR],
+  ['a.py', '__version__ = "«1.2.3→1.2.4a0»"\nversion_info = (1, 2, «3→4»)\n', { bump: 'prepatch' }],
   ['a.py', 'VERSION = "«1.2→1.3»"\n__version__ = "«1.2→1.3»"\n', {}],
   ['CMakeLists.txt', 'project(a VERSION «1.2.3.4→1.3.0.0»)\nset(A_VERSION_MAJOR 1)\nset(A_VERSION_MINOR «2→3»)', MINOR],
   [

@@ -2,7 +2,7 @@ import type { NamedText } from '../basics/position.ts';
 import { type Lock, versionsOf } from '../dependents/lock-files.ts';
 import type { Dependents } from '../dependents/workspace.ts';
 import { ASSIGNED, QUOTED, readCode, resolved, type Setting, TOP_LEVEL, withEchoes } from '../locators/code.ts';
-import { joinParts, splitVersions, withParts } from '../locators/constants.ts';
+import { joinParts, splitVersions } from '../locators/constants.ts';
 import { withFirstParts } from '../locators/derived.ts';
 import { loadReader, selectIn, selectKey, textAt } from '../locators/key.ts';
 import { fieldOf, scalarOf } from '../locators/key-path.ts';
@@ -46,7 +46,7 @@ function moduleVersion(text: string): Hit[] {
   const releases = named('release').filter(({ value }) => strings && value.startsWith(`${strings[0].value}.`));
   if (strings && releases.length) return withFirstParts(releases, strings);
   if (strings)
-    return withEchoes(withParts(strings, split), [
+    return withEchoes(withFirstParts(strings, split), [
       ...named('release'),
       ...named('VERSION').filter((one) => !strings.includes(one)),
     ]);

@@ -2,7 +2,8 @@ import { posix } from 'node:path';
 import type { Entry, Lock } from '../dependents/lock-files.ts';
 import type { Dependents } from '../dependents/workspace.ts';
 import { ASSIGNED, readCode, resolved, type Setting } from '../locators/code.ts';
-import { requireEqual, splitVersions, versionAmong, withParts } from '../locators/constants.ts';
+import { requireEqual, splitVersions, versionAmong } from '../locators/constants.ts';
+import { withFirstParts } from '../locators/derived.ts';
 import type { Hit } from '../locators/types.ts';
 import { matching, type NumberRules } from '../schemes/number-rules.ts';
 import type { Ecosystem } from './ecosystem.ts';
@@ -19,7 +20,7 @@ function versionConstant(text: string): Hit[] {
   const constants = readCode(text, 'ruby')(VARIABLE).filter(({ name }) => /^[A-Z]/.test(name));
   const named = constants.filter(({ name }) => /^(VERSION|Version|STRING)$/.test(name));
   const literal = requireEqual(named.filter(({ value }) => /^v?\d/.test(value)));
-  const hits = literal.length ? withParts(literal, splitVersions(constants)) : versionAmong(constants, []);
+  const hits = literal.length ? withFirstParts(literal, splitVersions(constants)) : versionAmong(constants, []);
   return hits.length ? hits : named;
 }
 
