@@ -16,7 +16,7 @@ const CASES = {
 [bumpversion:file:NOTES.txt]\nsearch = Unreleased\nreplace = {new_version}\n`,
     },
     { ...BUMPED, 'two.txt': ['at 0.5.0'], '.bumpversion.cfg': ['current_version = 0.5.0'] },
-    /cfg:12: not carried over: NOTES\.txt[\s\S]*cfg:3: not carried over: commit/,
+    /cfg:12: NOTES\.txt[\s\S]*cfg:3: the setting "commit"/,
   ],
   'setup.cfg': [
     {
@@ -24,7 +24,7 @@ const CASES = {
       'setup.cfg': '[bumpversion]\ncurrent_version = 0.4.1\n[bumpversion:glob:*/x.txt]\n[bumpversion:file:gone]\n',
     },
     { 'a/x.txt': ['ab 0.5.0'], 'setup.cfg': ['current_version = 0.5.0'] },
-    /not carried over: gone, which is not a text file/,
+    /left out: \S+: gone, which is not a text file/,
   ],
   '[tool.bumpversion]': [
     {
@@ -33,7 +33,7 @@ const CASES = {
 [[tool.bumpversion.files]]\nfilename = "tool.sh"\nregex = true\nsearch = "^R\\\\w+={current_version}"\nreplace = "REL={new_version}"\n`,
     },
     { ...BUMPED, 'pyproject.toml': ['version = "0.5.0"', 'current_version = "0.5.0"'] },
-    /pre_commit_hooks \(numbump runs no commands/,
+    /"pre_commit_hooks" \(numbump runs no commands/,
   ],
   tbump: [
     {
@@ -87,7 +87,7 @@ const CASES = {
       'a.sh': ['A=0.5.0 # x-release-please-version', 'CC=0.5.0', 'MINOR=5 # x-release-please-minor'],
       'b.yaml': ['tag: v0.5.0'],
     },
-    /not carried over: c\.json, at \$\.\.v/,
+    /left out: \S+: c\.json, at \$\.\.v/,
   ],
 };
 
@@ -113,7 +113,7 @@ test('an excluded file and an equal dependency are no copies, and each unread se
     'README.md': 'pip install kite==0.4.1\npip install reel==0.4.1\n',
     'old.md': 'kite 0.4.1\n',
   });
-  expect(adopt(box)).toMatch(/toml:6: not carried over: allow_dirty\n.*toml:10: not carried over: serialize/);
+  expect(adopt(box)).toMatch(/toml:6: the setting "allow_dirty"\n.*toml:10: the setting "serialize"/);
   expect(bump(box, 'minor')).toEqual({
     'pyproject.toml': ['version = "0.5.0"'],
     'README.md': ['pip install kite==0.5.0'],

@@ -81,14 +81,14 @@ export class Translation implements Settings {
   }
 
   skip(what: string, start?: number): void {
-    this.leftOut.push({ path: this.#at(start), why: `not carried over: ${what}` });
+    this.leftOut.push({ path: this.#at(start), why: what });
   }
 
   /** Names every setting that nothing has read. */
   finish(table: Table, hints: Hints): this {
     for (const { name, start } of table.unread().sort((a, b) => a.start - b.start)) {
       const hint = hints.find(([names]) => names.test(name))?.[1];
-      this.skip(hint ? `${name} (${hint})` : name, start);
+      this.skip(`the setting "${name}"${hint ? ` (${hint})` : ''}`, start);
     }
     return this;
   }
