@@ -3,7 +3,7 @@ import { ignoreFault } from '../core/basics/errors.ts';
 import { lineCounter } from '../core/basics/position.ts';
 import type { Span } from '../core/text/align.ts';
 import type { Repository } from '../git/repository.ts';
-import { countVerdicts, describeCounts } from '../workflows/replay.ts';
+import { countVerdicts } from '../workflows/replay.ts';
 import { detect } from './detect.ts';
 import { Judge } from './everyday/judge.ts';
 import { NO_HISTORY, readRecentHistory } from './everyday/raises.ts';
@@ -73,11 +73,17 @@ function remarksOn(past: Past, files: ProjectFiles, hasVersion: boolean): string
   ];
 }
 
-/** The score of all the rules together, as `numbump replay` will print it. */
+/** The score of all the rules together, for a reader who does not know the words of `numbump replay`. */
 async function describeReplay(judge: Judge, proposals: Proposal[]): Promise<string | undefined> {
   const { count, verdicts } = await judge.replay(proposals);
-  const commits = count === 1 ? 'commit' : `${count} commits`;
-  return count ? `Replayed on the last ${commits}: ${describeCounts(countVerdicts(verdicts))}` : undefined;
+  const { agrees, forgotten, unexplained } = countVerdicts(verdicts);
+  const [commits, due] = [count === 1 ? 'commit' : `${count} commits`, agrees + forgotten];
+  if (!verdicts.length) return undefined;
+  return (
+    `In the last ${commits}, these rules would have made ${due} bump${due === 1 ? '' : 's'}. ` +
+    `The authors made ${agrees} of them${unexplained ? `, and ${unexplained} that no rule explains` : ''}.` +
+    (forgotten + unexplained ? ' To see the differences, run: numbump replay' : '')
+  );
 }
 
 export async function surveyFolder(repository: Repository, folder: string, location: string): Promise<Survey> {

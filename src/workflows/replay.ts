@@ -86,6 +86,3 @@ export function countVerdicts(verdicts: Replayed[]): Record<Verdict, number> {
   for (const { verdict } of verdicts) counts[verdict]++;
   return counts;
 }
-
-export const describeCounts = ({ agrees, forgotten, unexplained }: Record<Verdict, number>): string =>
-  `${agrees} agree${agrees === 1 ? 's' : ''}, ${forgotten} forgotten, ${unexplained} unexplained`;

@@ -20,7 +20,9 @@ test('a number of any name that went up with the sources gets a rule, and a depe
     'requirements.txt': `tool==1.0.${step}\n`,
     Dockerfile: `ARG TOOL_VERSION=2.0.${step}\n`,
   }));
-  expect(adopt(box)).toContain('Replayed on the last 4 commits: 4 agree, 0 forgotten, 0 unexplained');
+  expect(adopt(box)).toContain(
+    'In the last 4 commits, these rules would have made 4 bumps. The authors made 4 of them.\n',
+  );
   expect(box.read('.numbumprc')).toContain('it went up with 4 of the last 4 changes');
   expect(bumpsFor(box, 'src/other.c')).toEqual(['inc/info.h 7 8']);
 });

@@ -29,6 +29,8 @@ test('each commit gets its verdict, the misses are listed, and nothing is writte
   expect(box.numbump('replay')).toBe(
     `unexplained  ${unexplained}  work  BUILD  (build)\n` +
       `forgotten    ${forgotten}  work  BUILD  (build: src/a changed)\n` +
+      '"forgotten" means that the rule would have bumped the number, but the commit did not.\n' +
+      '"unexplained" means that the commit changed the number, but no file that the rule watches.\n' +
       '5 commits: 1 agrees, 1 forgotten, 1 unexplained\n',
   );
   expect(JSON.parse(box.numbump('replay', '2', '--json'))).toMatchObject({ agrees: 0, forgotten: 1, unexplained: 1 });

@@ -22,8 +22,8 @@ const MAX_LINES = 10;
 
 /** Names a rule's files or folders for the user. It uses the rule's globs, if there are any. */
 function placesOf({ each, homes }: Proposal): string {
-  if (each) return `${plural(homes.length, 'folder')} (${each.join(', ')})`;
   const { globs } = homes[0];
+  if (each) return `${globs?.join(', ')} in ${plural(homes.length, 'folder')} (${each.join(', ')})`;
   return globs ? globs.join(', ') : homes.map(({ path, value }) => `${path} (${value})`).join(', ');
 }
 

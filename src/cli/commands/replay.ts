@@ -2,7 +2,7 @@ import { loadConfig } from '../../config/load.ts';
 import { NumbumpError } from '../../core/basics/errors.ts';
 import { quoted } from '../../core/basics/suggest.ts';
 import { isShallowBoundary } from '../../git/log.ts';
-import { countVerdicts, DEFAULT_COMMITS, describeCounts, type Replayed, replay } from '../../workflows/replay.ts';
+import { countVerdicts, DEFAULT_COMMITS, type Replayed, replay } from '../../workflows/replay.ts';
 import type { Invocation } from '../flags.ts';
 import { withProgress } from '../progress.ts';
 import { printJson } from '../report.ts';
@@ -43,7 +43,11 @@ export async function run({ options, operands }: Invocation): Promise<number> {
     printJson(stdout, [], { ...counts, commits: entries });
   } else if (!options.quiet) {
     for (const one of verdicts) if (one.verdict !== 'agrees') say(describe(one));
-    say(`${plural(commits.length, 'commit')}: ${describeCounts(counts)}`);
+    const { agrees, forgotten, unexplained } = counts;
+    if (forgotten) say('"forgotten" means that the rule would have bumped the number, but the commit did not.');
+    if (unexplained) say('"unexplained" means that the commit changed the number, but no file that the rule watches.');
+    const agreeing = `${agrees} ${agrees === 1 ? 'agrees' : 'agree'}`;
+    say(`${plural(commits.length, 'commit')}: ${agreeing}, ${forgotten} forgotten, ${unexplained} unexplained`);
   }
   return 0;
 }
