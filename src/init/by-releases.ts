@@ -133,7 +133,12 @@ export async function rulesByReleases([main, ...others]: VersionHistory[], evide
   // Lock files and the siblings' requirements follow under `each` too.
   const needsNoSync = (group: VersionPlaces, { members }: Kind): boolean =>
     placesOf(group).every(({ path }) => isLockFile(path) || members.some((member) => member.path === path));
-  const ruled = groups.filter((one) => !independent.some((kind) => isOnePackage(one, kind) && needsNoSync(one, kind)));
+  // A package that goes up in everyday commits, unlike the others of its kind, needs a `when` of its own.
+  const ruled = groups.filter(
+    (one) =>
+      [main, ...apart].some(({ place, isEveryday }) => isEveryday && isAmong(placesOf(one), place)) ||
+      !independent.some((kind) => isOnePackage(one, kind) && needsNoSync(one, kind)),
+  );
   const proposals = ruled.flatMap((group) => rulesForVersion(group, manifests, files));
   if (proposals.length) proposals[0].tag = settings?.tag;
 

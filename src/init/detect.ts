@@ -14,7 +14,7 @@ import { releasesOf } from './past/releases.ts';
 import { isPlainTag } from './past/tags.ts';
 import { isProse } from './paths.ts';
 import { isAmong, isCounter } from './places/place.ts';
-import { type Findings, ONLY_IN_RELEASES, type Proposal, placesOfRule } from './proposal.ts';
+import { type Findings, ONLY_IN_RELEASES, placesOfRule } from './proposal.ts';
 import type { Settings } from './tools/tool.ts';
 
 /** After this many changes without a bump, a number is known not to go up in everyday commits. */
@@ -100,8 +100,7 @@ export async function detect(sources: Sources & { past: Past; settings?: Setting
   const scored: Scored[] = [];
   for (const proposal of others.proposals) {
     const habit = habits.versions.find(({ homes }) => isAmong(placesOfRule(proposal), homes[0]));
-    const form: Proposal = habit ? { ...proposal, watches: habit.watches } : proposal;
-    scored.push(await judge.best(form));
+    scored.push(await judge.best(habit ? { ...proposal, watches: habit.watches } : proposal));
   }
   const rest = hasHabits ? withoutRareBumps(scored, histories, sources) : { proposals: scored, leftOut: [] };
   const ruled = rest.proposals.flatMap(placesOfRule);
