@@ -1,7 +1,9 @@
 // The last resort, if neither the presets nor the history show a number: look for a name such as BUILD_NUMBER.
+import { parentOf } from '../core/paths/glob.ts';
 import type { TextFile } from '../core/text/encoding.ts';
+import { proposeCacheBusters } from './everyday/cache-busters.ts';
 import { COUNTER_NAME, placeOfSpans } from './everyday/numbers.ts';
-import { type LabelledNumber, numbersIn } from './everyday/raises.ts';
+import { type LabelledNumber, NO_HISTORY, numbersIn } from './everyday/raises.ts';
 import type { ProjectFiles } from './files.ts';
 import { kindsLike, ruleForKind } from './kinds.ts';
 import { isPlaceholder, watchedBy } from './manifests.ts';
@@ -15,13 +17,19 @@ const MAX_CHARACTERS = 20_000;
 /** A setting such as `const NAME = 'shell-v`, `#define NAME ` or `# Version: `, as against prose or a call. */
 const SETTING = /^((#+|\/\/|--) @?version:? |#define |-? ?[\w"'$][^=:(]*[=:] ?)[^=:(]*$/i;
 
+/** Whether a file is a manifest that no preset knows, such as an add-on's: it has a `name` and a `version` key. */
+const isManifest = ({ path, text }: TextFile): boolean =>
+  !/compose/.test(path) &&
+  ['name', 'version'].every((key) => new RegExp(`^(\\s{1,4}"${key}"|${key}):`, 'm').test(text));
+
 /** `tag` is the newest tag of the whole project. A version that does not agree with it is another program's. */
 export async function rulesByNames(files: ProjectFiles, tag: string | undefined): Promise<Proposal[]> {
   const isOwn = (file: TextFile, number: LabelledNumber): boolean =>
     SETTING.test(number.label) &&
     !isPlaceholder(number) &&
     (COUNTER_NAME.test(number.label) ||
-      (number.value.split('.').length > 2 &&
+      // With only two parts, it is more often the version of a file format.
+      (number.value.split('.').length > (isManifest(file) ? 1 : 2) &&
         (!tag || isOneStep({ from: tag, to: number.value })) &&
         ownVersionScore(file, number, files.name) > 0));
   for (const file of files.likeliest()) {
@@ -34,7 +42,9 @@ export async function rulesByNames(files: ProjectFiles, tag: string | undefined)
     if (kinds.length) return kinds.map((kind) => ruleForKind(kind, files));
     const name = isCounter(place) ? 'counter' : 'version';
     const why = `its name suggests that it is the project's ${name}`;
-    return [{ name, why, homes: [place], watches: watchedBy(place, files) ?? '', copies: [] }];
+    const watches = isManifest(file) ? parentOf(file.path) : (watchedBy(place, files) ?? '');
+    return [{ name, why, homes: [place], watches, copies: [] }];
   }
-  return [];
+  // Cache-busters that were seldom raised are still the project's numbers.
+  return (await proposeCacheBusters(files, NO_HISTORY)).apart.slice(0, 1);
 }

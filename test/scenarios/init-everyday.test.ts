@@ -177,3 +177,18 @@ test('a package in a subfolder gets its own config, whatever its files are calle
   adopt(box);
   expect([box.has('.numbumprc'), bumpsFor(box, 's(rc)/a.c')]).toEqual([true, ['my app/b[1].h 4 5']]);
 });
+
+test('no VERSION file is made beside cache-busters that nobody raised', () => {
+  const box = released([...STEPS, 5], (step) => ({ 'index.html': '<script src="a.js?v=7">\n', 'a.js': words(step) }));
+  adopt(box);
+  expect([box.has('VERSION'), bumpsFor(box, 'a.js')]).toEqual([false, ['index.html 7 8']]);
+});
+
+test("a version of two parts counts in an add-on's manifest, and not in a compose file", () => {
+  const box = unreleased({
+    'compose.yaml': 'name: shop\nversion: "3.8"\n',
+    'lamp/config.json': '{\n  "name": "Lamp",\n  "version": "0.3"\n}\n',
+  });
+  adopt(box);
+  expect([bumpsFor(box, 'lamp/run.sh'), bumpsFor(box, 'other.sh')]).toEqual([['lamp/config.json 0.3 0.4'], []]);
+});
