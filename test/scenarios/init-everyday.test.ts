@@ -192,3 +192,14 @@ test("a version of two parts counts in an add-on's manifest, and not in a compos
   adopt(box);
   expect([bumpsFor(box, 'lamp/run.sh'), bumpsFor(box, 'other.sh')]).toEqual([['lamp/config.json 0.3 0.4'], []]);
 });
+
+test('a second number in a userscript gets no rule if it went up only now and then', () => {
+  const script = (step, cache) =>
+    `// ==UserScript==\n// @version 1.${step}\n// ==/UserScript==\nvar cacheVersion = ${cache};\n${words(step)}`;
+  const box = released([1, 1, 2, 2, 2, 3, 3, 3, 4], (cache, step) => ({
+    'a.user.js': script(step, cache),
+    'b.user.js': script(0, 1),
+  }));
+  adopt(box);
+  expect(bumpsFor(box, 'a.user.js')).toEqual(['a.user.js 1.8 1.9']);
+});

@@ -142,10 +142,15 @@ async function judgeCandidates(
   const candidates = await findCandidates(sources, presetKinds, manifests);
   for (const candidate of candidates.sort((a, b) => Number(b.isKind) - Number(a.isKind))) {
     const [home] = candidate.proposal.homes;
-    const hasHome = ({ proposal: { homes, score } }: Judged): boolean =>
-      homes.length > 1 && shareOf(score) >= CLEAR_SHARE && isAmong(homes, home);
-    if (!home.globs && passed.some(hasHome)) continue;
-    const judged = { ...candidate, proposal: await sources.judge.best(candidate.proposal) };
+    const settled = passed.flatMap(({ proposal: { homes, score } }) =>
+      homes.length > 1 && shareOf(score) >= CLEAR_SHARE ? homes : [],
+    );
+    const isSettled = isAmong(settled, home);
+    if (isSettled && !home.globs) continue;
+    // In a file that has a number of its own already, a name is not enough for a second one.
+    const isSecond = !isSettled && settled.some(({ path, hits }) => path === home.path && !hits[0].refersTo);
+    const looksOwn = candidate.looksOwn && !isSecond;
+    const judged = { ...candidate, looksOwn, proposal: await sources.judge.best(candidate.proposal) };
     if (deservesRule(judged, manifests, released, sources.recent.commits.length)) passed.push(judged);
   }
   // A glob also serves the files that history says nothing of, so it wins unless one file does clearly better.
