@@ -203,3 +203,11 @@ test('a second number in a userscript gets no rule if it went up only now and th
   adopt(box);
   expect(bumpsFor(box, 'a.user.js')).toEqual(['a.user.js 1.8 1.9']);
 });
+
+test('a counter inside the query of many addresses is found by one pattern', () => {
+  const page = (step) => ['a', 'b', 'c'].map((name) => `<script src="${name}.js?v=site-r${step + 5}">\n`).join('');
+  const box = released(STEPS, (step) => ({ 'index.html': page(step), 'a.js': words(step) }));
+  adopt(box);
+  expect(box.read('.numbumprc').match(/match: /g)).toHaveLength(1);
+  expect(bumpsFor(box, 'a.js')).toEqual(Array(3).fill('index.html 9 10'));
+});

@@ -55,7 +55,13 @@ export function patternsFor(text: string, span: Span, capture: string): string[]
     rest.length <= MAX_CONTEXT
       ? String.raw`${loosePattern(rest)}[ \t]*$`
       : loosePattern(/^\W*\w*/.exec(rest)?.[0] ?? '');
-  const own = [...(/[a-z]{2}/i.test(head) || attached ? [before + value] : []), before + value + after];
+  // In `a.css?v=2024-r7`, the query alone also finds the same number in the page's other addresses.
+  const query = /\?\w+=[\w.-]+$/.exec(head)?.[0];
+  const own = [
+    ...(query ? [loosePattern(query) + value] : []),
+    ...(/[a-z]{2}/i.test(head) || attached ? [before + value] : []),
+    before + value + after,
+  ];
   if (!isShort || rest.length > MAX_CONTEXT) return own;
 
   const skipping = (count: number): string => String.raw`\s+${count ? String.raw`(?:\S.*\s+){${count}}` : ''}`;
