@@ -178,6 +178,17 @@ test('a package in a subfolder gets its own config, whatever its files are calle
   expect([box.has('.numbumprc'), bumpsFor(box, 's(rc)/a.c')]).toEqual([true, ['my app/b[1].h 4 5']]);
 });
 
+test('a package that went up in everyday commits keeps doing so beside one that has releases', () => {
+  const box = unreleased({ 'a/package.json': npm('1.0.0'), 'b/package.json': npm('2.0.0', { name: 'b' }) });
+  for (const step of [1, 2, 3]) {
+    saved(box, { 'a/package.json': npm(`1.0.${step}`), 'a/main.js': words(step) });
+    for (const more of [1, 2, 3]) saved(box, { 'b/main.js': words(step * 3 + more) });
+    saved(box, { 'b/package.json': npm(`2.${step}.0`, { name: 'b' }) });
+  }
+  adopt(box);
+  expect(bumpsFor(box, 'a/main.js', 'b/main.js')).toEqual(['a/package.json 1.0.3 1.0.4']);
+});
+
 test('no VERSION file is made beside cache-busters that nobody raised', () => {
   const box = released([...STEPS, 5], (step) => ({ 'index.html': '<script src="a.js?v=7">\n', 'a.js': words(step) }));
   adopt(box);
@@ -210,4 +221,21 @@ test('a counter inside the query of many addresses is found by one pattern', () 
   adopt(box);
   expect(box.read('.numbumprc').match(/match: /g)).toHaveLength(1);
   expect(bumpsFor(box, 'a.js')).toEqual(Array(3).fill('index.html 9 10'));
+});
+
+test('cache-busters that went up without their files stay together, though many commits forgot them', () => {
+  const page = (number) => `<link href="a.css?v=${number}">\n<script src="b.js?v=${number}">\n`;
+  const box = unreleased({ 'index.html': page(1), 'a.css': '', 'b.js': '' });
+  for (const step of [2, 3, 4, 5, 6, 7]) {
+    saved(box, { 'c.js': words(step + 9) });
+    saved(box, {
+      'index.html': page(step),
+      'c.js': words(step),
+      'b.js': words(step),
+      ...(step % 2 && { 'a.css': words(step) }),
+    });
+    if (step === 2) saved(box, { 'c.js': words(step + 20) });
+  }
+  adopt(box);
+  expect(bumpsFor(box, 'b.js')).toEqual(['index.html 7 8', 'index.html 7 8']);
 });

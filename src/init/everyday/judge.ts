@@ -149,10 +149,16 @@ export class Judge {
     return commits.flatMap(({ id, changes }, age) => {
       const verdicts = all[age];
       return verdicts.flatMap(({ verdict, folder, file, triggers }) => {
-        const hasMoved = verdict !== 'forgotten';
+        // A cache-buster that went up without its file speaks against the rule that each follows its own.
+        const isStray = verdict === 'unexplained' && proposal.homes[0].hits[0].refersTo !== undefined;
+        const hasMoved = verdict !== 'forgotten' && !isStray;
         // The planner stops listing triggers where one is enough.
         const listed = proposal.watches === undefined ? triggers : changes.map(({ path }) => path);
-        const changed = verdict === 'unexplained' ? [] : listed.filter((path) => isWithin(folder, path));
+        const changed = isStray
+          ? [file]
+          : verdict === 'unexplained'
+            ? []
+            : listed.filter((path) => isWithin(folder, path));
         const causes = hasMoved ? changed.filter(this.#causeTest(id, file, proposal)) : changed;
         const paths = causes.map((path) => pathFrom(folder, path));
         return paths.length ? { paths, hasMoved, weight: 1 / verdicts.length, recency: 0.5 ** (age / HALF_LIFE) } : [];
