@@ -47,7 +47,11 @@ export function atPlace<T>(place: () => string, work: () => T): T {
 
 function refuseTogether(fields: Fields, names: readonly (keyof Fields)[], why: string, source: Places): void {
   const [first, second] = names.filter((name) => fields[name] !== undefined && fields[name] !== false);
-  if (second) throw new PlacedError(source.placeOf(second), `"${first}" and "${second}" both say ${why}. Keep one`);
+  if (!second) return;
+  const places = [first, second].map((name) => source.placeOf(name));
+  // On the command line, the place of a field is its flag.
+  if (places[1].startsWith('--')) throw new NumbumpError(`${places.join(' and ')} both say ${why}. Keep one`);
+  throw new PlacedError(places[1], `"${first}" and "${second}" both say ${why}. Keep one`);
 }
 
 export function compileFinder(fields: Fields, source: FieldSource): Finder {

@@ -186,3 +186,8 @@ test('a large file is streamed, with the same result, errors and undo as a small
   box.numbump('undo');
   expect([box.status(), readdirSync(box.path('.git/numbump'))]).toEqual(['', ['last']]);
 });
+
+test('two flags that contradict each other are named as flags', () => {
+  const refusal = sandbox({ a: '1' }).refusal('run', 'a', '--key', 'n', '--match', 'n');
+  expect(refusal).toBe('numbump: --key and --match both say how the number is found. Keep one\n');
+});
