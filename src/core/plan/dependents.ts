@@ -5,10 +5,11 @@ import { cannotFollow } from '../dependents/ranges.ts';
 import { indexOf, type Mention, requirementsIn, type WorkspaceIndex } from '../dependents/requirements.ts';
 import { type Files, type Move, type Requirement, workspaceOf } from '../dependents/workspace.ts';
 import type { Hit } from '../locators/types.ts';
-import { readText } from '../paths/snapshot.ts';
+import { readText, tryReadText } from '../paths/snapshot.ts';
 import { dependentsOf, requirementSearch } from '../rules/owners.ts';
 import type { Rule } from '../rules/rule.ts';
 import { compareVersions } from '../schemes/order.ts';
+import { type Search, tryLocate } from '../search/index.ts';
 import { overlap } from '../text/align.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { setChecksums } from './checksums.ts';
@@ -17,7 +18,7 @@ import type { EditList, Located } from './edit-list.ts';
 import { forEachOutcome } from './faults.ts';
 import { followersOf } from './followers.ts';
 import { blankOutcomes } from './triggers.ts';
-import type { Copy, Outcome, Plan } from './types.ts';
+import type { Copy, Outcome, Plan, Value } from './types.ts';
 import { locateValues } from './values.ts';
 
 /** The place of a package's version. */
@@ -27,6 +28,8 @@ interface Origin extends Pick<Move, 'former' | 'all'> {
   rule: string;
   /** The plan's edits, which tell the new versions of the other packages. */
   edits?: EditList;
+  /** The version on each side of a merge. It is set only if one of them differs from the result. */
+  sides?: Value['sides'];
 }
 
 /** Returns a check that a requirement's new text also suits the other packages that take their version from that place. */
@@ -58,6 +61,21 @@ async function checkTies({ manifest, source, former, edits }: Origin, index: Wor
   }
 }
 
+/**
+ * Returns a function that gives the version which a requirement was written for. If only one side has the requirement,
+ * that is the version on that side.
+ */
+async function formerVersions({ sides = [], former }: Origin, path: string, search: Search) {
+  const files = await Promise.all(sides.map(({ snapshot }) => tryReadText(snapshot, path)));
+  const texts = files.map((file) => new Set(file && tryLocate(search, file)?.map(({ value }) => value)));
+  return (text: string): string | undefined => {
+    const holding = sides.filter((_, at) => texts[at].has(text));
+    if (holding.length === sides.length) return former;
+    const versions = (holding.length ? holding : sides).flatMap(({ hit }) => hit?.value ?? []);
+    return [...versions, ...(holding.length || !former ? [] : [former])].sort(compareVersions)[0] ?? former;
+  };
+}
+
 const withoutDigits = ({ value }: Hit): string => value.replace(/\d+/g, '');
 
 async function copyFor(
@@ -66,7 +84,7 @@ async function copyFor(
   index: WorkspaceIndex,
   files: Files,
 ): Promise<Copy> {
-  const { source, rule, former, all, edits } = origin;
+  const { source, rule, all, edits, sides } = origin;
   const path = files.resolve(name);
   const file = (await readText(files, path)) as TextFile;
   const search = requirementSearch((revision) => requirementsIn(holder)(revision).byId.get(id) ?? []);
@@ -78,10 +96,12 @@ async function copyFor(
     files,
     edits,
   );
+  const formerOf = await formerVersions(origin, path, search);
   const spell: Copy['spell'] = (version, hit: Hit & Partial<Requirement>) => {
     // The merge driver passes only a text. It is raised like the requirement that looks most like it.
     const raise = hit.raise ?? (hits.find((own) => withoutDigits(own) === withoutDigits(hit)) ?? hits[0]).raise;
-    const raised = raise(hit.value, { version, former, all });
+    const former = formerOf(hit.value);
+    const raised = sides && former === undefined ? hit.value : raise(hit.value, { version, former, all });
     if (raised !== hit.value) checkSharers(hit, raised);
     return raised;
   };
@@ -139,6 +159,8 @@ function originsOf({ rule, values }: Outcome, plan: Plan): Origin[] {
     const [lower] = [value.hit.value, (value.base ?? value.hit).value].sort(compareVersions);
     const former = hasMoved(value, plan) ? lower : undefined;
     const all = rule.dependents === 'all' && former !== undefined;
+    const differs = value.sides?.some(({ hit }) => hit && hit.value !== plan.edits.valueAt(value));
+    const shared = { rule: rule.label, former, all, edits: plan.edits, sides: differs ? value.sides : undefined };
     return [
       value,
       ...namedPlacesOf(plan)
@@ -146,7 +168,7 @@ function originsOf({ rule, values }: Outcome, plan: Plan): Origin[] {
         .flatMap(({ found }) => found.slice(0, 1)),
     ]
       .filter(({ search }) => search?.dependents)
-      .map((source) => ({ source, manifest: source.file.path, rule: rule.label, former, all, edits: plan.edits }));
+      .map((source) => ({ source, manifest: source.file.path, ...shared }));
   });
 }
 
@@ -171,7 +193,7 @@ async function setRequirements(plan: Plan, outcomes: Outcome[], wanted: (origin:
 
 /** Sets the requirements on the versions that have moved. Each round of the planner passes its own outcomes. */
 export const followDependents = (plan: Plan, outcomes: Outcome[] = plan.outcomes): Promise<void> =>
-  setRequirements(plan, outcomes, ({ former }) => former !== undefined);
+  setRequirements(plan, outcomes, ({ former, sides }) => Boolean(former ?? sides));
 
 /** Corrects the requirements that are out of date, although the version has not moved in this run. */
 export async function fixDependents(plan: Plan, rules: Rule[]): Promise<void> {

@@ -79,3 +79,19 @@ export function levelReferences(results: Map<Value, string | undefined>, isFinal
     for (const value of group) if (!isFinal(value) && resultOf(value) !== highest) results.set(value, highest);
   }
 }
+
+/** Raises a place that only one side has to the number of the other places, if it had their number on that side. */
+export function levelAddedPlaces({ rule }: Outcome, results: Map<Value, string | undefined>): void {
+  const resultOf = (value: Value): string => results.get(value) ?? value.hit.value;
+  const joined = [...results.keys()].filter(({ sides, target }) => sides && (target || !rule.references));
+  for (const group of groupBy(joined, ({ target, file }) => target ?? (rule.when ? '' : file.path)).values()) {
+    const old = group.filter(({ sides }) => sides?.every(({ hit }) => hit));
+    const [result, ...otherResults] = new Set(old.map(resultOf));
+    if (result === undefined || otherResults.length) continue;
+    for (const value of group.filter((one) => one.bumper.isAhead(result, resultOf(one)))) {
+      const at = value.sides?.findIndex(({ hit }) => hit) ?? -1;
+      const numberOf = ({ sides }: Value): string | undefined => sides?.[at].hit?.value;
+      if (at >= 0 && old.every((other) => numberOf(other) === numberOf(value))) results.set(value, result);
+    }
+  }
+}

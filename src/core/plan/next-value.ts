@@ -8,7 +8,7 @@ import type { Hit } from '../locators/types.ts';
 import { tryLocate } from '../search/index.ts';
 import type { TextFile } from '../text/encoding.ts';
 import { forEachOutcome } from './faults.ts';
-import { levelReferences } from './groups.ts';
+import { levelAddedPlaces, levelReferences } from './groups.ts';
 import { partnersOf } from './partners.ts';
 import { refuseDroppedPreid } from './prerelease.ts';
 import { hasRestartedSince } from './restart.ts';
@@ -132,6 +132,7 @@ async function resultsOf(outcome: Outcome, plan: Plan): Promise<Map<Value, strin
   };
   await Promise.all(byFile(outcome.values).map(decide));
   levelReferences(results, (value) => final.has(value));
+  levelAddedPlaces(outcome, results);
   return results;
 }
 

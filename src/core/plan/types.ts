@@ -76,6 +76,8 @@ export interface Value extends Located {
   /** The numbers that it must exceed, even if it was set by hand. */
   floors: Hit[];
   later?: Hit;
+  /** In a merge, the same value on each side. A side that lacks it has no hit. */
+  sides?: { snapshot: Snapshot; hit?: Hit }[];
   /** The number that it counts as, if that is not the written one. */
   restated?: string;
 }

@@ -135,6 +135,7 @@ export async function readValues(plan: Plan, outcome: Outcome, target: Target): 
   const sameUpstream = allSides.filter(({ baseFile }) => isSameSeries(search, edited, baseFile));
   const restarts = allSides.length > 0 && !sameUpstream.length;
   const [sides, later] = [restarts ? allSides : sameUpstream, partners(laterFile)];
+  const joined = allSides.map(({ parent: { snapshot }, bases }) => ({ snapshot, bases }));
   const values = hits.map((hit, at): Value => {
     const named = links.targetOf(path, hit);
     const isDue = ({ parent }: { parent: Side }): boolean =>
@@ -153,6 +154,7 @@ export async function readValues(plan: Plan, outcome: Outcome, target: Target): 
       isDue: restarts || due.length > 0,
       base: bases?.[at],
       later: later[at],
+      sides: joined.length > 1 ? joined.map(({ snapshot, bases }) => ({ snapshot, hit: bases[at] })) : undefined,
       floors,
     };
   });
