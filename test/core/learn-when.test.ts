@@ -30,6 +30,10 @@ test('a kind of path that changed without a bump is out, with its like', () => {
 test.each([
   ['one miss', [bumps(6, 'src/a.c'), misses(1, 'lib/data.bin')]],
   ['two misses in source files', [bumps(6, 'src/a.c'), misses(2, 'lib/b.c')]],
+  [
+    'misses alone, if it often came with bumps',
+    [bumps(9, 'src/a.c'), bumps(4, 'src/a.c', 'lib/b.c'), misses(5, 'lib/b.c')],
+  ],
   ['many misses among bumps', [bumps(6, 'src/a.c'), bumps(4, 'lib/b.c'), misses(8, 'lib/b.c')]],
   [
     'three misses by people who forget half of the time',

@@ -32,9 +32,7 @@ const STRAY_BUMP_RATE = 0.05;
 /**
  * A kind of path is left out when "it needs no bump" explains the history this many times better than "they forgot".
  */
-const ODDS = { usual: 20, forSource: 80, ifItCameWithBumps: 400 };
-/** This many of the last changes show whether a habit is new. */
-const LATEST = 6;
+const ODDS = { usual: 20, forSource: 80 };
 const MAX_LEARNT_EXCLUSIONS = 6;
 /** After this many bumps, a script or a settings file that never came with one is taken to need none. */
 const MANY_BUMPS = 12;
@@ -93,20 +91,19 @@ function evidenceAgainst(isOfKind: PathTest, observations: Observation[]): numbe
   // A lock file changes because another file did.
   const alone = changed.filter(({ paths }) => paths.every((path) => isOfKind(path) || isLockFile(path)));
   const others = observations.filter((one) => !alone.includes(one));
-  const wasBumped = (some: Observation[]): boolean => weightOf(bumped(some)) > weightOf(some) / 5;
-  if (wasBumped(alone) || wasBumped(alone.slice(0, LATEST))) return 0;
+  if (weightOf(bumped(alone)) > weightOf(alone) / 5) return 0;
   // What most bumps came with stays in, even if it seldom changed alone.
   if (weightOf(bumped(changed)) > weightOf(bumped(observations)) / 2) return 0;
   if (weightOf(alone) < 2 || weightOf(bumped(others)) < 2) return 0;
   const observed = 1 - weightOf(bumped(others)) / weightOf(others);
   const forgetRate = Math.min(Math.max(observed, FORGET_RATE.least), FORGET_RATE.most);
-  const oddsFrom = (some: Observation[]): number =>
-    ((1 - STRAY_BUMP_RATE) / forgetRate) ** (weightOf(some) - weightOf(bumped(some))) *
-    (STRAY_BUMP_RATE / (1 - forgetRate)) ** weightOf(bumped(some));
+  const bumps = weightOf(bumped(changed));
+  const odds =
+    ((1 - STRAY_BUMP_RATE) / forgetRate) ** (weightOf(changed) - bumps) * (STRAY_BUMP_RATE / (1 - forgetRate)) ** bumps;
   const sourceTypes = new Set(bumped(others).flatMap(({ paths }) => paths.map(extensionOf)));
   const isLikeBumped = (path: string): boolean => isSource(path) && sourceTypes.has(extensionOf(path));
   const needed = alone.some(({ paths }) => paths.some(isLikeBumped)) ? ODDS.forSource : ODDS.usual;
-  return Math.max(oddsFrom(changed) / needed, oddsFrom(alone) / ODDS.ifItCameWithBumps);
+  return odds / needed;
 }
 
 /** The kinds of path that changed without a bump too often for that to be forgetfulness. */
