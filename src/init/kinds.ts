@@ -58,7 +58,7 @@ const folderOf = (path: string, [glob]: string[]): string =>
     .join('/');
 
 /** Files that each trigger themselves, as zones and userscripts do. */
-export function kindOfFiles(members: FoundPlace[], name: string): Kind {
+function kindOfFiles(members: FoundPlace[], name: string): Kind {
   const files = byDepth(members).map((level) => [...folderGlobs(level), nameGlob(level)].join('/'));
   return { name, members, files, why: 'each of these files has a number of its own' };
 }

@@ -2,9 +2,8 @@
 // replaying it on past commits. If several cover one number, the best is kept.
 
 import { groupBy } from '../../core/basics/remember.ts';
-import { parentOf } from '../../core/paths/glob.ts';
 import type { ProjectFiles } from '../files.ts';
-import { isInPackage, isOfKind, type Kind, kindOfFiles, kindsLike, ruleForKind } from '../kinds.ts';
+import { isInPackage, isOfKind, type Kind, kindsLike, ruleForKind } from '../kinds.ts';
 import { isBumpedOnEveryChange, isManifestName, isPlaceholder, type Manifest, watchedBy } from '../manifests.ts';
 import { RELEASES_CHECKED } from '../past/moves.ts';
 import { type FoundPlace, isAmong, isCounter } from '../places/place.ts';
@@ -46,7 +45,6 @@ const CLEAR_SHARE = 2 / 3;
 /** Below this share, the history counts against a rule. */
 const MIXED_SHARE = 0.15;
 const LEAST_SHARE_OF_COMMITS = 0.1;
-const MAX_FOLDERS_TRIED = 4;
 
 const singleCandidate = (homes: FoundPlace[], watches: string | undefined, looksOwn: boolean): Candidate => ({
   proposal: { name: 'number', why: '', homes, watches, copies: [] },
@@ -69,16 +67,10 @@ function moveAsOne({ members }: Kind, { files, recent }: Sources): boolean {
   );
 }
 
-/** Files that trigger themselves may be built from those in another folder, so each folder is tried alone too. */
 function candidatesOfKind(kind: Kind, looksOwn: boolean, sources: Sources): Candidate[] {
   const members = kind.members.filter((member) => !isPlaceholder(member));
   if (!members.length || moveAsOne(kind, sources)) return [];
-  const folders = kind.folders ? [] : [...groupBy(members, ({ path }) => parentOf(path)).values()];
-  const parts = folders.length > 1 && folders.length <= MAX_FOLDERS_TRIED ? folders : [];
-  return [
-    ruleForKind(kind, sources.files, members),
-    ...parts.map((part) => ruleForKind(kindOfFiles(part, kind.name), sources.files)),
-  ].map((proposal) => ({ proposal, isKind: true, looksOwn }));
+  return [{ proposal: ruleForKind(kind, sources.files, members), isKind: true, looksOwn }];
 }
 
 async function findCandidates(sources: Sources, presetKinds: Kind[], manifests: Manifest[]): Promise<Candidate[]> {
