@@ -64,8 +64,8 @@ const raise: Raise = (text, move) => {
 /** A build often uses an earlier release of its own plugin, so such a version is not corrected as out of date. */
 const raiseTool: Raise = (text, move) => (move.former === undefined ? text : raise(text, move));
 
-const groupOf = ({ roots }: Manifest): string | undefined =>
-  textAt(roots, 'project.groupId') ?? textAt(roots, 'project.parent.groupId');
+const groupOf = ({ roots }: Manifest): string =>
+  textAt(roots, 'project.groupId') ?? textAt(roots, 'project.parent.groupId') ?? '';
 const idOf = (pom: Manifest): string => `${groupOf(pom)}:${textAt(pom.roots, 'project.artifactId')}`;
 
 /** A pom and the poms that it inherits from, nearest first. */
