@@ -239,3 +239,13 @@ test('cache-busters that went up without their files stay together, though many 
   adopt(box);
   expect(bumpsFor(box, 'b.js')).toEqual(['index.html 7 8', 'index.html 7 8']);
 });
+
+test('a habit of all packages gets one rule, even if one package kept it better', () => {
+  const box = unreleased({ 'a/package.json': npm('1.0.0'), 'b/package.json': npm('2.0.0', { name: 'b' }) });
+  for (const step of [1, 2, 3, 4, 5]) {
+    saved(box, { 'a/package.json': npm(`1.0.${step}`), 'a/main.js': words(step) });
+    for (const more of step > 2 ? [1] : [1, 2]) saved(box, { 'b/main.js': words(step * 2 + more) });
+  }
+  adopt(box);
+  expect(bumpsFor(box, 'b/main.js')).toEqual(['b/package.json 2.0.0 2.0.1']);
+});

@@ -149,7 +149,9 @@ async function judgeCandidates(
   const meritOf = ({ proposal: { homes, score } }: Judged): number =>
     homes[0].globs ? gainOf(score) + Math.abs(gainOf(score)) / 5 + 1 : gainOf(score);
   const isSure = ({ looksOwn, proposal }: Judged): number => Number(looksOwn || isCounter(proposal.homes[0]));
-  return passed.sort((a, b) => isSure(b) - isSure(a) || meritOf(b) - meritOf(a));
+  // A habit of all packages always wins, since its rule also survives when one of them is removed.
+  const isShared = ({ proposal }: Judged): number => Number(Boolean(proposal.each) && isHabit(proposal.score));
+  return passed.sort((a, b) => isSure(b) - isSure(a) || isShared(b) - isShared(a) || meritOf(b) - meritOf(a));
 }
 
 /** Whether a counter's last raises each came with one of the same version. */
