@@ -249,3 +249,12 @@ test('a habit of all packages gets one rule, even if one package kept it better'
   adopt(box);
   expect(bumpsFor(box, 'b/main.js')).toEqual(['b/package.json 2.0.0 2.0.1']);
 });
+
+test("a counter that seldom went up gets no rule beside a recipe's own", () => {
+  const box = released([1, 1, 1, 2, 2, 2, 2, 3, 3], (tool, step) => ({
+    'a/PKGBUILD': `pkgver=1.0\npkgrel=${step + 1}\n`,
+    'a/config': `TOOL_VERSION=${tool}\n${words(step)}`,
+  }));
+  adopt(box);
+  expect(bumpsFor(box, 'a/config')).toEqual(['a/PKGBUILD 9 10']);
+});

@@ -118,7 +118,8 @@ function deservesRule(candidate: Judged, manifests: Manifest[], released: FoundP
   if (!looksOwn) return false;
   // Where history is thin or mixed, a project's only counter still gets its rule. So do packages, and what a preset
   // bumps on every change.
-  if (!isKind) return isCounter(homes[0]) && !hasReleases && score.bumps >= 2 && shareOf(score) >= MIXED_SHARE;
+  const isAlone = !hasReleases && !manifests.some(isBumpedOnEveryChange);
+  if (!isKind) return isCounter(homes[0]) && isAlone && score.bumps >= 2 && shareOf(score) >= MIXED_SHARE;
   if (!isBumpedOnEveryChange(homes[0])) return each !== undefined && !hasReleases && !isManifest;
   if (score.forgotten >= 4 && shareOf(score) < MIXED_SHARE) return false;
   return !hasReleases || homes[0].search.kind === 'zone' || (score.bumps > 0 && shareOf(score) >= MIXED_SHARE);
