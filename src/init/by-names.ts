@@ -2,7 +2,7 @@
 import { parentOf } from '../core/paths/glob.ts';
 import type { TextFile } from '../core/text/encoding.ts';
 import { proposeCacheBusters } from './everyday/cache-busters.ts';
-import { COUNTER_NAME, placeOfSpans } from './everyday/numbers.ts';
+import { COUNTER_NAME, OWN_VERSION_KEY, placeOfSpans } from './everyday/numbers.ts';
 import { type LabelledNumber, NO_HISTORY, numbersIn } from './everyday/raises.ts';
 import type { ProjectFiles } from './files.ts';
 import { kindsLike, ruleForKind } from './kinds.ts';
@@ -10,6 +10,7 @@ import { isPlaceholder, watchedBy } from './manifests.ts';
 import { ownVersionScore } from './past/declarations.ts';
 import { isOneStep } from './past/releases.ts';
 import { isChangelog, isNotShipped, mayHoldOwnNumber } from './paths.ts';
+import { keyAt } from './places/key-at.ts';
 import { isCounter } from './places/place.ts';
 import type { Proposal } from './proposal.ts';
 
@@ -24,18 +25,21 @@ const isManifest = ({ path, text }: TextFile): boolean =>
 
 /** `tag` is the newest tag of the whole project. A version that does not agree with it is another program's. */
 export async function rulesByNames(files: ProjectFiles, tag: string | undefined): Promise<Proposal[]> {
-  const isOwn = (file: TextFile, number: LabelledNumber): boolean =>
-    SETTING.test(number.label) &&
-    !isPlaceholder(number) &&
-    (COUNTER_NAME.test(number.label) ||
-      // With only two parts, it is more often the version of a file format.
-      (number.value.split('.').length > (isManifest(file) ? 1 : 2) &&
-        (!tag || isOneStep({ from: tag, to: number.value })) &&
-        ownVersionScore(file, number, files.name) > 0));
+  const isOwn = async (file: TextFile, number: LabelledNumber): Promise<boolean> => {
+    if (isPlaceholder(number)) return false;
+    if (COUNTER_NAME.test(number.label)) return SETTING.test(number.label);
+    // With only two parts, it is more often the version of a file format.
+    if (number.value.split('.').length < (isManifest(file) ? 2 : 3)) return false;
+    if (tag && !isOneStep({ from: tag, to: number.value })) return false;
+    if (SETTING.test(number.label) && ownVersionScore(file, number, files.name) > 0) return true;
+    return /version="$/.test(number.label) && OWN_VERSION_KEY.test((await keyAt(file, number)) ?? '');
+  };
   for (const file of files.likeliest()) {
     if (!mayHoldOwnNumber(file.path) || isNotShipped(file.path) || isChangelog(file.path)) continue;
     const head = file.text.slice(0, MAX_CHARACTERS);
-    const number = /version|build|cache/i.test(head) && numbersIn(head).find((one) => isOwn(file, one));
+    let number: LabelledNumber | undefined;
+    for (const one of /version|build|cache/i.test(head) ? numbersIn(head) : [])
+      if (!number && (await isOwn(file, one))) number = one;
     const place = number && (await placeOfSpans(file, [number]));
     if (!place) continue;
     const kinds = await kindsLike(place, files);

@@ -137,6 +137,10 @@ test('without history the presets give one rule for each kind, and init says so'
 
 test.each([
   [{ 'sw.js': "// The cache name: keep it below v9\nconst CACHE_NAME = 'shop-v7';\n" }, 'sw.js 7 8'],
+  [
+    { 'addon.xml': '<addon id="a" version="1.2.3">\n<import addon="b" version="2.0.0"/>\n</addon>\n' },
+    'addon.xml 1.2.3 1.2.4',
+  ],
   [{ 'index.html': '<script src="app.js?v=7"></script>\n', 'app.js': '' }, 'index.html 7 8'],
 ])('no VERSION file is made beside %o', (files, bumped) => {
   const box = unreleased(files);

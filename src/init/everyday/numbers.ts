@@ -32,7 +32,7 @@ export const COUNTER_NAME =
   /version[_.-]?code|build[_ .-]?(n(um(ber)?|o)\b|code|id\b)|(cache|asset|static|sw|shell)s?[_.-]?(name|key|id|ver|rev|bust)|\bcache\W*=/i;
 const LIKELY_COUNTER_NAME = /\b(build|rev(ision)?|release|serial|epoch|number)\W*$|(ver(sion)?|rel)\W*$|[-_.'"]v$/i;
 const OWN_VERSION_NAME = /(\b|_)(mod|addon|firmware|fw|ext(ension)?|module|game|site)[_.-]?version\W*$/i;
-const OWN_VERSION_KEY = /^((addon|info|meta(data)?|package|plugin|project|extension|module)\.)?@?version$/i;
+export const OWN_VERSION_KEY = /^((addon|info|meta(data)?|package|plugin|project|extension|module)\.)?@?version$/i;
 /** Such a number stands for a format or a platform, and a needless bump would do harm. */
 const COMPATIBILITY_NAME = /schema|database|\bdb|migration|protocol|format|[^a-z](api|abi|sdk)|\b(min|max|target)/i;
 const CHECKSUM = /\b[\da-f]{32,}\b|sha\d+-[\w+/]{40}/i;
