@@ -78,7 +78,7 @@ async function describeReplay(judge: Judge, proposals: Proposal[]): Promise<stri
   const { count, verdicts } = await judge.replay(proposals);
   const { agrees, forgotten, unexplained } = countVerdicts(verdicts);
   const [commits, due] = [count === 1 ? 'commit' : `${count} commits`, agrees + forgotten];
-  if (!verdicts.length) return undefined;
+  if (!due) return count ? `In the last ${commits}, these rules would have made no bump.` : undefined;
   return (
     `In the last ${commits}, these rules would have made ${due} bump${due === 1 ? '' : 's'}. ` +
     `The authors made ${agrees} of them${unexplained ? `, and ${unexplained} that no rule explains` : ''}.` +
