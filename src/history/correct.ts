@@ -60,8 +60,9 @@ export class Corrector {
   async correctAll(): Promise<{ corrections: Correction[]; tip?: Plan }> {
     const { commits, originals } = this.#made;
     const names = [...new Set(commits.flatMap(({ id }) => originals.get(id) ?? []))];
-    const [read] = await Promise.all([readCommits(this.#config.repository, names), this.#files.readChanges(commits)]);
+    const read = await readCommits(this.#config.repository, names);
     for (const [at, commit] of read.entries()) this.#originals.set(names[at], commit);
+    await this.#files.readChanges(commits.map((commit) => ({ id: commit.id, parents: this.#comparedWith(commit) })));
     const corrections: Correction[] = [];
     let tip: Plan | undefined;
     for (const [at, commit] of commits.entries()) {
@@ -94,6 +95,17 @@ export class Corrector {
     return (this.#made.originals.get(id) ?? []).flatMap((name) => this.#originals.get(name) ?? []);
   }
 
+  /** The commit that a rebase or a cherry-pick made this one from. */
+  #pickedFrom(commit: Commit): string | undefined {
+    const isPicked = ['rebase', 'cherry-pick'].includes(this.#made.command) && commit.parents.length === 1;
+    return isPicked ? this.#originalsOf(commit).at(-1)?.id : undefined;
+  }
+
+  /** The commits from which a value may differ. */
+  #comparedWith(commit: Commit): string[] {
+    return commit.parents.concat(this.#pickedFrom(commit) ?? []);
+  }
+
   #side(id: string | undefined): Side {
     return id
       ? { made: this.#files.made(id), corrected: this.#files.corrected(id) }
@@ -105,12 +117,14 @@ export class Corrector {
   }
 
   async #ask(commit: Commit, parents: Parent[], valuesOf: Restatement['valuesOf']): Promise<Plan> {
-    const changes = await Promise.all(commit.parents.map((parent) => this.#files.changes(parent, commit.id)));
+    const changes = await Promise.all(this.#comparedWith(commit).map((other) => this.#files.changes(other, commit.id)));
     const paths = [
       ...changes.flat().map(({ path }) => path),
       ...commit.parents.flatMap((id) => this.#files.correctedPaths(id)),
     ];
-    const subject: Subject = { ...this.#files.subject(commit.id), restated: { paths: [...new Set(paths)], valuesOf } };
+    const picked = this.#pickedFrom(commit);
+    const restated = { paths: [...new Set(paths)], valuesOf, original: picked ? this.#files.made(picked) : undefined };
+    const subject: Subject = { ...this.#files.subject(commit.id), restated };
     return plan({ rules: this.#config.rules, parents, subject, now: this.#now });
   }
 

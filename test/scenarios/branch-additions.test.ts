@@ -7,7 +7,12 @@ const WORKSPACE = { 'package.json': '{"workspaces":["p/*"]}\n', 'p/core/package.
 const needing = (name, range) => manifest(name, '1.0.0', { dependencies: { core: range } });
 const twice = (path) => `for _ in 1 2; do mkdir -p "$(dirname ${path})"; echo x >>${path}; ${COMMIT}; done`;
 
-describe.each(['git merge -q --no-edit side', 'git checkout -q side; git merge -q --no-edit main'])('%s', (join) => {
+describe.each([
+  'git merge -q --no-edit side',
+  'git checkout -q side; git merge -q --no-edit main',
+  'git checkout -q side; git rebase -q main',
+  'git cherry-pick main..side',
+])('%s', (join) => {
   /** The side branch adds files and then makes another commit, while `onMain` runs on main. */
   function joined(files, rule, added, onMain) {
     const box = sandbox(files).repo(rule);

@@ -76,7 +76,7 @@ describe("a commit is dropped only if nothing is left of it but numbump's own st
   test.each([
     ['^1.0.0', '>=1.0.0', '>=1.0.0'],
     ['1.0.0', '^1.0.0', '^1.0.0'],
-    ['^1.0.0', '1.0.1', '1.0.1'],
+    ['^1.0.0', '1.0.1', '1.0.2'],
   ])('the requirement %s, typed as %s', (before, typed, expected) => {
     const app = (range) => `{"name": "app", "version": "2.0.0", "dependencies": {"core": "${range}"}}`;
     const box = sandbox({

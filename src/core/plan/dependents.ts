@@ -28,7 +28,7 @@ interface Origin extends Pick<Move, 'former' | 'all'> {
   rule: string;
   /** The plan's edits, which tell the new versions of the other packages. */
   edits?: EditList;
-  /** The version on each side of a merge. It is set only if one of them differs from the result. */
+  /** The version on each side of a merge or a pick. It is set only if one of them differs from the result. */
   sides?: Value['sides'];
 }
 

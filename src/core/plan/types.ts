@@ -28,6 +28,8 @@ export interface Subject extends Snapshot, Tree {
 export interface Restatement {
   /** The files that may hold such values. By default, all the files of every rule. */
   paths?: string[];
+  /** The commit that a rebase or a cherry-pick made the subject from. What it adds was written for the values there. */
+  original?: Snapshot;
   /** The override for each of a file's values. Undefined leaves one as it is. */
   valuesOf(values: Value[], plan: Plan): Promise<Restated[]>;
 }
@@ -76,7 +78,7 @@ export interface Value extends Located {
   /** The numbers that it must exceed, even if it was set by hand. */
   floors: Hit[];
   later?: Hit;
-  /** In a merge, the same value on each side. A side that lacks it has no hit. */
+  /** The same value on each side of a merge, or in a pick's parent and original. A side that lacks it has no hit. */
   sides?: { snapshot: Snapshot; hit?: Hit }[];
   /** The number that it counts as, if that is not the written one. */
   restated?: string;

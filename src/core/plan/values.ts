@@ -100,10 +100,12 @@ export async function readValues(plan: Plan, outcome: Outcome, target: Target): 
   const watched = watchedBy(path, outcome.rule, links);
   const rule = ruleFor(outcome, watched, plan);
   const read = (snapshot?: Snapshot): Promise<TextFile | undefined> => tryReadText(snapshot, path);
+  const original = plan.subject.restated?.original;
   // These are read together, so that git is called once.
-  const [opened, laterFile, parentFiles, floorFiles] = await Promise.all([
+  const [opened, laterFile, originalFile, parentFiles, floorFiles] = await Promise.all([
     openTarget(target, rule, rule, plan.subject),
     read(plan.subject.later),
+    read(original),
     Promise.all(parents.map(({ snapshot }) => read(snapshot))),
     Promise.all(parents.map(({ floor }) => read(floor))),
   ]);
@@ -136,6 +138,7 @@ export async function readValues(plan: Plan, outcome: Outcome, target: Target): 
   const restarts = allSides.length > 0 && !sameUpstream.length;
   const [sides, later] = [restarts ? allSides : sameUpstream, partners(laterFile)];
   const joined = allSides.map(({ parent: { snapshot }, bases }) => ({ snapshot, bases }));
+  if (original) joined.push({ snapshot: original, bases: partners(originalFile) });
   const values = hits.map((hit, at): Value => {
     const named = links.targetOf(path, hit);
     const isDue = ({ parent }: { parent: Side }): boolean =>
