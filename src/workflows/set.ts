@@ -7,15 +7,17 @@ import type { Recipe } from '../core/bump/bumper.ts';
 import { isWithin } from '../core/paths/glob.ts';
 import { NO_FILES } from '../core/paths/snapshot.ts';
 import { type Located, placeKey } from '../core/plan/edit-list.ts';
-import { plan } from '../core/plan/plan.ts';
 import { fixCopies } from '../core/plan/review.ts';
 import type { Outcome, Value } from '../core/plan/types.ts';
+import { everyFolder } from '../core/rules/folders.ts';
 import { isDotted } from '../core/schemes/dotted.ts';
 import { readHead } from '../git/commits.ts';
 import { type SnapshotStore, storeFor } from '../snapshots/store.ts';
 import { currentTime } from '../system/clock.ts';
 import { pathWithin } from '../system/files.ts';
 import { readRules } from './get.ts';
+import { planAtLevels } from './levels.ts';
+import { inFolders } from './packages.ts';
 import { readProvisional, writeProvisional } from './provisional.ts';
 import { type Run, runOf } from './run.ts';
 import { chooseRules, type Selection } from './select-rules.ts';
@@ -91,19 +93,34 @@ export async function planSet(config: Config, text: string, options: SetOptions)
     targets.map((value) => [keyOf(value), inFile(value.file, () => value.bumper.next(value.hit), value.hit.start)]),
   );
   const chosen = new Map(targets.map(({ rule }) => [rule.index, rule]));
-  // A rule keeps all its folders here, since a cascade may reach the packages that are not named.
-  const rules = config.rules.map((rule) => ({ ...(chosen.get(rule.index) ?? rule), each: rule.each }));
+  // A cascade may reach the packages that are not named. They keep the config's rule, and so their own level.
+  const parts = config.rules.map(async (rule) => {
+    const own = chosen.get(rule.index);
+    if (!own || !rule.each) return own ?? rule;
+    const folders = (await everyFolder(rule, store.working())).map(({ folder }) => folder);
+    const isNamed = (folder: string): boolean => targets.some(({ file }) => rule.files.has(folder, file.path));
+    const others = folders.filter((folder) => !isNamed(folder));
+    const named = folders.filter(isNamed);
+    return named.length && others.length
+      ? [inFolders(own, named), inFolders(rule, others)]
+      : { ...own, each: rule.each };
+  });
+  const rules = (await Promise.all(parts)).flat();
   const { commit } = await readHead(config.repository);
   const restated = {
     paths: [...new Set(targets.map(({ file }) => file.path))],
     valuesOf: async (values: Value[]) => values.map((value) => wanted.get(keyOf(value))),
   };
-  const planned = await plan({
-    rules: config.rules,
-    parents: [{ rules, snapshot: commit ? store.commit(commit) : NO_FILES, changes: [] }],
-    subject: { ...store.working(), restated },
-    now: currentTime(),
-  });
+  const planned = await planAtLevels(
+    {
+      rules: config.rules,
+      parents: [{ rules, snapshot: commit ? store.commit(commit) : NO_FILES, changes: [] }],
+      subject: { ...store.working(), restated },
+      now: currentTime(),
+    },
+    store,
+    commit,
+  );
   // The value has not changed, but a copy may be out of date.
   if (!planned.copies.length) await fixCopies(planned, [...chosen.values()]);
   const run = await runOf(planned, store, options.stage ?? config.stage);

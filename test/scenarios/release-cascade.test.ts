@@ -35,11 +35,11 @@ test.each([
   ]);
 });
 
-test('a dependent that has unreleased commits of its own gets their level', () => {
+test.each(['run --force', 'set 1.0.1'])('after %s, a dependent with unreleased commits gets their level', (command) => {
   const box = workspace();
   say(box, 'feat!: a', 'ui');
   say(box, 'feat: b', 'loose');
-  box.numbump('run', '--force', '--package', 'core', '--tag');
+  box.sh(`numbump ${command} --package core --tag`);
   expect(tags(box)).toEqual(['app@3.0.1', 'core@1.0.1', 'ui@3.0.0']);
 });
 
