@@ -47,6 +47,9 @@ test.each([
   ["url('f.eot?#iefix&version=4.7.0'), url(../f.ttf?v=4#x)", ['f.eot 4.7.0', '../f.ttf 4']],
   ['<img src="my logo.png?v=3">', ['my logo.png 3']],
   ['`${root}/app.js?v=2` "{{ base }}/a.css?v=3" "js\\/b.js?v=4"', ['/app.js 2', '/a.css 3', 'js/b.js 4']],
+  ["{% static 'a.js' %}?v=1 {{ url_for('static', filename='b.js') }}?v=2", ['a.js 1', 'b.js 2']],
+  ['{{ "/a.js" | relative_url }}?v=1 <?= base_url("b.js") ?>?v=2 {{ name }}?v=3', ['/a.js 1', 'b.js 2', ' 3']],
+  ['style="background:url(&quot;a.png?v=1&quot;)" {{ url("//cdn.example.invalid/a.js") }}?v=2', ['a.png 1', 'host']],
   ['a.js?v=3f2a a.js?v=2024-01-31 a.js?v=1.2.x a.js?dev=1 a&v=1', []],
   ['"https://cdn.example.invalid/w=1,h=2/a.js?v=1" src=//cdn.example.invalid/a.js?v=1', ['host', 'host']],
 ])('the cache-busters in %s', (text, expected) => {

@@ -25,6 +25,13 @@ function wordsBefore(text: string, start: number): string {
   return /["'`]([^\n"'`()<>{}[\]=,?;]+)$/.exec(text.slice(Math.max(0, start - 200), start))?.[1] ?? '';
 }
 
+/** In `{% static 'app.js' %}?v=1` and `{{ asset("app.js") }}?v=1`, the file is named inside the template's tag. */
+function nameInTag(text: string, end: number): string {
+  const tag =
+    /(?:\{[{%]?|<[?%])([^{}<>\n]*)(?:[}%]?\}|[?%]>)$/.exec(text.slice(Math.max(0, end - 200), end))?.[1] ?? '';
+  return [...tag.matchAll(/(["'])(.*?)\1/g)].findLast(([, , name]) => /\.\w+$/.test(name))?.[2] ?? '';
+}
+
 export function findBusters(text: string): Buster[] {
   return [...text.matchAll(PARAMETER)].flatMap(({ 0: whole, 1: value, index }) => {
     const start = startOfAddress(text, index);
@@ -33,7 +40,7 @@ export function findBusters(text: string): Buster[] {
     const query = address.lastIndexOf('?');
     if (query < 0) return [];
     // What precedes `=` or `,` is an attribute without quotes, or the address before this one in a list.
-    const before = address.slice(0, query);
+    const before = address.slice(0, query).replace(/^&(?:quot|apos|#0?3[49]|#x2[27]);/, '') || nameInTag(text, start);
     const path = before.slice(Math.max(before.lastIndexOf('='), before.lastIndexOf(',')) + 1);
     const refersTo = path === before ? wordsBefore(text, start) + path : path;
     const hasHost = /(?:^|[:=,])\/\//.test(wordsBefore(text, start) + before);
