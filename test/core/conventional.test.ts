@@ -51,6 +51,7 @@ test.each([
   ['a commit and its revert', [revert('c', 'feat: a', 'a'), commit('b', 'feat: a'), feat], 'b'],
   ['a revert of a released commit', [revert('b', 'feat: z', 'f'), feat], 'ba'],
   ['a revert that is reverted', [revert('c', 'Revert "feat: a"', 'b'), revert('b', 'feat: a', 'a'), feat], 'a'],
+  ['a rebased reapply', [commit('c', 'Reapply "feat: a"'), revert('b', 'feat: a', 'f'), feat], 'a'],
   ['a pair that was rebased', [revert('b', 'feat: a', 'f'), feat], ''],
   ['two squashed pull requests', [commit('b', 'Revert "feat: a" (#2)'), commit('a', 'feat: a (#1)')], ''],
   ['the conventional form', [commit('c', 'revert: b\n\nRefs: aaaaaaa, bbbbbbb'), commit('b', 'fix: b'), feat], ''],

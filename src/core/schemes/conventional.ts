@@ -34,7 +34,11 @@ function messagesIn(message: string): string[] {
 
 /** A message's first line, without the number of the pull request that a host may add. */
 const titleOf = (message: string): string =>
-  (messagesIn(message)[0] ?? '').split('\n', 1)[0].replace(/ \([#!]\d+\)$/, '');
+  (messagesIn(message)[0] ?? '')
+    .split('\n', 1)[0]
+    .replace(/ \([#!]\d+\)$/, '')
+    // Since 2.43, git gives this title to the revert of a revert.
+    .replace(/^Reapply "(.*)"$/, 'Revert "Revert "$1""');
 
 const isRevert = (message: string): boolean => /^revert\b/i.test(titleOf(message));
 
@@ -69,7 +73,7 @@ function withMerged<T extends Described>(commit: T, commits: T[]): T[] {
 export function withoutReverted<T extends Described>(commits: T[]): T[] {
   const cancelled = new Set<T>();
   commits.forEach((commit, at) => {
-    if (cancelled.has(commit) || !/revert/i.test(commit.message)) return;
+    if (cancelled.has(commit) || !/revert|reapply/i.test(commit.message)) return;
     const earlier = commits.slice(at + 1);
     for (const reverted of revertedBy(commit, earlier)) {
       for (const gone of withMerged(reverted, earlier)) cancelled.add(gone);
