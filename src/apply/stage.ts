@@ -1,5 +1,6 @@
 // Staging, as one atomic step. git works on a private link to the index, which then takes the index's place under
-// git's own lock. So that lock is held only for the renames, and one that a kill leaves behind can be recognised as ours.
+// git's own lock. So that lock is held only for the renames, and one that a kill leaves behind can be recognised as
+// ours.
 
 import { existsSync, fchmodSync, futimesSync, linkSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';

@@ -29,7 +29,8 @@ export async function stageFromDisk(repository: Repository, paths: string[]): Pr
 
 export async function writeEntries(repository: Repository, entries: IndexEntry[]): Promise<void> {
   const input = terminated(entries.map(({ mode, id, path }) => `${mode} ${id}\t${path}`));
-  // A sparse index holds a folder outside the cone as one entry. git would add the file beside that, and so have it twice.
+  // A sparse index holds a folder outside the cone as one entry. git would add the file beside that, and so have it
+  // twice.
   const env = { GIT_CONFIG_PARAMETERS: `${process.env.GIT_CONFIG_PARAMETERS ?? ''} 'index.sparse=false'`.trim() };
   await runGit(repository, ['update-index', '-z', '--index-info'], { input, env });
   // A new entry has lost the old one's flags.

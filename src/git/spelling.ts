@@ -1,5 +1,5 @@
-// Where the file system ignores case, a file or folder may be renamed from `src` to `Src` without git noticing. git goes
-// on using the old spelling, and finds nothing under the new one.
+// Where the file system ignores case, a file or folder may be renamed from `src` to `Src` without git noticing. git
+// goes on using the old spelling, and finds nothing under the new one.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { groupBy } from '../core/basics/remember.ts';

@@ -74,7 +74,8 @@ function finder(config: Config): string {
 export function hookBlocks(config: Config, condition?: string): HookBlock[] {
   const args = hookArguments(config);
   const path = shellQuote(pathOf(config));
-  // Another branch may lack the config, and with --config that would be an error. S marks a file outside a sparse checkout.
+  // Another branch may lack the config, and with --config that would be an error. S marks a file outside a sparse
+  // checkout.
   const hasConfig = `[ -e ${path} ] || git --literal-pathspecs ls-files -t -- ${path} 2>/dev/null | grep -q '^S'`;
   const tests = [args && hasConfig, condition];
   const guard = tests.map((test) => (test ? `  ${test} || exit 0\n` : '')).join('');

@@ -19,7 +19,10 @@ export interface Stored {
 interface Loaded {
   path: string;
   stored: Stored;
-  /** The content as the work tree would have it, after any filter. Undefined for a binary file that is too large to fetch. */
+  /**
+   * The content as the work tree would have it, after any filter. Undefined for a binary file that is too large to
+   * fetch.
+   */
   bytes?: Buffer;
 }
 
@@ -51,8 +54,9 @@ const fitsOnDisk = (source: BlobSource, path: string): boolean =>
   (sizeOnDisk(source, path) ?? Infinity) <= source.limit;
 
 /**
- * Returns the blobs if all of them can be read without git. A file on disk is the staged blob if its id is in the index,
- * and also the last commit's blob if nothing is staged for it. That covers most commits, which leave the file alone.
+ * Returns the blobs if all of them can be read without git. A file on disk is the staged blob if its id is in the
+ * index, and also the last commit's blob if nothing is staged for it. That covers most commits, which leave the file
+ * alone.
  */
 async function findWithoutGit(source: BlobSource, names: string[]): Promise<Blob[] | undefined> {
   const { repository, staged, remembered } = source;
@@ -83,7 +87,8 @@ function remember({ remembered }: BlobSource, blobs: Map<string, Blob | undefine
 
 async function fetchBlobs(source: BlobSource, names: string[]): Promise<(Blob | undefined)[]> {
   const { repository, limit } = source;
-  // A small file on disk suggests a small blob. For the others git is asked for the size first, to avoid reading a huge one.
+  // A small file on disk suggests a small blob. For the others git is asked for the size first, to avoid reading a huge
+  // one.
   const unknownSize = names.filter((name) => !fitsOnDisk(source, pathOf(name)));
   const blobs = new Map((await readBlobs(repository, unknownSize, true)).map((blob, i) => [unknownSize[i], blob]));
   const wanted = names.filter((name) => !blobs.has(name) || (blobs.get(name)?.size ?? Infinity) <= limit);

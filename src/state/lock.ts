@@ -1,5 +1,6 @@
 // A lock that a killed process cannot leave stuck. Each process first writes a file named after itself, its claim, and
-// then looks for others, so two never both get the lock. No name is used twice, so a dead process's claim can be removed.
+// then looks for others, so two never both get the lock. No name is used twice, so a dead process's claim can be
+// removed.
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { NumbumpError } from '../core/basics/errors.ts';

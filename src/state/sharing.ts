@@ -20,7 +20,9 @@ function ownerIfRunAsRoot({ gitDir }: Repository): { uid: number; gid: number } 
   return stats?.uid ? stats : undefined;
 }
 
-/** Makes files usable for the repository's other users. It skips a hard-linked file, which may be in the work tree too. */
+/**
+ * Makes files usable for the repository's other users. It skips a hard-linked file, which may be in the work tree too.
+ */
 export function share(repository: Repository | undefined, locations: () => string[]): void {
   const [widen, owner] = [repository && sharingOf(repository), repository && ownerIfRunAsRoot(repository)];
   if (!widen && !owner) return;

@@ -161,7 +161,10 @@ export function realLocation(location: string): string {
   return join(realLocation(dirname(location)), basename(location));
 }
 
-/** The path from a folder, with `/`. For a location on another drive it is absolute, so give it to `resolve`, not `join`. */
+/**
+ * The path from a folder, with `/`. For a location on another drive it is absolute, so give it to `resolve`, not
+ * `join`.
+ */
 export const relativePath = (from: string, to: string): string =>
   relative(asGitNames(from), asGitNames(to)).replaceAll(sep, '/');
 

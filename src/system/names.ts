@@ -3,7 +3,9 @@ import { win32 } from 'node:path';
 
 let composes = false;
 
-/** macOS finds a file under either Unicode form of its name. With core.precomposeUnicode, git reports the composed one. */
+/**
+ * macOS finds a file under either Unicode form of its name. With core.precomposeUnicode, git reports the composed one.
+ */
 export function composeNames(isOn: boolean): void {
   composes = isOn;
 }
@@ -23,7 +25,9 @@ export function fromCommandLine(path: string): string {
     .replace(/^\/\/\?\/(?=[a-z]:)/i, '');
 }
 
-/** A path or glob in the form in which the system's shells compare it. Windows ignores case, and macOS the Unicode form. */
+/**
+ * A path or glob in the form in which the system's shells compare it. Windows ignores case, and macOS the Unicode form.
+ */
 export function comparable(path: string): string {
   if (process.platform === 'win32') return path.toLowerCase();
   return process.platform === 'darwin' ? path.normalize('NFC') : path;

@@ -10,7 +10,9 @@ function writeAsync(fd: number, bytes: Buffer): Promise<void> {
   });
 }
 
-/** Writes one block on another thread while the next is being made. Each piece is copied, so its buffer may be reused. */
+/**
+ * Writes one block on another thread while the next is being made. Each piece is copied, so its buffer may be reused.
+ */
 export async function writeBehind(
   fd: number,
   pieces: Iterable<Buffer>,

@@ -1,4 +1,5 @@
-// `bump: conventional` for `run`: the highest level among the commits that triggered a rule since its last final release.
+// `bump: conventional` for `run`: the highest level among the commits that triggered a rule since its last final
+// release.
 
 import { groupBy } from '../core/basics/remember.ts';
 import type { FileChange } from '../core/paths/snapshot.ts';
@@ -52,7 +53,10 @@ async function levelFor(outcome: Outcome, plan: Plan, history: History): Promise
   return 'patch';
 }
 
-/** Splits a rule into one for each level that its folders have. The untouched folders stay, since a cascade may reach them. */
+/**
+ * Splits a rule into one for each level that its folders have. The untouched folders stay, since a cascade may reach
+ * them.
+ */
 async function splitByLevel(rule: Rule, levels: [Outcome, Level][], { subject }: Plan): Promise<Rule[]> {
   const own = new Map(levels.flatMap(([outcome, level]) => (outcome.rule === rule ? [[outcome.folder, level]] : [])));
   if ([...own.values()].every((level) => level === 'patch')) return [rule];
