@@ -262,3 +262,29 @@ test("a counter that seldom went up gets no rule beside a recipe's own", () => {
   adopt(box);
   expect(bumpsFor(box, 'a/config')).toEqual(['a/PKGBUILD 9 10']);
 });
+
+test.each(['sw.js', 'public/sw.js'])('sources whose bump always came in a later commit still raise %s', (worker) => {
+  const site = (step) => ({
+    [worker]: `const CACHE_NAME = 'shop-v${step + 1}';\n`,
+    [worker.replace('sw', 'app')]: words(step),
+  });
+  const box = unreleased(site(0));
+  for (const step of [1, 2, 3, 4, 5, 6]) {
+    saved(box, { 'src/cart.js': words(step) });
+    saved(box, site(step));
+  }
+  adopt(box);
+  expect(bumpsFor(box, 'src/cart.js')).toEqual([`${worker} 7 8`]);
+});
+
+test('sources that changed days before each bump need none', () => {
+  const site = (step) => ({ 'sw.js': `const CACHE_NAME = 'shop-v${step + 1}';\n`, 'app.js': words(step) });
+  const box = unreleased(site(0));
+  for (const step of [1, 2, 3, 4, 5, 6]) {
+    box.writeAll({ 'server/main.js': words(step) });
+    box.sh(`git add -A; GIT_COMMITTER_DATE=2020-01-0${step}T12:00:00 git commit -qm work`);
+    saved(box, site(step));
+  }
+  adopt(box);
+  expect([bumpsFor(box, 'server/main.js'), bumpsFor(box, 'app.js')]).toEqual([[], ['sw.js 7 8']]);
+});

@@ -12,7 +12,7 @@ import type { Proposal, Score } from '../proposal.ts';
 import type { Compile } from '../trial.ts';
 import { findRestart, labelsOf, REFERENCE } from './numbers.ts';
 import { type FileEdit, numbersOn, type RecentHistory } from './raises.ts';
-import { learnWhen, narrowed, type Observation, usualWhen } from './when.ts';
+import { areBumpedLate, learnWhen, narrowed, type Observation, usualWhen } from './when.ts';
 
 export type Scored = Proposal & { score: Score };
 
@@ -20,6 +20,7 @@ export type Scored = Proposal & { score: Score };
 const HALF_LIFE = 60;
 /** Before any kind of path is left out, at least this share of the changes must have come with a bump. */
 const LEAST_SHARE = 0.25;
+const HOUR_MS = 3_600_000;
 
 /** The work of one replay, in bytes of the files with numbers. Each file that a glob brings adds a little. */
 const MAX_COST = 16_000_000;
@@ -100,15 +101,15 @@ export class Judge {
     const observations = await this.#observe({ ...proposal, when: ['**'] });
     const scoreUnder = (when: string[]): Score => scoreOf(narrowed(observations, matcher(when)));
     const [ownFile, present] = each ? [homes[0].globs?.[0] ?? ''] : [homes[0].path, this.#files.paths];
+    const usual = narrowed(observations, matcher(usualWhen(watches, ownFile)));
     const learnt = [...new Set([watches, ...(each ? [] : ancestorsOf(ownFile))])].flatMap((folder) => {
-      const { when, wide } = learnWhen(observations, folder, ownFile, present);
-      const score = scoreUnder(when);
-      return isHabit(score) && shareOf(scoreUnder(wide)) >= LEAST_SHARE
-        ? { ...proposal, watches: folder, when, score }
-        : [];
+      const outside = usual.filter(({ paths }) => !paths.some((path) => isWithin(folder, path)));
+      if (areBumpedLate(outside) || shareOf(scoreUnder(usualWhen(folder, ownFile))) < LEAST_SHARE) return [];
+      const when = learnWhen(observations, folder, ownFile, present);
+      return isHabit(scoreUnder(when)) ? { ...proposal, watches: folder, when, score: scoreUnder(when) } : [];
     });
     // Where history shows no habit, it cannot show a `when` either.
-    return learnt.length ? learnt : [{ ...proposal, score: scoreUnder(usualWhen(watches, ownFile)) }];
+    return learnt.length ? learnt : [{ ...proposal, score: scoreOf(usual) }];
   }
 
   /** A rule's verdicts in each commit. Copies and dependents do not affect them, and are left out for speed. */
@@ -146,7 +147,9 @@ export class Judge {
   async #observe(proposal: Proposal): Promise<Observation[]> {
     const commits = this.#affordable(proposal);
     const all = await this.#verdictsOn(proposal, commits);
-    return commits.flatMap(({ id, changes }, age) => {
+    // For each number's file, the time from which on its next bump makes up for a change.
+    const coveredSince = new Map<string, number>();
+    return commits.flatMap(({ id, changes, time }, age) => {
       const verdicts = all[age];
       return verdicts.flatMap(({ verdict, folder, file, triggers }) => {
         // A cache-buster that went up without its file speaks against the rule that each follows its own.
@@ -161,7 +164,10 @@ export class Judge {
             : listed.filter((path) => isWithin(folder, path));
         const causes = hasMoved ? changed.filter(this.#causeTest(id, file, proposal)) : changed;
         const paths = causes.map((path) => pathFrom(folder, path));
-        return paths.length ? { paths, hasMoved, weight: 1 / verdicts.length, recency: 0.5 ** (age / HALF_LIFE) } : [];
+        if (hasMoved) coveredSince.set(file, paths.length ? Number(time) - HOUR_MS : 0);
+        const isLate = !hasMoved && Number(time) >= (coveredSince.get(file) ?? Infinity);
+        const [weight, recency] = [1 / verdicts.length, 0.5 ** (age / HALF_LIFE)];
+        return paths.length ? { paths, hasMoved, isLate, weight, recency } : [];
       });
     });
   }

@@ -2,11 +2,14 @@
 import { childOf, isWithin, type PathTest } from '../../core/paths/glob.ts';
 import { isManifestName } from '../manifests.ts';
 import { asGlob, extensionOf, globOfTypes, isLockFile, isNotShipped, isSource, matcher, pathFrom } from '../paths.ts';
+import { isMostly } from './numbers.ts';
 
 /** What one commit changed in one of the rule's folders. */
 export interface Observation {
   paths: string[];
   hasMoved: boolean;
+  /** The number stayed, but its next bump came within the hour, or had no other reason. */
+  isLate: boolean;
   /** A commit counts once, however many folders it changes. */
   weight: number;
   /** From 1 for the last commit, down to 0. */
@@ -29,9 +32,7 @@ const USUALLY_OUT = [
 /** How often maintainers forget a bump, at the least and at the most, and how often they bump with no cause. */
 const FORGET_RATE = { least: 0.2, most: 0.7 };
 const STRAY_BUMP_RATE = 0.05;
-/**
- * A kind of path is left out when "it needs no bump" explains the history this many times better than "they forgot".
- */
+/** A kind of path is left out if "it needs no bump" explains the history this many times better than "they forgot". */
 const ODDS = { usual: 20, forSource: 80 };
 const MAX_LEARNT_EXCLUSIONS = 6;
 /** After this many bumps, a script or a settings file that never came with one is taken to need none. */
@@ -39,8 +40,8 @@ const MANY_BUMPS = 12;
 /** In a larger commit, a file may just have come along. */
 const MAX_PATHS_OF_SMALL_COMMIT = 6;
 const MAX_FOLDERS_LISTED = 10;
-const HELPER_FOLDER = /^(scripts?|tools?|ci|hack)$/i;
 
+const isHelper = (path: string): boolean => /^(scripts?|tools?|ci|hack)\//i.test(path);
 const excluding = (globs: string[]): string[] => globs.map((glob) => `!${glob}`);
 const weightOf = (observations: Observation[]): number => observations.reduce((sum, { weight }) => sum + weight, 0);
 const bumped = (observations: Observation[]): Observation[] => observations.filter(({ hasMoved }) => hasMoved);
@@ -85,13 +86,17 @@ function kindsOf(path: string, folder: string): string[] {
   return rest.length ? [`${own}/**`, ...byExtension] : [...byExtension, own];
 }
 
+/** Whether these are mostly changes to sources whose bump came in a later commit. They do need a bump. */
+export const areBumpedLate = (observations: Observation[]): boolean =>
+  isMostly(observations, ({ isLate, paths }) => isLate && paths.some((path) => isSource(path) && !isHelper(path)));
+
 /** How strongly the history shows that a kind of path needs no bump. A result of 1 or more is enough to exclude it. */
 function evidenceAgainst(isOfKind: PathTest, observations: Observation[]): number {
   const changed = observations.filter(({ paths }) => paths.some(isOfKind));
   // A lock file changes because another file did.
   const alone = changed.filter(({ paths }) => paths.every((path) => isOfKind(path) || isLockFile(path)));
   const others = observations.filter((one) => !alone.includes(one));
-  if (weightOf(bumped(alone)) > weightOf(alone) / 5) return 0;
+  if (weightOf(bumped(alone)) > weightOf(alone) / 5 || areBumpedLate(alone)) return 0;
   // What most bumps came with stays in, even if it seldom changed alone.
   if (weightOf(bumped(changed)) > weightOf(bumped(observations)) / 2) return 0;
   if (weightOf(alone) < 2 || weightOf(bumped(others)) < 2) return 0;
@@ -100,10 +105,7 @@ function evidenceAgainst(isOfKind: PathTest, observations: Observation[]): numbe
   const bumps = weightOf(bumped(changed));
   const odds =
     ((1 - STRAY_BUMP_RATE) / forgetRate) ** (weightOf(changed) - bumps) * (STRAY_BUMP_RATE / (1 - forgetRate)) ** bumps;
-  const sourceTypes = new Set(bumped(others).flatMap(({ paths }) => paths.map(extensionOf)));
-  const isLikeBumped = (path: string): boolean => isSource(path) && sourceTypes.has(extensionOf(path));
-  const needed = alone.some(({ paths }) => paths.some(isLikeBumped)) ? ODDS.forSource : ODDS.usual;
-  return odds / needed;
+  return odds / (alone.some(({ paths }) => paths.some(isSource)) ? ODDS.forSource : ODDS.usual);
 }
 
 /** The kinds of path that changed without a bump too often for that to be forgetfulness. */
@@ -130,7 +132,7 @@ function includedGlobs(folder: string, paths: string[], cameWithBump: Set<string
   const counts = ({ path, parts: [top, ...rest] }: (typeof names)[0]): boolean =>
     cameWithBump.has(path) ||
     (rest.length
-      ? !HELPER_FOLDER.test(top) && !(isNotShipped(`${top}/`) && !/^(templates?|vendor)$/.test(top))
+      ? !isHelper(`${top}/`) && !(isNotShipped(`${top}/`) && !/^(templates?|vendor)$/.test(top))
       : isSource(top) || isManifestName(path));
   const kept = names.filter(counts).map(({ parts }) => parts);
   const folders = new Set(kept.flatMap(([top, below]) => (below ? asGlob(top) : [])));
@@ -143,19 +145,13 @@ function includedGlobs(folder: string, paths: string[], cameWithBump: Set<string
   ].map((glob) => childOf(asGlob(folder), glob));
 }
 
-export interface LearntWhen {
-  when: string[];
-  /** The same, before history took any kind of path out of it. */
-  wide: string[];
-}
-
 /** `present` are today's files, or undefined under `each`, where every folder has others. */
-export function learnWhen(all: Observation[], folder: string, ownFile: string, present?: string[]): LearntWhen {
+export function learnWhen(all: Observation[], folder: string, ownFile: string, present?: string[]): string[] {
   const inFolder = narrowed(all, (path) => isWithin(folder, path));
   const wide = usualWhen(folder, ownFile, usualExclusions(inFolder));
   const observations = narrowed(inFolder, matcher(wide));
   const when = [...wide, ...excluding(learntExclusions(observations, folder))];
-  if (!present || weightOf(bumped(observations)) < MANY_BUMPS) return { when, wide };
+  if (!present || weightOf(bumped(observations)) < MANY_BUMPS) return when;
 
   const small = bumped(observations).filter(({ paths }) => paths.length <= MAX_PATHS_OF_SMALL_COMMIT);
   const cameWithBump = new Set([ownFile, ...small.flatMap(({ paths }) => paths)]);
@@ -163,5 +159,5 @@ export function learnWhen(all: Observation[], folder: string, ownFile: string, p
   const reached = included.length ? present.filter(matcher(included)) : [];
   const needed = when.slice(1).filter((glob) => glob.startsWith('!') && !glob.startsWith('!**/.*'));
   const isNeeded = (glob: string): boolean => glob === `!${USUALLY_OUT[0]}` || reached.some(matcher([glob.slice(1)]));
-  return { when: included.length ? [...included, ...needed.filter(isNeeded)] : when, wide };
+  return included.length ? [...included, ...needed.filter(isNeeded)] : when;
 }
