@@ -45,6 +45,8 @@ export const mayHoldOwnNumber = (path: string): boolean =>
   !isGenerated(path) &&
   !isNotShipped(path.replace(/(?<=^|\/)(\.[^/]+|docs?|templates?)\//g, ''));
 
+export const isVersionFile = (path: string): boolean => /^_*version_*\./i.test(nameOf(path));
+
 export const isLockFile = (path: string): boolean => LOCK_FILE.test(nameOf(path));
 
 export const isData = (path: string): boolean => DATA.test(path);

@@ -288,3 +288,14 @@ test('sources that changed days before each bump need none', () => {
   adopt(box);
   expect([bumpsFor(box, 'server/main.js'), bumpsFor(box, 'app.js')]).toEqual([[], ['sw.js 7 8']]);
 });
+
+test('a version file that is committed on its own, with notes, follows the sources', () => {
+  const file = (step) => ({ 'js/version.js': `const APP_VERSION = "1.${step}.0";\n// ${words(step)}` });
+  const box = unreleased(file(0));
+  for (const step of [1, 2, 3, 4]) {
+    for (const path of ['js/app.js', 'css/app.css', 'index.html']) saved(box, { [path]: words(step) });
+    saved(box, file(step));
+  }
+  adopt(box);
+  expect(bumpsFor(box, 'css/app.css')).toEqual(['js/version.js 1.4.0 1.4.1']);
+});

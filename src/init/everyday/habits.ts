@@ -6,6 +6,7 @@ import type { ProjectFiles } from '../files.ts';
 import { isInPackage, isOfKind, type Kind, kindsLike, ruleForKind } from '../kinds.ts';
 import { isBumpedOnEveryChange, isManifestName, isPlaceholder, type Manifest, watchedBy } from '../manifests.ts';
 import { RELEASES_CHECKED } from '../past/moves.ts';
+import { isVersionFile } from '../paths.ts';
 import { type FoundPlace, isAmong, isCounter } from '../places/place.ts';
 import { isSameVersion } from '../places/spellings.ts';
 import { type Proposal, placesOfRule } from '../proposal.ts';
@@ -90,7 +91,7 @@ async function findCandidates(sources: Sources, presetKinds: Kind[], manifests: 
     }
     const watched = watchedBy(place, files);
     candidates.push(singleCandidate([place], watched ?? '', looksOwn));
-    if (watched === undefined || !isManifestName(place.path))
+    if (watched === undefined || !(isManifestName(place.path) || isVersionFile(place.path)))
       candidates.push(singleCandidate([place], undefined, looksOwn));
   }
   const { apart, together } = await proposeCacheBusters(files, recent);
