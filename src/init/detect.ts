@@ -7,7 +7,7 @@ import { findHabits, type Sources } from './everyday/habits.ts';
 import { isHabit, type Scored } from './everyday/judge.ts';
 import { changesAt } from './everyday/numbers.ts';
 import { isInPackage, kindsByPresets } from './kinds.ts';
-import { findManifests, findWorkspaces, isPlaceholder } from './manifests.ts';
+import { findManifests, findWorkspaces, isManifestName, isPlaceholder } from './manifests.ts';
 import { findVersionHistories, RELEASES_TRACED, type VersionHistory } from './past/histories.ts';
 import type { Past } from './past/past.ts';
 import { releasesOf } from './past/releases.ts';
@@ -61,6 +61,18 @@ function withoutRareBumps(proposals: Scored[], histories: VersionHistory[], { fi
   return findings;
 }
 
+/** In a collection of package recipes, the other files in a recipe's folder come from the program that it packages. */
+function withoutUpstreams({ proposals, leftOut }: Findings): Findings {
+  const recipes = proposals.filter(({ each, homes }) => each && homes.length > 1 && homes[0].search.restart);
+  const upstreams = proposals.filter(({ each, homes }) => {
+    const around = recipes.filter((recipe) => String(recipe.each) !== String(each));
+    return homes.every(({ path }) => isInPackage(path, around) && !isManifestName(path));
+  });
+  const why = "it lies in a package recipe's folder, so its number is probably the upstream's";
+  const left = upstreams.flatMap(({ homes }) => homes.map(({ path }) => ({ path, why })));
+  return { proposals: proposals.filter((one) => !upstreams.includes(one)), leftOut: [...leftOut, ...left] };
+}
+
 export async function detect(sources: Sources & { past: Past; settings?: Settings }): Promise<Findings> {
   const { files, past, judge, settings } = sources;
   const found = await findManifests(files);
@@ -106,8 +118,8 @@ export async function detect(sources: Sources & { past: Past; settings?: Setting
   const ruled = rest.proposals.flatMap(placesOfRule);
   const followers = habits.followers.filter((counter) => !placesOfRule(counter).some((place) => isAmong(ruled, place)));
   const placeholders = found.filter(isPlaceholder).map(({ path }) => ({ path, why: '0.0.0 is a placeholder' }));
-  return {
+  return withoutUpstreams({
     proposals: [...habits.rules, ...rest.proposals, ...followers],
     leftOut: [...(settings?.leftOut ?? []), ...others.leftOut, ...rest.leftOut, ...placeholders],
-  };
+  });
 }

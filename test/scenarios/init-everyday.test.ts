@@ -299,3 +299,24 @@ test('a version file that is committed on its own, with notes, follows the sourc
   adopt(box);
   expect(bumpsFor(box, 'css/app.css')).toEqual(['js/version.js 1.4.0 1.4.1']);
 });
+
+test("an upstream's spec files in the folders of recipes get no rule", () => {
+  const recipe = (name, step) => ({
+    [`${name}/PKGBUILD`]: `pkgver=1.0\npkgrel=${step + 1}\n`,
+    [`${name}/upstream/${name}.spec`]: `Name: ${name}\nVersion: 1.${step}.0\nRelease: ${step + 1}\n${words(step)}`,
+  });
+  const box = released(STEPS, (step) => ({ ...recipe('a', step), ...recipe('b', step) }));
+  expect(adopt(box)).toContain("probably the upstream's");
+  expect(bumpsFor(box, 'a/upstream/a.spec')).toEqual(['a/PKGBUILD 5 6']);
+});
+
+test('recipes that were always rebuilt together keep their own counters', () => {
+  const recipe = (step) => `pkgver=1.0\npkgrel=${step + 1}\n`;
+  const box = released(STEPS, (step) => ({
+    'a/PKGBUILD': recipe(step),
+    'b/PKGBUILD': recipe(step),
+    'a/run': words(step),
+  }));
+  adopt(box);
+  expect(bumpsFor(box, 'b/run')).toEqual(['b/PKGBUILD 5 6']);
+});

@@ -64,7 +64,8 @@ function moveAsOne({ members }: Kind, { files, recent }: Sources): boolean {
       members,
       ({ value }) => isPlaceholder({ value }) || isSameVersion(value, latest) || value === members[0].value,
     ) &&
-    members[0].search.kind !== 'zone'
+    members[0].search.kind !== 'zone' &&
+    !members[0].search.restart
   );
 }
 
