@@ -14,7 +14,7 @@ const GENERATED = /(^|\/)(dist|_site|out)\/|^build\/|\.min\.\w+$/;
 const SCRIPT_OR_SETTINGS = /\.(json|ya?ml|toml|xml|ini|cfg|conf|txt|csv|log|lock|spec|sh|bat|cmd|ps1|example|\d)$/i;
 const LOCK_FILE = /[.-]lock(\.\w+|b)?$|^npm-shrinkwrap\.json$|^go\.sum$|^Package\.resolved$/i;
 const DATA =
-  /\.(png|jpe?g|gif|ico|icns|webp|svg|pdf|[ot]tf|woff2?|mp[34]|zip|t?gz|jar|map|min\.\w+|pot?|[ct]sv|snap|ipynb)$/i;
+  /\.(png|jpe?g|gif|ico|icns|webp|svg|pdf|[ot]tf|woff2?|mp[34]|zip|t?gz|jar|map|min\.\w+|pot?|[ct]sv|snap|ipynb|patch|diff)$/i;
 
 export const isVendored = (path: string): boolean => OTHERS_CODE.test(path);
 

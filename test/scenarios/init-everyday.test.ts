@@ -320,3 +320,9 @@ test('recipes that were always rebuilt together keep their own counters', () => 
   adopt(box);
   expect(bumpsFor(box, 'b/run')).toEqual(['b/PKGBUILD 5 6']);
 });
+
+test("a patch's line numbers are no counter", () => {
+  const box = released(STEPS, (step) => ({ 'fix.patch': `@@ -${10 + step},7 +1,7 @@\n`, 'main.c': words(step) }));
+  adopt(box);
+  expect(box.read('.numbumprc')).not.toContain('fix.patch');
+});
