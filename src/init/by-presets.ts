@@ -1,5 +1,5 @@
 // The rules for manifests of which history says nothing.
-import { ancestorsOf, childOf } from '../core/paths/glob.ts';
+import { isWithin } from '../core/paths/glob.ts';
 import type { ProjectFiles } from './files.ts';
 import { type Kind, ruleForKind } from './kinds.ts';
 import { ecosystemOf, type Manifest, watchedBy } from './manifests.ts';
@@ -18,7 +18,7 @@ function choiceOf(place: Manifest): ChosenPlace {
 }
 
 const isInside = (inner: string | undefined, outer: string | undefined): boolean =>
-  inner !== undefined && outer !== undefined && ancestorsOf(childOf(inner, '.')).includes(outer);
+  inner !== undefined && outer !== undefined && isWithin(outer, `${inner}/`);
 
 /** Two manifests hold one version if the values are equal and one's folder is within the other's. */
 function rulesForSingles(manifests: Manifest[], files: ProjectFiles, hasOtherRules: boolean): Findings {

@@ -5,7 +5,7 @@ import { ancestorsOf, childOf, isWithin, nameOf } from '../core/paths/glob.ts';
 import type { ProjectFiles } from './files.ts';
 import { ecosystemOf, isBumpedOnEveryChange, isManifestName, type Manifest, type Workspace } from './manifests.ts';
 import { asGlob, depthOf, extensionOf, isNotShipped, isVendored, matcher } from './paths.ts';
-import { type FoundPlace, isAmong, placeIn } from './places/place.ts';
+import { type FoundPlace, isAmong, placesIn } from './places/place.ts';
 import type { ChosenPlace, Proposal } from './proposal.ts';
 
 /**
@@ -106,7 +106,7 @@ export function kindsByPresets(manifests: Manifest[], workspaces: Workspace[]): 
  * The kinds that a place may be of: the files of its name, and those of its type, in which its locator finds a number.
  */
 export async function kindsLike(place: FoundPlace, files: ProjectFiles): Promise<Kind[]> {
-  const { path: own, locating } = place;
+  const [{ path: own, locating }, { kind }] = [place, place.search];
   const candidates = files.paths.filter(
     (path) =>
       depthOf(path) === depthOf(own) &&
@@ -114,15 +114,12 @@ export async function kindsLike(place: FoundPlace, files: ProjectFiles): Promise
       (!isNotShipped(path) || (isNotShipped(own) && !isVendored(path))),
   );
   const sameNamed = candidates.filter((path) => nameOf(path) === nameOf(own));
-  const placesIn = async (paths: string[]): Promise<FoundPlace[]> => {
-    const texts = paths.slice(0, MAX_FILES_READ).flatMap((path) => files.read(path) ?? []);
-    const found = await Promise.all(texts.map((file) => placeIn(file, locating)));
-    return found.flatMap((one) => (one?.search.kind === place.search.kind ? one : []));
-  };
-  const named = await placesIn(sameNamed);
+  const alikeIn = async (paths: string[]): Promise<FoundPlace[]> =>
+    (await placesIn(paths.slice(0, MAX_FILES_READ), locating, files)).filter(({ search }) => search.kind === kind);
+  const named = await alikeIn(sameNamed);
   if (named.length > 1) return kindsOfFolders(named, 'packages');
   const stride = Math.ceil(candidates.length / SAMPLE_SIZE);
-  const typed = await placesIn(candidates.filter((path, at) => path === own || at % stride === 0));
+  const typed = await alikeIn(candidates.filter((path, at) => path === own || at % stride === 0));
   if (typed.length < 2) return [];
   const hasOwnFolders = unique(typed.map(({ path }) => path.replace(/[^/]*$/, ''))).length === typed.length;
   return hasOwnFolders ? kindsOfFolders(typed, 'packages') : [kindOfFiles(typed, 'files')];
@@ -185,13 +182,8 @@ async function globsForOnly(places: FoundPlace[], files: ProjectFiles): Promise<
   const own = new Set(places.map(({ path }) => path));
   const others = files.paths.filter(matcher(globs)).filter((path) => !own.has(path));
   if (others.length > MAX_FILES_READ) return undefined;
-  const found = await Promise.all(
-    others.map((path) => {
-      const file = files.read(path);
-      return file && placeIn(file, places[0].locating);
-    }),
-  );
-  const shortened = [...globs, ...others.filter((_, at) => found[at]).map((path) => `!${asGlob(path)}`)];
+  const found = await placesIn(others, places[0].locating, files);
+  const shortened = [...globs, ...found.map(({ path }) => `!${asGlob(path)}`)];
   // With no locator, a glob would match any file that contains the version.
   const isSafe =
     Object.keys(places[0].locating).length > 0 ||

@@ -1,6 +1,6 @@
 // Turns places into rules: one for a version with its copies, and one for its counters.
 import { presetByFileName } from '../core/ecosystems/index.ts';
-import { ancestorsOf, childOf, nameOf } from '../core/paths/glob.ts';
+import { ancestorsOf, childOf, isWithin, nameOf } from '../core/paths/glob.ts';
 import type { ProjectFiles } from './files.ts';
 import { ecosystemOf, type Manifest, watchedBy } from './manifests.ts';
 import type { VersionPlaces } from './past/copy-search.ts';
@@ -13,8 +13,7 @@ const nameFor = (place: FoundPlace, watches: string | undefined): string =>
   watches ? nameOf(watches) : (ecosystemOf(place)?.name ?? 'version');
 
 function commonFolder([first, ...others]: string[]): string {
-  const holds = (folder: string) => (other: string) => ancestorsOf(childOf(other, '.')).includes(folder);
-  return ancestorsOf(childOf(first, '.')).find((folder) => others.every(holds(folder))) ?? '';
+  return ancestorsOf(childOf(first, '.')).find((folder) => others.every((one) => isWithin(folder, `${one}/`))) ?? '';
 }
 
 /** Of the places that hold a version whole, the one that the others should follow. */

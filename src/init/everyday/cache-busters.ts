@@ -5,7 +5,7 @@ import { nameOf } from '../../core/paths/glob.ts';
 import type { ProjectFiles } from '../files.ts';
 import { asGlob, extensionOf, globOfTypes, mayHoldOwnNumber } from '../paths.ts';
 import { escapePattern } from '../places/patterns.ts';
-import { type FoundPlace, type Locating, placeIn } from '../places/place.ts';
+import { type FoundPlace, type Locating, placesIn } from '../places/place.ts';
 import type { Proposal } from '../proposal.ts';
 import { isMostly, REFERENCE } from './numbers.ts';
 import type { NumberChange, RecentHistory } from './raises.ts';
@@ -14,13 +14,6 @@ const PRESET: Locating = { preset: 'cache-buster' };
 const MAX_FILES_LISTED = 3;
 /** This many commits that raised a cache-buster are checked, to see whether they all go up together. */
 const COMMITS_CHECKED = 8;
-
-async function placesIn(paths: string[], locating: Locating, files: ProjectFiles): Promise<FoundPlace[]> {
-  const found = await Promise.all(
-    paths.flatMap((path) => files.read(path) ?? []).map((file) => placeIn(file, locating)),
-  );
-  return found.flatMap((place) => place ?? []);
-}
 
 const namedBy = (globs: string[], places: FoundPlace[]): FoundPlace[] => places.map((place) => ({ ...place, globs }));
 const allOfTheirTypes = (places: FoundPlace[]): string[] => [`**/${globOfTypes(places.map(({ path }) => path))}`];
@@ -57,17 +50,10 @@ async function movingTogether(pages: FoundPlace[], raises: NumberChange[], files
   const follows = (hit: (typeof hits)[0]): boolean => isRaised(hit) || values.has(hit.value);
   const names = new Set(hits.filter(follows).map(({ refersTo = '' }) => escapePattern(nameOf(refersTo))));
   const match = String.raw`\b(?:${[...names].join('|')})\?\w+=(\d+(?:\.\d+)*)`;
-  const places = hits.every(follows)
-    ? moving
-    : await placesIn(
-        moving.map(({ path }) => path),
-        { match },
-        files,
-      );
-  return namedBy(
-    places.length > MAX_FILES_LISTED ? allOfTheirTypes(places) : places.map(({ path }) => asGlob(path)),
-    places,
-  );
+  const paths = moving.map(({ path }) => path);
+  const places = hits.every(follows) ? moving : await placesIn(paths, { match }, files);
+  const globs = places.length > MAX_FILES_LISTED ? allOfTheirTypes(places) : places.map(({ path }) => asGlob(path));
+  return namedBy(globs, places);
 }
 
 /**
@@ -80,11 +66,8 @@ export async function proposeCacheBusters(
   const raises = recent.raised.filter(({ path, label }) => REFERENCE.test(label) && mayHoldOwnNumber(path));
   const referring = files.likeliest().filter(({ text }) => /[?&;](v|ver|version|rev)=\d/.test(text));
   const paths = [...new Set([...referring, ...raises].map(({ path }) => path))];
-  const found = await placesIn(
-    paths.filter((path) => extensionOf(path) && mayHoldOwnNumber(path)),
-    PRESET,
-    files,
-  );
+  const own = paths.filter((path) => extensionOf(path) && mayHoldOwnNumber(path));
+  const found = await placesIn(own, PRESET, files);
   const byName = found.length ? groupBy(files.paths, nameOf) : new Map<string, string[]>();
   const pages = found.filter(({ hits }) => hits.some(({ refersTo = '' }) => byName.has(nameOf(refersTo))));
   const together = await movingTogether(found, raises, files);

@@ -6,6 +6,7 @@ import { type Hit, spansOf } from '../../core/locators/types.ts';
 import { compareVersions } from '../../core/schemes/order.ts';
 import { type Search, searchFor, tryLocate } from '../../core/search/index.ts';
 import type { Span } from '../../core/text/align.ts';
+import type { ProjectFiles } from '../files.ts';
 
 /** The locator fields of a config. At most one is set. With none, the file's name decides. */
 export interface Locating {
@@ -38,6 +39,11 @@ export async function placeIn(file: NamedText, locating: Locating): Promise<Foun
   const hits = tryLocate(search, file) ?? [];
   const value = highestOf(hits);
   return value === undefined ? undefined : { path: file.path, locating, search, hits, value };
+}
+
+export async function placesIn(paths: string[], locating: Locating, files: ProjectFiles): Promise<FoundPlace[]> {
+  const texts = paths.flatMap((path) => files.read(path) ?? []);
+  return (await Promise.all(texts.map((file) => placeIn(file, locating)))).flatMap((place) => place ?? []);
 }
 
 /** What the presets find in a file. An app's version and its counter are two places. */
