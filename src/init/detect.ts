@@ -1,5 +1,6 @@
 // Finds the numbers that a project keeps, and proposes a rule for each. It first looks for habits, which are numbers
 // that go up in ordinary commits. Then it looks at the last releases, and then at the files that the presets know.
+import { parentOf } from '../core/paths/glob.ts';
 import { rulesByNames } from './by-names.ts';
 import { rulesByPresets } from './by-presets.ts';
 import { rulesByReleases } from './by-releases.ts';
@@ -65,8 +66,9 @@ function withoutRareBumps(proposals: Scored[], histories: VersionHistory[], { fi
 function withoutUpstreams({ proposals, leftOut }: Findings): Findings {
   const recipes = proposals.filter(({ each, homes }) => each && homes.length > 1 && homes[0].search.restart);
   const upstreams = proposals.filter(({ each, homes }) => {
-    const around = recipes.filter((recipe) => String(recipe.each) !== String(each));
-    return homes.every(({ path }) => isInPackage(path, around) && !isManifestName(path));
+    const others = recipes.filter((recipe) => recipe.homes !== homes);
+    // A file right beside every recipe is more likely the same package's recipe for another system.
+    return homes.every(({ path }) => isInPackage(each ? parentOf(path) : path, others) && !isManifestName(path));
   });
   const why = "it lies in a package recipe's folder, so its number is probably the upstream's";
   const left = upstreams.flatMap(({ homes }) => homes.map(({ path }) => ({ path, why })));

@@ -12,9 +12,7 @@ import type { Repository } from '../../git/repository.ts';
 import { openCommits, type PastCommit } from '../../workflows/past-commits.ts';
 import { depthOf, isChangelog, isData, isLockFile, isVendored, pathFrom } from '../paths.ts';
 
-/**
- * A number in a text. Its label is the words that lead up to it, by which it is known in other versions of the text.
- */
+/** A number in a text. Its label is the words before it, by which it is known in other versions of the text. */
 export interface LabelledNumber extends Span {
   label: string;
 }
