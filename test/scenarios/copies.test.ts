@@ -1,6 +1,6 @@
 // `sync`, lock files and `each`.
 import { expect, test } from 'vitest';
-import { sandbox } from '../support/index.ts';
+import { sandbox, sides } from '../support/index.ts';
 import { npmWorkspace } from '../support/projects.ts';
 
 const SYNCED = `{when: "src/**", files: V, sync: [{files: README, match: 'lib@([\\d.]+)'}, {files: CODE, to: "$major*100 + $minor*10 + $patch"}]}`;
@@ -153,4 +153,46 @@ test('a changed copy triggers nothing, however many files without a value the gl
   box.repo('{when: README.md, files: "d/*.txt", marker: bump, sync: [README.md]}');
   box.write('README.md', 'Get 1.2.4 now\n').write('d/z.txt', '1.2.4 # bump\n');
   expect(box.numbump('status')).not.toContain('triggered by');
+});
+
+const expo = (version, build) => `{"expo": {"version": "${version}", "ios": {"buildNumber": "${build}"}}}`;
+const xcode = (version, build) => `MARKETING_VERSION = ${version};\nCURRENT_PROJECT_VERSION = ${build};\n`;
+const V = '«1.2.3→1.2.4»';
+
+test.each([
+  ['app.json', expo(V, '1.0.7')],
+  ['app.json', expo('«1.2.0→1.2.4»', '1.0.7')],
+  ['app.json', expo(V, V)],
+  ['project.pbxproj', xcode(V, V)],
+  ['project.pbxproj', xcode(V, '7')],
+  ['project.pbxproj', xcode('5.0', V)],
+  ['a.xcconfig', `CURRENT_PROJECT_VERSION = «1.2.0→1.2.4»\n`],
+  ['PKGBUILD', `pkgver=${V}\npkgrel=3\n`],
+  ['APKBUILD', `pkgver=${V}\npkgrel=3\n`],
+  ['a.spec', `Version: ${V}\nRelease: 3%{?dist}\n%changelog\n- 1.2.3-3\n`],
+  ['a.spec', `Version: ${V}\nRelease: %autorelease\n`],
+  ['Makefile', `PKG_VERSION:=${V}\nPKG_RELEASE:=3\n`],
+])('a bare copy of a version goes to the version in %s: %s', (name, template) => {
+  const [before, after] = sides(template);
+  const box = sandbox({ V: '1.2.3', [name]: before }).repo(`{when: "src/**", files: V, sync: [${name}]}`);
+  expect(box.hook().work('b').head(name)).toBe(after);
+  expect(box.attempt('check').status).toBe(0);
+});
+
+test.each([
+  ['a.xcconfig', 'CURRENT_PROJECT_VERSION = 1.0.7\n', 'app.json', expo('2.0.0', '«1.0.5→1.0.8»')],
+  ['V', '3', 'PKGBUILD', 'pkgver=1.2.3\npkgrel=«3→4»\n'],
+  ['V', '41', 'PKGBUILD', 'pkgver=«41→42»\npkgrel=3\n'],
+])('a bare copy of the counter in %s (%s) finds its own place in %s', (home, text, name, template) => {
+  const [before, after] = sides(template);
+  const box = sandbox({ [home]: text, [name]: before }).repo(`{when: "src/**", files: ${home}, sync: [${name}]}`);
+  expect(box.hook().work('b').head(name)).toBe(after);
+});
+
+test('a dotted build number that "to" computes stays out of the version', () => {
+  const copy = `{files: app.json, to: '"1.0.$n"'}`;
+  const box = sandbox({ V: '7', 'app.json': expo('2.0.0', '1.0.5') }).repo(
+    `{when: "src/**", files: V, sync: [${copy}]}`,
+  );
+  expect(box.hook().work('b').head('app.json')).toBe(expo('2.0.0', '1.0.8'));
 });

@@ -7,7 +7,7 @@ import { targetsOf } from '../rules/folders.ts';
 import type { Owner } from '../rules/owners.ts';
 import { searchFor, tryLocate } from '../search/index.ts';
 import type { TextFile } from '../text/encoding.ts';
-import { copySearch, type Known } from './search.ts';
+import { copySearch, isCounterIn, type Known } from './search.ts';
 
 /** This many files with values, and values in each, are enough, because a rule with copies has few. */
 const VALUES_READ = 16;
@@ -17,19 +17,21 @@ async function valuesOf(owner: Owner, snapshots: Snapshot[], tree: Tree): Promis
   const found = await Promise.all(
     targets.flatMap(({ path, name }) =>
       snapshots.map(async (snapshot) => {
-        const [file, search] = await Promise.all([
+        const [file, search, own] = await Promise.all([
           tryReadText(snapshot, path),
           searchFor(owner.rule.finder, name, { bump: 'patch' }),
+          searchFor(owner.rule.finder, name, owner.rule.recipe),
         ]);
         const hits = (file && tryLocate(search, file)?.slice(0, VALUES_READ)) ?? [];
-        return hits.map((hit) => ({ value: hit.value, dialect: dialectOf(hit) }));
+        const isCounter = isCounterIn(own, file && tryLocate(own, file)?.[0]);
+        return hits.map((hit) => ({ value: hit.value, dialect: dialectOf(hit), isCounter }));
       }),
     ),
   );
   const lists = found.filter((list) => list.length).slice(0, VALUES_READ * snapshots.length);
   // A version comes before the counter beside it.
   const values = lists.flat().sort((a, b) => Number(b.value.includes('.')) - Number(a.value.includes('.')));
-  return { values: values.map(({ value }) => value), dialect: values[0]?.dialect };
+  return { values: values.map(({ value }) => value), dialect: values[0]?.dialect, isCounter: values[0]?.isCounter };
 }
 
 /** The owners of a changed file, where each copy's search knows the value in both snapshots. */

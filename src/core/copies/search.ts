@@ -2,6 +2,8 @@
 
 import { unlessFault } from '../basics/errors.ts';
 import { linesOf, type NamedText } from '../basics/position.ts';
+import { presetByContent, versionHalfOf } from '../ecosystems/index.ts';
+import { withOddSpaceErrors } from '../locators/odd-spaces.ts';
 import { singleLocator } from '../locators/single.ts';
 import type { Hit } from '../locators/types.ts';
 import type { SyncPlace } from '../rules/rule.ts';
@@ -9,7 +11,7 @@ import { wholeTokens } from '../schemes/in-text.ts';
 import type { Dialect, Version } from '../schemes/version.ts';
 import { withFields } from '../search/fields.ts';
 import { type Search, searchFor, tryLocate } from '../search/index.ts';
-import { presetOfFile } from '../search/preset.ts';
+import { loadCandidates, presetLocator, presetOfFile } from '../search/preset.ts';
 import type { Span } from '../text/align.ts';
 import { versionOf } from './original.ts';
 import { counterPlaces, versionPlaces, versionTokens, withoutOverlaps } from './places.ts';
@@ -21,8 +23,14 @@ export interface Known {
   /** The numbers that the value has had recently, the likeliest first. */
   values: string[];
   dialect?: Dialect;
+  /** Whether the value is a counter, such as the build number 1.0.7, and not a version. */
+  isCounter?: boolean;
   now: Date;
 }
+
+/** Whether a hit is a counter. Under a level, a dotted build number that copies follow stands for the version. */
+export const isCounterIn = ({ preset }: Search, hit?: Hit): boolean =>
+  Boolean(hit?.field?.rules.isCounter && !preset?.isUnderLevel);
 
 const LEAD_LENGTH = 200;
 
@@ -78,18 +86,53 @@ function* onMarkedLines(
   }
 }
 
-/** The search by the file's preset. An app's preset finds its counter, but a copy of a version goes to its version. */
-async function presetSearch(place: SyncPlace, name: string, [value = '']: string[], file?: NamedText): Promise<Search> {
-  const own = await searchFor(place.finder, name);
-  const holdsVersion = file && tryLocate(own, file)?.some((hit) => hit.value.includes('.'));
-  return own.preset?.version && !holdsVersion ? searchFor(place.finder, name, { value }) : own;
+/** Adds an app's dotted build numbers to the search for its version, if they equal that version. */
+const withEqualCounters = (version: Search, counter: Search): Search => ({
+  ...version,
+  find(file) {
+    const hits = [...version.find(file)];
+    const repeatsVersion = ({ start, value }: Hit): boolean =>
+      value.includes('.') && hits.some((hit) => hit.value === value) && hits.every((hit) => hit.start !== start);
+    return [...hits, ...[...counter.find(file)].filter(repeatsVersion)].sort((a, b) => a.start - b.start);
+  },
+});
+
+/**
+ * The search by the file's preset. An app or a distribution's package has a version and a counter. The copy is the one
+ * that holds the value. If both do or neither does, it is the one of the value's own kind.
+ */
+async function presetSearch(
+  { finder }: SyncPlace,
+  name: string,
+  held: string[],
+  isCounter: boolean,
+  file?: NamedText,
+): Promise<Search> {
+  const text = file && presetByContent({ path: name, text: file.text })?.upstream && file.text;
+  const own = await searchFor(finder, name, {}, text);
+  const { preset } = own;
+  const lookup = preset?.upstream ?? preset?.version;
+  if (!preset || !lookup || finder.key) return own;
+  const half = { ...versionHalfOf(preset, lookup), ...(preset.upstream && { name: preset.name }) };
+  const version = withOddSpaceErrors({ ...(await presetLocator(half)), kind: half.name, preset: half });
+  const valuesIn = (search: Search): string[] => (file && tryLocate(search, file)?.map(({ value }) => value)) ?? [];
+  const [counters, versions] = [valuesIn(own), valuesIn(version)];
+  const [inCounter, inVersion] = [counters, versions].map((values) => values.some((value) => held.includes(value)));
+  const candidates = await loadCandidates(lookup);
+  const lacksVersion = file && !unlessFault(() => candidates(file).flat().length);
+  const hasDottedCounter = counters.some((value) => value.includes('.'));
+  const suitsCounter = !held[0]?.includes('.') || (hasDottedCounter && (isCounter || lacksVersion));
+  if (inCounter === inVersion ? suitsCounter : inCounter) return own;
+  return preset.version ? withEqualCounters(version, own) : version;
 }
 
 /** The search for an entry's copies in one file. `file` is its current text, which decides what kind of file it is. */
 export async function copySearch(place: SyncPlace, name: string, known: Known, file?: NamedText): Promise<Search> {
   const { match, marker, key, preset } = place.finder;
   const [held, dialect] = [heldFor(place, known), place.to ? undefined : known.dialect];
-  const own = { ...(await presetSearch(place, name, held, file)), writesGivenValue: !place.to };
+  // A `to` that is not made from the version's parts, such as a date, gives a build number.
+  const isCounter = Boolean(known.isCounter || (place.to && !place.to.variables?.has('major')));
+  const own = { ...(await presetSearch(place, name, held, isCounter, file)), writesGivenValue: !place.to };
   const isBroad = own.preset?.isBroad && !key && !preset && file && !(await presetOfFile({ ...file, path: name }));
   const withLead = async (search: Search, find: Search['find']): Promise<Search> =>
     withFields(

@@ -43,6 +43,8 @@ export interface Preset extends Lookup {
   /** Recognises a file of this kind by its content, if its name is unknown or is used by other kinds too. */
   claims?(file: NamedText): boolean;
   restart?: Restart;
+  /** The version of the software that a distribution packages. No bump moves it, but a copy of a version goes there. */
+  upstream?: Lookup;
   /** An app's version, which only bumps such as `minor` move. The preset's own lookup then finds the app's counter. */
   version?: Lookup;
   /** The counters that go with that version, if the file may hold others too. */

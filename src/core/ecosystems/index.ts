@@ -79,13 +79,17 @@ export const ECOSYSTEMS: Ecosystem[] = [
   perl,
 ];
 
+/** The preset that takes the version alone, in a file that has a counter too. */
+export function versionHalfOf({ name, files, isBroad, otherwise }: Preset, version: Lookup): Preset {
+  return { ...version, name: `${name}-version`, files, isBroad, otherwise, half: 'version' };
+}
+
 /** The two presets that take an app's version alone and its counter alone. */
 function halvesOf({ version, otherwise: _, ...preset }: Preset): Preset[] {
   if (!version) return [];
-  const { name, files, isBroad } = preset;
   return [
-    { ...version, name: `${name}-version`, files, isBroad, half: 'version' },
-    { ...preset, ...preset.counter, name: `${name}-counter`, half: 'counter' },
+    versionHalfOf(preset, version),
+    { ...preset, ...preset.counter, name: `${preset.name}-counter`, half: 'counter' },
   ];
 }
 
@@ -127,7 +131,10 @@ export function presetByContent(file: NamedText): Preset | undefined {
 
 /** The lookups for every setting that has rules in a file of this name. */
 export const lookupsByFileName: (path: string) => Lookup[] = byFileName([
-  ...WHOLE.flatMap((preset) => (preset.version ? [preset, { ...preset.version, files: preset.files }] : preset)),
+  ...WHOLE.flatMap((preset) => {
+    const version = preset.version ?? preset.upstream;
+    return version ? [preset, { ...version, files: preset.files }] : preset;
+  }),
   ...ECOSYSTEMS.flatMap(({ alsoKeptIn = [] }) => alsoKeptIn),
 ]);
 
@@ -135,7 +142,7 @@ const LEVEL = /^(?:(?:pre)?(?:major|minor|patch|release)|conventional)$/;
 
 /** An app's preset finds its counter. For a level it finds the version too, and for a dotted value only the version. */
 export function presetUnder({ bump = '', value = '' }: { bump?: string; value?: string }, preset: Preset): Preset {
-  if (preset.version && value.includes('.')) return { ...halvesOf(preset)[0], otherwise: preset.otherwise };
+  if (preset.version && value.includes('.')) return versionHalfOf(preset, preset.version);
   if (value || !LEVEL.test(bump) || !(preset.version || preset.half === 'counter')) return preset;
   return { ...preset, ...preset.counter, isUnderLevel: true };
 }

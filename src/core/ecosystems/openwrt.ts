@@ -21,14 +21,12 @@ export const openwrt: Ecosystem = {
       find: releases,
       rules: APK_RELEASE,
       restart: { at: '1', textIn: upstreamVersion(assignments('PKG_(?:VERSION|SOURCE_DATE)', OPERATOR)) },
+      upstream: {
+        setting: 'PKG_VERSION',
+        find: assignments('PKG_VERSION', OPERATOR),
+        rulesIn: (text) => (isPackage(text) ? APK_VERSION : undefined),
+      },
       hint: 'Write a number there, such as PKG_RELEASE:=1',
-    },
-  ],
-  alsoKeptIn: [
-    {
-      files: ['Makefile'],
-      find: assignments('PKG_VERSION', OPERATOR),
-      rulesIn: (text) => (isPackage(text) ? APK_VERSION : undefined),
     },
   ],
 };

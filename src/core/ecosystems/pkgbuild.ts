@@ -26,17 +26,25 @@ const ARCH_VERSION: NumberRules = {
 };
 
 const pkgrel = { setting: 'pkgrel', find: assignments('pkgrel', '=') };
-const versions = assignments('pkgver', '=');
-const textIn = upstreamVersion(versions);
+const pkgver = { setting: 'pkgver', find: assignments('pkgver', '=') };
+const textIn = upstreamVersion(pkgver.find);
 
 export const pkgbuild: Ecosystem = {
   name: 'pkgbuild',
   presets: [
-    { ...pkgrel, files: ['PKGBUILD'], rules: ARCH_RELEASE, restart: { at: '1', textIn } },
-    { ...pkgrel, files: ['APKBUILD'], rules: APK_RELEASE, restart: { at: '0', textIn } },
-  ],
-  alsoKeptIn: [
-    { files: ['PKGBUILD'], find: versions, rules: ARCH_VERSION },
-    { files: ['APKBUILD'], find: versions, rules: APK_VERSION },
+    {
+      ...pkgrel,
+      files: ['PKGBUILD'],
+      rules: ARCH_RELEASE,
+      restart: { at: '1', textIn },
+      upstream: { ...pkgver, rules: ARCH_VERSION },
+    },
+    {
+      ...pkgrel,
+      files: ['APKBUILD'],
+      rules: APK_RELEASE,
+      restart: { at: '0', textIn },
+      upstream: { ...pkgver, rules: APK_VERSION },
+    },
   ],
 };

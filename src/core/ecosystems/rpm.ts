@@ -44,8 +44,8 @@ export const rpm: Ecosystem = {
       find: (text) => releases(text).map(counterIn),
       rules: { ...RPM, isCounter: true },
       restart: { at: '1', textIn: upstreamVersion(tag('Version')) },
+      upstream: { setting: 'Version', find: tag('Version'), rules: RPM },
       hint: 'A Release of %autorelease counts by itself and needs no rule. For a macro of your own, point to its definition with match',
     },
   ],
-  alsoKeptIn: [{ files: ['*.spec'], find: tag('Version'), rules: RPM }],
 };

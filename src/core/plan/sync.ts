@@ -3,7 +3,7 @@
 import { NumbumpError, unlessFault } from '../basics/errors.ts';
 import { placed } from '../basics/position.ts';
 import { dialectOf, tryNext, withOwnBuild } from '../bump/bumper.ts';
-import { copySearch, heldFor, type Known } from '../copies/search.ts';
+import { copySearch, heldFor, isCounterIn, type Known } from '../copies/search.ts';
 import { spellComputed, spellCopy } from '../copies/spell.ts';
 import { tryReadText } from '../paths/snapshot.ts';
 import { noFilesError, type Target, targetsOf } from '../rules/folders.ts';
@@ -24,7 +24,8 @@ import { type Opened, openTarget } from './values.ts';
 function knownOf(source: Value, { edits, now }: Plan): Known {
   const { hit, base, later, floors } = source;
   const others = [base, later, ...floors].flatMap((other) => other?.value ?? []);
-  return { values: [...new Set([hit.value, edits.valueAt(source), ...others])], dialect: dialectOf(hit), now };
+  const values = [...new Set([hit.value, edits.valueAt(source), ...others])];
+  return { values, dialect: dialectOf(hit), isCounter: isCounterIn(source.search, hit), now };
 }
 
 async function openCopies(target: Target, place: SyncPlace, known: Known, source: Value, plan: Plan): Promise<Opened> {
