@@ -95,6 +95,24 @@ describe('zones', () => {
     });
   });
 
+  test.each([
+    '@ IN DNSKEY 257 3 13 AwEAAa==',
+    '@ 300 IN DNSKEY 257 3 13 ( ; a key (KSK)\n  AwEAAa\n  bb== )',
+    '@ TXT "a (" ; (\n_443._tcp TLSA 3 1 1 ab\n@ CLASS1 TYPE65280 \\# 0',
+  ])('a zone may begin with other records: %s', async (records) => {
+    const text = (serial, more) => `${records}\n${zone(serial, more)}`;
+    expect(await edits([{ files: 'z/*' }], { 'z/a': text(1) }, { 'z/a': text(1, '; x') })).toEqual({
+      'z/a': text(2, '; x'),
+    });
+  });
+
+  test.each([{}, { 'mail.inc': '' }])('deleting an included file is a change to the zone', async (others) => {
+    const base = { 'z/a.zone': zone(1, '$INCLUDE mail.inc\n'), 'z/mail.inc': '', ...others };
+    expect(await edits([{ files: 'z/*.zone' }], base, { 'z/mail.inc': undefined })).toEqual({
+      'z/a.zone': zone(2, '$INCLUDE mail.inc\n'),
+    });
+  });
+
   test('a serial in an included file follows the zones that take it in', async () => {
     const base = { 'a.zone': '$INCLUDE soa.zone\n', 'soa.zone': zone(1) };
     expect(await edits([{ files: '*.zone' }], base, { 'a.zone': '$INCLUDE soa.zone\nwww A 192.0.2.1\n' })).toEqual({

@@ -39,12 +39,23 @@ export function findIncludes(text: string): string[] {
 
 /** A comment, a directive, a line of a template, or nothing. */
 const NO_RECORD = /^\s*(?:$|[;$#]|\/\/|\{[{%#]|<%)/;
-const RECORD = /^\S*(?:\s+(?:IN|CH|HS|\d\w*)){0,2}\s+(SOA|NS|A|AAAA|MX|CNAME|TXT|SRV|CAA|PTR)[\s(]/i;
+/** The types in IANA's registry of resource records, the generic form of RFC 3597, and some servers' own types. */
+const TYPES = String.raw`SOA A AAAA A6 AFSDB ALIAS AMTRELAY ANAME APL ATMA AVC BRID CAA CDNSKEY CDS CERT CLA CNAME CSYNC
+  DHCID DLV DNAME DNSKEY DOA DS DSYNC EID EUI48 EUI64 GID GPOS HHIT HINFO HIP HTTPS IPN IPSECKEY ISDN KEY KX L32 L64 LOC
+  LP LUA MB MD MF MG MINFO MR MX NAPTR NID NIMLOC NINFO NS NSAP NSAP-PTR NSEC NSEC3 NSEC3PARAM NULL NXT OPENPGPKEY PTR PX
+  RESINFO RKEY RP RRSIG RT SIG SINK SMIMEA SPF SRV SSHFP SVCB TA TALINK TLSA TXT UID UINFO UNSPEC URI WALLET WKS X25
+  ZONEMD TYPE\d+`.replace(/\s+/g, '|');
+const RECORD = new RegExp(String.raw`^\S*(?:\s+(?:IN|CH|HS|CLASS\d+|\d\w*)){0,2}\s+(${TYPES})[\s(]`, 'i');
 
 /** Whether a text has an SOA record before any line that cannot be in a zone, such as a sentence in a manual. */
 export function startsAsZone(text: string): boolean {
+  let inParentheses = false;
   for (const [line] of text.matchAll(/^.+/gm)) {
     if (NO_RECORD.test(line)) continue;
+    const continuesRecord = inParentheses;
+    const parentheses = line.replace(/\\.|"(?:\\.|[^"\\])*"?|;.*|[^()"\\;]+/g, '');
+    if (parentheses) inParentheses = parentheses.endsWith('(');
+    if (continuesRecord) continue;
     const type = RECORD.exec(`${line}\n`)?.[1].toUpperCase();
     if (type === 'SOA') return unlessFault(() => findSerials(text).some(({ value }) => /^\d+$/.test(value))) ?? true;
     if (!type) break;

@@ -89,14 +89,21 @@ async function linkReferences(place: RuleInFolder, references: References, subje
   return { ...indexed(await Promise.all(targets.map(read))), targetOf, faults, skipped };
 }
 
-/** All the files that a file includes, directly or through other included files. */
-async function includedBy(file: TextFile, subject: Subject, firstFile: FirstFile): Promise<string[]> {
-  const paths = new Set([file.path]);
+/**
+ * All the files that a file includes, directly or through other included files. `missing` are the paths that were tried
+ * in vain. They are watched too, because the included file may just have been deleted there.
+ */
+async function includedBy(file: TextFile, subject: Subject, firstFile: FirstFile) {
+  const [paths, missing] = [new Set([file.path]), [] as string[]];
   for (const path of paths) {
-    const text = (await tryReadText(subject, path))?.text ?? '';
-    for (const name of findIncludes(text)) paths.add(firstFile(pathsOfInclude(name, path)) ?? path);
+    for (const name of findIncludes((await tryReadText(subject, path))?.text ?? '')) {
+      const candidates = pathsOfInclude(name, path);
+      const at = candidates.findIndex((candidate) => firstFile([candidate]));
+      missing.push(...(at < 0 ? candidates : candidates.slice(0, at)));
+      paths.add(firstFile(candidates) ?? path);
+    }
   }
-  return [...paths].slice(1);
+  return { included: [...paths].slice(1), missing };
 }
 
 async function linkIncludes(place: RuleInFolder, subject: Subject): Promise<Links> {
@@ -106,10 +113,11 @@ async function linkIncludes(place: RuleInFolder, subject: Subject): Promise<Link
   if (!including.length) return NO_LINKS;
   const firstFile = await firstFileIn(subject);
   const named = including.map(async (file): Promise<[string, string[]][]> => {
-    const included = await includedBy(file, subject, firstFile);
+    const { included, missing } = await includedBy(file, subject, firstFile);
     // If the SOA record is in an included file, its serial watches every file of the zone.
     const whole = [file.path, ...included];
-    return startsAsZone(file.text) ? [[file.path, included]] : whole.map((path) => [path, whole]);
+    if (startsAsZone(file.text)) return [[file.path, [...included, ...missing]]];
+    return whole.map((path) => [path, [...whole, ...missing]]);
   });
   return indexed((await Promise.all(named)).flat());
 }
