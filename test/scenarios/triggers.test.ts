@@ -146,3 +146,20 @@ test.each([
   expect(refusal).toMatch(/\.numbumprc:3/);
   expect(refusal).toMatch(message);
 });
+
+test('a triggered package that inherits its version is warned of, unless a rule bumps the workspace', () => {
+  const each = '{each: "crates/*", when: "src/**", files: Cargo.toml}';
+  const box = sandbox({
+    'Cargo.toml': '[workspace]\nmembers = ["crates/*"]\n[workspace.package]\nversion = "1.0.0"\n',
+    'crates/a/Cargo.toml': '[package]\nname = "a"\nversion.workspace = true\n',
+    'crates/b/Cargo.toml': '[package]\nname = "b"\nversion = "2.0.0"\n',
+  }).repo(each);
+  expect(box.attempt('run').stderr).not.toContain('not bumped');
+  box.write('crates/a/src/lib.rs', '').git('add', '-A');
+  expect(box.attempt('run')).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/crates\/a was not bumped.*workspace\.package\.version/),
+  });
+  box.config(each, '{when: "crates/a/**", files: Cargo.toml}');
+  expect(box.attempt('run')).toMatchObject({ status: 0, stderr: '' });
+});

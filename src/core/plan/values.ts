@@ -4,6 +4,7 @@ import { checkSize, MAX_FILE_BYTES } from '../basics/limits.ts';
 import { inFile, PlacedError } from '../basics/position.ts';
 import { createBumper } from '../bump/bumper.ts';
 import type { Hit } from '../locators/types.ts';
+import { ancestorsOf, childOf, nameOf, parentOf } from '../paths/glob.ts';
 import { EVERYTHING, type Snapshot, tryReadText } from '../paths/snapshot.ts';
 import { everyFolder, noFilesError, type Target, targetsOf } from '../rules/folders.ts';
 import { searchAt } from '../rules/owners.ts';
@@ -17,7 +18,7 @@ import { partnersIn } from './partners.ts';
 import { keepingPrereleases } from './prerelease.ts';
 import { findRenamedFrom } from './renames.ts';
 import { isSameSeries } from './restart.ts';
-import { triggersAll } from './triggers.ts';
+import { triggersAll, watchTest } from './triggers.ts';
 import type { Outcome, Plan, Subject, Value } from './types.ts';
 import { isExpectedAsText, warnOfSkipped, warnOfUnreadableBase } from './unreadable.ts';
 
@@ -174,6 +175,22 @@ async function whyNoValue({ subject }: Plan, outcome: Outcome, miss?: () => unkn
   return places.length > 1 || places[0]?.folder === outcome.folder ? noFilesError(outcome, 'each') : undefined;
 }
 
+/**
+ * Warns of a triggered package whose version is kept elsewhere, as with Cargo's `version.workspace = true`. Nothing is
+ * missed if a rule for such a manifest in a folder above watches the change too.
+ */
+async function warnOfInherited(plan: Plan, outcome: Outcome, { path }: Target, { search, miss }: Opened) {
+  const { rule, folder, triggers, warnings } = outcome;
+  if (!miss || !search.dependents || !search.preset?.hint || !plan.subject.exists(path)) return;
+  if ([...warnings].some((warning) => warning.includes(path))) return;
+  const above = ancestorsOf(parentOf(path)).map((other) => childOf(other, nameOf(path)));
+  for (const owner of (await Promise.all(above.map((other) => plan.owners.naming(other)))).flat()) {
+    const isWatched = await watchTest(owner, plan);
+    if (triggers.some((trigger) => trigger === EVERYTHING.path || isWatched(trigger))) return;
+  }
+  warnings.add(`${folder || '.'} was not bumped for ${rule.label}. ${(miss() as Error).message}`);
+}
+
 /** Whether a file is untracked, or has values of which none can be bumped. */
 const hasNoBase = ({ miss, values }: Opened & { values: Value[] }): boolean =>
   !miss && !values.some(({ base, floors }) => base || floors.length);
@@ -205,9 +222,12 @@ export async function locateValues(plan: Plan, outcome: Outcome, among?: string[
   outcome.values = files.flatMap((file) => file?.values ?? []);
   if (outcome.rule.references) await floorReferences(outcome, plan);
   else shareBases(outcome);
-  const error = !among && files.every((file) => file?.miss) && (await whyNoValue(plan, outcome, files[0]?.miss));
+  const hasNoValue = files.every((file) => file?.miss);
+  const error = !among && hasNoValue && (await whyNoValue(plan, outcome, files[0]?.miss));
   if (error && triggersAll(outcome)) throw error;
   if (error) outcome.noValueError = error as Outcome['fault'];
+  for (const [at, file] of hasNoValue && outcome.rule.each ? files.entries() : [])
+    if (file && isDue(targets[at])) await warnOfInherited(plan, outcome, targets[at], file);
   // A rule with references has warned of its skipped files already, when it looked for triggers.
   const skipped = targets.filter((target, at) => files[at]?.isSkipped && !outcome.rule.references && isDue(target));
   warnOfSkipped(
