@@ -83,6 +83,21 @@ async function restateNew(
   return followed ?? start.value;
 }
 
+/**
+ * For a counter whose upstream version is being corrected, so that git's value belongs to another version. Unless a
+ * person chose it, it counts as the parent's value, from which the planner restarts it or counts on.
+ */
+function restateUnderNewUpstream(
+  { hit, base, search }: Value,
+  originals: InOriginal[],
+  moves: (Move | undefined)[],
+  isFromGit: boolean,
+): Restated {
+  const wasTyped = ({ to }: InOriginal, at: number): boolean =>
+    moves[at] ? moves[at].kind === 'typed' : to?.value !== search.restart?.at;
+  return isFromGit ? (originals.findLast(wasTyped)?.to ?? base)?.value : hit.value;
+}
+
 /** For each of a file's values: what happened to it in the commit, and what it counts as. */
 export async function restateCommit(
   values: Value[],
@@ -107,9 +122,18 @@ export async function restateCommit(
 
   return Promise.all(
     values.map(async (value, at) => {
-      const [was, base, sources] = [made[at], corrected[at], inOriginals(at)];
+      const { isUpstreamEdited, restarts } = value;
+      const [was, base, sources] = [made[at], isUpstreamEdited ? value.base : corrected[at], inOriginals(at)];
       const asConfigured = { ...value, rule: plan.rules[rule.index] };
       const found = await Promise.all(sources.map((source) => moveIn(source, asConfigured, was, isStep)));
+      if (isUpstreamEdited && base && (restarts || !was)) {
+        if (situation === 'reverted') return { restated: base.value };
+        const { value: held } = value.hit;
+        const isFromGit = [was, base, ...sources.map(({ to }) => to)].some(
+          (from) => from && (from.value === held || isStep(from, held)),
+        );
+        return { restated: restateUnderNewUpstream(value, sources, found, isFromGit) };
+      }
       if (!was || !base) return { restated: await restateNew(value, sources, found, plan) };
       const moves = found.filter((move) => move !== undefined);
       const change = classifyReplay(value, was, moves, isStep);

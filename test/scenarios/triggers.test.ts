@@ -163,3 +163,52 @@ test('a triggered package that inherits its version is warned of, unless a rule 
   box.config(each, '{when: "crates/a/**", files: Cargo.toml}');
   expect(box.attempt('run')).toMatchObject({ status: 0, stderr: '' });
 });
+
+/** Each branch moves the upstream version through `sync`, and then changes patches. */
+function syncedPackage(patchesOnMain) {
+  const box = sandbox({ V: '1.0.0', PKGBUILD: 'pkgver=1.0.0\n\n\n\npkgrel=5\n' });
+  box.repo('{when: "src/**", files: V, sync: [PKGBUILD]}', '{when: "*.patch", files: PKGBUILD}');
+  box.sh(`${INSTALL}; add() { mkdir -p src; echo $1 >$1; git add -A; git commit -qm $1; }; git branch side
+    add src/main; for n in ${patchesOnMain}; do add $n.patch; done
+    git checkout -q side; add src/side; add x.patch; add y.patch; add src/again; add z.patch`);
+  return box;
+}
+
+const releases = (box, ...commits) =>
+  commits.map((commit) =>
+    box
+      .git('show', `${commit}:PKGBUILD`)
+      .match(/[\d.]+/g)
+      .join('-'),
+  );
+
+test.each(['', 'a', 'a b', 'a b c d e'])(
+  'a rebase restarts where it moves a synced upstream version: %s',
+  (patches) => {
+    const box = syncedPackage(patches);
+    box.sh('git rebase -q main');
+    expect(releases(box, '@~4', '@~3', '@~2', '@~', '@')).toEqual([
+      '1.0.2-1',
+      '1.0.2-2',
+      '1.0.2-3',
+      '1.0.3-1',
+      '1.0.3-2',
+    ]);
+  },
+);
+
+test.each([
+  ['git checkout -q main; git merge -q --no-edit side~2', '1.0.2-1'],
+  ['git reset -q --hard @~2; git merge -q --no-edit main', '1.0.2-1'],
+  ['git checkout -q main; git cherry-pick side~4', '1.0.2-1'],
+  ['git reset -q --hard @~; git revert --no-edit HEAD', '1.0.3-1'],
+  ['git revert --no-edit @~', '1.0.3-1'],
+  [
+    'git reset -q --hard @~4; sed -i s/pkgrel=1/pkgrel=20/ PKGBUILD; git commit -qa --amend -m typed; git rebase -q main',
+    '1.0.2-20',
+  ],
+])('a counter under a synced upstream version after: %s', (command, release) => {
+  const box = syncedPackage('a b c d e');
+  box.sh(command);
+  expect([...releases(box, '@'), box.status()]).toEqual([release, '']);
+});

@@ -82,13 +82,15 @@ function aboveBase(value: Value, base: Hit, isResult: IsResult): string | undefi
 async function afterRestart(
   value: Value,
   values: Value[],
-  [parent]: Parent[],
+  [parent, ...merged]: Parent[],
   isResult: IsResult,
 ): Promise<string | undefined> {
   const { hit, base, search, floors } = value;
   const held = value.restated ?? hit.value;
   const partnerIn = (version: TextFile): Hit | undefined => partnersOf(values, version)[values.indexOf(value)];
-  const isUntouched = base && (held === base.value || isResult(base, held));
+  // In a merge, the counter may come from any side.
+  const bases = [base, ...((merged.length && value.sides) || []).map((side) => side.hit)];
+  const isUntouched = bases.some((from) => from && (held === from.value || isResult(from, held)));
   const start = isUntouched && !(await hasRestartedSince(parent, value, partnerIn)) ? search.restart?.at : undefined;
   // Under `--force` a value is its own floor, and the restart is its bump.
   const toPass = floors.filter((floor) => start === undefined || floor !== hit);

@@ -73,6 +73,8 @@ export interface Value extends Located {
   target?: string;
   /** Whether its upstream version differs from the base's. */
   restarts?: boolean;
+  /** Whether another rule of this plan has changed its upstream version, so that `file` still shows the old one. */
+  isUpstreamEdited?: boolean;
   baseFile?: TextFile;
   base?: Hit;
   /** The numbers that it must exceed, even if it was set by hand. */

@@ -150,7 +150,7 @@ export async function readValues(plan: Plan, outcome: Outcome, target: Target): 
     const due = sides.filter(isDue);
     const { baseFile, bases } = due[0] ?? sides[0] ?? {};
     const floors = sides.flatMap((side) => (side.floors ?? (due.length > 1 && !restarts ? side.bases : []))[at] ?? []);
-    const shared = { file, search, rule, bumper, baseFile, restarts };
+    const shared = { file, search, rule, bumper, baseFile, restarts, isUpstreamEdited: edited !== file };
     return {
       ...shared,
       hit,
