@@ -3,6 +3,7 @@ import { posix, resolve } from 'node:path';
 import type { Config } from '../config/load.ts';
 import { NumbumpError } from '../core/basics/errors.ts';
 import { nearest, quoted } from '../core/basics/suggest.ts';
+import { pythonName } from '../core/ecosystems/python.ts';
 import { childOf, isGlob, isWithin, nameOf } from '../core/paths/glob.ts';
 import { PathSet } from '../core/paths/path-set.ts';
 import { EVERYTHING, type FileChange } from '../core/paths/snapshot.ts';
@@ -19,6 +20,7 @@ import { pathWithin, realLocation } from '../system/files.ts';
 interface Package {
   name: string;
   folder: string;
+  isPython: boolean;
 }
 
 const MAX_SUGGESTED = 5;
@@ -61,6 +63,7 @@ function folderNamed(given: string, packages: Package[], { repository, folder: c
       return ({ name, folder }: Package): boolean => name === given || folder === path;
     }),
     ({ folder }: Package): boolean => nameOf(folder) === given,
+    ({ name, isPython }: Package): boolean => isPython && pythonName(name) === pythonName(given),
   ];
   const matches = tests.map((test) => packages.filter(test)).find((found) => found.length) ?? [];
   const folders = [...new Set(matches.map(({ folder }) => folder))];
@@ -90,7 +93,11 @@ export async function splitByPackages(
   if (!outcomes.length)
     throw new NumbumpError('--package is for a rule with "each", and no such rule has a package here. Use --rule');
   const packages = await Promise.all(
-    outcomes.map(async (outcome) => ({ name: await packageName(outcome), folder: outcome.folder })),
+    outcomes.map(async (outcome) => ({
+      name: await packageName(outcome),
+      folder: outcome.folder,
+      isPython: outcome.values.some(({ search }) => search.preset?.name === 'python'),
+    })),
   );
   const named = new Set(names.map((name) => folderNamed(name, packages, config)));
   const narrowed = (isChosen: boolean): Rule[] =>

@@ -76,3 +76,22 @@ test.skipIf(!isOnPath('uv'))('uv accepts the result', { timeout: 120_000 }, () =
     verify: 'uv lock --check; uv lock --check --project site',
   }),
 );
+
+test.each(['group.dev.dependencies', 'dev-dependencies'])("a pin follows a path in Poetry's %s", (table) =>
+  expectRun(
+    {
+      'base/pyproject.toml': pyproject('base', V),
+      'pyproject.toml': pyproject(
+        'app',
+        '1.0.0',
+        `[dependency-groups]\ndev = ["base==${V}"]\n[tool.poetry.${table}]\nbase = { path = "base" }\n`,
+      ),
+    },
+    ...['set', '0.7.0', 'base/pyproject.toml'],
+  ),
+);
+
+test('--package takes a name in any spelling that Python does', () => {
+  const box = project(LINKED).repo(RULE);
+  expect(box.attempt('get', '--package', 'Kite_Base').stdout).toBe('0.6.0\n');
+});

@@ -30,6 +30,7 @@ const LISTS = [
   'build-system.requires',
   ...['dev', 'constraint', 'override'].map((kind) => `tool.uv.${kind}-dependencies`),
 ];
+const SOURCE_TABLES = ['tool.uv.sources', 'tool.poetry.dependencies', 'tool.poetry.dev-dependencies'];
 const TABLES_OF_LISTS = ['project.optional-dependencies', 'dependency-groups'];
 /** A name, its extras, and then the range, up to a marker. */
 const DEPENDENCY = /^([\w.-]+)\s*(?:\[[^\]]*\])?[\s(]*([<>=~!][^;)]*[^\s;)])/d;
@@ -46,8 +47,12 @@ type Links = (name: string) => string | undefined;
 
 /** Where uv or Poetry is told to take each dependency from. uv allows several sources, each for its own platform. */
 const sourcesOf = remembering(({ roots }: Manifest) => {
-  const tables = ['tool.uv.sources', 'tool.poetry.dependencies'].flatMap((key) => selectKey(roots, key));
-  return new Map(tables.flatMap(entriesOf).map(([name, node]) => [normalName(name), itemsOf(node)]));
+  const tables = [
+    ...SOURCE_TABLES.flatMap((key) => selectKey(roots, key)),
+    ...selectKey(valuesIn(roots, 'tool.poetry.group'), 'dependencies'),
+  ];
+  const byName = groupBy(tables.flatMap(entriesOf), ([name]) => normalName(name));
+  return new Map([...byName].map(([name, entries]) => [name, entries.flatMap(([, node]) => itemsOf(node))]));
 });
 
 const membersOf = remembering(({ roots, path }: Manifest) => {

@@ -11,7 +11,8 @@ import { matching, type NumberRules, without } from '../schemes/number-rules.ts'
 import { normalisePep440, PEP440_STAGE } from '../schemes/version.ts';
 import type { Ecosystem } from './ecosystem.ts';
 
-const pythonName = (name: string): string => name.toLowerCase().replace(/[-_.]+/g, '-');
+/** A project's name as Python's tools compare it. */
+export const pythonName = (name: string): string => name.toLowerCase().replace(/[-_.]+/g, '-');
 
 const lock: Lock = {
   files: ['uv.lock'],
