@@ -66,3 +66,16 @@ test.skipIf(!isOnPath('bundle'))('Bundler accepts the result', { timeout: 120_00
     verify: inEach('BUNDLE_FROZEN=true bundle install --local'),
   });
 });
+
+test('the merge driver joins two bumps in a lock file with another name', () => {
+  const files = {
+    'lib/kite/version.rb': GEMS['lib/kite/version.rb'],
+    'kite.gemspec': GEMS['kite.gemspec'],
+    'app/Gemfile.next': 'gem "kite", path: ".."\n',
+    'app/Gemfile.next.lock': 'PATH\n  remote: ..\n  specs:\n    kite (0.7.2)\n',
+  };
+  const box = project(files).repo(RULE);
+  box.sh(`numbump install; ${COMMIT}; git checkout -qb side; touch lib/a; ${COMMIT}; touch lib/b; ${COMMIT}
+    git checkout -q main; touch lib/c; ${COMMIT}; git merge -q --no-edit side`);
+  expect(box.head('app/Gemfile.next.lock')).toContain('kite (3.0.0)');
+});

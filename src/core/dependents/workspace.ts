@@ -3,6 +3,7 @@
 import type { NamedText } from '../basics/position.ts';
 import { getOrAdd, remembering } from '../basics/remember.ts';
 import type { Hit } from '../locators/types.ts';
+import { nameOf } from '../paths/glob.ts';
 import type { Snapshot, Tree } from '../paths/snapshot.ts';
 
 export type Files = Snapshot & Tree;
@@ -74,7 +75,7 @@ export interface Scope extends Pick<Dependents, 'versionFiles'> {
   movers?: string[];
 }
 
-/** How to find the requirements on an ecosystem's packages. A file name may begin with `*`. */
+/** How to find the requirements on an ecosystem's packages. A file name may hold one `*`. */
 export interface Dependents {
   manifest: string;
   /** The lock files that repeat requirements. */
@@ -94,8 +95,11 @@ export const fileNamesOf = ({ manifest, locks, otherFiles = [] }: Dependents): s
   ...otherFiles,
 ];
 
-export const hasName = (path: string, name: string): boolean =>
-  name.startsWith('*') ? path.endsWith(name.slice(1)) : path === name || path.endsWith(`/${name}`);
+export function hasName(path: string, name: string): boolean {
+  const star = name.indexOf('*');
+  if (star < 0) return path === name || path.endsWith(`/${name}`);
+  return path.endsWith(name.slice(star + 1)) && nameOf(path).startsWith(name.slice(0, star));
+}
 
 const opened = remembering((_: Files) => remembering((_: object) => new Map<string, Promise<Workspace>>()));
 

@@ -86,8 +86,8 @@ const RUBYGEMS: NumberRules = {
 
 const dependents: Dependents = {
   manifest: '*.gemspec',
-  locks: ['Gemfile.lock', 'gems.locked', '*.gemfile.lock'],
-  otherFiles: ['Gemfile', 'gems.rb', '*.gemfile'],
+  locks: ['Gemfile.lock', 'Gemfile*.lock', 'gems.locked', '*.gemfile.lock'],
+  otherFiles: ['Gemfile', 'Gemfile*', 'gems.rb', '*.gemfile'],
   versionFiles: ({ path, text }) =>
     specVersion(text).some(({ value }) => /^\d/.test(value)) ? [posix.basename(path)] : sourcesOf(path, text),
   load: () => import('../dependents/ruby.ts'),
