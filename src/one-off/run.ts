@@ -4,6 +4,7 @@ import type { FileRewrite, SpooledRewrite, Writes } from '../apply/writes.ts';
 import { NumbumpError } from '../core/basics/errors.ts';
 import { MAX_BULK_BYTES, MAX_FILE_BYTES } from '../core/basics/limits.ts';
 import { bumpOneFile, isLockOfNamedManifest, mayBumpEveryNumber, type OneOff } from '../core/bulk/one-file.ts';
+import { rethrowWithFlagAdvice } from '../core/search/flag-advice.ts';
 import { findRepository } from '../git/repository.ts';
 import type { State } from '../state/folder.ts';
 import { pathWithin, readBytes, relativePath, statOf } from '../system/files.ts';
@@ -45,7 +46,7 @@ export async function planOneOff(state: State, run: OneOffRun): Promise<OneOffWr
   const bumped = results.filter((result) => 'rewrite' in result);
   const spreads = stage || bumped.some(({ search }) => search.lock || search.dependents);
   const { locks = [], indexes = [] } = spreads
-    ? await (await import('./spread.ts')).spread(bumped, cwd, stage, repository)
+    ? await (await import('./spread.ts')).spread(bumped, cwd, stage, repository).catch(rethrowWithFlagAdvice)
     : {};
 
   const own = results.map((result) =>

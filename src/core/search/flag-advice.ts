@@ -10,6 +10,7 @@ const FIELDS = new RegExp(
 const inFlags = (advice: string): string =>
   advice
     .replace(FIELDS, (fields) => fields.replace('the ', '').replace(new RegExp(FIELD, 'g'), '--$&'))
+    .replace(', or set "dependents: none" on the rule', '')
     .replace('"all: true"', '--all')
     .replace('"bump: next"', '--bump next')
     .replace('Use calver with the format', 'Use --bump calver --format')
