@@ -113,3 +113,27 @@ test.skipIf(!isOnPath('mvn'))('Maven accepts the result', { timeout: 120_000 }, 
   box.sh('numbump run pom.xml --bump major; mvn -o -q -Dmaven.repo.local="$HOME/m2" validate');
   expectAfter(box, files);
 });
+
+const IN_PROPERTY = {
+  'pom.xml': top('1', ['a', 'b'], `<properties><revision>${V}</revision></properties>${uses(gav('a', V))}`),
+  'a/pom.xml': child('a', '<version>${revision}</version>'),
+  'b/pom.xml': child('b', uses(gav('a', V), gav('a', '${revision}'), gav('other', '1.4.0'))),
+};
+
+test('a pin follows a module whose version is a property', () => {
+  expectRun(IN_PROPERTY, 'set', '2.0.0', 'pom.xml', '--key', 'project.properties.revision');
+  const box = project(IN_PROPERTY).repo(
+    '{when: "a/**", files: pom.xml, key: project.properties.revision, bump: major}',
+  );
+  box.hook().write('a/A.java', '').sh(`${COMMIT}; numbump check`);
+  expectAfter(box, IN_PROPERTY);
+});
+
+test('a run on a named file is not advised to change a rule', () => {
+  const box = project({
+    'pom.xml': top('1', ['a', 'b'], uses(gav('a', '(1.0,2.0)'), gav('b', '1'))),
+    'a/pom.xml': pom(gav('a', '1.4.0')),
+    'b/pom.xml': pom(gav('b', '1.4.0') + uses(gav('a', '${project.version}'))),
+  });
+  expect(refusalIn(box, 'set', '2.0.0', 'a/pom.xml')).toMatch(/into that requirement\n?$/);
+});

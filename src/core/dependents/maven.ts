@@ -21,7 +21,7 @@ import {
 } from './manifests.ts';
 import { mavenAdmits } from './range-rules.ts';
 import { cannotKeepForm, isForOlder, raiseRange } from './ranges.ts';
-import type { Move, Raise, Requirement, Scope, Tie, Workspace } from './workspace.ts';
+import type { Home, Move, Raise, Requirement, Scope, Tie, Workspace } from './workspace.ts';
 
 const SCOPES = ['project', 'project.profiles.profile'];
 const MANAGED = 'dependencyManagement.dependencies.dependency';
@@ -73,13 +73,13 @@ type Lineage = Manifest[];
 
 const definedIn = remembering(({ roots }: Manifest) => new Map(propertiesOf(roots).reverse()));
 
-/** Follows a text such as `${a.version}` through properties. `key` is the path and the name of the last of them. */
-function resolved(text = '', lineage: Lineage, seen: string[] = []): { text: string; key?: string } {
+/** Follows a text such as `${a.version}` through properties. `key` and `home` are those of the last of them. */
+function resolved(text = '', lineage: Lineage, seen: string[] = []): { text: string; key?: string; home?: Home } {
   const name = PROPERTY.exec(text)?.[1] ?? '';
   const definer = lineage.find((pom) => definedIn(pom).has(name));
   if (!definer || seen.includes(name)) return { text };
-  const value = hitOf(definedIn(definer).get(name))?.value;
-  return { key: `${definer.path} ${name}`, ...resolved(value, lineage, [...seen, name]) };
+  const [{ path }, hit] = [definer, hitOf(definedIn(definer).get(name))];
+  return { key: `${path} ${name}`, home: hit && { path, hit }, ...resolved(hit?.value, lineage, [...seen, name]) };
 }
 
 function idNamedBy(node: Node, lineage: Lineage): string {
@@ -161,14 +161,29 @@ function tiesOf(lineage: Lineage, isParent: boolean): Tie[] {
   });
 }
 
-function requirementsOf(roots: Node[], lineage: Lineage, users: PropertyUsers): Requirement[] {
+/** The pom that states a module's version, and the property that gives it, if one does. */
+function versionOf(lineage: Lineage): { pom?: Manifest; key?: string; home?: Home } {
+  const pom = lineage.find(({ roots }) => hitAt(roots, 'project.version'));
+  return { pom, ...resolved(pom && textAt(pom.roots, 'project.version'), lineage) };
+}
+
+/** `homeKeys` has the property that gives each module's own version, by the module's id. */
+function requirementsOf(
+  roots: Node[],
+  lineage: Lineage,
+  users: PropertyUsers,
+  homeKeys: Map<string, unknown>,
+): Requirement[] {
   const [pom] = lineage;
   const direct = referencesIn(roots).flatMap(({ node, raise }) =>
     requirement(hitAt([node], 'version'), idNamedBy(node, lineage), raise),
   );
-  const inProperties = propertiesOf(roots).flatMap(([name, node]) =>
-    (users.get(`${pom.path} ${name}`) ?? []).flatMap(({ id, raise }) => requirement(hitOf(node), id, raise)),
-  );
+  const inProperties = propertiesOf(roots).flatMap(([name, node]) => {
+    const key = `${pom.path} ${name}`;
+    return (users.get(key) ?? [])
+      .flatMap(({ id, raise }) => requirement(hitOf(node), id, raise))
+      .map((one) => ({ ...one, isHome: homeKeys.get(one.id) === key }));
+  });
   return [...direct, ...inProperties].filter(({ value }) => /^[[(\d][^$]*$/.test(value));
 }
 
@@ -178,12 +193,15 @@ export async function open(scope: Scope): Promise<Workspace> {
   const parentsOf = (pom: Manifest): Manifest[] =>
     selectKey(pom.roots, 'project.parent').flatMap((parent) => byId.get(idNamedBy(parent, [pom])) ?? []);
   const lineages = poms.map((pom) => [...reachableFrom([pom], parentsOf)]);
-  const homes = lineages.flatMap((lineage) => {
-    const versioned = lineage.find(({ roots }) => hitAt(roots, 'project.version'));
-    return homeAt(idOf(lineage[0]), versioned, 'project.version');
-  });
+  const versions = lineages.map((lineage) => ({ id: idOf(lineage[0]), ...versionOf(lineage) }));
+  const homes = versions.flatMap(({ id, pom, home }): Workspace['homes'] =>
+    home ? [[id, home]] : homeAt(id, pom, 'project.version'),
+  );
+  const homeKeys = new Map(versions.map(({ id, key }) => [id, key]));
   const [users, parents] = [propertyUsers(lineages), new Set(poms.flatMap(parentsOf))];
-  const holders = lineages.map((lineage) => holder(lineage[0], (roots) => requirementsOf(roots, lineage, users)));
+  const holders = lineages.map((lineage) =>
+    holder(lineage[0], (roots) => requirementsOf(roots, lineage, users, homeKeys)),
+  );
   const ties = lineages.flatMap((lineage) => tiesOf(lineage, parents.has(lineage[0])));
   return { homes, holders: new Map(holders), ties };
 }

@@ -16,8 +16,8 @@ export interface WorkspaceIndex {
   /** The files that require the packages whose version is at a place. */
   mentionsOf(path: string, start: number): Mention[];
   homeOf(id: string): Home | undefined;
-  /** The ties between a version in this file and one in another file, each with the home of that other version. */
-  tiesOf(path: string): (Tie & { other: Home })[];
+  /** The ties between the version at a place and another version, each with the home of that other version. */
+  tiesOf(path: string, start: number): (Tie & { other: Home })[];
 }
 
 /** A file's requirements, by package and by place. Packages share a place through a Maven property or a YAML anchor. */
@@ -27,7 +27,8 @@ export const requirementsIn: (
   (holder: RequiringFile) =>
     remembering((file: NamedText) => {
       const distinct = [...new Map(holder.requirements(file).map((one) => [`${one.start} ${one.id}`, one])).values()];
-      return { byId: groupBy(distinct, ({ id }) => id), byStart: groupBy(distinct, ({ start }) => start) };
+      const following = distinct.filter(({ isHome }) => !isHome);
+      return { byId: groupBy(following, ({ id }) => id), byStart: groupBy(distinct, ({ start }) => start) };
     }),
 );
 
@@ -47,11 +48,12 @@ export const indexOf: (files: Files) => (workspace: Workspace) => Promise<Worksp
       ];
       const ends = ties.flatMap((tie) => {
         const [a, b] = [homeById.get(tie.id), homeById.get(tie.follows)];
-        return a && b && a.path !== b.path ? [a, b].map((own) => ({ ...tie, own, other: own === a ? b : a })) : [];
+        const areApart = a && b && (a.path !== b.path || a.hit?.start !== b.hit?.start);
+        return areApart ? [a, b].map((own) => ({ ...tie, own, other: own === a ? b : a })) : [];
       });
       const tiesIn = groupBy(ends, ({ own }) => own.path);
       return {
-        tiesOf: (path) => tiesIn.get(path) ?? [],
+        tiesOf: (path, start) => (tiesIn.get(path) ?? []).filter(({ own }) => (own.hit?.start ?? start) === start),
         mentionsOf: (path, start) =>
           (homesIn.get(path) ?? []).flatMap(([id, { hit }]) => ((hit?.start ?? start) === start && byId.get(id)) || []),
         homeOf: (id) => homeById.get(id),

@@ -25,6 +25,8 @@ export interface Requirement extends Hit {
   /** The required package. Each ecosystem has its own form of id. */
   id: string;
   raise: Raise;
+  /** Whether this place is the package's own version, as a Maven property may be. It then follows nothing. */
+  isHome?: boolean;
 }
 
 /** A manifest or a lock file that may hold requirements. */
@@ -80,6 +82,8 @@ export interface Dependents {
   manifest: string;
   /** The lock files that repeat requirements. */
   locks: string[];
+  /** The start of the keys that may hold a package's version, besides the preset's own keys. */
+  versionKeyPrefix?: string;
   /** The other files that may hold requirements. */
   otherFiles?: string[];
   /** The folder of a manifest's workspace, or undefined if it has none. By default, the whole repository is searched. */

@@ -147,6 +147,10 @@ export function presetUnder({ bump = '', value = '' }: { bump?: string; value?: 
   return { ...preset, ...preset.counter, isUnderLevel: true };
 }
 
+/** Whether a key may name the version that a preset's lock files and dependents follow. */
+export const isFollowedKey = ({ keys, dependents }: Preset, key: string): boolean =>
+  Boolean(keys?.includes(key) || (dependents?.versionKeyPrefix && key.startsWith(dependents.versionKeyPrefix)));
+
 export function checkPresetName(name: string): void {
   if (!PRESET_NAMES.includes(name))
     throw new NumbumpError(`unknown preset ${quoted(name)}. ${didYouMean(name, PRESET_NAMES)}`);

@@ -23,6 +23,7 @@ export const maven: Ecosystem = {
       dependents: {
         manifest: 'pom.xml',
         locks: [],
+        versionKeyPrefix: 'project.properties',
         load: () => import('../dependents/maven.ts'),
       },
       hint: "The real one is probably in the parent's pom.xml, or in a property such as the key project.properties.revision",

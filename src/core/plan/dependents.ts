@@ -50,13 +50,13 @@ async function sharersCheck(others: Requirement[], index: WorkspaceIndex, files:
 
 /** Refuses a move that parts two versions which a requirement needs to be equal. */
 async function checkTies({ manifest, source, former, edits }: Origin, index: WorkspaceIndex, files: Files) {
-  for (const { path, id, follows, other } of index.tiesOf(manifest)) {
+  for (const { path, id, follows, other } of index.tiesOf(manifest, source.hit.start)) {
     const [file, hit] = [await readText(files, other.path), other.hit];
     if (!file || !hit || !edits || hit.value !== former || edits.valueAt({ file, hit }) === edits.valueAt(source))
       continue;
     throw cannotFollow(
       `${path} requires ${id} at the version of ${follows}, and the two would differ`,
-      'Bump them together, write the version into that requirement',
+      'Bump them together or write the version into that requirement',
     );
   }
 }

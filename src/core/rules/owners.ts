@@ -12,7 +12,7 @@ import {
   workspaceOf,
 } from '../dependents/workspace.ts';
 import type { Preset } from '../ecosystems/ecosystem.ts';
-import { PRESETS, presetByFileName } from '../ecosystems/index.ts';
+import { isFollowedKey, PRESETS, presetByFileName } from '../ecosystems/index.ts';
 import { type Hit, spansOf } from '../locators/types.ts';
 import { childOf, nameOf, parentOf } from '../paths/glob.ts';
 import { tryReadText } from '../paths/snapshot.ts';
@@ -47,10 +47,10 @@ export async function searchAt(place: Place, rule: Rule, path: string, file?: Na
 }
 
 /** Whether a place may hold a preset's own value, judging by its locator and its file names. */
-function mayTake({ files, finder }: Place, { name, files: [manifest], keys }: Preset): boolean {
+function mayTake({ files, finder }: Place, preset: Preset): boolean {
   if (finder.all || finder.match || finder.marker || finder.rules) return false;
-  if (finder.preset) return finder.preset === name;
-  return (!finder.key || Boolean(keys?.includes(finder.key))) && files.mayName(manifest.replace('*', ''));
+  if (finder.preset) return finder.preset === preset.name;
+  return (!finder.key || isFollowedKey(preset, finder.key)) && files.mayName(preset.files[0].replace('*', ''));
 }
 
 const FOLLOWED = PRESETS.filter(({ lock, dependents }) => lock || dependents);
@@ -153,7 +153,7 @@ export class Owners {
     if (!workspace || !holder) return searches;
     const ids = await this.#packagesOf(rule)(workspace);
     const search = requirementSearch((file) => [
-      ...holder.requirements(file).filter(({ id }) => ids.has(id)),
+      ...holder.requirements(file).filter(({ id, isHome }) => ids.has(id) && !isHome),
       ...(holder.checksum?.find(file) ?? []),
     ]);
     const isLock = dependents.locks.some((name) => hasName(path, name));

@@ -5,7 +5,7 @@ import { MAX_PAIRED_VALUES } from '../basics/limits.ts';
 import { inFile, type NamedText, placed, TextError } from '../basics/position.ts';
 import { quoted } from '../basics/suggest.ts';
 import type { Preset } from '../ecosystems/ecosystem.ts';
-import { presetByContent, presetByFileName, presetFor, presetUnder } from '../ecosystems/index.ts';
+import { isFollowedKey, presetByContent, presetByFileName, presetFor, presetUnder } from '../ecosystems/index.ts';
 import type { Expression } from '../expression/index.ts';
 import { allLocator } from '../locators/all.ts';
 import { keyLocator } from '../locators/key.ts';
@@ -85,7 +85,7 @@ async function chooseSearch(
   if (marker) return { kind: 'marker', ...(await withFields(markerLocator(marker), path)) };
   const preset = name ? presetFor(name, path) : text ? presetByContent({ path, text }) : presetByFileName(path);
   // Only a manifest with the usual name has a lock file. It is updated whether a preset or a key finds the version.
-  const isFollowed = preset === presetByFileName(path) && (!key || preset?.keys?.includes(key));
+  const isFollowed = preset === presetByFileName(path) && (!key || (preset && isFollowedKey(preset, key)));
   const { lock, dependents } = (isFollowed && preset) || {};
   if (key) {
     const locator = await withFields(await keyLocator(key, path, fillKey), path);
