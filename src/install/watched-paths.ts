@@ -120,7 +120,9 @@ export function watchedPaths(rules: Rule[]): WatchedPaths | undefined {
     parts.push(...folders.map((folder) => watchedIn(rule, folder)));
   }
   // Lock files and other packages' manifests may hold a rule's copies and requirements.
-  const followers = [...new Set(rules.flatMap(followerNames))].map((name) => `+${literal(name.replace(/^\*/, ''))}/$`);
+  const followers = [...new Set(rules.flatMap(followerNames))].map(
+    (name) => `+${name.split('*').map(literal).join('[^/]*')}/$`,
+  );
   return {
     // A file that is named like a glob with braces matches that glob too.
     groups: [...parts.flatMap(({ groups }) => groups), [...followers, '+[{]']],

@@ -222,3 +222,8 @@ test('random configs and changes end the same with the short cut and without it'
   );
   expect(seen.skipped).toBeGreaterThan(seen.commits / 20);
 }, 3_600_000);
+
+test('Node starts for a lock file whose name varies', () => {
+  const box = installed(sandbox({ 'version.rb': 'VERSION = "1.0.0"\n' }).repo('{when: src, files: version.rb}'));
+  expect(['Gemfile.next.lock', 'notes'].map((path) => startsNode(box, path))).toEqual([true, false]);
+});
