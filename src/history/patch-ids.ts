@@ -50,7 +50,9 @@ export class PatchComparer {
     return (await this.#pathsOf(commit)).others.length > 0 || (await this.#editedFiles(commit)).length > 0;
   }
 
-  /** The ids of the `own` commits that make the same change as one upstream. `upstream` may narrow its list by paths. */
+  /**
+   * The ids of the `own` commits that make the same change as one upstream. `upstream` may narrow its list by paths.
+   */
   async findPicked(own: string[], upstream: (paths?: string[]) => Promise<string[]>): Promise<Set<string>> {
     const ownCommits = new Set(await this.#read(own));
     const isOwn = (commit: Commit): boolean => ownCommits.has(commit);

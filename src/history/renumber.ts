@@ -48,7 +48,9 @@ export async function planRenumbering(config: Config, made: Made, isDry = false)
   return { ...writes, finish, corrections: changed, newIds };
 }
 
-/** After a fast-forward: the commit that it began at, if the commits since then changed watched files without a bump. */
+/**
+ * After a fast-forward: the commit that it began at, if the commits since then changed watched files without a bump.
+ */
 export async function unbumpedSince(config: Config, head: Head): Promise<string | undefined> {
   const { repository, rules } = config;
   const { active } = selectRules(rules, ['hook'], head);

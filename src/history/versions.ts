@@ -34,7 +34,9 @@ async function versionIn(snapshot: Snapshot, [{ file, baseFile }]: Value[]): Pro
 export const partnersAcross = (values: Value[], snapshots: Snapshot[]): Promise<(Hit | undefined)[][]> =>
   Promise.all(snapshots.map(async (snapshot) => partnersOf(values, await versionIn(snapshot, values))));
 
-/** For each of a file's values, what a commit changed it from and to. A new value, or a restarted one, has no `from`. */
+/**
+ * For each of a file's values, what a commit changed it from and to. A new value, or a restarted one, has no `from`.
+ */
 export async function endsIn({ before, after }: Versions, values: Value[]): Promise<Partial<Ends>[]> {
   const [{ file, search, bumper }] = values;
   const [old, now] = await Promise.all([versionIn(before, values), versionIn(after, values)]);

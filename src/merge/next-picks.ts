@@ -1,6 +1,7 @@
-// A rebase calls the merge driver for every commit, and starting Node takes longer than git needs for the commit. So one
-// start also merges the file for the commits that are to follow. Each result is stored under the ids of its three sides,
-// and hooks/merge-driver.sh takes it only if git then asks for exactly that merge. git removes the rest with its state.
+// A rebase calls the merge driver for every commit, and starting Node takes longer than git needs for the commit. So
+// one start also merges the file for the commits that are to follow. Each result is stored under the ids of its three
+// sides, and hooks/merge-driver.sh takes it only if git then asks for exactly that merge. git removes the rest with its
+// state.
 import { mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Config } from '../config/load.ts';

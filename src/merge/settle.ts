@@ -1,4 +1,5 @@
-// Gives each of a rule's values the same text in all three sides of a merge. git then merges the rest as it always does.
+// Gives each of a rule's values the same text in all three sides of a merge. git then merges the rest as it always
+// does.
 import { createBumper, editsFor, tryNext } from '../core/bump/bumper.ts';
 import { rewriteWith } from '../core/bump/rewrite.ts';
 import type { Hit } from '../core/locators/types.ts';

@@ -112,7 +112,9 @@ export function createBumper(recipe: Recipe, { kind, preset }: Setting, now: Dat
     return (field ? schemeUnder(field.rules) : scheme).next(value, now);
   }
 
-  /** Why a result does not count as higher. A negative step, a rules file and a lower fixed value go down on purpose. */
+  /**
+   * Why a result does not count as higher. A negative step, a rules file and a lower fixed value go down on purpose.
+   */
   function whyResultIsNotHigher({ value, field, rewrite }: Hit, result: string): string | undefined {
     if (result === value || direction < 0 || rewrite) return undefined;
     if (fixed !== undefined && compareVersions(result, value) <= 0) return undefined;

@@ -109,7 +109,9 @@ const pomAt = ({ folder }: Manifest, relative: string): string =>
 const modulesOf = (pom: Manifest): string[] =>
   inScopes(pom.roots, ['modules.module', 'subprojects.subproject']).map((node) => pomAt(pom, hitOf(node)?.value ?? ''));
 
-/** Samples and tests have poms too. A pom is part of the build if it lists modules, is listed, or has its parent here. */
+/**
+ * Samples and tests have poms too. A pom is part of the build if it lists modules, is listed, or has its parent here.
+ */
 async function readBuild(scope: Scope): Promise<Manifest[]> {
   const found = await findManifests(scope, ['pom.xml'], 'xml');
   let added = found.filter(({ path }) => !/(^|\/)(src\/(it|test|main)|target)\//.test(path));

@@ -86,7 +86,9 @@ export interface Dependents {
   versionKeyPrefix?: string;
   /** The other files that may hold requirements. */
   otherFiles?: string[];
-  /** The folder of a manifest's workspace, or undefined if it has none. By default, the whole repository is searched. */
+  /**
+   * The folder of a manifest's workspace, or undefined if it has none. By default, the whole repository is searched.
+   */
   rootOf?(manifest: string, files: Files): Promise<string | undefined>;
   /** The files that may hold a version which the manifest does not state, as paths from the manifest's folder. */
   versionFiles?(manifest: NamedText): Promise<string[]> | string[];

@@ -72,9 +72,14 @@ export interface Ecosystem {
   /** The name that a rule's `preset` field uses. */
   name: string;
   presets: Omit<Preset, 'name'>[];
-  /** Other places where such a number is kept. No preset finds them, but their rules hold when a user's locator does. */
+  /**
+   * Other places where such a number is kept. No preset finds them, but their rules hold when a user's locator does.
+   */
   alsoKeptIn?: (Lookup & Pick<Preset, 'files'>)[];
-  /** For `init`, like the fields below: the files that list a workspace's folders. Each folder has the first preset's file. */
+  /**
+   * For `init`, like the fields below: the files that list a workspace's folders. Each folder has the first preset's
+   * file.
+   */
   workspaces?: { file: string; keys: string[] }[];
   /** The ecosystems whose numbers this one's build writes. */
   generates?: string[];

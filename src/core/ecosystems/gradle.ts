@@ -11,7 +11,9 @@ const WORD_RANKS = new Map(Object.entries({ dev: -8, rc: -6, snapshot: -5, final
 const OTHER_WORD = -7;
 const rankOf = (word: string): number => WORD_RANKS.get(word.toLowerCase()) ?? OTHER_WORD;
 
-/** Gradle spells versions as Maven does, but has its own order. Source: StaticVersionComparator.java in gradle/gradle. */
+/**
+ * Gradle spells versions as Maven does, but has its own order. Source: StaticVersionComparator.java in gradle/gradle.
+ */
 export const GRADLE: NumberRules = {
   ...MAVEN,
   reader: 'Gradle',

@@ -25,7 +25,9 @@ function inShippedTargets(setting: string, text: string): Hit[] {
   return hits.filter((hit) => !isTemplate(hit));
 }
 
-/** A setting's values, except in targets with a version of their own: test bundles, and helpers that are still at 1.0. */
+/**
+ * A setting's values, except in targets with a version of their own: test bundles, and helpers that are still at 1.0.
+ */
 function inAppTargets(setting: string, text: string): Hit[] {
   const blockOf = ({ start }: Hit): number => text.lastIndexOf('buildSettings', start);
   const isOfTests = (hit: Hit): boolean =>

@@ -86,8 +86,8 @@ async function restartedIn(path: string, plan: Plan): Promise<Owner[]> {
 }
 
 /**
- * The outcomes to plan again, now that numbers have changed in these files. A path is added to an outcome's triggers, or
- * to its restarts, only once. So rules that trigger each other cannot loop.
+ * The outcomes to plan again, now that numbers have changed in these files. A path is added to an outcome's triggers,
+ * or to its restarts, only once. So rules that trigger each other cannot loop.
  */
 export async function findCascades(plan: Plan, paths: string[]): Promise<Outcome[]> {
   const rules = [...new Set(plan.parents.flatMap((parent) => parent.rules))];

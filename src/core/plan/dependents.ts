@@ -32,7 +32,9 @@ interface Origin extends Pick<Move, 'former' | 'all'> {
   sides?: Value['sides'];
 }
 
-/** Returns a check that a requirement's new text also suits the other packages that take their version from that place. */
+/**
+ * Returns a check that a requirement's new text also suits the other packages that take their version from that place.
+ */
 async function sharersCheck(others: Requirement[], index: WorkspaceIndex, files: Files, edits?: EditList) {
   const homes = others.map(({ id }) => index.homeOf(id));
   const texts = await Promise.all(homes.map((home) => home && readText(files, home.path)));

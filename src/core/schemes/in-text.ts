@@ -2,7 +2,9 @@
 import type { Span } from '../text/align.ts';
 import { PLATFORM, STAGE } from './suffixes.ts';
 
-/** What follows a `+`. It includes another project's version, as in `+curl-8.9.0`, but not a platform, as in `+4-arm64`. */
+/**
+ * What follows a `+`. It includes another project's version, as in `+curl-8.9.0`, but not a platform, as in `+4-arm64`.
+ */
 const METADATA = String.raw`\+[\da-z]+(?:\.[\da-z]+|(?:[-_][a-z]+)*[-_]v?\d[\da-z]*)*`;
 const VERSION = String.raw`(?<version>\d+(?:\.\d+)+(?:${STAGE})*(?:${METADATA})?)`;
 const COMMA_VERSION = String.raw`\d+(?:(?:,\d+){2,3}|(?:, \d+){3})(?!,? ?\d)`;
