@@ -155,14 +155,20 @@ async function readStops(
   return { originals, madeAtStops, created };
 }
 
+/** The branches that a rebase moves. */
+const branchesOfRebase = (repository: Repository, branch: string | undefined): (string | undefined)[] => [
+  branch,
+  ...pendingRefs(repository).map(({ ref }) => ref.replace(/^refs\/heads\//, '')),
+];
+
+const ontoOf = (repository: Repository): string[] => readLine(rebaseFile(repository, 'onto'))?.split('\n') ?? [];
+
 export async function afterRebase(repository: Repository, head: Head): Promise<Made | undefined> {
   const formerTip = readLine(rebaseFile(repository, 'orig-head')) ?? (await resolveCommit(repository, 'ORIG_HEAD'));
   if (!formerTip) return undefined;
   const branch = await rebasedBranch(repository, head, formerTip);
-  const known = [formerTip, ...(readLine(rebaseFile(repository, 'onto'))?.split('\n') ?? [])];
-  const own = [branch, ...pendingRefs(repository).map(({ ref }) => ref.replace(/^refs\/heads\//, ''))];
   const [candidates, { created, ...stops }] = await Promise.all([
-    unshared(repository, known, own),
+    unshared(repository, [formerTip, ...ontoOf(repository)], branchesOfRebase(repository, branch)),
     readStops(repository),
   ]);
   return {
@@ -173,6 +179,18 @@ export async function afterRebase(repository: Repository, head: Head): Promise<M
     formerTip,
     keepsEmpty: existsSync(rebaseFile(repository, 'keep_redundant_commits')),
   };
+}
+
+/**
+ * Adds picks that a rebase has left in place, as `--rebase-merges` does on a side branch, and their descendants. Each
+ * of these is its own original.
+ */
+export async function withPicksInPlace(repository: Repository, made: Made, picks: Set<string>): Promise<Made> {
+  const known = new Set(made.commits.map(({ id }) => id));
+  const candidates = await unshared(repository, ontoOf(repository), branchesOfRebase(repository, made.branch));
+  const commits = fromFirstNew(candidates, (id) => known.has(id) || picks.has(id));
+  const inPlace = commits.flatMap(({ id }): [string, string[]][] => (known.has(id) ? [] : [[id, [id]]]));
+  return { ...made, commits, originals: new Map([...made.originals, ...inPlace]) };
 }
 
 /** `git format-patch` begins each patch with its commit's id. Returns those commits that this repository has. */

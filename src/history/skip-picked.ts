@@ -8,7 +8,7 @@ import { type Commit, commitBytes, readCommits } from '../git/objects.ts';
 import { type Repository, readLine } from '../git/repository.ts';
 import { askGit, pathspec, runGit } from '../git/run.ts';
 import { selectRules } from '../workflows/select-rules.ts';
-import { type Made, REFLOG_PREFIX } from './made.ts';
+import { type Made, REFLOG_PREFIX, withPicksInPlace } from './made.ts';
 import { PatchComparer } from './patch-ids.ts';
 import { mergesNothing, rebaseFile } from './rebase-state.ts';
 import { isSigned, signLike } from './sign.ts';
@@ -19,25 +19,31 @@ async function plainCommits(repository: Repository, range: string, paths?: strin
   return listed ? listed.split('\n') : [];
 }
 
-/** The new commits whose originals git would have skipped, if it had recognised them as picked upstream. */
-export async function findPickedUpstream(config: Config, made: Made): Promise<Commit[]> {
+export interface PickedUpstream {
+  /** The commits that git would have skipped, if it had recognised their originals as picked upstream. */
+  picked: Commit[];
+  /** The commits of the rebase, those included. */
+  among: Made;
+}
+
+export async function findPickedUpstream(config: Config, made: Made): Promise<PickedUpstream> {
   const { repository } = config;
   // The list that git first offered. A comment in it names the range: "# Rebase UPSTREAM..TIP onto …".
   const todo = readLine(rebaseFile(repository, 'git-rebase-todo.backup')) ?? '';
   const [, upstream, tip] = /^[^\w\s]+ .*\b([\da-f]{4,})\.\.([\da-f]{4,})\b/m.exec(todo) ?? [];
   const { active } = selectRules(config.rules, ['hook'], made);
-  if (!upstream || !active.length || !made.commits.length) return [];
+  if (!upstream || !active.length || !made.commits.length) return { picked: [], among: made };
   const done = readLine(rebaseFile(repository, 'done')) ?? '';
   // A commit that the user has reworded, edited or squashed is more than a pick.
   const plainPicks = new Set(done.match(/(?<=^(?:p|pick) )[\da-f]+/gm));
-  const originalOf = ({ id }: Commit): string => made.originals.get(id)?.join() ?? '';
   const own = (await plainCommits(repository, `${upstream}..${tip}`)).filter((id) => plainPicks.has(id));
 
   const comparer = new PatchComparer(config, active);
   const picked = await comparer.findPicked(own, (paths) => plainCommits(repository, `${tip}..${upstream}`, paths));
-  const found = made.commits.filter((commit) => picked.has(originalOf(commit)));
+  const among = picked.size ? await withPicksInPlace(repository, made, picked) : made;
+  const found = among.commits.filter(({ id }) => picked.has(among.originals.get(id)?.join() ?? ''));
   const isLeft = await Promise.all(found.map((commit) => made.keepsEmpty || comparer.changesContent(commit)));
-  return found.filter((_, at) => isLeft[at]);
+  return { picked: found.filter((_, at) => isLeft[at]), among };
 }
 
 /** Whether the user wants such commits skipped. Undefined after a stop, since git keeps no note of the option. */

@@ -215,6 +215,12 @@ describe('a commit that has been picked upstream, where its number differs', () 
         on main; add x; git cherry-pick topic^2^; git rebase --rebase-merges --onto main~ main topic; [ ! -e src/fix ]`,
       'x=6 b=7 s=7 m=8',
     ],
+    [
+      'is skipped on a side branch that the rebase leaves in place',
+      `on topic; add b; add fix; add c; on main; add x; on topic; git merge -m m main
+        on main; add y; git cherry-pick topic~2; git rebase --rebase-merges main topic; [ -e src/fix ]`,
+      'b=6 c=7 x=6 y=7 fix=8 m=9',
+    ],
   ])('%s', (_, script, expected) => {
     const box = installed(sandbox().repo());
     play(box, script);

@@ -62,12 +62,14 @@ async function passOn(repository: Repository, { made, newIds, dropped }: Remade)
 /** Returns what is left of a rebase without the commits that have been picked upstream. */
 async function withoutPicked(config: Config, made: Made, options: Options): Promise<Made> {
   const skips = skipsPicked();
+  if (skips === false || options['dry-run']) return made;
   let picked: Commit[] = [];
   try {
-    picked = skips === false || options['dry-run'] ? [] : await findPickedUpstream(config, made);
+    const found = await findPickedUpstream(config, made);
+    picked = found.picked;
     if (!picked.length) return made;
     if (!skips) throw new NumbumpError('the rebase may have been started with --reapply-cherry-picks');
-    const remade = await removeCommits(config.repository, made, picked);
+    const remade = await removeCommits(config.repository, found.among, picked);
     await passOn(config.repository, remade);
     if (mayExplain(options))
       for (const commit of picked) say(`numbump: skipped ${titleOf(commit)}, which has been picked upstream`);
