@@ -3,7 +3,7 @@ import { compareVersions } from '../core/schemes/order.ts';
 import { rulesByPresets } from './by-presets.ts';
 import type { ProjectFiles } from './files.ts';
 import type { Kind } from './kinds.ts';
-import { type Manifest, projectNames } from './manifests.ts';
+import { isBumpedOnEveryChange, type Manifest, projectNames } from './manifests.ts';
 import type { VersionPlaces } from './past/copy-search.ts';
 import type { VersionHistory } from './past/histories.ts';
 import { listReleases, RELEASES_CHECKED } from './past/moves.ts';
@@ -58,6 +58,18 @@ async function withoutIdleBuild(
   return file && plainestPlaceAt(file, { start: place.hits[0].start, value: version }, WHOLE.capture);
 }
 
+/** The packages of the same kind as this one, unless a release or a tag shows that they share one version. */
+function unrelatedSiblings(history: VersionHistory, { copies }: VersionPlaces, evidence: Evidence): FoundPlace[] {
+  const { place, tagRank, hasOwnTags } = history;
+  const others = evidence.manifests.filter((manifest) => !isSamePlace(manifest, place));
+  const isProjectTagged = tagRank !== undefined && !hasOwnTags;
+  if (isProjectTagged || place === evidence.settings?.home) return [];
+  if (copies.some((copy) => copy.hasMoved && isAmong(others, copy.place))) return [];
+  return evidence.kinds
+    .flatMap(({ members }) => (isAmong(members, place) ? members : []))
+    .filter((member) => !isSamePlace(member, place));
+}
+
 async function groupOf(
   history: VersionHistory,
   listed: ListedCopy[],
@@ -84,7 +96,10 @@ async function groupOf(
     : settings?.home
       ? `${settings.path} keeps the version here`
       : 'the newest tag names this version';
-  const isFree = (choice: ChosenPlace): boolean => !isAmong(taken, choice.place);
+  const siblings = unrelatedSiblings(history, found, evidence).filter(
+    (one) => !listed.some(({ path }) => path === one.path),
+  );
+  const isFree = (choice: ChosenPlace): boolean => !isAmong(taken, choice.place) && !isAmong(siblings, choice.place);
   const isOther = (choice: ChosenPlace): boolean => isFree(choice) && !isSamePlace(choice.place, place);
   const own = !place.globs && found.copies.find((copy) => copy.to === undefined && isSamePlace(copy.place, place));
   const copies = own ? found.copies.filter(isFree) : [{ place, why }, ...found.copies.filter(isOther)];
@@ -129,10 +144,15 @@ export async function rulesByReleases([main, ...others]: VersionHistory[], evide
 
   const isOnePackage = (group: VersionPlaces, { members }: Kind): boolean =>
     placesOf(group).filter((place) => isAmong(members, place)).length === 1;
-  const independent = kinds.filter((kind) => groups.filter((group) => isOnePackage(group, kind)).length > 1);
   // Lock files and the siblings' requirements follow under `each` too.
   const needsNoSync = (group: VersionPlaces, { members }: Kind): boolean =>
     placesOf(group).every(({ path }) => isLockFile(path) || members.some((member) => member.path === path));
+  const independent = kinds.filter((kind) => {
+    const alone = groups.filter((group) => isOnePackage(group, kind));
+    // In a collection, such as one of charts, one member that was released alone speaks for all.
+    const isCollection = kind.members.length > 1 && isBumpedOnEveryChange(kind.members[0]);
+    return alone.length > 1 || (isCollection && alone.some((group) => needsNoSync(group, kind)));
+  });
   // A package that goes up in everyday commits, unlike the others of its kind, needs a `when` of its own.
   const ruled = groups.filter(
     (one) =>

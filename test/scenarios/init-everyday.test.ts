@@ -326,3 +326,27 @@ test("a patch's line numbers are no counter", () => {
   adopt(box);
   expect(box.read('.numbumprc')).not.toContain('fix.patch');
 });
+
+test.each([[['a']], [['a', 'b']]])(
+  'a new chart that happens to hold the version of another is no copy: %j',
+  (names) => {
+    const chart = (name, version) => ({ [`charts/${name}/Chart.yaml`]: `name: ${name}\nversion: ${version}\n` });
+    const box = unreleased({ ...chart('a', '0.1.0'), ...chart('b', '2.0.0') });
+    for (const step of [1, 2, 3])
+      for (const name of names) {
+        for (const more of [0, 4]) saved(box, { [`charts/${name}/values.yaml`]: words(step + more) });
+        saved(box, chart(name, `${name === 'a' ? '0.1' : '2.0'}.${step}`));
+      }
+    adopt(saved(box, chart('new', '0.1.3')));
+    expect(box.read('.numbumprc').match(/(each|files): .*/g)).toEqual(['each: "charts/*"', 'files: Chart.yaml']);
+    expect(bumpsFor(box, 'charts/new/values.yaml')).toEqual(['charts/new/Chart.yaml 0.1.3 0.1.4']);
+  },
+);
+
+test('a new package joins siblings that were released together', () => {
+  const packages = (version, ...names) =>
+    Object.fromEntries(names.map((name) => [`packages/${name}/package.json`, npm(version, { name })]));
+  const box = released(STEPS, (step) => packages(`1.${step}.0`, 'a', 'b'));
+  adopt(saved(box, packages('1.4.0', 'new')));
+  expect(bumpsFor(box, 'packages/new/index.js')).toHaveLength(3);
+});
