@@ -2,6 +2,7 @@
 
 import { groupBy } from '../core/basics/remember.ts';
 import { ancestorsOf, childOf, isWithin, nameOf } from '../core/paths/glob.ts';
+import { namesCache } from './everyday/numbers.ts';
 import type { ProjectFiles } from './files.ts';
 import { ecosystemOf, isBumpedOnEveryChange, isManifestName, type Manifest, type Workspace } from './manifests.ts';
 import { asGlob, depthOf, extensionOf, isNotShipped, isVendored, matcher } from './paths.ts';
@@ -122,7 +123,8 @@ export async function kindsLike(place: FoundPlace, files: ProjectFiles): Promise
   const typed = await alikeIn(candidates.filter((path, at) => path === own || at % stride === 0));
   if (typed.length < 2) return [];
   const hasOwnFolders = unique(typed.map(({ path }) => path.replace(/[^/]*$/, ''))).length === typed.length;
-  return hasOwnFolders ? kindsOfFolders(typed, 'packages') : [kindOfFiles(typed, 'files')];
+  if (hasOwnFolders) return kindsOfFolders(typed, 'packages');
+  return namesCache(place, files) ? [] : [kindOfFiles(typed, 'files')];
 }
 
 /**

@@ -47,6 +47,8 @@ export const mayHoldOwnNumber = (path: string): boolean =>
 
 export const isVersionFile = (path: string): boolean => /^_*version_*\./i.test(nameOf(path));
 
+export const isServiceWorker = (path: string): boolean => /(^|[/._-])(sw|service[-_.]?worker)\.[cm]?[jt]s$/i.test(path);
+
 export const isLockFile = (path: string): boolean => LOCK_FILE.test(nameOf(path));
 
 export const isData = (path: string): boolean => DATA.test(path);

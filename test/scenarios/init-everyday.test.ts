@@ -350,3 +350,17 @@ test('a new package joins siblings that were released together', () => {
   adopt(saved(box, packages('1.4.0', 'new')));
   expect(bumpsFor(box, 'packages/new/index.js')).toHaveLength(3);
 });
+
+test.each([
+  ['sw.js', "const CACHE = 'shop-v#';", '3 4'],
+  ['service-worker.js', "const VERSION = '1.0.#';", '1.0.3 1.0.4'],
+])('a cache name in %s that was seldom raised still follows the whole site', (worker, line, bumped) => {
+  const cache = (step) => ({ [worker]: `${line.replace('#', step)}\n// ${words(step)}` });
+  const box = unreleased({ ...cache(0), 'package.json': npm('1.0.0') });
+  for (const step of [1, 2, 3]) {
+    saved(box, { ...cache(step), 'index.html': words(step) });
+    for (let more = 0; more < 7; more++) saved(box, { 'js/app.js': words(more), 'index.html': words(more + 4) });
+  }
+  adopt(box);
+  expect(bumpsFor(box, 'js/app.js')).toEqual([`${worker} ${bumped}`]);
+});

@@ -6,14 +6,14 @@ import type { ProjectFiles } from '../files.ts';
 import { isInPackage, isOfKind, type Kind, kindsLike, ruleForKind } from '../kinds.ts';
 import { isBumpedOnEveryChange, isManifestName, isPlaceholder, type Manifest, watchedBy } from '../manifests.ts';
 import { RELEASES_CHECKED } from '../past/moves.ts';
-import { isVersionFile } from '../paths.ts';
+import { isServiceWorker, isVersionFile } from '../paths.ts';
 import { type FoundPlace, isAmong, isCounter } from '../places/place.ts';
 import { isSameVersion } from '../places/spellings.ts';
 import { type Proposal, placesOfRule } from '../proposal.ts';
 import { proposeCacheBusters } from './cache-busters.ts';
 import { completeCounter } from './counters.ts';
 import { gainOf, isHabit, type Judge, type Scored, shareOf } from './judge.ts';
-import { changesAt, findRaisedNumbers, isMostly } from './numbers.ts';
+import { changesAt, findRaisedNumbers, isMostly, namesCache } from './numbers.ts';
 import type { RecentHistory } from './raises.ts';
 
 export interface Sources {
@@ -92,8 +92,8 @@ async function findCandidates(sources: Sources, presetKinds: Kind[], manifests: 
     }
     const watched = watchedBy(place, files);
     candidates.push(singleCandidate([place], watched ?? '', looksOwn));
-    if (watched === undefined || !(isManifestName(place.path) || isVersionFile(place.path)))
-      candidates.push(singleCandidate([place], undefined, looksOwn));
+    const standsForOthers = isManifestName(place.path) || isVersionFile(place.path) || namesCache(place, files);
+    if (watched === undefined || !standsForOthers) candidates.push(singleCandidate([place], undefined, looksOwn));
   }
   const { apart, together } = await proposeCacheBusters(files, recent);
   return [
@@ -121,6 +121,8 @@ function deservesRule(candidate: Judged, manifests: Manifest[], released: FoundP
   // Where history is thin or mixed, a project's only counter still gets its rule. So do packages, and what a preset
   // bumps on every change.
   const isAlone = !hasReleases && !manifests.some(isBumpedOnEveryChange);
+  // Visitors keep the old files until a service worker's cache is renamed, so forgotten bumps do not count against it.
+  if (!isKind && isServiceWorker(homes[0].path) && score.bumps >= 2 && (isAlone || isCounter(homes[0]))) return true;
   if (!isKind) return isCounter(homes[0]) && isAlone && score.bumps >= 2 && shareOf(score) >= MIXED_SHARE;
   if (!isBumpedOnEveryChange(homes[0])) return each !== undefined && !hasReleases && !isManifest;
   if (score.forgotten >= 4 && shareOf(score) < MIXED_SHARE) return false;

@@ -9,7 +9,7 @@ import type { ProjectFiles } from '../files.ts';
 import { isManifestName, isPlaceholder } from '../manifests.ts';
 import { fetchesOthers, isRequirement, ownVersionScore } from '../past/declarations.ts';
 import { isOneStep } from '../past/releases.ts';
-import { extensionOf, mayHoldOwnNumber } from '../paths.ts';
+import { extensionOf, isServiceWorker, mayHoldOwnNumber } from '../paths.ts';
 import { keyAt } from '../places/key-at.ts';
 import { placesAt } from '../places/locate-span.ts';
 import { covers, type FoundPlace, isCounter, isSamePlace, lineAt, overlaps, presetPlaces } from '../places/place.ts';
@@ -28,8 +28,9 @@ const MAX_GROUPS = 16;
 const MAX_FILES_OF_A_GROUP = 4;
 export const RAISES_CHECKED = 10;
 
-export const COUNTER_NAME =
-  /version[_.-]?code|build[_ .-]?(n(um(ber)?|o)\b|code|id\b)|(cache|asset|static|sw|shell)s?[_.-]?(name|key|id|ver|rev|bust)|\bcache\W*=/i;
+const CACHE_NAME = /(cache|asset|static|sw|shell)s?[_.-]?(name|key|id|ver|rev|bust)|\bcache\W*=/i;
+const BUILD_NAME = /version[_.-]?code|build[_ .-]?(n(um(ber)?|o)\b|code|id\b)/i;
+export const COUNTER_NAME = new RegExp(`${BUILD_NAME.source}|${CACHE_NAME.source}`, 'i');
 const LIKELY_COUNTER_NAME = /\b(build|rev(ision)?|release|serial|epoch|number)\W*$|(ver(sion)?|rel)\W*$|[-_.'"]v$/i;
 const OWN_VERSION_NAME = /(\b|_)(mod|addon|firmware|fw|ext(ension)?|module|game|site)[_.-]?version\W*$/i;
 export const OWN_VERSION_KEY = /^((addon|info|meta(data)?|package|plugin|project|extension|module)\.)?@?version$/i;
@@ -62,6 +63,10 @@ export function labelsOf({ path, hits }: FoundPlace, files: ProjectFiles): strin
     return inHit.map(({ label }) => label);
   });
 }
+
+/** Whether a number names a cache. It stands for the files in that cache, so its own file is never its only trigger. */
+export const namesCache = (place: FoundPlace, files: ProjectFiles): boolean =>
+  isServiceWorker(place.path) || labelsOf(place, files).some((label) => CACHE_NAME.test(label));
 
 /** Filters changes down to those of one place's number. */
 export function changesAt(place: FoundPlace, changes: NumberChange[], files: ProjectFiles): NumberChange[] {
