@@ -364,3 +364,21 @@ test.each([
   adopt(box);
   expect(bumpsFor(box, 'js/app.js')).toEqual([`${worker} ${bumped}`]);
 });
+
+test.each([
+  ['build.gradle.kts', 'version = '],
+  ['plugin.cfg', 'build_number = '],
+])("one package's habit in %s holds for siblings that often forgot it", (file, setting) => {
+  const counter = (name, value) => ({ [`${name}/${file}`]: `${setting}${value}\n` });
+  const source = (name, step) => ({ [`${name}/src/Main.kt`]: words(step) });
+  const box = unreleased(Object.assign({}, ...['a', 'b', 'c', 'idle'].map((name) => counter(name, 1))));
+  for (const step of [2, 3, 4]) saved(box, { ...counter('a', step), ...source('a', step) });
+  for (const step of [2, 3])
+    for (const name of ['b', 'c']) {
+      saved(box, { ...counter(name, step), ...source(name, step) });
+      for (const more of [4, 5, 6, 7]) saved(box, source(name, more));
+    }
+  adopt(box);
+  expect(box.read('.numbumprc').match(/each: .*/g)).toEqual(['each: "*"']);
+  expect(bumpsFor(box, 'b/src/Main.kt', 'idle/src/Main.kt')).toEqual([`b/${file} 3 4`, `idle/${file} 1 2`]);
+});

@@ -9,7 +9,7 @@ import { RELEASES_CHECKED } from '../past/moves.ts';
 import { isServiceWorker, isVersionFile } from '../paths.ts';
 import { type FoundPlace, isAmong, isCounter } from '../places/place.ts';
 import { isSameVersion } from '../places/spellings.ts';
-import { type Proposal, placesOfRule } from '../proposal.ts';
+import { type Proposal, placesOfRule, type Score } from '../proposal.ts';
 import { proposeCacheBusters } from './cache-busters.ts';
 import { completeCounter } from './counters.ts';
 import { gainOf, isHabit, type Judge, type Scored, shareOf } from './judge.ts';
@@ -129,13 +129,20 @@ function deservesRule(candidate: Judged, manifests: Manifest[], released: FoundP
   return !hasReleases || homes[0].search.kind === 'zone' || (score.bumps > 0 && shareOf(score) >= MIXED_SHARE);
 }
 
+/** Whether the other packages of a kind also went up with their changes, though less often than this one. */
+function spreadsTo({ proposal: one }: Judged, { proposal: all }: Judged): boolean {
+  if (one.each || !all.each || !isHabit(one.score) || !isAmong(all.homes, one.homes[0])) return false;
+  const rest = (key: keyof Score): number => Math.max(0, all.score[key] - one.score[key]);
+  return rest('bumps') >= 2 && rest('agrees') >= (rest('agrees') + rest('forgotten')) * MIXED_SHARE;
+}
+
 async function judgeCandidates(
   sources: Sources,
   presetKinds: Kind[],
   manifests: Manifest[],
   released: FoundPlace[],
 ): Promise<Judged[]> {
-  const passed: Judged[] = [];
+  const [tried, passed]: Judged[][] = [[], []];
   const candidates = await findCandidates(sources, presetKinds, manifests);
   for (const candidate of candidates.sort((a, b) => Number(b.isKind) - Number(a.isKind))) {
     const [home] = candidate.proposal.homes;
@@ -148,15 +155,20 @@ async function judgeCandidates(
     const isSecond = !isSettled && settled.some(({ path, hits }) => path === home.path && !hits[0].refersTo);
     const looksOwn = candidate.looksOwn && !isSecond;
     const judged = { ...candidate, looksOwn, proposal: await sources.judge.best(candidate.proposal) };
+    tried.push(judged);
     if (deservesRule(judged, manifests, released, sources.recent.commits.length)) passed.push(judged);
   }
+  const spread = tried.filter((kind) => passed.some((one) => spreadsTo(one, kind)));
   // A glob also serves the files that history says nothing of, so it wins unless one file does clearly better.
   const meritOf = ({ proposal: { homes, score } }: Judged): number =>
     homes[0].globs ? gainOf(score) + Math.abs(gainOf(score)) / 5 + 1 : gainOf(score);
   const isSure = ({ looksOwn, proposal }: Judged): number => Number(looksOwn || isCounter(proposal.homes[0]));
   // A habit of all packages always wins, since its rule also survives when one of them is removed.
-  const isShared = ({ proposal }: Judged): number => Number(Boolean(proposal.each) && isHabit(proposal.score));
-  return passed.sort((a, b) => isSure(b) - isSure(a) || isShared(b) - isShared(a) || meritOf(b) - meritOf(a));
+  const isShared = (one: Judged): number =>
+    Number(spread.includes(one) || (Boolean(one.proposal.each) && isHabit(one.proposal.score)));
+  return [...new Set([...passed, ...spread])].sort(
+    (a, b) => isSure(b) - isSure(a) || isShared(b) - isShared(a) || meritOf(b) - meritOf(a),
+  );
 }
 
 /** Whether a counter's last raises each came with one of the same version. */
