@@ -5,7 +5,7 @@ import { rulesByNames } from './by-names.ts';
 import { rulesByPresets } from './by-presets.ts';
 import { rulesByReleases } from './by-releases.ts';
 import { findHabits, type Sources } from './everyday/habits.ts';
-import { isHabit, type Scored } from './everyday/judge.ts';
+import { isHabit, isLiveCache, type Scored } from './everyday/judge.ts';
 import { changesAt } from './everyday/numbers.ts';
 import { isInPackage, kindsByPresets } from './kinds.ts';
 import { findManifests, findWorkspaces, isManifestName, isPlaceholder } from './manifests.ts';
@@ -48,7 +48,7 @@ function withoutRareBumps(proposals: Scored[], histories: VersionHistory[], { fi
     const hasReleases = histories.some(
       ({ place, releases }) => releases.length && isAmong(placesOfRule(proposal), place),
     );
-    if (isHabit(score) || score.misses < MANY_MISSES) findings.proposals.push(proposal);
+    if (isHabit(score) || isLiveCache(proposal) || score.misses < MANY_MISSES) findings.proposals.push(proposal);
     else if (hasReleases || homes.some((place) => changesAt(place, recent.raised, files).length))
       findings.proposals.push({ ...proposal, when: ONLY_IN_RELEASES });
     else

@@ -6,13 +6,13 @@ import type { ProjectFiles } from '../files.ts';
 import { isInPackage, isOfKind, type Kind, kindsLike, ruleForKind } from '../kinds.ts';
 import { isBumpedOnEveryChange, isManifestName, isPlaceholder, type Manifest, watchedBy } from '../manifests.ts';
 import { RELEASES_CHECKED } from '../past/moves.ts';
-import { isServiceWorker, isVersionFile } from '../paths.ts';
+import { isVersionFile } from '../paths.ts';
 import { type FoundPlace, isAmong, isCounter } from '../places/place.ts';
 import { isSameVersion } from '../places/spellings.ts';
 import { type Proposal, placesOfRule, type Score } from '../proposal.ts';
 import { proposeCacheBusters } from './cache-busters.ts';
 import { completeCounter } from './counters.ts';
-import { gainOf, isHabit, type Judge, type Scored, shareOf } from './judge.ts';
+import { gainOf, isHabit, isLiveCache, type Judge, type Scored, shareOf } from './judge.ts';
 import { changesAt, findRaisedNumbers, isMostly, namesCache } from './numbers.ts';
 import type { RecentHistory } from './raises.ts';
 
@@ -118,11 +118,11 @@ function deservesRule(candidate: Judged, manifests: Manifest[], released: FoundP
   const isEveryday = isKind || isManifest || !hasReleases || score.bumps >= commitCount * LEAST_SHARE_OF_COMMITS;
   if (isHabit(score) && isEveryday && (looksOwn || (score.bumps >= 3 && shareOf(score) >= CLEAR_SHARE))) return true;
   if (!looksOwn) return false;
+  const isCopy = released.some((place) => !isAmong(homes, place) && isSameVersion(place.value, homes[0].value));
+  if (!isKind && !isCopy && isLiveCache(candidate.proposal)) return true;
   // Where history is thin or mixed, a project's only counter still gets its rule. So do packages, and what a preset
   // bumps on every change.
   const isAlone = !hasReleases && !manifests.some(isBumpedOnEveryChange);
-  // Visitors keep the old files until a service worker's cache is renamed, so forgotten bumps do not count against it.
-  if (!isKind && isServiceWorker(homes[0].path) && score.bumps >= 2 && (isAlone || isCounter(homes[0]))) return true;
   if (!isKind) return isCounter(homes[0]) && isAlone && score.bumps >= 2 && shareOf(score) >= MIXED_SHARE;
   if (!isBumpedOnEveryChange(homes[0])) return each !== undefined && !hasReleases && !isManifest;
   if (score.forgotten >= 4 && shareOf(score) < MIXED_SHARE) return false;

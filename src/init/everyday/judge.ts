@@ -7,7 +7,7 @@ import type { PastCommit } from '../../workflows/past-commits.ts';
 import { DEFAULT_COMMITS, type Replayed, replayCommit } from '../../workflows/replay.ts';
 import type { ProjectFiles } from '../files.ts';
 import { isBumpedOnEveryChange } from '../manifests.ts';
-import { isChangelog, isGenerated, isLockFile, isSource, matcher, pathFrom } from '../paths.ts';
+import { isChangelog, isGenerated, isLockFile, isServiceWorker, isSource, matcher, pathFrom } from '../paths.ts';
 import type { Proposal, Score } from '../proposal.ts';
 import type { Compile } from '../trial.ts';
 import { findRestart, labelsOf, REFERENCE } from './numbers.ts';
@@ -37,6 +37,9 @@ export const shareOf = ({ agrees, forgotten }: Score): number => agrees / (agree
 
 /** Whether the number goes up in everyday commits, and not only in releases. */
 export const isHabit = (score: Score): boolean => score.bumps >= 2 && gainOf(score) > 0;
+
+/** Visitors keep the old files until a service worker's cache is renamed, so forgotten bumps do not count against it. */
+export const isLiveCache = ({ homes, score }: Scored): boolean => score.bumps >= 2 && isServiceWorker(homes[0].path);
 
 function scoreOf(observations: Observation[]): Score {
   const [moved, missed] = [true, false].map((is) => observations.filter(({ hasMoved }) => hasMoved === is));
