@@ -14,7 +14,7 @@ const [bumps, misses] = [true, false].map(
 
 function watched(history, candidates, ownFile = 'build.h') {
   const present = [...new Set([...history.flat().flatMap(({ paths }) => paths), ownFile, 'assets/logo.png'])];
-  return candidates.filter(matcher(learnWhen(history.flat(), '', ownFile, present).when));
+  return candidates.filter(matcher(learnWhen(history.flat(), '', ownFile, present)));
 }
 
 test('docs, tests and CI are out, and any other path is in, while history is thin', () => {
