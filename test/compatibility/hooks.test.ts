@@ -59,3 +59,11 @@ test('install upgrades format 2', () => {
   box.numbump('install');
   expect([box.work('d').head('BUILD'), box.read('.git/hooks/pre-commit').includes('format 2')]).toEqual(['7\n', false]);
 });
+
+test('the merge driver of format 2 numbers each commit of a rebase', () => {
+  const box = diverged('format-1', ['pre-commit']).work('d').write('.git/info/attributes', 'BUILD merge=numbump\n');
+  box.git('config', 'merge.numbump.driver', stored('.', 'merge-driver-format-2'));
+  box.git('checkout', '-q', 'topic');
+  box.work('e').work('f').git('rebase', '-q', 'main');
+  expect(box.sh('git show HEAD~2:BUILD HEAD~:BUILD HEAD:BUILD')).toBe('8\n9\n10\n');
+});
