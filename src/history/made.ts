@@ -155,20 +155,15 @@ async function readStops(
   return { originals, madeAtStops, created };
 }
 
-/** The branches that a rebase moves. */
-const branchesOfRebase = (repository: Repository, branch: string | undefined): (string | undefined)[] => [
-  branch,
-  ...pendingRefs(repository).map(({ ref }) => ref.replace(/^refs\/heads\//, '')),
-];
-
 const ontoOf = (repository: Repository): string[] => readLine(rebaseFile(repository, 'onto'))?.split('\n') ?? [];
 
 export async function afterRebase(repository: Repository, head: Head): Promise<Made | undefined> {
   const formerTip = readLine(rebaseFile(repository, 'orig-head')) ?? (await resolveCommit(repository, 'ORIG_HEAD'));
   if (!formerTip) return undefined;
   const branch = await rebasedBranch(repository, head, formerTip);
+  const own = [branch, ...pendingRefs(repository).map(({ ref }) => ref.replace(/^refs\/heads\//, ''))];
   const [candidates, { created, ...stops }] = await Promise.all([
-    unshared(repository, [formerTip, ...ontoOf(repository)], branchesOfRebase(repository, branch)),
+    unshared(repository, [formerTip, ...ontoOf(repository)], own),
     readStops(repository),
   ]);
   return {
@@ -183,13 +178,26 @@ export async function afterRebase(repository: Repository, head: Head): Promise<M
 
 /**
  * Adds picks that a rebase has left in place, as `--rebase-merges` does on a side branch, and their descendants. Each
- * of these is its own original.
+ * of these is its own original. A remote may have them, since the user has asked git to rewrite them on this branch.
  */
-export async function withPicksInPlace(repository: Repository, made: Made, picks: Set<string>): Promise<Made> {
-  const known = new Set(made.commits.map(({ id }) => id));
-  const candidates = await unshared(repository, ontoOf(repository), branchesOfRebase(repository, made.branch));
-  const commits = fromFirstNew(candidates, (id) => known.has(id) || picks.has(id));
-  const inPlace = commits.flatMap(({ id }): [string, string[]][] => (known.has(id) ? [] : [[id, [id]]]));
+export async function withPicksInPlace(repository: Repository, made: Made, picks: string[]): Promise<Made> {
+  const listed = (...known: string[]): Promise<string[]> =>
+    linesOf(repository, [
+      'rev-list',
+      '--topo-order',
+      '--reverse',
+      'HEAD',
+      '--not',
+      ...ontoOf(repository),
+      ...known,
+      '--',
+    ]);
+  const [all, created] = await Promise.all([listed(), listed(made.formerTip ?? 'HEAD')]);
+  // A new commit that was tagged or pushed while the rebase had stopped must stay as it is.
+  if (created.length !== made.commits.length) return made;
+  const isNew = new Set([...created, ...picks]);
+  const commits = fromFirstNew(await readCommits(repository, all), (id) => isNew.has(id));
+  const inPlace = commits.flatMap(({ id }): [string, string[]][] => (created.includes(id) ? [] : [[id, [id]]]));
   return { ...made, commits, originals: new Map([...made.originals, ...inPlace]) };
 }
 

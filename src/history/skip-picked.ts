@@ -40,10 +40,14 @@ export async function findPickedUpstream(config: Config, made: Made): Promise<Pi
 
   const comparer = new PatchComparer(config, active);
   const picked = await comparer.findPicked(own, (paths) => plainCommits(repository, `${tip}..${upstream}`, paths));
-  const among = picked.size ? await withPicksInPlace(repository, made, picked) : made;
+  const withContent = async (commits: Commit[]): Promise<Commit[]> => {
+    const isLeft = await Promise.all(commits.map((commit) => made.keepsEmpty || comparer.changesContent(commit)));
+    return commits.filter((_, at) => isLeft[at]);
+  };
+  const originals = (await withContent(await readCommits(repository, [...picked]))).map(({ id }) => id);
+  const among = originals.length ? await withPicksInPlace(repository, made, originals) : made;
   const found = among.commits.filter(({ id }) => picked.has(among.originals.get(id)?.join() ?? ''));
-  const isLeft = await Promise.all(found.map((commit) => made.keepsEmpty || comparer.changesContent(commit)));
-  return { picked: found.filter((_, at) => isLeft[at]), among };
+  return { picked: await withContent(found), among };
 }
 
 /** Whether the user wants such commits skipped. Undefined after a stop, since git keeps no note of the option. */

@@ -221,6 +221,12 @@ describe('a commit that has been picked upstream, where its number differs', () 
         on main; add y; git cherry-pick topic~2; git rebase --rebase-merges main topic; [ -e src/fix ]`,
       'b=6 c=7 x=6 y=7 fix=8 m=9',
     ],
+    [
+      'is skipped there although another branch has it, which keeps it',
+      `on topic; add b; add fix; git branch other; add c; on main; add x; on topic; git merge -m m main
+        on main; add y; git cherry-pick other; git rebase --rebase-merges main topic; [ $(git show other:BUILD) = 7 ]`,
+      'b=6 c=7 x=6 y=7 fix=8 m=9',
+    ],
   ])('%s', (_, script, expected) => {
     const box = installed(sandbox().repo());
     play(box, script);

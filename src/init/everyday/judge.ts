@@ -38,7 +38,9 @@ export const shareOf = ({ agrees, forgotten }: Score): number => agrees / (agree
 /** Whether the number goes up in everyday commits, and not only in releases. */
 export const isHabit = (score: Score): boolean => score.bumps >= 2 && gainOf(score) > 0;
 
-/** Visitors keep the old files until a service worker's cache is renamed, so forgotten bumps do not count against it. */
+/**
+ * Visitors keep the old files until a service worker's cache is renamed, so forgotten bumps do not count against it.
+ */
 export const isLiveCache = ({ homes, score }: Scored): boolean => score.bumps >= 2 && isServiceWorker(homes[0].path);
 
 function scoreOf(observations: Observation[]): Score {

@@ -1,4 +1,5 @@
-// Another tool replaces every equal number in a file that it lists, also where that is a dependency's version by chance.
+// Another tool replaces every equal number in a file that it lists, also where that is a dependency's version by
+// chance.
 import type { Span } from '../../core/text/align.ts';
 import type { TextFile } from '../../core/text/encoding.ts';
 import { keyAt } from '../places/key-at.ts';
