@@ -55,19 +55,13 @@ async function readReflog(repository: Repository, count: number): Promise<Reflog
   return lines.map((line) => ({ id: line.slice(0, line.indexOf(' ')), action: line.slice(line.indexOf(' ') + 1) }));
 }
 
-/** The commits of HEAD that these revisions do not reach. */
+/** The ids of the commits of HEAD that these revisions do not reach, parents first. */
+const idsBeyond = (repository: Repository, known: string[]): Promise<string[]> =>
+  linesOf(repository, ['rev-list', '--topo-order', '--reverse', 'HEAD', '--not', ...known, '--']);
+
+/** The commits of HEAD that neither these revisions nor a remote reach. */
 async function commitsBeyond(repository: Repository, known: string[]): Promise<Commit[]> {
-  const ids = await linesOf(repository, [
-    'rev-list',
-    '--topo-order',
-    '--reverse',
-    'HEAD',
-    '--not',
-    ...known,
-    '--remotes',
-    '--',
-  ]);
-  return readCommits(repository, ids);
+  return readCommits(repository, await idsBeyond(repository, [...known, '--remotes']));
 }
 
 /** Like `commitsBeyond`, but also without the commits that a tag or a branch other than the `own` ones reaches. */
@@ -181,18 +175,11 @@ export async function afterRebase(repository: Repository, head: Head): Promise<M
  * of these is its own original. A remote may have them, since the user has asked git to rewrite them on this branch.
  */
 export async function withPicksInPlace(repository: Repository, made: Made, picks: string[]): Promise<Made> {
-  const listed = (...known: string[]): Promise<string[]> =>
-    linesOf(repository, [
-      'rev-list',
-      '--topo-order',
-      '--reverse',
-      'HEAD',
-      '--not',
-      ...ontoOf(repository),
-      ...known,
-      '--',
-    ]);
-  const [all, created] = await Promise.all([listed(), listed(made.formerTip ?? 'HEAD')]);
+  const onto = ontoOf(repository);
+  const [all, created] = await Promise.all([
+    idsBeyond(repository, onto),
+    idsBeyond(repository, [...onto, made.formerTip ?? 'HEAD']),
+  ]);
   // A new commit that was tagged or pushed while the rebase had stopped must stay as it is.
   if (created.length !== made.commits.length) return made;
   const isNew = new Set([...created, ...picks]);
