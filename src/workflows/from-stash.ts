@@ -28,7 +28,9 @@ export async function bumpsFromStash(config: Config, head: string): Promise<Prov
   if (poppedAt === undefined || ['SQUASH_MSG', 'MERGE_MSG'].some((name) => statOf(join(repository.gitDir, name))))
     return [];
   const candidates = readRewritten(stateOf(repository))
-    .flatMap(({ rewritten, reflogSize }) => (mayBeStashedSince(repository, reflogSize) ? rewritten : []))
+    .flatMap(({ rewritten, reflogSize }) =>
+      rewritten.length && mayBeStashedSince(repository, reflogSize) ? rewritten : [],
+    )
     .filter(({ path }) => (statOf(join(repository.root, path))?.mtimeMs ?? Infinity) <= poppedAt);
   const tree = candidates.length > 0 && readLine(autoMerge);
   if (!tree) return [];

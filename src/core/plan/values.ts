@@ -235,6 +235,6 @@ export async function locateValues(plan: Plan, outcome: Outcome, among?: string[
     skipped.map(({ name }) => name),
   );
   await Promise.all(files.map((file) => file && warnOfUnreadableBase(outcome, file.values)));
-  const baseless = targets.filter((target, at) => isDue(target) && files[at] && hasNoBase(files[at]));
+  const baseless = targets.filter((target, at) => files[at] && hasNoBase(files[at]) && isDue(target));
   await warnOfIgnored(outcome, baseless, plan.subject);
 }

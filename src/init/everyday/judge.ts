@@ -111,7 +111,8 @@ export class Judge {
       const outside = usual.filter(({ paths }) => !paths.some((path) => isWithin(folder, path)));
       if (areBumpedLate(outside) || shareOf(scoreUnder(usualWhen(folder, ownFile))) < LEAST_SHARE) return [];
       const when = learnWhen(observations, folder, ownFile, present);
-      return isHabit(scoreUnder(when)) ? { ...proposal, watches: folder, when, score: scoreUnder(when) } : [];
+      const score = scoreUnder(when);
+      return isHabit(score) ? { ...proposal, watches: folder, when, score } : [];
     });
     // Where history shows no habit, it cannot show a `when` either.
     return learnt.length ? learnt : [{ ...proposal, score: scoreOf(usual) }];
